@@ -1,0 +1,40 @@
+"""Assembling the application."""
+
+import asyncio
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from importlib.metadata import version
+
+from fastapi import FastAPI
+
+from app.api import health, jobs, tools
+from app.api.openapi import complete_document
+from app.api.parsing import parse_job
+from app.api.problems import install_problem_handlers
+from app.api.service import Service
+from app.settings import Settings
+
+
+def create_app(settings: Settings) -> FastAPI:
+    @asynccontextmanager
+    async def lifespan(app: FastAPI) -> AsyncIterator[None]:
+        parse_job(b'{"A": [[0]]}', [], settings)  # loads the one kernel that the API uses
+        service = app.state.service = Service(settings)
+        sweeper = asyncio.create_task(service.sweep_forever())
+        yield
+        sweeper.cancel()
+        await service.close()
+
+    app = FastAPI(
+        title="anynash",
+        summary="Nash equilibria of two-player games, with exact proofs.",
+        version=version("anynash"),
+        lifespan=lifespan,
+        redoc_url=None,
+        generate_unique_id_function=lambda route: route.name,
+    )
+    for routes in (jobs, tools, health):
+        app.include_router(routes.router)
+    install_problem_handlers(app)
+    complete_document(app)
+    return app

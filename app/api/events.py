@@ -1,0 +1,30 @@
+"""A job's events as a server-sent stream."""
+
+from collections.abc import AsyncIterator
+
+from redis import RedisError
+
+from tasks.store.api_side import JobStore
+from tasks.store.records import StoredJob
+
+
+def _message(number: int, kind: str, data: bytes) -> bytes:
+    # The data is compact JSON, which has no line breaks.
+    return b"id: %d\nevent: %s\ndata: %s\n\n" % (number, kind.encode(), data)
+
+
+async def stream_events(store: JobStore, job: StoredJob | None, after: int) -> AsyncIterator[bytes]:
+    """Ends without `done` if the job is deleted or Redis goes away; the caller then reconnects."""
+    try:
+        while job is not None:
+            after = min(after, job.last_event)
+            events = await store.next_events(job, after)
+            if news := [_message(*event) for event in events if event.kind != "done"]:
+                yield b"".join(news)
+            if job.finished:
+                yield _message(job.last_event, "done", job.to_json())
+                return
+            after = events[-1].number if events else after
+            job = await store.read(job.id)
+    except RedisError:
+        return

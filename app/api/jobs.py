@@ -1,0 +1,134 @@
+"""The routes under /v1/jobs."""
+
+import logging
+import re
+from typing import Annotated
+
+from fastapi import APIRouter, Header, HTTPException, Path, Query, Request, Response
+from sse_starlette import EventSourceResponse
+
+from app.api import schemas
+from app.api.events import stream_events
+from app.api.intake import parse_body
+from app.api.openapi import problems, query_parameters, reference
+from app.api.parsing import parse_job
+from app.api.service import Service, TheService
+from solvers.errors import InvalidInput, quoted
+from solvers.request import Request as SolveRequest
+from tasks.store.records import StoredJob, new_job_id
+
+router = APIRouter(prefix="/v1/jobs", tags=["jobs"], responses=problems(404, 422, 503))
+_log = logging.getLogger(__name__)
+
+JobId = Annotated[str, Path(alias="id")]
+Wait = Annotated[
+    float, Query(ge=0, allow_inf_nan=False, description="Seconds to wait for the job to end.")
+]
+
+_SUBMISSION = {
+    "parameters": query_parameters(SolveRequest),
+    "requestBody": {
+        "required": True,
+        "description": "A request; or a bare game or a game file, with the other fields in the "
+        "query string. The format is told from the content.",
+        "content": {
+            "application/json": {
+                "schema": {"anyOf": [reference(schemas.JobRequest), reference(schemas.Game)]},
+                "example": {"game": schemas.EXAMPLE_GAME, "deadline_s": 5},
+            },
+            "application/octet-stream": {"schema": {"type": "string", "format": "binary"}},
+        },
+    },
+}
+
+
+def json_response(content: bytes, status: int = 200, **headers: str) -> Response:
+    return Response(content, status, headers, "application/json")
+
+
+def _found(job: StoredJob | None, job_id: str) -> StoredJob:
+    if job is None:
+        raise HTTPException(404, f"there is no job {quoted(job_id)}; it may have expired")
+    return job
+
+
+async def _load(service: Service, job_id: str, wait: float = 0, cancel: bool = False) -> StoredJob:
+    known_form = re.fullmatch("[0-9a-f]{32}", job_id)
+    job = _found(await service.store.read(job_id, cancel=cancel) if known_form else None, job_id)
+    return _found(await service.store.wait(job, wait), job_id)
+
+
+def _check_wait(service: Service, wait: float) -> None:
+    if wait > service.settings.max_wait_s:
+        raise InvalidInput(f"wait is {wait:g}; the limit is {service.settings.max_wait_s:g}")
+
+
+@router.post(
+    "",
+    status_code=202,
+    response_model=schemas.Job,
+    response_description="Accepted, and not yet finished. `Location` has its address.",
+    responses={
+        200: {"model": schemas.Job, "description": "Finished within `wait`."},
+        **problems(413),
+    },
+    openapi_extra=_SUBMISSION,
+)
+async def submit_job(request: Request, service: TheService, wait: Wait = 0) -> Response:
+    """Post a game."""
+    _check_wait(service, wait)
+    new_job = await parse_body(request, parse_job, service.settings)
+    job_id = new_job_id()
+    service.wake_workers(await service.store.submit(job_id, new_job))
+    _log.info("job accepted", extra={"job_id": job_id})
+    job = await _load(service, job_id, wait)
+    status = 200 if job.finished and wait else 202
+    return json_response(job.to_json(), status, Location=f"{router.prefix}/{job_id}")
+
+
+@router.get("/{id}", response_model=schemas.Job)
+async def get_job(job_id: JobId, service: TheService, wait: Wait = 0) -> Response:
+    """The job, with its best profile so far."""
+    _check_wait(service, wait)
+    return json_response((await _load(service, job_id, wait)).to_json())
+
+
+@router.get(
+    "/{id}/events",
+    response_class=Response,
+    responses={
+        200: {"content": {"text/event-stream": {"example": "id: 1\nevent: progress\ndata: {…}\n"}}},
+        204: {"description": "`Last-Event-ID` is that of `done`: there is nothing more."},
+    },
+)
+async def get_events(
+    job_id: JobId, service: TheService, last_event_id: Annotated[int, Header(ge=0)] = 0
+) -> Response:
+    """Server-sent events: `progress` on each improvement, then `done` with the job."""
+    job = await _load(service, job_id)
+    if job.finished and last_event_id == job.last_event:
+        return Response(status_code=204)
+    return EventSourceResponse(
+        stream_events(service.store, job, last_event_id), sep="\n", send_timeout=60
+    )
+
+
+@router.get("/{id}/trace", response_model=schemas.Trace)
+async def get_trace(job_id: JobId, service: TheService) -> Response:
+    """Every reported improvement so far."""
+    events = await service.store.events(await _load(service, job_id))
+    points = b",".join(event.data for event in events if event.kind == "progress")
+    return json_response(b'{"points":[%s]}' % points)
+
+
+@router.post("/{id}/cancel", response_model=schemas.Job)
+async def cancel_job(job_id: JobId, service: TheService) -> Response:
+    """Stop the job and keep its best profile. A finished job stays as it is."""
+    return json_response((await _load(service, job_id, cancel=True)).to_json())
+
+
+@router.delete("/{id}", status_code=204)
+async def delete_job(job_id: JobId, service: TheService) -> None:
+    """Stop the job and forget it."""
+    await _load(service, job_id, cancel=True)
+    await service.store.delete(job_id)

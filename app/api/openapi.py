@@ -1,0 +1,56 @@
+"""The parts of the OpenAPI document that FastAPI cannot infer, since routes read raw bodies."""
+
+from typing import Any
+
+from fastapi import FastAPI
+from pydantic import BaseModel
+from pydantic.json_schema import models_json_schema
+
+from app.api import schemas
+from app.api.problems import PROBLEM_JSON
+from solvers.registry import ALGORITHMS
+
+_REFERENCE = "#/components/schemas/{model}"
+_MEANINGS = {
+    404: "No such job.",
+    413: "The input is past a size limit.",
+    422: "The input cannot be used; `detail` names the cause and the place.",
+    503: "The service cannot do this now; see `Retry-After`.",
+}
+
+
+def reference(model: type[BaseModel]) -> dict[str, str]:
+    return {"$ref": _REFERENCE.format(model=model.__name__)}
+
+
+def problems(*statuses: int) -> dict[int | str, dict[str, Any]]:
+    content = {PROBLEM_JSON: {"schema": reference(schemas.Problem)}}
+    return {status: {"description": _MEANINGS[status], "content": content} for status in statuses}
+
+
+def query_parameters(model: type[BaseModel]) -> list[dict[str, Any]]:
+    """A model's fields, for a body that is a bare game or a file."""
+    parameters = []
+    for name, schema in model.model_json_schema()["properties"].items():
+        schema.pop("default", None)
+        if schema.get("type") == "object":
+            form = {"content": {"application/json": {"schema": schema}}}
+        else:
+            form = {"schema": schema.get("anyOf", [schema])[0]}
+        parameters.append({"name": name, "in": "query", "required": False, **form})
+    return parameters
+
+
+def complete_document(app: FastAPI) -> None:
+    generate = app.openapi
+
+    def document() -> dict[str, Any]:
+        spec = generate()
+        models = [schemas.JobRequest, schemas.VerifyRequest, schemas.Problem]
+        models += {algorithm.options: None for algorithm in ALGORITHMS.values()}
+        modes: Any = [(model, "validation") for model in models]
+        _, extra = models_json_schema(modes, ref_template=_REFERENCE)
+        spec["components"]["schemas"] |= extra["$defs"]
+        return spec
+
+    app.openapi = document  # type: ignore[method-assign]

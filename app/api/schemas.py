@@ -1,0 +1,168 @@
+"""The shapes of requests and responses, for the OpenAPI document.
+
+Bodies do not pass through these models: a payoff matrix goes to an array in bulk, and a stored
+profile is copied into the response as bytes.
+"""
+
+from datetime import datetime
+from typing import Annotated, Any, Literal
+
+from pydantic import BaseModel, ConfigDict, Field
+
+from solvers.request import Request
+
+Number = Annotated[float | str, Field(description='A number, or an exact one as text: "1/3".')]
+Matrix = Annotated[list[Annotated[list[Number], Field(min_length=1)]], Field(min_length=1)]
+
+EXAMPLE_GAME: Any = {"A": [[4, 0], [1, 2]], "B": [[1, 3], [2, 0]]}
+_EXAMPLE_MEASURES: Any = {
+    "payoffs": [1.6, 1.5],
+    "epsilon": 0,
+    "epsilon_ws": 0,
+    "regret": 0,
+    "gains": [0, 0],
+    "certified": True,
+}
+_EXAMPLE_EXACT: Any = {"x": ["1/2", "1/2"], "y": ["2/5", "3/5"]}
+_EXAMPLE_PROFILE: Any = _EXAMPLE_MEASURES | {
+    "x": [0.5, 0.5],
+    "y": [0.4, 0.6],
+    "found_by": "rrlh",
+    "exact": _EXAMPLE_EXACT,
+}
+_EXAMPLE_JOB: Any = {
+    "id": "5f1d0c7be2a94c3d8e6b7a90c4d2f1e3",
+    "status": "done",
+    "stop_reason": "equilibrium",
+    "algorithm": "auto",
+    "shape": [2, 2],
+    "row_labels": None,
+    "column_labels": None,
+    "assumed_zero_sum": False,
+    "created_at": "2026-01-01T12:00:00Z",
+    "elapsed_s": 0.004,
+    "steps": 4,
+    "error": None,
+    "best": _EXAMPLE_PROFILE,
+}
+
+
+def _example(value: Any, **config: Any) -> ConfigDict:
+    return ConfigDict(json_schema_extra={"examples": [value]}, **config)  # type: ignore[typeddict-item]
+
+
+class Game(BaseModel):
+    model_config = _example(EXAMPLE_GAME, extra="forbid")
+
+    A: Matrix = Field(description="The row player's payoffs, m×n.")
+    B: Matrix | None = Field(None, description="The column player's, m×n. Without it, −A.")
+    row_labels: list[str] | None = None
+    column_labels: list[str] | None = None
+
+
+class JobRequest(Request):
+    model_config = _example({"game": EXAMPLE_GAME, "deadline_s": 5})
+
+    game: Game
+
+
+class VerifyRequest(BaseModel):
+    model_config = _example({"game": EXAMPLE_GAME} | _EXAMPLE_EXACT, extra="forbid")
+
+    game: Game
+    x: list[Number]
+    y: list[Number]
+
+
+class Measures(BaseModel):
+    model_config = _example(_EXAMPLE_MEASURES)
+
+    payoffs: tuple[float, float] = Field(description="In the game's units.")
+    epsilon: float = Field(description="The larger gain, with payoffs scaled to [0, 1].")
+    epsilon_ws: float = Field(description="The most that any action played falls short by.")
+    regret: float = Field(description="The sum of the shortfalls of all actions played.")
+    gains: tuple[float, float] = Field(description="What each would win by deviating.")
+    certified: bool = Field(description="Rational arithmetic has shown it to be an equilibrium.")
+
+
+class ExactStrategies(BaseModel):
+    x: list[str]
+    y: list[str]
+
+
+class Profile(Measures):
+    model_config = _example(_EXAMPLE_PROFILE)
+
+    x: list[float]
+    y: list[float]
+    found_by: str
+    exact: ExactStrategies | None
+
+
+class Job(BaseModel):
+    model_config = _example(_EXAMPLE_JOB)
+
+    id: str
+    status: Literal["queued", "running", "done", "cancelled", "failed"]
+    stop_reason: (
+        Literal["equilibrium", "target", "deadline", "budget", "exhausted", "cancelled", "error"]
+        | None
+    )
+    algorithm: str
+    shape: tuple[int, int]
+    row_labels: list[str] | None
+    column_labels: list[str] | None
+    assumed_zero_sum: bool = Field(description="Only one matrix was given, so B is −A.")
+    created_at: datetime
+    elapsed_s: float
+    steps: int
+    error: str | None
+    best: Profile | None = Field(description="Null only until the first profile is found.")
+
+
+class Point(BaseModel):
+    """One improvement, in the trace and in a `progress` event."""
+
+    elapsed_s: float
+    steps: int
+    epsilon: float
+    epsilon_ws: float
+    regret: float
+    found_by: str
+    certified: bool
+
+
+class Trace(BaseModel):
+    points: list[Point]
+
+
+class Algorithm(BaseModel):
+    name: str
+    summary: str
+    complete: bool = Field(description="Given time, it ends with a proved equilibrium.")
+    arithmetic: list[str]
+    options: dict[str, Any] = Field(description="A JSON Schema.")
+
+
+class Algorithms(BaseModel):
+    algorithms: list[Algorithm]
+
+
+class Health(BaseModel):
+    status: Literal["ok"] = "ok"
+
+
+class Problem(BaseModel):
+    model_config = _example(
+        {
+            "type": "about:blank",
+            "title": "Unprocessable Entity",
+            "status": 422,
+            "detail": "B row 3 has 4 entries; row 1 has 5",
+        }
+    )
+
+    type: str
+    title: str
+    status: int
+    detail: str

@@ -1,0 +1,46 @@
+"""The routes that need no job: verifying a profile and listing the algorithms."""
+
+from fastapi import APIRouter, Request, Response
+
+from app.api import schemas
+from app.api.intake import parse_body
+from app.api.jobs import json_response
+from app.api.openapi import problems, reference
+from app.api.parsing import verify_profile
+from app.api.service import TheService
+from solvers.registry import ALGORITHMS
+
+router = APIRouter(prefix="/v1", tags=["tools"])
+
+_VERIFY_BODY = {
+    "required": True,
+    "content": {"application/json": {"schema": reference(schemas.VerifyRequest)}},
+}
+
+
+@router.post(
+    "/verify",
+    response_model=schemas.Measures,
+    responses=problems(413, 422),
+    openapi_extra={"requestBody": _VERIFY_BODY},
+)
+async def verify(request: Request, service: TheService) -> Response:
+    """Measure any profile exactly. `certified` says whether it is exactly an equilibrium."""
+    return json_response(await parse_body(request, verify_profile, service.settings))
+
+
+@router.get("/algorithms")
+async def list_algorithms() -> schemas.Algorithms:
+    """Each algorithm's options, the arithmetic it offers, and whether it is complete."""
+    return schemas.Algorithms(
+        algorithms=[
+            schemas.Algorithm(
+                name=name,
+                summary=algorithm.summary,
+                complete=algorithm.complete,
+                arithmetic=algorithm.arithmetic,
+                options=algorithm.options.model_json_schema(),
+            )
+            for name, algorithm in ALGORITHMS.items()
+        ]
+    )

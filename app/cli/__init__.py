@@ -1,0 +1,25 @@
+"""The `anynash` command. Commands import what they need when run, so that --help is instant."""
+
+import sys
+
+import typer
+
+from app.cli import service
+from app.errors import StartupError
+
+cli = typer.Typer(
+    help="Nash equilibria of two-player games, with exact proofs.",
+    no_args_is_help=True,
+    add_completion=False,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+)
+for command in (service.serve, service.api, service.worker):
+    cli.command()(command)
+
+
+def main() -> None:
+    try:
+        cli(prog_name="anynash")
+    except StartupError as error:
+        sys.exit(f"anynash: {error}")

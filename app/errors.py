@@ -1,0 +1,2 @@
+class StartupError(Exception):
+    """The service cannot start. The message tells the operator why."""

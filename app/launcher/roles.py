@@ -1,0 +1,62 @@
+"""Running the API or a worker in this process."""
+
+import contextlib
+import gc
+import logging
+import os
+import resource
+import socket
+
+from app.launcher.network import listen, local_url
+from app.logs import configure_logging
+from app.settings import Settings
+
+_log = logging.getLogger(__name__)
+
+
+def _prepare(settings: Settings) -> str:
+    # Before NumPy loads: each process has one core.
+    for name in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"):
+        os.environ.setdefault(name, "1")
+    raise_open_file_limit()
+    configure_logging(settings.log_level)
+    return settings.required_redis_url()
+
+
+def raise_open_file_limit() -> None:
+    """Each event stream takes two sockets, and the usual soft limit is 1,024."""
+    soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+    with contextlib.suppress(ValueError, OSError):
+        wanted = 16_384 if hard == resource.RLIM_INFINITY else min(hard, 16_384)
+        resource.setrlimit(resource.RLIMIT_NOFILE, (max(soft, wanted), hard))
+
+
+def run_api(settings: Settings, inherited_socket: int | None) -> None:
+    _prepare(settings)
+    if inherited_socket is None:
+        listener = listen(settings)
+        _log.info("listening", extra={"url": local_url(listener)})
+    else:
+        listener = socket.socket(fileno=inherited_socket)
+
+    import uvicorn
+
+    from app.api.application import create_app
+
+    config = uvicorn.Config(
+        create_app(settings),
+        log_config=None,
+        access_log=False,
+        server_header=False,
+        timeout_graceful_shutdown=2,
+    )
+    gc.freeze()  # a full collection over Numba's objects would pause every request
+    uvicorn.Server(config).run([listener])
+
+
+def run_worker(settings: Settings) -> int:
+    redis_url = _prepare(settings)
+
+    from tasks import worker
+
+    return worker.run_worker(redis_url, settings.workers, settings.max_crashes)

@@ -1,0 +1,115 @@
+"""`anynash serve`: the store, a worker and the API, kept running until a signal comes."""
+
+import contextlib
+import http.client
+import signal
+import sys
+import time
+from collections.abc import Callable, Iterator
+from urllib.parse import urlsplit
+
+import redis
+
+from app.errors import StartupError
+from app.launcher.embedded import EmbeddedStore, embedded_store
+from app.launcher.network import listen, local_url
+from app.launcher.part import Part
+from app.launcher.roles import raise_open_file_limit
+from app.logs import configure_logging
+from app.settings import Settings
+
+_POLL_S = 0.05
+_OLDEST_REDIS = 7
+_BANNER = """anynash is ready at {url}
+Try: curl '{url}/v1/jobs?wait=5' -d '{{"game": {{"A": [[4,0],[1,2]], "B": [[1,3],[2,0]]}}}}'"""
+
+
+class _Launcher:
+    def __init__(self) -> None:
+        self.parts: list[Part] = []
+        self.stopping = False
+        for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+            if number != signal.SIGHUP or signal.getsignal(number) != signal.SIG_IGN:  # nohup
+                signal.signal(number, self._stop)
+
+    def _stop(self, *_: object) -> None:
+        self.stopping = True
+
+    @contextlib.contextmanager
+    def running(self, *parts: Part) -> Iterator[None]:
+        self.parts += parts
+        try:
+            yield
+        finally:
+            for part in parts:
+                part.ask_to_stop()
+            for part in parts:
+                part.wait_or_kill()
+
+    def wait_until(self, ready: Callable[[], bool], hint: str = "") -> None:
+        while not self.stopping and not ready():
+            for part in self.parts:
+                if part.exit_code is not None:
+                    raise StartupError(f"the {part.name} exited with code {part.exit_code}{hint}")
+            time.sleep(_POLL_S)
+
+    def supervise(self, store: EmbeddedStore | None) -> None:
+        synced_at = time.monotonic()
+        while not self.stopping:
+            for part in self.parts:
+                part.restart_if_dead()
+            if store and time.monotonic() - synced_at >= 1:
+                synced_at = time.monotonic()
+                store.sync_to_disk()
+            time.sleep(_POLL_S)
+
+
+def serve(settings: Settings) -> None:
+    configure_logging(settings.log_level)
+    raise_open_file_limit()
+    launcher = _Launcher()
+    with contextlib.ExitStack() as stack:
+        listener = stack.enter_context(listen(settings))
+        store = (
+            None if settings.redis_url else stack.enter_context(embedded_store(settings.data_dir))
+        )
+        redis_url = store.url if store else settings.required_redis_url()
+        if store:
+            stack.enter_context(launcher.running(Part("store", store.command(), {})))
+            hint = f"; see {store.directory / 'valkey.log'}"
+            launcher.wait_until(lambda: _redis_problem(redis_url) is None, hint)
+        elif problem := _redis_problem(redis_url):
+            raise StartupError(f"cannot use the Redis server: {problem}")
+
+        # The URL may hold a password, so it stays out of the command line.
+        env = {"ANYNASH_REDIS_URL": redis_url, "ANYNASH_WORKERS": str(settings.workers)}
+        anynash, fd = [sys.executable, "-P", "-m", "app"], listener.fileno()
+        worker = Part("worker", [*anynash, "worker"], env)
+        api = Part("api", [*anynash, "api", "--inherited-socket", str(fd)], env, [fd])
+        stack.enter_context(launcher.running(worker, api))
+        url = local_url(listener)
+        launcher.wait_until(lambda: _is_ready(url))
+        if not launcher.stopping:
+            print(_BANNER.format(url=url), flush=True)
+        launcher.supervise(store)
+
+
+def _redis_problem(url: str) -> str | None:
+    try:
+        with redis.Redis.from_url(url, protocol=2, socket_timeout=2, retry=None) as client:
+            client.ping()
+            version = str(client.info("server")["redis_version"])
+    except (redis.RedisError, ValueError) as error:
+        return str(error)
+    if int(version.split(".")[0]) < _OLDEST_REDIS:
+        return f"it is version {version}; anynash needs {_OLDEST_REDIS} or later"
+    return None
+
+
+def _is_ready(url: str) -> bool:
+    with contextlib.closing(http.client.HTTPConnection(urlsplit(url).netloc, timeout=0.5)) as link:
+        try:
+            link.request("GET", "/readyz")
+            return link.getresponse().status == http.HTTPStatus.OK
+        except (OSError, http.client.HTTPException):
+            return False

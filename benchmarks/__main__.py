@@ -1,0 +1,33 @@
+import argparse
+import importlib
+import os
+
+for variable in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"):
+    os.environ[variable] = "1"  # before NumPy loads
+
+BENCHMARKS = {
+    "easy": "easy 150×150 games, and the cost of a pivot, beside QuantEcon",
+    "peers": "the same games beside Nashpy and pygambit, where installed",
+    "latency": "from POST to certified answer",
+}
+DEFAULT = ["easy", "peers", "latency"]
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(
+        prog="python -m benchmarks",
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        epilog="\n".join(f"{name:12} {summary}" for name, summary in BENCHMARKS.items()),
+    )
+    parser.add_argument("names", nargs="*", help=f"default: {' '.join(DEFAULT)}")
+    parser.add_argument("--fresh", type=int, metavar="SEED", help="generate the games anew")
+    arguments = parser.parse_args()
+    if unknown := set(arguments.names) - BENCHMARKS.keys():
+        parser.error(f"no benchmark is called {unknown.pop()}")
+
+    from benchmarks.games import Games
+    from solvers.kernels.jit import compile_kernels
+
+    compile_kernels()
+    for name in arguments.names or DEFAULT:
+        print(f"\n## {name}: {BENCHMARKS[name]}\n", flush=True)
+        importlib.import_module(f"benchmarks.{name}").run(Games(arguments.fresh))

@@ -1,0 +1,34 @@
+"""A service of the benchmarks' own, and a client light enough not to be what is measured."""
+
+import contextlib
+import http.client
+import tempfile
+from pathlib import Path
+
+import msgspec
+
+from tests.support.processes import Server
+
+
+@contextlib.contextmanager
+def running_service(**settings):
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        Server(Path(folder) / "log", workers=2, **settings) as server,
+    ):
+        yield server
+
+
+def request_body(game, **fields):
+    return msgspec.json.encode({"game": {"A": game.A.tolist(), "B": game.B.tolist()}, **fields})
+
+
+class Caller:
+    def __init__(self, server):
+        self._connection = http.client.HTTPConnection(server.url.removeprefix("http://"))
+
+    def solve(self, body):
+        self._connection.request("POST", "/v1/jobs?wait=600", body)
+        job = msgspec.json.decode(self._connection.getresponse().read())
+        assert job["best"]["certified"], job
+        return job

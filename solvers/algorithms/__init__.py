@@ -1,0 +1,1 @@
+"""One module per algorithm; `solvers.registry` names them."""

@@ -1,0 +1,48 @@
+"""Lemke-Howson: one path from the artificial equilibrium (Lemke and Howson, 1964)."""
+
+from pydantic import Field
+
+from solvers.arrays import new_record
+from solvers.errors import InvalidInput
+from solvers.game import Game
+from solvers.kernels.path import (
+    ENDED,
+    LOST,
+    OPEN,
+    PATH_FIELDS,
+    UNLIMITED,
+    begin,
+    follow,
+    follow_floats,
+)
+from solvers.polytopes import origins, path_candidates
+from solvers.search import Candidate, Options, Search
+
+
+class LhOptions(Options):
+    label: int = Field(0, ge=0, description="The label to drop: rows 0…m−1, then columns.")
+
+    def check(self, game: Game) -> None:
+        if self.label >= sum(game.shape):
+            raise InvalidInput(
+                f"options.label is {self.label}; this game's labels are 0 to {sum(game.shape) - 1}"
+            )
+
+
+class LemkeHowson(Search):
+    saved = ("p", "q", "path")
+
+    def __init__(self, game: Game, options: LhOptions, seed: int, exact: bool) -> None:
+        super().__init__()
+        self.p, self.q = origins(game, exact)
+        self.path = new_record(PATH_FIELDS)
+        self._follow = follow if exact else follow_floats
+        self.movable = not exact  # an exact basis takes as long to rebuild as k pivots
+        begin(self.path, options.label, game.shape[0])
+
+    def work(self) -> list[Candidate]:
+        best = self.meter["best"]
+        self._follow(self.p, self.q, self.path, self.meter, UNLIMITED)
+        status = self.path["status"]
+        self.exhausted, self.floats_failed = bool(status != OPEN), bool(status == LOST)
+        return path_candidates(self.p, self.q, status == ENDED, self.meter["best"] < best, "lh")

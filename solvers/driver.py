@@ -1,0 +1,216 @@
+"""The one driver. It owns the clock, cancellation, the best profile and the certificate."""
+
+import math
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal
+
+import msgspec
+import numpy as np
+
+from solvers.checkpoint import CHECKPOINT_VERSION, resume, snapshot
+from solvers.exact.certificate import certify
+from solvers.exact.measures import measure_exactly
+from solvers.game import Game
+from solvers.interrupt import watcher
+from solvers.kernels.jit import compile_kernels
+from solvers.kernels.path import UNLIMITED
+from solvers.literals import float_value
+from solvers.measures import measure
+from solvers.payoffs import clear_denominators
+from solvers.portfolio import ExactFallback
+from solvers.profile import Profile
+from solvers.registry import ALGORITHMS
+from solvers.request import Request
+from solvers.search import Candidate, Search
+
+StopReason = Literal["equilibrium", "target", "deadline", "budget", "exhausted", "cancelled"]
+
+_FLOAT_EQUILIBRIUM = 1e-11  # what passes for zero when the proof is skipped
+_FLOAT_NOISE = 1e-13  # below this, floats cannot tell ε from zero
+
+
+@dataclass(frozen=True)
+class Progress:
+    """One improvement of the best profile."""
+
+    elapsed_s: float
+    steps: int
+    best: Profile
+
+    @property
+    def epsilon(self) -> float:
+        return self.best.epsilon
+
+    def __repr__(self) -> str:
+        when = f"elapsed_s={self.elapsed_s:.4f}, steps={self.steps}"
+        return f"Progress({when}, epsilon={self.epsilon:.3g})"
+
+
+class _Stop(Exception):
+    def __init__(self, reason: StopReason) -> None:
+        self.reason = reason
+
+
+class Run:
+    """One search on one game, worked in as many stretches as its owner likes.
+
+    `cancelled` is asked every few milliseconds, even from inside a long proof. The time it takes
+    is not charged to the budget, so an owner may do other work in it.
+    """
+
+    def __init__(
+        self,
+        game: Game,
+        request: Request,
+        *,
+        on_progress: Callable[[Progress], object] | None = None,
+        cancelled: Callable[[], bool] | None = None,
+        elapsed_s: float = 0.0,
+        checkpoint: bytes | None = None,
+    ) -> None:
+        self._game, self._request = game, request
+        self._options = request.options_for(game)
+        self._on_progress, self._cancelled = on_progress, cancelled
+        self._checkpoint = checkpoint
+        compile_kernels()
+        self._accepted = time.perf_counter() - elapsed_s
+        self._search = self._new_search()
+        self._budget_origin = 0.0
+        self.solver_s = 0.0
+        self.best: Profile | None = None
+        self.stop_reason: StopReason | None = None
+
+    @property
+    def steps(self) -> int:
+        return self._search.steps
+
+    @property
+    def elapsed_s(self) -> float:
+        return time.perf_counter() - self._accepted
+
+    @property
+    def movable(self) -> bool:
+        """Whether another process would lose nothing by resuming from `checkpoint()`."""
+        return self._search.movable
+
+    def work(self, seconds: float = math.inf) -> None:
+        """Search until `stop_reason` is set or about `seconds` have passed."""
+        started = time.perf_counter()
+        self._budget_origin = started - self.solver_s
+        token = watcher.set(self._watch)
+        try:
+            if self._checkpoint:
+                self._resume(self._checkpoint)
+            while True:
+                self._advance()
+                if time.perf_counter() - started >= seconds:
+                    break
+        except _Stop as stop:
+            self.stop_reason = stop.reason
+            self.close()
+        finally:
+            watcher.reset(token)
+            self.solver_s = time.perf_counter() - self._budget_origin
+
+    def checkpoint(self) -> bytes:
+        """Call between stretches of `work`. The best profile is the owner's to keep."""
+        state = (CHECKPOINT_VERSION, self.solver_s, snapshot(self._search))
+        return self._checkpoint or msgspec.msgpack.encode(state)
+
+    def close(self) -> None:
+        self._search.close()
+
+    def _new_search(self) -> Search:
+        request, algorithm = self._request, ALGORITHMS[self._request.algorithm]
+
+        def start(exact: bool) -> Search:
+            return algorithm.start(self._game, self._options, request.seed, exact)
+
+        if request.arithmetic == "auto":
+            return ExactFallback(lambda: start(False), lambda: start(True))
+        return start(request.arithmetic == "exact")
+
+    def _resume(self, checkpoint: bytes) -> None:
+        version, solver_s, state = msgspec.msgpack.decode(checkpoint)
+        self._budget_origin -= solver_s
+        if version == CHECKPOINT_VERSION:
+            resume(self._search, state)
+        self._checkpoint = None
+
+    def _watch(self) -> None:
+        now = time.perf_counter()
+        if self._cancelled is not None:
+            if self._cancelled():
+                raise _Stop("cancelled")
+            asked, now = now, time.perf_counter()
+            self._budget_origin += now - asked
+        if now - self._accepted >= self._request.deadline_s:
+            raise _Stop("deadline")
+        if now - self._budget_origin >= (self._request.budget_s or math.inf):
+            raise _Stop("budget")
+
+    def _advance(self) -> None:
+        self._watch()
+        most_steps = self._request.max_steps
+        steps_left = UNLIMITED if most_steps is None else most_steps - self.steps
+        if self._search.exhausted:
+            raise _Stop("exhausted")
+        if steps_left <= 0:
+            raise _Stop("budget")
+        for candidate in self._search.advance(steps_left):
+            if isinstance(candidate.x, np.ndarray):
+                self._consider_floats(candidate)
+            else:
+                self._offer(measure_exactly(self._game, *candidate[:3]))  # type: ignore[arg-type]
+
+    def _consider_floats(self, candidate: Candidate) -> None:
+        profile = measure(self._game, *candidate[:3])  # type: ignore[arg-type]
+        if profile is None:
+            self._search.floats_failed = True
+            return
+        if self._request.arithmetic == "float":
+            if candidate.bases and profile.epsilon <= _FLOAT_EQUILIBRIUM:
+                self._record(profile)
+                raise _Stop("equilibrium")
+            self._offer(profile)
+        elif candidate.bases:
+            self._prove(candidate, profile)
+        elif profile.epsilon < _FLOAT_NOISE and self._improves(profile):
+            self._offer(self._remeasured(profile))
+        else:
+            self._offer(profile)
+        if candidate.bases:
+            self._search.floats_failed = True
+
+    def _prove(self, candidate: Candidate, profile: Profile) -> None:
+        assert candidate.bases
+        large = len(candidate.bases[0].support) > 30
+        if large:
+            # The proof may outlast the deadline, or be more than the target asks for.
+            self._offer(profile)
+        if exact := certify(self._game, *candidate.bases, candidate.found_by):
+            self._offer(exact)
+        self._offer(self._remeasured(profile) if profile.epsilon < _FLOAT_NOISE else profile)
+
+    def _remeasured(self, profile: Profile) -> Profile:
+        x, y = (clear_denominators([*map(float_value, s)])[0] for s in (profile.x, profile.y))
+        return measure_exactly(self._game, x, y, profile.found_by)
+
+    def _improves(self, profile: Profile) -> bool:
+        return self.best is None or profile.epsilon < self.best.epsilon
+
+    def _record(self, profile: Profile) -> None:
+        if profile.certified or self._improves(profile):
+            self.best = profile
+            if self._on_progress is not None:
+                self._on_progress(Progress(self.elapsed_s, self.steps, profile))
+
+    def _offer(self, profile: Profile) -> None:
+        self._record(profile)
+        if profile.certified:
+            raise _Stop("equilibrium")
+        target = self._request.target_epsilon
+        if target > 0 and profile.epsilon + (0 if profile.exact else _FLOAT_NOISE) <= target:
+            raise _Stop("target")

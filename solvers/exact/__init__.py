@@ -1,0 +1,1 @@
+"""Rational arithmetic: integer pivoting, linear systems, exact measures, the certificate."""

@@ -1,0 +1,40 @@
+"""Turning the bases at the end of a float search into a proved equilibrium."""
+
+from gmpy2 import mpz
+
+from solvers.exact.linear import solve_integers
+from solvers.exact.measures import measure_exactly
+from solvers.game import Game
+from solvers.interrupt import pulse
+from solvers.payoffs import Payoffs, clear_denominators
+from solvers.profile import Profile, Weights
+from solvers.search import Basis
+
+
+def certify(game: Game, x_basis: Basis, y_basis: Basis, found_by: str) -> Profile | None:
+    """The exact profile at two bases, or None if either is singular or has a negative weight.
+
+    The solve only proposes: `certified` comes from measuring the result on the game itself.
+    """
+    x = strategy_at(game._column, x_basis)
+    y = x and strategy_at(game._row, y_basis)
+    return measure_exactly(game, x, y, found_by) if x and y else None
+
+
+def strategy_at(opponent: Payoffs, basis: Basis) -> Weights | None:
+    """The mix of `basis.support` that makes the opponent indifferent among `basis.tight`."""
+    size = len(basis.support)
+    if size == 0 or size != len(basis.tight):
+        return None
+    equations = [[1] * size + [0]]
+    for reply in basis.tight:
+        pulse()
+        integers, denominator = clear_denominators(opponent.of(reply, basis.support))
+        equations.append([*map(int, integers), -int(denominator)])
+    solution = solve_integers(equations, [1] + [0] * size) if size > 1 else [mpz(1), mpz()]
+    if solution is None or min(solution[:size]) < 0:
+        return None
+    weights = [mpz()] * opponent.opponent_actions
+    for action, weight in zip(basis.support, solution, strict=False):
+        weights[action] = weight
+    return weights

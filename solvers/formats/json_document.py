@@ -1,0 +1,116 @@
+"""JSON decoded a piece at a time, so that a large matrix is never a tree of Python objects."""
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import msgspec
+import numpy as np
+from msgspec import Raw
+
+from solvers.errors import InvalidInput
+from solvers.formats.decoding import line_and_column
+from solvers.limits import Limits
+
+_decode_raw = msgspec.json.Decoder(Raw).decode
+_decode_object = msgspec.json.Decoder(dict[str, Raw]).decode
+_decode_list = msgspec.json.Decoder(list[Raw]).decode
+_NOT_STRUCTURE = bytes(set(range(256)) - set(b'[]{}"'))
+_BARE_NON_FINITE = re.compile(rb'("(?:[^"\\]++|\\.)*+")|(-?Infinity|NaN)')
+_DEPTH_CHANGE = np.zeros(256, np.int8)
+_DEPTH_CHANGE[list(b"[{")], _DEPTH_CHANGE[list(b"]}")] = 1, -1
+
+
+def parse_document(text: str, limits: Limits) -> Raw:
+    """Check the syntax and the limits, decoding nothing yet."""
+    data = text.encode()
+    limits.check_entries(data.count(b","))
+    _check_nesting(data, limits)
+    try:
+        return _decode_raw(data)
+    except msgspec.DecodeError as error:
+        reason = str(error).removeprefix("JSON is malformed: ")
+    if b"NaN" in data or b"Infinity" in data:
+        # Python writes these bare. As strings they reach the check that names their cell.
+        try:
+            return _decode_raw(_BARE_NON_FINITE.sub(lambda m: m[1] or b'"%s"' % m[2], data))
+        except msgspec.DecodeError:
+            pass
+    found = re.search(r" \(byte (\d+)\)", reason)
+    before = data[: int(found[1]) if found else None].decode(errors="ignore")
+    reason = reason[: found.start()] if found else "it ends too soon"
+    raise InvalidInput(f"the JSON is malformed at {line_and_column(before, len(before))}: {reason}")
+
+
+def _check_nesting(data: bytes, limits: Limits) -> None:
+    if b"\\" in data:
+        data = data.replace(b"\\\\", b"").replace(b'\\"', b"")
+    marks = data.translate(None, _NOT_STRUCTURE).replace(b'""', b"")
+    depth = quotes = 0
+    for start in range(0, len(marks), 2**20):
+        chunk = np.frombuffer(marks[start : start + 2**20], np.uint8)
+        quoted = quotes + np.cumsum(chunk == ord('"'))
+        depths = depth + np.cumsum(_DEPTH_CHANGE[chunk] * (quoted % 2 == 0))
+        if depths.max() > limits.max_nesting:
+            raise InvalidInput(f"the JSON is nested more than {limits.max_nesting} deep, the limit")
+        depth, quotes = depths[-1], quoted[-1]
+
+
+def opens_with(raw: Raw, bracket: bytes) -> bool:
+    return bytes(memoryview(raw)[:1]) == bracket
+
+
+def fields_of(raw: Raw, name: str) -> dict[str, Raw]:
+    if not opens_with(raw, b"{"):
+        raise InvalidInput(f"{name} must be a JSON object")
+    try:
+        return _decode_object(raw)
+    except msgspec.DecodeError:
+        raise InvalidInput(f"a field name in {name} is not valid Unicode") from None
+
+
+def value_of(raw: Raw, name: str) -> Any:
+    try:
+        return msgspec.json.decode(raw)
+    except msgspec.MsgspecError:
+        pass
+    if opens_with(raw, b"["):
+        part = "column" if " row " in name else "entry"
+        return [value_of(item, f"{name} {part} {i}") for i, item in enumerate(_decode_list(raw), 1)]
+    if opens_with(raw, b"{"):
+        return {
+            key: value_of(item, f"{name}.{key[:40]}") for key, item in fields_of(raw, name).items()
+        }
+    if opens_with(raw, b'"'):
+        raise InvalidInput(f"{name} is not valid Unicode")
+    if bytes(raw).lstrip(b"-").isdigit():
+        return bytes(raw).decode()  # too long for Python's int; the limit on digits decides
+    raise InvalidInput(f"{name} overflows a float to infinity; as a string it would be exact")
+
+
+class LazyRows(Sequence[Any]):
+    """The rows of a JSON matrix, each decoded when it is reached."""
+
+    def __init__(self, raw: Raw, name: str, limits: Limits) -> None:
+        self._name, self._limits = name, limits
+        self._rows = _decode_list(raw)
+
+    def __len__(self) -> int:
+        return len(self._rows)
+
+    def __getitem__(self, index: Any) -> Any:
+        row = self._rows[index]
+        if len(row) > 2 * self._limits.max_actions:
+            self._limits.check_shape(1, _count(row, b",") // 2)
+        return value_of(row, f"{self._name} row {index + 1}")
+
+    def __iter__(self) -> Iterator[Any]:
+        return map(self.__getitem__, range(len(self)))
+
+
+def _count(raw: Raw, mark: bytes) -> int:
+    return int(np.count_nonzero(np.frombuffer(raw, np.uint8) == ord(mark)))
+
+
+def matrix_of(raw: Raw, name: str, limits: Limits) -> Any:
+    return LazyRows(raw, name, limits) if opens_with(raw, b"[") else value_of(raw, name)

@@ -1,0 +1,117 @@
+"""Gambit's .nfg format, in its payoff form and its outcome form."""
+
+import re
+
+import numpy as np
+
+from solvers.errors import InvalidInput, counted, quoted
+from solvers.formats.decoding import line_and_column
+from solvers.formats.words import read_numbers
+from solvers.game import Game
+from solvers.limits import Limits
+from solvers.number_array import Numbers, from_texts
+
+_TOKEN = re.compile(r'[\s,]*+("(?:[^"\\]++|\\.)*+"|[{}]|[^\s,{}"]++|"|\Z)', re.DOTALL)
+_OUTCOME = re.compile(
+    r'\s*+\{\s*+"(?:[^"\\]++|\\.)*+"[\s,]*+([^\s,{}"]++)[\s,]++([^\s,{}"]++)[\s,]*+\}', re.DOTALL
+)
+
+
+class _Tokens:
+    def __init__(self, text: str) -> None:
+        self.text, self.at = text, 0
+
+    def _match(self) -> re.Match[str]:
+        match = _TOKEN.match(self.text, self.at)
+        assert match  # the pattern takes any character, and the end
+        return match
+
+    def peek(self) -> str:
+        return self._match()[1]
+
+    def take(self, pattern: str, wanted: str) -> str:
+        match = self._match()
+        if not re.fullmatch(pattern, match[1], re.DOTALL):
+            found = quoted(match[1]) if match[1] else "the end of the file"
+            place = line_and_column(self.text, match.start(1))
+            raise InvalidInput(f".nfg {place}: expected {wanted}, found {found}")
+        self.at = match.end()
+        return match[1]
+
+    def accept(self, brace: str) -> bool:
+        return self.peek() == brace and bool(self.take(".", brace))
+
+    def string(self, wanted: str) -> str:
+        return re.sub(r'\\(["\\])', r"\1", self.take('".*"', f"{wanted} in quotes")[1:-1])
+
+    def strings(self, wanted: str, limits: Limits) -> list[str]:
+        self.take("{", f"'{{' before the {wanted}s")
+        items = []
+        while not self.accept("}"):
+            items.append(self.string(f"a {wanted}"))
+            limits.check_shape(1, len(items))
+        return items
+
+
+def read_nfg(text: str, limits: Limits) -> Game:
+    tokens = _Tokens(text)
+    tokens.take("(?i)NFG", "NFG")
+    tokens.take("1", "version 1")
+    tokens.take("(?i)[RD]", "R or D")
+    tokens.string("the title")
+    players = len(tokens.strings("player name", limits))
+    if players != 2:
+        raise InvalidInput(
+            f"the .nfg header names {counted(players, 'player')}; only two players are supported"
+        )
+    tokens.take("{", "'{' before the strategies")
+    (rows, row_labels), (columns, column_labels) = (_actions(tokens, limits) for _ in range(2))
+    tokens.take("}", "'}' after the two players' strategies")
+    if not rows or not columns:
+        raise InvalidInput(f"the .nfg header gives player {2 if rows else 1} no strategies")
+    limits.check_shape(rows, columns)
+    if tokens.peek().startswith('"'):
+        tokens.string("the comment")
+    if tokens.accept("{"):
+        payoffs = _outcome_payoffs(tokens, rows * columns, limits)
+    else:
+        payoffs = read_numbers(
+            text.replace(",", " "), tokens.at, 2 * rows * columns, "payoff", limits
+        )
+    a, b = split_players(payoffs, rows, columns)
+    return Game(a, b, row_labels=row_labels, column_labels=column_labels, _limits=limits)
+
+
+def split_players(payoffs: Numbers, rows: int, columns: int) -> tuple[Numbers, Numbers]:
+    """Gambit lists a pair for each cell, with the row changing fastest."""
+    cells = payoffs.rearranged(lambda flat: flat.reshape(columns, rows, 2))
+    return (
+        cells.rearranged(lambda array: array[..., 0].T.copy()),
+        cells.rearranged(lambda array: array[..., 1].T.copy()),
+    )
+
+
+def _actions(tokens: _Tokens, limits: Limits) -> tuple[int, list[str] | None]:
+    if tokens.peek() == "{":
+        labels = tokens.strings("strategy name", limits)
+        return len(labels), labels
+    return int(tokens.take("[0-9]{1,18}", "a number of strategies")), None
+
+
+def _outcome_payoffs(tokens: _Tokens, cells: int, limits: Limits) -> Numbers:
+    texts = ["0", "0"]  # outcome 0 pays nothing
+    while match := _OUTCOME.match(tokens.text, tokens.at):
+        texts += match.groups()
+        tokens.at = match.end()
+        limits.check_entries(len(texts))
+    outcomes = len(texts) // 2 - 1
+    tokens.take("}", f'outcome {outcomes + 1} as {{ "name" payoff, payoff }}, or the closing brace')
+    pairs = from_texts(texts, lambda i: f"payoff {i % 2 + 1} of outcome {i // 2}", limits)
+    chosen = read_numbers(tokens.text, tokens.at, cells, "outcome number", limits).floats
+    wrong = np.flatnonzero((chosen != np.rint(chosen)) | (chosen < 0) | (chosen > outcomes))
+    if len(wrong):
+        raise InvalidInput(
+            f"cell {wrong[0] + 1} of the .nfg uses outcome {chosen[wrong[0]]:g}; "
+            f"the file lists {counted(outcomes, 'outcome')}"
+        )
+    return pairs.rearranged(lambda flat: flat.reshape(-1, 2)[chosen.astype(np.int64)])

@@ -1,0 +1,58 @@
+"""The binary form in which the service stores a game. Every released version must stay readable."""
+
+import msgspec
+import numpy as np
+
+from solvers.game import Game
+from solvers.limits import Limits
+from solvers.number_array import Numbers
+
+_VERSION = 1
+_ALREADY_CHECKED = Limits(max_cells=2**62, max_actions=2**62)
+
+
+class _Matrix(msgspec.Struct):
+    floats: memoryview  # little-endian doubles, row by row
+    slots: memoryview | None
+    literals: list[str]
+
+
+class _Packed(msgspec.Struct):
+    version: int
+    shape: tuple[int, int]
+    matrices: list[_Matrix]  # A alone for a game given as zero-sum
+    row_labels: list[str] | None
+    column_labels: list[str] | None
+
+
+def pack_game(game: Game) -> bytes:
+    matrices = [
+        _Matrix(
+            np.ascontiguousarray(numbers.floats, "<f8").data,
+            None if numbers.slots is None else np.ascontiguousarray(numbers.slots, "<i4").data,
+            list(numbers.literals),
+        )
+        for numbers in game._numbers[: 1 if game.assumed_zero_sum else 2]
+    ]
+    packed = _Packed(_VERSION, game.shape, matrices, game.row_labels, game.column_labels)
+    return msgspec.msgpack.encode(packed)
+
+
+def unpack_game(data: bytes) -> Game:
+    packed = msgspec.msgpack.decode(data, type=_Packed)
+    if packed.version != _VERSION:
+        raise ValueError(f"the stored game has format {packed.version}, from a later release")
+    matrices = [
+        Numbers(
+            np.frombuffer(matrix.floats, "<f8").reshape(packed.shape).copy(),  # the copy aligns it
+            matrix.slots and np.frombuffer(matrix.slots, "<i4").reshape(packed.shape).copy(),  # type: ignore[arg-type]
+            matrix.literals,
+        )
+        for matrix in packed.matrices
+    ]
+    return Game(
+        *matrices,
+        row_labels=packed.row_labels,
+        column_labels=packed.column_labels,
+        _limits=_ALREADY_CHECKED,
+    )

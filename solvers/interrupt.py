@@ -1,0 +1,12 @@
+"""Lets the driver stop a long computation from inside it."""
+
+from collections.abc import Callable
+from contextvars import ContextVar
+
+watcher: ContextVar[Callable[[], None] | None] = ContextVar("watcher", default=None)
+
+
+def pulse() -> None:
+    """Call every few milliseconds in slow Python code. Raises if the run must stop."""
+    if (watch := watcher.get()) is not None:
+        watch()

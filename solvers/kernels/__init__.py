@@ -1,0 +1,1 @@
+"""Numba kernels. All compiled code lives here, because the cache is keyed by this folder."""

@@ -1,0 +1,88 @@
+"""Solving a game in this process."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from solvers.driver import Progress, Run, StopReason
+from solvers.errors import InvalidInput
+from solvers.game import Game
+from solvers.measures import uniform_profile
+from solvers.profile import Profile
+from solvers.request import Request, validated
+
+
+@dataclass(frozen=True)
+class Result:
+    """The outcome of `solve`, with the field names of the service's job."""
+
+    status: str
+    stop_reason: StopReason
+    algorithm: str
+    shape: tuple[int, int]
+    elapsed_s: float
+    steps: int
+    best: Profile
+    row_labels: list[str] | None
+    column_labels: list[str] | None
+    assumed_zero_sum: bool
+    error: None = None
+
+    def to_dict(self) -> dict[str, Any]:
+        """The result as the service writes a job in JSON."""
+        return vars(self) | {"shape": list(self.shape), "best": self.best.to_dict()}
+
+
+def solve(
+    game: Game,
+    algorithm: str = "auto",
+    *,
+    options: Mapping[str, Any] | None = None,
+    arithmetic: str = "auto",
+    deadline_s: float = 30,
+    budget_s: float | None = None,
+    max_steps: int | None = None,
+    target_epsilon: float = 0,
+    seed: int = 0,
+    on_progress: Callable[[Progress], object] | None = None,
+    cancelled: Callable[[], bool] | None = None,
+) -> Result:
+    """Find an equilibrium, or the best approximation that the limits allow.
+
+    `on_progress` is called on each improvement. `cancelled` is asked every few milliseconds;
+    pass `threading.Event().is_set` to stop from another thread.
+
+    >>> result = solve(Game([[2, -1], [-1, 1]]))
+    >>> result.best.certified, result.best.exact.x
+    (True, [Fraction(2, 5), Fraction(3, 5)])
+    """
+    if not isinstance(game, Game):
+        raise InvalidInput(f"solve takes a Game, not a {type(game).__name__}: call Game(A, B)")
+    fields = {
+        "algorithm": algorithm,
+        "options": {} if options is None else options,
+        "arithmetic": arithmetic,
+        "deadline_s": deadline_s,
+        "budget_s": budget_s,
+        "max_steps": max_steps,
+        "target_epsilon": target_epsilon,
+        "seed": seed,
+    }
+    run = Run(game, validated(Request, fields), on_progress=on_progress, cancelled=cancelled)
+    try:
+        run.work()
+    finally:
+        run.close()
+    assert run.stop_reason
+    return Result(
+        status="cancelled" if run.stop_reason == "cancelled" else "done",
+        stop_reason=run.stop_reason,
+        algorithm=algorithm,
+        shape=game.shape,
+        elapsed_s=run.elapsed_s,
+        steps=run.steps,
+        best=run.best or uniform_profile(game),
+        row_labels=game.row_labels,
+        column_labels=game.column_labels,
+        assumed_zero_sum=game.assumed_zero_sum,
+    )

@@ -1,0 +1,68 @@
+"""The best-response polytopes of a game, and reading their vertices in either arithmetic."""
+
+import math
+
+import numpy as np
+from gmpy2 import mpq
+
+from solvers.arrays import Floats
+from solvers.bitset import words_for, write_members
+from solvers.exact.vertex import ExactVertex
+from solvers.game import Game
+from solvers.kernels.basis import restore_floats
+from solvers.kernels.vertex import SIZE, Vertex, new_vertex
+from solvers.payoffs import Payoffs
+from solvers.profile import Weights
+from solvers.search import Basis, Candidate
+
+EitherVertex = Vertex | ExactVertex
+
+
+def origin(opponent: Payoffs, exact: bool) -> EitherVertex:
+    """The origin of the polytope of strategies that hold `opponent` to a payoff of 1."""
+    if not exact:
+        return new_vertex(opponent.scaled, opponent.actions)
+    shift = 1 - math.floor(opponent.low)  # positive payoffs keep the polytope bounded
+    return ExactVertex(
+        lambda action: [payoff + shift for payoff in opponent.against(action)],
+        opponent.opponent_actions,
+        [1] * opponent.actions,
+        opponent.span or mpq(1),
+    )
+
+
+def origins(game: Game, exact: bool) -> tuple[EitherVertex, EitherVertex]:
+    """P holds the row player's strategies and Q the column player's."""
+    return origin(game._column, exact), origin(game._row, exact)
+
+
+def basis_of(v: EitherVertex) -> Basis:
+    if isinstance(v, ExactVertex):
+        return Basis(list(v.support), list(v.tight))
+    k = v.counters[SIZE]
+    return Basis(v.support[:k].tolist(), v.tight[:k].tolist())
+
+
+def move_to(v: EitherVertex, basis: Basis) -> bool:
+    """False if the basis is singular or infeasible."""
+    bits = np.zeros(words_for(v.variables + v.constraints), np.int64)
+    write_members(bits, [*basis.support, *(v.variables + j for j in basis.tight)])
+    return v.restore(bits) if isinstance(v, ExactVertex) else restore_floats(v, bits)
+
+
+def point_of(v: EitherVertex) -> Floats | Weights:
+    if isinstance(v, ExactVertex):
+        return v.weights()
+    k, point = v.counters[SIZE], np.zeros(v.variables)
+    point[v.support[:k]] = np.maximum(v.value[:k], 0.0)
+    return point
+
+
+def path_candidates(
+    p: EitherVertex, q: EitherVertex, ended: bool, improved: bool, found_by: str
+) -> list[Candidate]:
+    """The point that a kernel has kept: the end of a path, or else its best point so far."""
+    if not (ended or improved):
+        return []
+    bases = (basis_of(p), basis_of(q)) if ended else None
+    return [Candidate(p.kept.copy(), q.kept.copy(), found_by, bases)]

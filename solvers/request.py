@@ -1,0 +1,74 @@
+"""Everything a caller says about a solve, apart from the game."""
+
+from collections.abc import Mapping
+from typing import Annotated, Any, Literal, TypeVar
+
+import numpy as np
+from pydantic import BaseModel, ConfigDict, Field, ValidationError
+
+from solvers.errors import InvalidInput, quoted
+from solvers.game import Game
+from solvers.registry import ALGORITHMS
+from solvers.search import Options
+
+Model = TypeVar("Model", bound=BaseModel)
+
+
+class Request(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True, strict=True, allow_inf_nan=False)
+
+    algorithm: str = Field("auto", json_schema_extra={"enum": [*ALGORITHMS]})
+    options: dict[str, Any] = Field(default_factory=dict, description="The algorithm's options.")
+    arithmetic: Literal["auto", "float", "exact"] = Field(
+        "auto",
+        description="`auto` searches in floats and proves the end point in rationals; `float` "
+        "skips the proof; `exact` pivots in integers throughout.",
+    )
+    deadline_s: float = Field(30, gt=0, description="Wall time from acceptance, queueing included.")
+    budget_s: Annotated[float, Field(gt=0)] | None = Field(
+        None, description="A cap on the solver's own time."
+    )
+    max_steps: Annotated[int, Field(ge=0, le=2**53)] | None = Field(
+        None, description="A cap on the algorithm's steps."
+    )
+    target_epsilon: float = Field(0, ge=0, description="Stop once ε is at most this.")
+    seed: int = Field(0, ge=-(2**63), le=2**64 - 1)
+
+    def options_for(self, game: Game) -> Options:
+        """Check that the algorithm, its arithmetic and its options fit together and the game."""
+        algorithm = ALGORITHMS.get(self.algorithm)
+        if algorithm is None:
+            raise InvalidInput(
+                f"algorithm {quoted(self.algorithm)} is unknown; "
+                f"choose from {', '.join(ALGORITHMS)}"
+            )
+        if self.arithmetic not in algorithm.arithmetic:
+            raise InvalidInput(
+                f"arithmetic {self.arithmetic!r} is not offered by {self.algorithm}; "
+                f"choose from {', '.join(algorithm.arithmetic)}"
+            )
+        options = validated(algorithm.options, self.options, "options.")
+        options.check(game)
+        return options
+
+
+def validated(model: type[Model], fields: Mapping[str, Any], prefix: str = "") -> Model:
+    """Build a model, or raise InvalidInput that names the first bad field."""
+    try:
+        return model.model_validate(fields)
+    except ValidationError:
+        plain = {k: v.item() if isinstance(v, np.generic) else v for k, v in fields.items()}
+    try:
+        return model.model_validate(plain)  # NumPy's scalars are numbers too
+    except ValidationError as error:
+        problem = error.errors(include_url=False)[0]
+    place = prefix + ".".join(str(part)[:40] for part in problem["loc"])
+    if problem["type"] == "extra_forbidden":
+        known = f"the known ones are {', '.join(model.model_fields)}"
+        hint = (known if model.model_fields else "there are none") * (len(problem["loc"]) == 1)
+        kind = "option" if prefix == "options." else "field"
+        raise InvalidInput(f"unknown {kind} {quoted(place, 80)}; {hint}".rstrip("; "))
+    if problem["type"] == "missing":
+        raise InvalidInput(f"{place} is missing")
+    reason = problem["msg"].replace("Input should", "it should", 1)
+    raise InvalidInput(f"{place} is {quoted(problem['input'])}; {reason}")

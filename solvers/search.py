@@ -1,0 +1,66 @@
+"""What an algorithm is to the driver: a search that works a little and offers candidates."""
+
+from abc import ABC, abstractmethod
+from typing import ClassVar, NamedTuple
+
+from pydantic import BaseModel, ConfigDict
+
+from solvers.arrays import Floats
+from solvers.game import Game
+from solvers.kernels.meter import QUANTUM_NS, new_meter
+from solvers.profile import Weights
+
+
+class Basis(NamedTuple):
+    """A vertex of a best-response polytope: actions played, and as many best replies to them."""
+
+    support: list[int]
+    tight: list[int]
+
+
+class Candidate(NamedTuple):
+    """Unnormalised strategies, both in floats or both exact. With `bases` it is an end point:
+    the search believes it to be an equilibrium."""
+
+    x: Floats | Weights
+    y: Floats | Weights
+    found_by: str
+    bases: tuple[Basis, Basis] | None = None
+
+
+class Options(BaseModel):
+    """This algorithm has no options."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, strict=True, allow_inf_nan=False)
+
+    def check(self, game: Game) -> None:
+        """Raise InvalidInput if these options, or this algorithm, do not fit the game."""
+
+
+class Search(ABC):
+    """A search never reads the clock, keeps the best profile or proves anything."""
+
+    saved: ClassVar[tuple[str, ...]] = ()  # the attributes that a checkpoint carries
+    exhausted = False  # nothing is left to try
+    floats_failed = False  # rounding error has cost this search a path
+    movable = True  # a checkpoint loses nothing of value
+
+    def __init__(self) -> None:
+        self.meter = new_meter()
+
+    @property
+    def steps(self) -> int:
+        return int(self.meter["steps"])
+
+    def advance(self, most_steps: int) -> list[Candidate]:
+        """Work for a few milliseconds, taking no more than `most_steps` steps."""
+        self.meter["step_limit"] = self.meter["steps"] + most_steps
+        self.meter["work_left"] = QUANTUM_NS
+        return self.work()
+
+    @abstractmethod
+    def work(self) -> list[Candidate]:
+        """Step while `may_step(self.meter)` holds."""
+
+    def close(self) -> None:  # noqa: B027
+        """Release whatever the search holds outside Python's heap."""

@@ -1,0 +1,1 @@
+"""Jobs: where they are stored, and the Celery workers that run them. Not a public API."""

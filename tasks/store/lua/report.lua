@@ -1,0 +1,34 @@
+-- A worker's news of one search. Returns nothing if the search is no longer that worker's.
+local id, index, turn, steps, outcome, detail, checkpoint, epsilon, certified, best, point =
+  unpack(ARGV)
+if not is_live(id) or get(id, 'turn:' .. index) ~= turn then return false end
+
+-- A search resumed after a crash repeats some steps; the count never falls.
+local new_steps = steps - (get(id, 'steps:' .. index) or 0)
+if new_steps > 0 then set(id, 'steps:' .. index, steps) end
+local all_steps = add(id, 'steps', string.format('%d', math.max(new_steps, 0)))
+
+if best then
+  local stored = tonumber(get(id, 'epsilon'))
+  if not stored or tonumber(epsilon) < stored or certified == '1' then
+    set(id, 'best', best, 'epsilon', epsilon)
+    local elapsed_s = (now - get(id, 'created_ms')) / 1000
+    emit(id, 'progress',
+      string.format('{"elapsed_s":%.6f,"steps":%d,%s', elapsed_s, all_steps, point:sub(2)))
+  end
+end
+if checkpoint ~= '' then set(id, 'checkpoint:' .. index, checkpoint) end
+
+local bells = 0
+if outcome == 'released' then
+  requeue(id, index)
+  bells = bells_for(1)
+elseif outcome == 'failed' then
+  fail(id, detail)
+elseif outcome == 'stopped' then
+  add(id, 'turn:' .. index, 1)
+  redis.call('ZREM', LEASES, id .. ':' .. index)
+  local only_this_search = detail == 'budget' or detail == 'exhausted'
+  if add(id, 'open', -1) == 0 or not only_this_search then finish(id, 'done', detail) end
+end
+return {redis.call('LLEN', FRESH), redis.call('LLEN', WAITING), bells}

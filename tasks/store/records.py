@@ -1,0 +1,126 @@
+"""What the store is given and gives back."""
+
+import secrets
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from typing import Any, NamedTuple
+
+import msgspec
+from msgspec import Raw
+
+from solvers.formats.packed import pack_game
+from solvers.game import Game
+from solvers.measures import uniform_profile
+from solvers.request import Request
+from tasks.store.scripts import FORMAT_VERSION, GRACE_S
+
+
+class NewJob(msgspec.Struct):
+    """A checked request, ready to store."""
+
+    game: bytes
+    deadline_s: float
+    searches: int
+    request: bytes
+    description: bytes  # the fields of the job that never change
+    fallback: bytes  # `best`, should the job end before any worker has reported one
+
+    @classmethod
+    def of(cls, game: Game, request: Request) -> "NewJob":
+        request.options_for(game)
+        description = {
+            "algorithm": request.algorithm,
+            "shape": game.shape,
+            "row_labels": game.row_labels,
+            "column_labels": game.column_labels,
+            "assumed_zero_sum": game.assumed_zero_sum,
+        }
+        return cls(
+            game=pack_game(game),
+            deadline_s=request.deadline_s,
+            searches=1,
+            request=msgspec.json.encode(request.model_dump()),
+            description=msgspec.json.encode(description),
+            fallback=msgspec.json.encode(uniform_profile(game).to_dict()),
+        )
+
+
+def new_job_id() -> str:
+    return secrets.token_hex(16)
+
+
+JOB_FIELDS = (
+    *("version", "status", "stop_reason", "error", "description", "best", "fallback"),
+    *("created_ms", "deadline_ms", "ended_ms", "steps", "events"),
+)
+
+
+@dataclass(frozen=True)
+class StoredJob:
+    id: str
+    now_ms: float
+    fields: dict[str, Any]
+
+    def __post_init__(self) -> None:
+        if int(self.fields["version"]) != FORMAT_VERSION:
+            raise LaterFormat(int(self.fields["version"]))
+
+    @property
+    def finished(self) -> bool:
+        return self.fields["ended_ms"] is not None
+
+    @property
+    def last_event(self) -> int:
+        return int(self.fields["events"] or 0)
+
+    @property
+    def seconds_left(self) -> float:
+        """After this long, reading the job is sure to find it finished."""
+        return (float(self.fields["deadline_ms"]) - self.now_ms) / 1000 + GRACE_S
+
+    def to_json(self) -> bytes:
+        fields, created_ms = self.fields, float(self.fields["created_ms"])
+        best = fields["best"] or (fields["fallback"] if self.finished else None)
+        texts = {name: fields[name] and fields[name].decode() for name in ("status", "stop_reason")}
+        return msgspec.json.encode(
+            {
+                "id": self.id,
+                **texts,
+                **msgspec.json.decode(fields["description"]),
+                "created_at": datetime.fromtimestamp(created_ms / 1000, UTC),
+                "elapsed_s": round(
+                    (float(fields["ended_ms"] or self.now_ms) - created_ms) / 1000, 6
+                ),
+                "steps": int(fields["steps"]),
+                "error": fields["error"] and fields["error"].decode(),
+                "best": best and Raw(best),
+            }
+        )
+
+
+class LaterFormat(Exception):
+    def __init__(self, version: int) -> None:
+        super().__init__(f"the job is stored in format {version}; upgrade anynash to read it")
+
+
+class Event(NamedTuple):
+    number: int
+    kind: str
+    data: bytes
+
+
+class Claim(NamedTuple):
+    """One worker's hold on one search of a job."""
+
+    job_id: str
+    search: int
+    turn: int  # rises with every change of holder; reports with an older turn are void
+    age_s: float
+    request: bytes
+    checkpoint: bytes | None
+
+
+class Backlog(NamedTuple):
+    fresh: int  # searches that no worker has looked at
+    waiting: int  # searches that were put down
+    bells: int  # idle workers to wake

@@ -1,0 +1,51 @@
+"""Key names, timing constants and the Lua scripts."""
+
+from importlib.resources import files
+from typing import Any
+
+from redis.backoff import NoBackoff
+
+FORMAT_VERSION = 1
+PREFIX = "anynash:"
+BELL_QUEUE = PREFIX + "bell"
+GRACE_S = 0.06  # how long past the deadline a worker's last report is still taken
+LEASE_S = 4.5
+
+# A full Redis must refuse new jobs, yet still let accepted ones run, end and be read.
+_REFUSED_WHEN_FULL = {"submit", "ready"}
+
+
+def job_key(job_id: str) -> str:
+    return f"{PREFIX}job:{job_id}"
+
+
+def game_key(job_id: str) -> str:
+    return f"{PREFIX}game:{job_id}"
+
+
+def events_key(job_id: str) -> str:
+    return f"{PREFIX}events:{job_id}"
+
+
+def script_source(name: str) -> str:
+    folder = files(__package__) / "lua"
+    return "\n".join(
+        [
+            "#!lua" if name in _REFUSED_WHEN_FULL else "#!lua flags=allow-oom",
+            f"local PREFIX, BELL_QUEUE = '{PREFIX}', '{BELL_QUEUE}'",
+            f"local GRACE_MS, LEASE_MS = {GRACE_S * 1000}, {LEASE_S * 1000}",
+            (folder / "prelude.lua").read_text("utf-8"),
+            (folder / f"{name}.lua").read_text("utf-8"),
+        ]
+    )
+
+
+def connection_options(retry_type: Any) -> dict[str, Any]:
+    return {
+        "protocol": 2,
+        "socket_connect_timeout": 2,
+        "socket_timeout": 5,
+        "max_connections": 2**20,  # each open event stream holds one
+        # One immediate retry replaces a connection that a restart of Redis has left dead.
+        "retry": retry_type(NoBackoff(), 1),
+    }

@@ -1,0 +1,37 @@
+import sys
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+pytest.register_assert_rewrite("tests.support")
+
+from solvers.kernels.jit import compile_kernels  # noqa: E402
+from tests.support.games import covariant  # noqa: E402
+from tests.support.processes import Server  # noqa: E402
+
+sys.set_int_max_str_digits(0)  # the oracle reads certificates with Python's own integers
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=60,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def kernels():
+    compile_kernels()
+
+
+@pytest.fixture(scope="session")
+def service(tmp_path_factory):
+    with Server(tmp_path_factory.mktemp("service") / "log", workers=2) as server:
+        yield server
+
+
+@pytest.fixture(scope="session")
+def hard():
+    return covariant(400, seed=1)

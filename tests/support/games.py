@@ -1,0 +1,56 @@
+"""Games for tests: generated here, or from the corpus that ANYNASH_CORPUS names."""
+
+import json
+import os
+from pathlib import Path
+
+import numpy as np
+import pytest
+from hypothesis import strategies as st
+
+from solvers import Game
+from tests.support import oracle
+
+ROOT = Path(__file__).parents[2]
+CORPUS = Path(os.environ["ANYNASH_CORPUS"]).resolve() if os.environ.get("ANYNASH_CORPUS") else None
+needs_corpus = pytest.mark.skipif(CORPUS is None, reason="ANYNASH_CORPUS is not set")
+MORE_PLAYERS = {"2x2x2.nfg", "5x4x3.nfg"}
+SMALL = {"A": [[4, 0], [1, 2]], "B": [[1, 3], [2, 0]]}
+
+
+def corpus_files(*folders):
+    """Two-player games as test parameters; one skipped parameter without the corpus."""
+    if CORPUS is None:
+        return [pytest.param(None, marks=needs_corpus)]
+    paths = [path for folder in folders for path in sorted((CORPUS / folder).iterdir())]
+    assert paths
+    skipped = {"expected.json", *MORE_PLAYERS}
+    return [pytest.param(path, id=path.name) for path in paths if path.name not in skipped]
+
+
+def expected(path):
+    return json.loads((path.parent / "expected.json").read_text())[path.name]
+
+
+def true_matrices(path):
+    return expected(path) if path.parent.name == "gambit" else oracle.read_file(path)
+
+
+def covariant(size, seed, r=-0.7):
+    """At the default r and 300 actions, too hard to finish during a test."""
+    a, noise = np.random.default_rng(seed).standard_normal((2, size, size))
+    return {"A": a.round(6).tolist(), "B": (r * a + (1 - r * r) ** 0.5 * noise).round(6).tolist()}
+
+
+def build(game):
+    return Game(game["A"], game.get("B"))
+
+
+@st.composite
+def degenerate_games(draw, largest=5):
+    """Few distinct payoffs, so that ties are everywhere."""
+    rows, columns = draw(st.integers(1, largest)), draw(st.integers(1, largest))
+    payoffs = draw(st.sampled_from([[0, 1], [-1, 0, 1], [0, 1, 2, 3], [0.1, 0.2, 0.3, "1/3", -7]]))
+    row = st.lists(st.sampled_from(payoffs), min_size=columns, max_size=columns)
+    matrix = st.lists(row, min_size=rows, max_size=rows)
+    return {"A": draw(matrix), "B": draw(matrix)}
