@@ -9,6 +9,8 @@ BENCHMARKS = {
     "easy": "easy 150×150 games, and the cost of a pivot, beside QuantEcon",
     "peers": "the same games beside Nashpy and pygambit, where installed",
     "latency": "from POST to certified answer",
+    "paper": "Tables 2 and 4 and Figure 3 of Gatti et al., at shorter deadlines",
+    "anytime": "stopping on time, and ls-v and ip-lh on their hard games",
 }
 DEFAULT = ["easy", "peers", "latency"]
 

@@ -2,16 +2,11 @@
 
 import numpy as np
 
-from solvers import Game
+from solvers import Game, generators
 from tests.support.games import CORPUS
 
 EASY_CLASSES = ("RandomGame", "GraphicalGame", "PolymatrixGame", "CovariantGame-Zero")
 _HARD_COUNTS = {100: 8, 150: 8, 200: 6, 300: 3}
-
-
-def _covariant(size, r, rng):
-    a, noise = rng.standard_normal((2, size, size))
-    return Game(a, r * a + (1 - r * r) ** 0.5 * noise)
 
 
 class Games:
@@ -20,8 +15,8 @@ class Games:
         self.seed = fresh_seed or 0
         print(f"Games: {f'generated from seed {self.seed}' if self.fresh else 'the corpus'}.\n")
 
-    def _rng(self, *purpose):
-        return np.random.default_rng([self.seed, *purpose])
+    def seeds(self, count):
+        return range(1000 * self.seed, 1000 * self.seed + count)
 
     def files(self, folder, prefixes=""):
         paths = sorted((CORPUS / folder).iterdir())
@@ -34,13 +29,31 @@ class Games:
     def easy(self):
         if not self.fresh:
             return self.files("gamut", EASY_CLASSES)
-        rng = self._rng(0)
-        uniform = {f"RandomGame_{i}": Game(*rng.random((2, 150, 150))) for i in range(19)}
-        return uniform | {f"CovariantGame-Zero_{i}": _covariant(150, 0, rng) for i in range(3)}
+        uniform = {f"RandomGame_{s}": generators.random(150, s) for s in self.seeds(19)}
+        normal = {f"CovariantGame-Zero_{s}": generators.covariant(150, s, 0) for s in self.seeds(3)}
+        return uniform | normal
+
+    def any_correlation(self):
+        if not self.fresh:
+            return self.files("covariant-rand-150")
+        return {f"CovariantGame-Rand_{s}": generators.covariant(150, s) for s in self.seeds(20)}
+
+    def hard_to_solve(self, size):
+        if self.fresh:
+            return generators.hard_to_solve(size)
+        return Game.read(CORPUS / f"htsg/htsg_{size}.json")
 
     def hard(self, size):
         if not self.fresh:
             return self.files(f"hard-{size}")
-        rng = self._rng(size)
-        correlations = rng.uniform(-0.85, -0.5, _HARD_COUNTS[size])
-        return {f"r={r:.3f}": _covariant(size, r, rng) for r in correlations}
+        count = _HARD_COUNTS[size]
+        correlations = np.random.default_rng([self.seed, size]).uniform(-0.85, -0.5, count)
+        pairs = zip(self.seeds(count), correlations, strict=True)
+        return {f"r={r:.3f}": generators.covariant(size, seed, r) for seed, r in pairs}
+
+
+def by_class(games):
+    classes = {}
+    for name, game in games.items():
+        classes.setdefault(name.rsplit("_", 2 if name[-9:].isdigit() else 1)[0], []).append(game)
+    return classes

@@ -3,6 +3,9 @@
 import multiprocessing
 import statistics
 import time
+import warnings
+
+from solvers import solve
 
 
 def timed(call):
@@ -20,7 +23,12 @@ def time_or_none(call, limit_s):
     """For code with no deadline of its own: time it in a fork, which is killed at the limit."""
     context = multiprocessing.get_context("fork")
     receiver, sender = context.Pipe(duplex=False)
-    child = context.Process(target=lambda: sender.send(timed(call)[0]))
+
+    def report():
+        warnings.simplefilter("ignore")
+        sender.send(timed(call)[0])
+
+    child = context.Process(target=report)
     child.start()
     seconds = receiver.recv() if receiver.poll(limit_s) else None
     child.kill()
@@ -43,3 +51,20 @@ def print_header(*titles):
     print()
     print_row(*titles)
     print("|" + "---|" * len(titles))
+
+
+def traced(game, algorithm, **fields):
+    """A result, and its (seconds, ε) improvements."""
+    points = []
+    result = solve(
+        game, algorithm, on_progress=lambda p: points.append((p.elapsed_s, p.epsilon)), **fields
+    )
+    return result, points
+
+
+def epsilon_at(points, seconds):
+    return min((epsilon for at, epsilon in points if at <= seconds), default=1.0)
+
+
+def small(number):
+    return f"{number:.1e}".replace("e-0", "e-") if number else "0"

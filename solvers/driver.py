@@ -4,31 +4,25 @@ import math
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 
 import msgspec
-import numpy as np
 
+from solvers.algorithms.lemke import finish_exactly
 from solvers.checkpoint import CHECKPOINT_VERSION, resume, snapshot
-from solvers.exact.certificate import certify
-from solvers.exact.measures import measure_exactly
 from solvers.game import Game
 from solvers.interrupt import watcher
+from solvers.judging import FLOAT_NOISE, judge
 from solvers.kernels.jit import compile_kernels
 from solvers.kernels.path import UNLIMITED
-from solvers.literals import float_value
-from solvers.measures import measure
-from solvers.payoffs import clear_denominators
+from solvers.measures import uniform_profile
 from solvers.portfolio import ExactFallback
 from solvers.profile import Profile
 from solvers.registry import ALGORITHMS
 from solvers.request import Request
-from solvers.search import Candidate, Search
+from solvers.search import Search
 
 StopReason = Literal["equilibrium", "target", "deadline", "budget", "exhausted", "cancelled"]
-
-_FLOAT_EQUILIBRIUM = 1e-11  # what passes for zero when the proof is skipped
-_FLOAT_NOISE = 1e-13  # below this, floats cannot tell ε from zero
 
 
 @dataclass(frozen=True)
@@ -78,6 +72,7 @@ class Run:
         self._accepted = time.perf_counter() - elapsed_s
         self._search = self._new_search()
         self._budget_origin = 0.0
+        self._has_equilibrium = False
         self.solver_s = 0.0
         self.best: Profile | None = None
         self.stop_reason: StopReason | None = None
@@ -119,6 +114,10 @@ class Run:
         state = (CHECKPOINT_VERSION, self.solver_s, snapshot(self._search))
         return self._checkpoint or msgspec.msgpack.encode(state)
 
+    def findings(self) -> dict[str, Any]:
+        """Fields that the algorithm adds to the result."""
+        return self._search.findings()
+
     def close(self) -> None:
         self._search.close()
 
@@ -128,8 +127,14 @@ class Run:
         def start(exact: bool) -> Search:
             return algorithm.start(self._game, self._options, request.seed, exact)
 
+        def carry_on() -> Search:
+            if algorithm.pivots_exactly:
+                return start(True)
+            best = self.best or uniform_profile(self._game)
+            return finish_exactly(self._game, best.x, best.y)
+
         if request.arithmetic == "auto":
-            return ExactFallback(lambda: start(False), lambda: start(True))
+            return ExactFallback(lambda: start(False), carry_on)
         return start(request.arithmetic == "exact")
 
     def _resume(self, checkpoint: bytes) -> None:
@@ -156,61 +161,32 @@ class Run:
         most_steps = self._request.max_steps
         steps_left = UNLIMITED if most_steps is None else most_steps - self.steps
         if self._search.exhausted:
-            raise _Stop("exhausted")
+            raise _Stop("equilibrium" if self._has_equilibrium else "exhausted")
         if steps_left <= 0:
             raise _Stop("budget")
         for candidate in self._search.advance(steps_left):
-            if isinstance(candidate.x, np.ndarray):
-                self._consider_floats(candidate)
-            else:
-                self._offer(measure_exactly(self._game, *candidate[:3]))  # type: ignore[arg-type]
+            verdict = None
+            for verdict in judge(self._game, candidate, self._request.arithmetic, self.best):
+                self._consider(*verdict)
+            if candidate.bases and not (verdict and verdict.is_equilibrium):
+                self._search.floats_failed = True
 
-    def _consider_floats(self, candidate: Candidate) -> None:
-        profile = measure(self._game, *candidate[:3])  # type: ignore[arg-type]
-        if profile is None:
-            self._search.floats_failed = True
-            return
-        if self._request.arithmetic == "float":
-            if candidate.bases and profile.epsilon <= _FLOAT_EQUILIBRIUM:
+    def _consider(self, profile: Profile, is_equilibrium: bool) -> None:
+        if is_equilibrium and not self._search.stops_at_first:
+            self._has_equilibrium = True
+            if self._search.prefers(profile):
                 self._record(profile)
-                raise _Stop("equilibrium")
-            self._offer(profile)
-        elif candidate.bases:
-            self._prove(candidate, profile)
-        elif profile.epsilon < _FLOAT_NOISE and self._improves(profile):
-            self._offer(self._remeasured(profile))
-        else:
-            self._offer(profile)
-        if candidate.bases:
-            self._search.floats_failed = True
-
-    def _prove(self, candidate: Candidate, profile: Profile) -> None:
-        assert candidate.bases
-        large = len(candidate.bases[0].support) > 30
-        if large:
-            # The proof may outlast the deadline, or be more than the target asks for.
-            self._offer(profile)
-        if exact := certify(self._game, *candidate.bases, candidate.found_by):
-            self._offer(exact)
-        self._offer(self._remeasured(profile) if profile.epsilon < _FLOAT_NOISE else profile)
-
-    def _remeasured(self, profile: Profile) -> Profile:
-        x, y = (clear_denominators([*map(float_value, s)])[0] for s in (profile.x, profile.y))
-        return measure_exactly(self._game, x, y, profile.found_by)
-
-    def _improves(self, profile: Profile) -> bool:
-        return self.best is None or profile.epsilon < self.best.epsilon
-
-    def _record(self, profile: Profile) -> None:
-        if profile.certified or self._improves(profile):
-            self.best = profile
-            if self._on_progress is not None:
-                self._on_progress(Progress(self.elapsed_s, self.steps, profile))
-
-    def _offer(self, profile: Profile) -> None:
-        self._record(profile)
-        if profile.certified:
+            return
+        improves = self.best is None or profile.epsilon < self.best.epsilon
+        if profile.certified or (improves and not self._has_equilibrium):
+            self._record(profile)
+        if is_equilibrium:
             raise _Stop("equilibrium")
         target = self._request.target_epsilon
-        if target > 0 and profile.epsilon + (0 if profile.exact else _FLOAT_NOISE) <= target:
+        if target > 0 and profile.epsilon + (0 if profile.exact else FLOAT_NOISE) <= target:
             raise _Stop("target")
+
+    def _record(self, profile: Profile) -> None:
+        self.best = profile
+        if self._on_progress is not None:
+            self._on_progress(Progress(self.elapsed_s, self.steps, profile))

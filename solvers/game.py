@@ -68,6 +68,18 @@ class Game:
         with open(path, "rb") as file:
             return read_game(file.read())
 
+    def to_json(self) -> str:
+        """The game as the service takes it. Every payoff stays exact."""
+        from solvers.formats.writing import to_json
+
+        return to_json(self).decode()
+
+    def to_nfg(self) -> str:
+        """The game in Gambit's format. Every payoff stays exact."""
+        from solvers.formats.writing import to_nfg
+
+        return to_nfg(self).decode()
+
     def __repr__(self) -> str:
         return "<Game {}×{}>".format(*self.shape)
 

@@ -11,6 +11,8 @@ from solvers.measures import uniform_profile
 from solvers.profile import Profile
 from solvers.request import Request, validated
 
+_FINDINGS = {"optimal"}  # fields that only some algorithms have
+
 
 @dataclass(frozen=True)
 class Result:
@@ -27,10 +29,12 @@ class Result:
     column_labels: list[str] | None
     assumed_zero_sum: bool
     error: None = None
+    optimal: bool | None = None  # `mip-nash` with an objective
 
     def to_dict(self) -> dict[str, Any]:
         """The result as the service writes a job in JSON."""
-        return vars(self) | {"shape": list(self.shape), "best": self.best.to_dict()}
+        fields = {k: v for k, v in vars(self).items() if v is not None or k not in _FINDINGS}
+        return fields | {"shape": list(self.shape), "best": self.best.to_dict()}
 
 
 def solve(
@@ -85,4 +89,5 @@ def solve(
         row_labels=game.row_labels,
         column_labels=game.column_labels,
         assumed_zero_sum=game.assumed_zero_sum,
+        **run.findings(),
     )

@@ -66,3 +66,11 @@ def path_candidates(
         return []
     bases = (basis_of(p), basis_of(q)) if ended else None
     return [Candidate(p.kept.copy(), q.kept.copy(), found_by, bases)]
+
+
+def end_point_at(game: Game, x_basis: Basis, y_basis: Basis, found_by: str) -> list[Candidate]:
+    """The float point of two complementary bases, if both are feasible."""
+    p, q = origins(game, exact=False)
+    if not (move_to(p, x_basis) and move_to(q, y_basis)):
+        return []
+    return [Candidate(point_of(p), point_of(q), found_by, (x_basis, y_basis))]

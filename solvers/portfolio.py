@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from solvers.checkpoint import resume, snapshot
+from solvers.profile import Profile
 from solvers.search import Candidate, Search
 
 
@@ -92,6 +93,16 @@ class ExactFallback(Portfolio):
 
     def __init__(self, floats: Callable[[], Search], exact: Callable[[], Search]) -> None:
         super().__init__({"floats": Member(floats), "exact": Member(exact)})
+
+    @property
+    def stops_at_first(self) -> bool:  # type: ignore[override]
+        return self.members["floats"].started().stops_at_first
+
+    def prefers(self, equilibrium: Profile) -> bool:
+        return self.members["floats"].started().prefers(equilibrium)
+
+    def findings(self) -> dict[str, Any]:
+        return self.members["floats"].started().findings()
 
     def choose(self) -> Member | None:
         floats, exact = self.members["floats"], self.members["exact"]

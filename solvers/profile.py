@@ -17,6 +17,11 @@ def probabilities(weights: Weights) -> list[mpq]:
     return [mpq(weight, total) if weight else zero for weight in weights]
 
 
+def rounded(weights: Weights) -> list[float]:
+    total = int(sum(weights))
+    return [int(weight) / total if weight else 0.0 for weight in weights]
+
+
 def reportable(value: mpq) -> float:
     """The nearest float, or an integer where floats end, since JSON has no infinity."""
     number = nearest_float(value)

@@ -5,7 +5,15 @@ from dataclasses import dataclass
 from typing import Any
 
 from solvers.algorithms.auto import Auto
+from solvers.algorithms.ip_lh import IpLhOptions, PerturbedLemkeHowson
+from solvers.algorithms.lemke import LemkeOptions, start_lemke
 from solvers.algorithms.lh import LemkeHowson, LhOptions
+from solvers.algorithms.lp import LpOptions, Minimax
+from solvers.algorithms.ls_pns import LsPnsOptions, SupportDescent
+from solvers.algorithms.ls_v import LsvOptions, VertexDescent
+from solvers.algorithms.mip_nash import MipNash, MipNashOptions
+from solvers.algorithms.pns import PnsOptions, SupportEnumeration
+from solvers.algorithms.rrl import RestartedLemke, RrlOptions
 from solvers.algorithms.rrlh import RestartedLemkeHowson, RrlhOptions
 from solvers.game import Game
 from solvers.search import Options, Search
@@ -28,4 +36,39 @@ ALGORITHMS = {
     "auto": Algorithm("A portfolio that needs no advice.", Auto),
     "lh": Algorithm("One Lemke-Howson path.", LemkeHowson, LhOptions),
     "rrlh": Algorithm("Lemke-Howson with random restarts.", RestartedLemkeHowson, RrlhOptions),
+    "lemke": Algorithm("Lemke's path from a prior.", start_lemke, LemkeOptions),
+    "rrl": Algorithm("Lemke's path from random priors.", RestartedLemke, RrlOptions),
+    "ls-v": Algorithm(
+        "Local search on best-response vertices.",
+        VertexDescent,
+        LsvOptions,
+        complete=False,
+        pivots_exactly=False,
+    ),
+    "ip-lh": Algorithm(
+        "Lemke-Howson on ever less perturbed games.",
+        PerturbedLemkeHowson,
+        IpLhOptions,
+        complete=False,
+    ),
+    "pns": Algorithm("Support enumeration.", SupportEnumeration, PnsOptions, pivots_exactly=False),
+    "mip-nash": Algorithm(
+        "A mixed-integer program, which can also find the best equilibrium.",
+        MipNash,
+        MipNashOptions,
+        pivots_exactly=False,
+    ),
+    "ls-pns": Algorithm(
+        "Local search over supports.",
+        SupportDescent,
+        LsPnsOptions,
+        complete=False,
+        pivots_exactly=False,
+    ),
+    "lp": Algorithm(
+        "The minimax linear program, for constant-sum games only.",
+        Minimax,
+        LpOptions,
+        pivots_exactly=False,
+    ),
 }

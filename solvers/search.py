@@ -1,14 +1,15 @@
 """What an algorithm is to the driver: a search that works a little and offers candidates."""
 
 from abc import ABC, abstractmethod
-from typing import ClassVar, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
+import numpy as np
 from pydantic import BaseModel, ConfigDict
 
 from solvers.arrays import Floats
 from solvers.game import Game
 from solvers.kernels.meter import QUANTUM_NS, new_meter
-from solvers.profile import Weights
+from solvers.profile import Profile, Weights
 
 
 class Basis(NamedTuple):
@@ -43,6 +44,7 @@ class Search(ABC):
     saved: ClassVar[tuple[str, ...]] = ()  # the attributes that a checkpoint carries
     exhausted = False  # nothing is left to try
     floats_failed = False  # rounding error has cost this search a path
+    stops_at_first = True  # the first equilibrium ends the run
     movable = True  # a checkpoint loses nothing of value
 
     def __init__(self) -> None:
@@ -62,5 +64,17 @@ class Search(ABC):
     def work(self) -> list[Candidate]:
         """Step while `may_step(self.meter)` holds."""
 
+    def prefers(self, equilibrium: Profile) -> bool:
+        """Told each equilibrium unless `stops_at_first`. True makes it the run's best."""
+        return True
+
+    def findings(self) -> dict[str, Any]:
+        """Fields that this search adds to the result."""
+        return {}
+
     def close(self) -> None:  # noqa: B027
         """Release whatever the search holds outside Python's heap."""
+
+
+def seeded(seed: int, *purpose: int) -> np.random.Generator:
+    return np.random.default_rng([seed % 2**64, *purpose])

@@ -61,7 +61,7 @@ class Turn:
             if run.stop_reason == "cancelled":
                 self.release()
             elif run.stop_reason:
-                self._end("stopped", detail=run.stop_reason)
+                self._end("stopped", detail=run.stop_reason, findings=run.findings())
 
     def save(self) -> None:
         """Store a checkpoint, for whoever resumes the search should this process die."""

@@ -118,6 +118,9 @@ class Job(BaseModel):
     steps: int
     error: str | None
     best: Profile | None = Field(description="Null only until the first profile is found.")
+    optimal: bool = Field(
+        False, description="Only from `mip-nash` with an objective: `best` was proved the best."
+    )
 
 
 class Point(BaseModel):

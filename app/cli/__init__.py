@@ -5,6 +5,7 @@ import sys
 import typer
 
 from app.cli import service
+from app.cli.generate import generate
 from app.errors import StartupError
 
 cli = typer.Typer(
@@ -14,7 +15,7 @@ cli = typer.Typer(
     rich_markup_mode=None,
     pretty_exceptions_enable=False,
 )
-for command in (service.serve, service.api, service.worker):
+for command in (service.serve, service.api, service.worker, generate):
     cli.command()(command)
 
 

@@ -11,7 +11,7 @@ from solvers.game import Game
 from solvers.interrupt import pulse
 from solvers.literals import nearest_float
 from solvers.payoffs import UNIT_ROUNDOFF, Payoffs, clear_denominators
-from solvers.profile import ExactProfile, Profile, Weights, reportable
+from solvers.profile import ExactProfile, Profile, Weights, reportable, rounded
 
 
 class _Standing(NamedTuple):
@@ -26,7 +26,7 @@ class _Standing(NamedTuple):
 def measure_exactly(game: Game, x: Weights, y: Weights, found_by: str) -> Profile:
     if min(x) < 0 or min(y) < 0 or not any(x) or not any(y):
         raise ValueError("a strategy needs non-negative weights, not all zero")
-    x_floats, y_floats = _rounded(x), _rounded(y)
+    x_floats, y_floats = rounded(x), rounded(y)
     row = _standing(game._row, x, y, y_floats)
     column = _standing(game._column, y, x, x_floats)
     row_span, column_span = game._row.span or 1, game._column.span or 1
@@ -46,11 +46,6 @@ def measure_exactly(game: Game, x: Weights, y: Weights, found_by: str) -> Profil
         certified=row.gain == 0 and column.gain == 0,
         exact=ExactProfile(x, y),
     )
-
-
-def _rounded(weights: Weights) -> list[float]:
-    total = int(sum(weights))
-    return [int(weight) / total if weight else 0.0 for weight in weights]
 
 
 def _nonzero_float(value: mpq) -> float:

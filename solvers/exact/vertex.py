@@ -10,7 +10,7 @@ from operator import mul
 
 from gmpy2 import divexact, mpq, mpz
 
-from solvers.arrays import Ints
+from solvers.arrays import Floats, Ints
 from solvers.bitset import members, write_members
 from solvers.interrupt import pulse
 from solvers.kernels.vertex import NOWHERE
@@ -168,6 +168,13 @@ class ExactVertex:
 
     def shortfall(self, reply: int) -> float:
         return float(self.slacks[reply] / (sum(self.weights()) * self._span))
+
+    def level(self, variable: int) -> float:
+        return float(self.weights()[variable] / self.determinant)
+
+    def weighted_slack(self, weights: Floats) -> float:
+        pairs = zip(weights.tolist(), self.slacks, strict=False)  # the weights are padded
+        return float(sum(w * (slack / self.determinant) for w, slack in pairs if w and slack))
 
 
 def _dot(left: Sequence[mpz], right: Sequence[mpz]) -> mpz:

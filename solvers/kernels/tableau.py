@@ -6,9 +6,9 @@ method of the same name on `solvers.exact.vertex.ExactVertex`.
 
 from typing import Any
 
-from solvers.arrays import Ints
+from solvers.arrays import Floats, Ints
 from solvers.kernels import factor, pivot
-from solvers.kernels.dense import total
+from solvers.kernels.dense import dot, total
 from solvers.kernels.jit import compiled_as, inline
 from solvers.kernels.vertex import FINGERPRINT, NOWHERE, SIZE, Vertex
 
@@ -125,3 +125,24 @@ def _keep(v: Vertex) -> None:
 def keep(v: AnyVertex) -> None:
     """Copy the current point to `v.kept`."""
     v.keep()
+
+
+@inline
+def _level(v: Vertex, variable: int) -> float:
+    return v.value[v.place[variable]]
+
+
+@compiled_as(_level)
+def level(v: AnyVertex, variable: int) -> float:
+    """The value of a variable in the support."""
+    return v.level(variable)
+
+
+@inline
+def _weighted_slack(v: Vertex, weights: Floats) -> float:
+    return dot(v.value, v.room, weights, v.constraints)
+
+
+@compiled_as(_weighted_slack)
+def weighted_slack(v: AnyVertex, weights: Floats) -> float:
+    return v.weighted_slack(weights)

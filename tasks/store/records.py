@@ -51,7 +51,7 @@ def new_job_id() -> str:
 
 JOB_FIELDS = (
     *("version", "status", "stop_reason", "error", "description", "best", "fallback"),
-    *("created_ms", "deadline_ms", "ended_ms", "steps", "events"),
+    *("created_ms", "deadline_ms", "ended_ms", "steps", "events", "findings"),
 )
 
 
@@ -94,6 +94,7 @@ class StoredJob:
                 "steps": int(fields["steps"]),
                 "error": fields["error"] and fields["error"].decode(),
                 "best": best and Raw(best),
+                **msgspec.json.decode(fields["findings"] or b"{}", type=dict[str, Raw]),
             }
         )
 

@@ -41,10 +41,12 @@ class WorkerStore:
         outcome: Outcome = "running",
         detail: str = "",
         checkpoint: bytes = b"",
+        findings: dict[str, Any] | None = None,
         best: Profile | None = None,
     ) -> Backlog | None:
         """None means that the job has ended or that the search has passed to another worker."""
         arguments: list[Any] = [*claim[:3], steps, outcome, detail, checkpoint]
+        arguments.append(msgspec.json.encode(findings) if findings else b"")
         if best is not None:
             point = {name: getattr(best, name) for name in _POINT_FIELDS}
             arguments += [best.epsilon, int(best.certified)]

@@ -5,6 +5,7 @@ import json
 import pytest
 
 from solvers import solve
+from solvers.registry import ALGORITHMS
 from tests.support import oracle
 from tests.support.games import ROOT, SMALL, build, corpus_files, true_matrices
 
@@ -105,7 +106,7 @@ def test_algorithms_and_openapi_describe_the_service(service):
     assert "label" in algorithms["lh"]["options"]["properties"]
     schemas = service.http.get("/openapi.json").json()["components"]["schemas"]
     job = service.http.post("/v1/jobs?wait=30", json=schemas["JobRequest"]["examples"][0]).json()
-    assert job.keys() == schemas["Job"]["properties"].keys()
+    assert job.keys() == set(schemas["Job"]["required"])
     assert job["best"]["exact"] == schemas["Job"]["examples"][0]["best"]["exact"]
 
 
@@ -113,3 +114,15 @@ def test_algorithms_and_openapi_describe_the_service(service):
 def test_corpus_games_end_certified(service, path):
     response = service.http.post("/v1/jobs?wait=60", content=path.read_bytes())
     oracle.check_certified(true_matrices(path), json.loads(response.content))
+
+
+@pytest.mark.parametrize("algorithm", ALGORITHMS)
+def test_every_algorithm_runs_on_a_worker(service, algorithm):
+    game = {"A": [[2, -1, 0], [-1, 1, 3]]}
+    oracle.check_certified(game, service.solve(game, algorithm=algorithm))
+
+
+def test_a_job_says_when_its_equilibrium_is_the_best(service):
+    game = {"A": [[1, 0], [0, 2]], "B": [[1, 0], [0, 2]]}
+    job = service.solve(game, algorithm="mip-nash", options={"objective": "welfare"})
+    assert (job["best"]["payoffs"], job["optimal"]) == ([2, 2], True)

@@ -1,6 +1,6 @@
 -- A worker's news of one search. Returns nothing if the search is no longer that worker's.
-local id, index, turn, steps, outcome, detail, checkpoint, epsilon, certified, best, point =
-  unpack(ARGV)
+local id, index, turn, steps, outcome, detail, checkpoint, findings, epsilon, certified, best,
+  point = unpack(ARGV)
 if not is_live(id) or get(id, 'turn:' .. index) ~= turn then return false end
 
 -- A search resumed after a crash repeats some steps; the count never falls.
@@ -18,6 +18,7 @@ if best then
   end
 end
 if checkpoint ~= '' then set(id, 'checkpoint:' .. index, checkpoint) end
+if findings ~= '' then set(id, 'findings', findings) end
 
 local bells = 0
 if outcome == 'released' then

@@ -1,0 +1,115 @@
+"""Lemke's algorithm from any prior (von Stengel, van den Elzen and Talman, 2002)."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+from gmpy2 import mpz
+from pydantic import Field
+
+from solvers.arrays import new_record
+from solvers.errors import InvalidInput
+from solvers.game import Game
+from solvers.kernels.lemke_path import TRACE_FIELDS, trace, trace_floats
+from solvers.kernels.path import ENDED, LOST, OPEN, UNLIMITED
+from solvers.profile import Weights
+from solvers.search import Candidate, Options, Search
+from solvers.tracing import TracingSystem
+from solvers.verification import read_strategy
+
+_MOST_ACTIONS = 6000  # the system is square in the actions of both players
+_PRIOR_STEPS = 2**30
+
+
+class Prior(Options):
+    """A profile, written like the `x` and `y` of an answer."""
+
+    x: Any = Field(json_schema_extra={"type": "array", "items": {"type": ["number", "string"]}})
+    y: Any = Field(json_schema_extra={"type": "array", "items": {"type": ["number", "string"]}})
+
+
+class TracingOptions(Options):
+    def check(self, game: Game) -> None:
+        if sum(game.shape) > _MOST_ACTIONS:
+            raise InvalidInput(
+                f"the players have {sum(game.shape)} actions in all; "
+                f"Lemke's algorithm takes at most {_MOST_ACTIONS}"
+            )
+
+
+class LemkeOptions(TracingOptions):
+    prior: Prior | None = Field(None, description="Where the path starts. Uniform by default.")
+
+    def check(self, game: Game) -> None:
+        super().check(game)
+        self.weights(game)
+
+    def weights(self, game: Game) -> tuple[Weights, Weights]:
+        rows, columns = game.shape
+        if self.prior is None:
+            return [mpz(1)] * rows, [mpz(1)] * columns
+        return (
+            read_strategy("options.prior.x", self.prior.x, rows, "row")[0],
+            read_strategy("options.prior.y", self.prior.y, columns, "column")[0],
+        )
+
+
+class Tracer(Search):
+    """One path at a time, from priors that a subclass chooses."""
+
+    name = "lemke"
+
+    def __init__(self, game: Game, exact: bool) -> None:
+        super().__init__()
+        self._system = TracingSystem(game, exact)
+        self._trace = trace if exact else trace_floats
+        self.path = new_record(TRACE_FIELDS)
+        self.movable = not exact
+
+    def start_from(self, x: Weights, y: Weights) -> None:
+        self._prior = x, y
+        self.vertex = self._system.start(x, y)
+        path = self.path
+        path["status"], path["length"], path["variation"], path["z0"] = OPEN, 0, 0, 1
+        path["entering"] = self._system.first_entering
+
+    @property
+    def prior(self) -> list[list[str]]:
+        return [[str(weight) for weight in weights] for weights in self._prior]
+
+    @prior.setter
+    def prior(self, texts: list[list[str]]) -> None:
+        self.start_from(*([mpz(text) for text in weights] for weights in texts))
+
+    def follow(self, cutoff: int = UNLIMITED, most_variation: float = math.inf) -> list[Candidate]:
+        system, best = self._system, self.meter["best"]
+        priors = system.row_prior, system.column_prior
+        self._trace(self.vertex, self.path, *priors, self.meter, cutoff, most_variation)
+        self.floats_failed |= bool(self.path["status"] == LOST)
+        ended = self.path["status"] == ENDED
+        if ended or self.meter["best"] < best:
+            return [system.candidate(self.vertex, ended, self.name)]
+        return []
+
+
+class Lemke(Tracer):
+    saved = ("prior", "vertex", "path")
+
+    def __init__(self, game: Game, prior: tuple[Weights, Weights], exact: bool) -> None:
+        super().__init__(game, exact)
+        self.start_from(*prior)
+
+    def work(self) -> list[Candidate]:
+        candidates = self.follow()
+        self.exhausted = bool(self.path["status"] != OPEN)
+        return candidates
+
+
+def start_lemke(game: Game, options: LemkeOptions, seed: int, exact: bool) -> Search:
+    return Lemke(game, options.weights(game), exact)
+
+
+def finish_exactly(game: Game, x: Sequence[float], y: Sequence[float]) -> Search:
+    """An exact path from a float answer. From near an equilibrium it is usually short."""
+    x_weights, y_weights = ([mpz(round(p * _PRIOR_STEPS)) for p in mix] for mix in (x, y))
+    return Lemke(game, (x_weights, y_weights), exact=True)

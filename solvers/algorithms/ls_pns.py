@@ -1,0 +1,45 @@
+"""Local search over supports, after Ceppi, Gatti, Patrini and Rocco (2010).
+
+A move swaps one action, or adds or removes one for each player. Well-paid actions are the
+likeliest to come in.
+"""
+
+import numpy as np
+from pydantic import Field
+
+from solvers.algorithms.pns import SupportSearch
+from solvers.arrays import new_record, padded
+from solvers.game import Game
+from solvers.kernels.rng import new_rng
+from solvers.kernels.support_descent import DESCENT_FIELDS, descend_supports
+from solvers.search import Candidate, Options
+
+_LARGEST_SUPPORT = 200  # keeps one step to a few milliseconds
+
+
+class LsPnsOptions(Options):
+    max_n: int | None = Field(
+        None,
+        ge=1,
+        le=10**12,
+        description="Neighbours tried in vain before a restart. Default: 2(m + n).",
+    )
+
+
+class SupportDescent(SupportSearch):
+    saved = ("rows", "columns", "row_appeal", "column_appeal", "state", "rng")
+
+    def __init__(self, game: Game, options: LsPnsOptions, seed: int, exact: bool) -> None:
+        (m, n), largest = game.shape, min(*game.shape, _LARGEST_SUPPORT)
+        super().__init__(game, largest)
+        self.rows, self.columns = np.arange(m), np.arange(n)
+        self.row_appeal, self.column_appeal = np.zeros(padded(m)), np.zeros(padded(n))
+        self.state = new_record(DESCENT_FIELDS)
+        self.state["largest"], self.state["max_n"] = largest, options.max_n or 2 * (m + n)
+        self.rng = new_rng(seed)
+
+    def work(self) -> list[Candidate]:
+        best = self.meter["best"]
+        position = self.rows, self.columns, self.row_appeal, self.column_appeal, self.state
+        found = descend_supports(self.row, self.column, *position, self.rng, self.meter)
+        return self.candidates(found, self.meter["best"] < best, "ls-pns")

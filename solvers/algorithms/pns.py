@@ -1,0 +1,53 @@
+"""Support enumeration (Porter, Nudelman and Shoham, 2008).
+
+PNS tries every balanced pair of supports before any unbalanced one. Here an action in a support
+may have probability zero, and then the balanced pairs suffice even in a degenerate game: the bases
+at the end of any Lemke-Howson path are such a pair. So each test is two linear systems, not an LP.
+"""
+
+import numpy as np
+from pydantic import Field
+
+from solvers.arrays import new_record
+from solvers.crossover import end_point_near
+from solvers.game import Game
+from solvers.kernels.support_enumeration import CURSOR_FIELDS, enumerate_supports
+from solvers.kernels.supports import new_side
+from solvers.search import Candidate, Options, Search
+
+
+class SupportSearch(Search):
+    def __init__(self, game: Game, largest: int) -> None:
+        super().__init__()
+        self._game = game
+        self.row = new_side(game._column.scaled, largest)
+        self.column = new_side(game._row.scaled, largest)
+
+    def candidates(self, found: bool, improved: bool, found_by: str) -> list[Candidate]:
+        x, y = self.row.kept.copy(), self.column.kept.copy()
+        if found:
+            return [end_point_near(self._game, x, y, found_by)]
+        return [Candidate(x, y, found_by)] if improved else []
+
+
+class PnsOptions(Options):
+    max_support: int | None = Field(None, ge=1, description="Try no larger supports than this.")
+
+
+class SupportEnumeration(SupportSearch):
+    saved = ("rows", "undominated", "chosen", "cursor")
+
+    def __init__(self, game: Game, options: PnsOptions, seed: int, exact: bool) -> None:
+        self._largest = min(*game.shape, options.max_support or min(game.shape))
+        super().__init__(game, self._largest)
+        self.rows = self.row.support
+        self.undominated, self.chosen = np.zeros((2, game.shape[1]), np.int64)
+        self.cursor = new_record(CURSOR_FIELDS)
+
+    def work(self) -> list[Candidate]:
+        best, position = self.meter["best"], (self.undominated, self.chosen, self.cursor)
+        found = enumerate_supports(self.row, self.column, *position, self._largest, self.meter)
+        if self.cursor["size"] > self._largest:
+            self.exhausted = True
+            self.floats_failed = self._largest == min(self._game.shape)  # one always exists
+        return self.candidates(found, self.meter["best"] < best, "pns")

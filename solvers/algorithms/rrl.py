@@ -1,0 +1,68 @@
+"""Lemke's algorithm with random restarts (Gatti, Patrini, Rocco and Sandholm, section 3.2)."""
+
+import math
+from typing import Literal
+
+import numpy as np
+from gmpy2 import mpz
+from pydantic import Field
+
+from solvers.algorithms.lemke import Tracer, TracingOptions
+from solvers.game import Game
+from solvers.kernels.path import OPEN, UNLIMITED
+from solvers.measures import measure
+from solvers.search import Candidate, seeded
+
+_PRIOR_RESOLUTION = 1000
+
+
+class RrlOptions(TracingOptions):
+    cutoff: int | None = Field(
+        None, ge=1, le=10**12, description="Pivots before a restart. Default: 2(m + n)."
+    )
+    restarts: int = Field(
+        100, ge=0, le=10**9, description="After this many, the last path runs to its end."
+    )
+    filter: Literal["none", "epsilon", "epsilon_ws", "regret"] = Field(
+        "none", description="Discard a prior whose measure is above `threshold`, as a restart."
+    )
+    threshold: float = Field(0.1, ge=0)
+    decr: float | None = Field(
+        None, ge=1, description="Also restart once z0 has travelled further than this."
+    )
+
+
+class RestartedLemke(Tracer):
+    name = "rrl"
+    saved = ("restarts", "rejected", "prior", "vertex", "path")
+
+    def __init__(self, game: Game, options: RrlOptions, seed: int, exact: bool) -> None:
+        super().__init__(game, exact)
+        self._game, self._options, self._seed = game, options, seed
+        self._cutoff = options.cutoff or 2 * sum(game.shape)
+        self.restarts = 0
+        self._draw_prior()
+
+    def _draw_prior(self) -> None:
+        rng = seeded(self._seed, self.restarts)
+        # Exponential weights are uniform on the simplex; small integers keep exact pivots short.
+        x, y = (np.ceil(rng.exponential(_PRIOR_RESOLUTION, n) + 1e-9) for n in self._game.shape)
+        self.start_from([mpz(int(weight)) for weight in x], [mpz(int(weight)) for weight in y])
+        chosen = self._options.filter
+        self.rejected = chosen != "none" and (
+            getattr(measure(self._game, x, y, self.name), chosen) > self._options.threshold
+        )
+
+    def work(self) -> list[Candidate]:
+        if self.restarts >= self._options.restarts:
+            candidates = self.follow(UNLIMITED)
+            self.exhausted = bool(self.path["status"] != OPEN)
+            return candidates
+        most_variation = self._options.decr or math.inf
+        candidates = [] if self.rejected else self.follow(self._cutoff, most_variation)
+        path = self.path
+        cut_off = path["length"] >= self._cutoff or path["variation"] > most_variation
+        if self.rejected or cut_off or path["status"] != OPEN:
+            self.restarts += 1
+            self._draw_prior()
+        return candidates
