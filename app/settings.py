@@ -38,6 +38,7 @@ class Settings(BaseSettings):
     max_nesting: int = Field(16, ge=5, le=100)
     max_deadline_s: float = Field(86_400, gt=0, le=10**9)
     max_wait_s: float = Field(600, ge=0)
+    max_parallel: int = Field(64, ge=1, le=1024)
 
     @field_validator("redis_url")
     @classmethod

@@ -11,6 +11,13 @@ BENCHMARKS = {
     "latency": "from POST to certified answer",
     "paper": "Tables 2 and 4 and Figure 3 of Gatti et al., at shorter deadlines",
     "anytime": "stopping on time, and ls-v and ip-lh on their hard games",
+    "classes": "every class of game in the corpus, beside QuantEcon",
+    "hard": "covariant games of 150 and 200 actions, beside QuantEcon",
+    "hardest": "covariant games of 300 actions",
+    "rivals": "auto's ε beside that of the paper's algorithms",
+    "walk": "time to solution of the walk and the paths, by size and correlation",
+    "scale": "time and memory from 100 to 2000 actions",
+    "racing": "parallel: 2 beside one search, on Celery workers",
 }
 DEFAULT = ["easy", "peers", "latency"]
 

@@ -39,7 +39,9 @@ def time_or_none(call, limit_s):
 def duration(seconds):
     if seconds is None:
         return "–"
-    unit, scale = ("s", 1) if seconds >= 0.9995 else ("ms", 1e3) if seconds >= 1e-5 else ("µs", 1e6)
+    unit, scale = (
+        ("s", 1) if seconds >= 0.9995 else ("ms", 1e3) if seconds >= 0.9995e-3 else ("µs", 1e6)
+    )
     return f"{seconds * scale:.3g} {unit}"
 
 

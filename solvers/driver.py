@@ -4,6 +4,7 @@ import math
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, Literal
 
 import msgspec
@@ -127,14 +128,14 @@ class Run:
         def start(exact: bool) -> Search:
             return algorithm.start(self._game, self._options, request.seed, exact)
 
-        def carry_on() -> Search:
-            if algorithm.pivots_exactly:
-                return start(True)
+        def finish() -> Search:
             best = self.best or uniform_profile(self._game)
             return finish_exactly(self._game, best.x, best.y)
 
         if request.arithmetic == "auto":
-            return ExactFallback(lambda: start(False), carry_on)
+            exact = [partial(start, True)] * algorithm.pivots_exactly
+            takes_any_route = request.algorithm == "auto" or not exact
+            return ExactFallback(partial(start, False), [*exact, *[finish] * takes_any_route])
         return start(request.arithmetic == "exact")
 
     def _resume(self, checkpoint: bytes) -> None:

@@ -1,6 +1,7 @@
 """Solving a game in this process."""
 
 from collections.abc import Callable, Mapping
+from contextlib import closing
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,6 +10,7 @@ from solvers.errors import InvalidInput
 from solvers.game import Game
 from solvers.measures import uniform_profile
 from solvers.profile import Profile
+from solvers.race import Race
 from solvers.request import Request, validated
 
 _FINDINGS = {"optimal"}  # fields that only some algorithms have
@@ -48,6 +50,7 @@ def solve(
     max_steps: int | None = None,
     target_epsilon: float = 0,
     seed: int = 0,
+    parallel: int = 1,
     on_progress: Callable[[Progress], object] | None = None,
     cancelled: Callable[[], bool] | None = None,
 ) -> Result:
@@ -71,12 +74,17 @@ def solve(
         "max_steps": max_steps,
         "target_epsilon": target_epsilon,
         "seed": seed,
+        "parallel": parallel,
     }
-    run = Run(game, validated(Request, fields), on_progress=on_progress, cancelled=cancelled)
-    try:
-        run.work()
-    finally:
-        run.close()
+    request = validated(Request, fields)
+    tally: Run | Race
+    if request.parallel > 1:
+        tally = Race(game, request, on_progress, cancelled)
+        run = tally.run()
+    else:
+        tally = run = Run(game, request, on_progress=on_progress, cancelled=cancelled)
+        with closing(run):
+            run.work()
     assert run.stop_reason
     return Result(
         status="cancelled" if run.stop_reason == "cancelled" else "done",
@@ -84,8 +92,8 @@ def solve(
         algorithm=algorithm,
         shape=game.shape,
         elapsed_s=run.elapsed_s,
-        steps=run.steps,
-        best=run.best or uniform_profile(game),
+        steps=tally.steps,
+        best=tally.best or uniform_profile(game),
         row_labels=game.row_labels,
         column_labels=game.column_labels,
         assumed_zero_sum=game.assumed_zero_sum,

@@ -54,13 +54,8 @@ class Portfolio(Search):
         if member is None:
             self.exhausted = True
             return []
-        search = member.started()
-        before = search.steps
-        candidates = search.advance(int(self.meter["step_limit"] - self.meter["steps"]))
-        self.meter["steps"] += search.steps - before
-        self.floats_failed |= search.floats_failed
         member.turns += 1
-        return candidates
+        return self.delegate(member.started())
 
     def _started(self) -> list[Search]:
         return [member.search for member in self.members.values() if member.search]
@@ -89,10 +84,11 @@ class Portfolio(Search):
 
 
 class ExactFallback(Portfolio):
-    """A float search, joined by an exact one once floats have failed it or a proof."""
+    """A float search, joined by exact ones once floats have failed it or a proof."""
 
-    def __init__(self, floats: Callable[[], Search], exact: Callable[[], Search]) -> None:
-        super().__init__({"floats": Member(floats), "exact": Member(exact)})
+    def __init__(self, floats: Callable[[], Search], exact: list[Callable[[], Search]]) -> None:
+        rescuers = {f"exact {i}": Member(build) for i, build in enumerate(exact)}
+        super().__init__(rescuers | {"floats": Member(floats)})
 
     @property
     def stops_at_first(self) -> bool:  # type: ignore[override]
@@ -105,9 +101,9 @@ class ExactFallback(Portfolio):
         return self.members["floats"].started().findings()
 
     def choose(self) -> Member | None:
-        floats, exact = self.members["floats"], self.members["exact"]
-        if not self.floats_failed:
+        floats = self.members["floats"]
+        if not (self.floats_failed or floats.started().floats_failed):
             return None if floats.exhausted else floats
-        if exact.search is None:
-            floats.turns = 0  # share from here on; the exact search is owed nothing
-        return self.fairest({"exact": 1, "floats": 1})
+        if self.members["exact 0"].search is None:
+            floats.turns = 0  # share from here on; the exact searches are owed nothing
+        return self.fairest(dict.fromkeys(self.members, 1.0) | {"floats": len(self.members) - 1})

@@ -4,7 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from solvers.algorithms.auto import Auto
+from solvers.algorithms.anneal import Anneal, AnnealOptions
+from solvers.algorithms.auto import start_auto
 from solvers.algorithms.ip_lh import IpLhOptions, PerturbedLemkeHowson
 from solvers.algorithms.lemke import LemkeOptions, start_lemke
 from solvers.algorithms.lh import LemkeHowson, LhOptions
@@ -33,7 +34,7 @@ class Algorithm:
 
 
 ALGORITHMS = {
-    "auto": Algorithm("A portfolio that needs no advice.", Auto),
+    "auto": Algorithm("A portfolio that needs no advice.", start_auto),
     "lh": Algorithm("One Lemke-Howson path.", LemkeHowson, LhOptions),
     "rrlh": Algorithm("Lemke-Howson with random restarts.", RestartedLemkeHowson, RrlhOptions),
     "lemke": Algorithm("Lemke's path from a prior.", start_lemke, LemkeOptions),
@@ -62,6 +63,13 @@ ALGORITHMS = {
         "Local search over supports.",
         SupportDescent,
         LsPnsOptions,
+        complete=False,
+        pivots_exactly=False,
+    ),
+    "anneal": Algorithm(
+        "A Metropolis walk on pairs of vertices, for large hard games.",
+        Anneal,
+        AnnealOptions,
         complete=False,
         pivots_exactly=False,
     ),

@@ -12,6 +12,7 @@ from solvers.registry import ALGORITHMS
 from solvers.search import Options
 
 Model = TypeVar("Model", bound=BaseModel)
+_SEED_STRIDE = 0xD1B54A32D192ED03  # large and odd, so that nearby seeds share no search
 
 
 class Request(BaseModel):
@@ -33,6 +34,14 @@ class Request(BaseModel):
     )
     target_epsilon: float = Field(0, ge=0, description="Stop once ε is at most this.")
     seed: int = Field(0, ge=-(2**63), le=2**64 - 1)
+    parallel: int = Field(
+        1, ge=1, le=1024, description="Differently seeded searches that race each other."
+    )
+
+    def for_search(self, index: int) -> "Request":
+        """The request of one of the `parallel` searches. The first keeps the seed."""
+        seed = (self.seed + index * _SEED_STRIDE) % 2**64
+        return self.model_copy(update={"seed": seed}) if index else self
 
     def options_for(self, game: Game) -> Options:
         """Check that the algorithm, its arithmetic and its options fit together and the game."""
@@ -49,6 +58,11 @@ class Request(BaseModel):
             )
         options = validated(algorithm.options, self.options, "options.")
         options.check(game)
+        if self.parallel > 1 and not options.can_race:
+            raise InvalidInput(
+                f"parallel is {self.parallel}, but {self.algorithm} compares the equilibria of one "
+                "search; leave it at 1"
+            )
         return options
 
 

@@ -34,6 +34,11 @@ class Options(BaseModel):
 
     model_config = ConfigDict(extra="forbid", frozen=True, strict=True, allow_inf_nan=False)
 
+    @property
+    def can_race(self) -> bool:
+        """Whether any equilibrium will do, so that the first of several searches can win."""
+        return True
+
     def check(self, game: Game) -> None:
         """Raise InvalidInput if these options, or this algorithm, do not fit the game."""
 
@@ -59,6 +64,13 @@ class Search(ABC):
         self.meter["step_limit"] = self.meter["steps"] + most_steps
         self.meter["work_left"] = QUANTUM_NS
         return self.work()
+
+    def delegate(self, search: "Search") -> list[Candidate]:
+        """Let another search take this turn, and count its steps as this one's."""
+        before = search.steps
+        candidates = search.advance(int(self.meter["step_limit"]) - self.steps)
+        self.meter["steps"] += search.steps - before
+        return candidates
 
     @abstractmethod
     def work(self) -> list[Candidate]:

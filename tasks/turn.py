@@ -76,7 +76,7 @@ class Turn:
         return self._run.checkpoint() if self._run and not self._run.stop_reason else b""
 
     def _start(self) -> Run | None:
-        request = Request(**msgspec.json.decode(self.claim.request))
+        request = Request(**msgspec.json.decode(self.claim.request)).for_search(self.claim.search)
         self._deadline_at += request.deadline_s - self.claim.age_s
         packed = self._store.game(self.claim.job_id)
         if packed is None:

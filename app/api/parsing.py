@@ -35,10 +35,10 @@ def parse_job(body: bytes, query: Query, settings: Settings) -> NewJob:
         raise InvalidInput(f"{quoted(min(twice))} is in both the query string and the body")
     default_deadline_s = min(Request.model_fields["deadline_s"].default, settings.max_deadline_s)
     request = validated(Request, {"deadline_s": default_deadline_s} | fields | in_body)
-    if request.deadline_s > settings.max_deadline_s:
-        raise InvalidInput(
-            f"deadline_s is {request.deadline_s:g}; the limit is {settings.max_deadline_s:g}"
-        )
+    for name in ("deadline_s", "parallel"):
+        value, limit = getattr(request, name), getattr(settings, f"max_{name}")
+        if value > limit:
+            raise InvalidInput(f"{name} is {value:g}; the limit is {limit:g}")
     return NewJob.of(game, request)
 
 

@@ -7,6 +7,7 @@ from typing import Any
 from gmpy2 import mpz
 from pydantic import Field
 
+from solvers.algorithms.lh import LemkeHowson, LhOptions
 from solvers.arrays import new_record
 from solvers.errors import InvalidInput
 from solvers.game import Game
@@ -111,5 +112,7 @@ def start_lemke(game: Game, options: LemkeOptions, seed: int, exact: bool) -> Se
 
 def finish_exactly(game: Game, x: Sequence[float], y: Sequence[float]) -> Search:
     """An exact path from a float answer. From near an equilibrium it is usually short."""
+    if sum(game.shape) > _MOST_ACTIONS:
+        return LemkeHowson(game, LhOptions(), 0, exact=True)
     x_weights, y_weights = ([mpz(round(p * _PRIOR_STEPS)) for p in mix] for mix in (x, y))
     return Lemke(game, (x_weights, y_weights), exact=True)

@@ -29,6 +29,10 @@ class MipNashOptions(Options):
         "none", description="What to maximise. The job's `optimal` says if it was proved best."
     )
 
+    @property
+    def can_race(self) -> bool:
+        return self.objective == "none"
+
 
 class MipNash(ForkedSearch):
     def __init__(self, game: Game, options: MipNashOptions, seed: int, exact: bool) -> None:

@@ -56,21 +56,30 @@ def set_scaled(out: Floats, at: int, scale: float, source: Floats, start: int, w
 def subtract_rows(
     out: Floats, at: int, matrix: Floats, rows: Ints, weights: Floats, count: int, width: int
 ) -> None:
-    """out[at:] -= Σ weights[i] * matrix[rows[i]], four rows to each pass over `out`.
+    """out[at:] -= Σ weights[i] * matrix[rows[i]].
 
-    Up to three entries past `count` are read: their weights must be zero and their rows valid.
+    Thirty-two columns at a time stay in registers while every row goes by.
     """
-    stride = matrix.shape[1]
-    for i in range(0, count, 4):
-        a, weight_a = rows[i] * stride, splat(-weights[i])
-        b, weight_b = rows[i + 1] * stride, splat(-weights[i + 1])
-        c, weight_c = rows[i + 2] * stride, splat(-weights[i + 2])
-        d, weight_d = rows[i + 3] * stride, splat(-weights[i + 3])
-        for j in range(0, width, LANES):
-            lanes = fma(weight_a, load(matrix, a + j), load(out, at + j))
-            lanes = fma(weight_b, load(matrix, b + j), lanes)
-            lanes = fma(weight_c, load(matrix, c + j), lanes)
-            store(out, at + j, fma(weight_d, load(matrix, d + j), lanes))
+    stride, j = matrix.shape[1], 0
+    while j + 3 * LANES < width:
+        a, b = load(out, at + j), load(out, at + j + LANES)
+        c, d = load(out, at + j + 2 * LANES), load(out, at + j + 3 * LANES)
+        for i in range(count):
+            start, weight = rows[i] * stride + j, splat(-weights[i])
+            a = fma(weight, load(matrix, start), a)
+            b = fma(weight, load(matrix, start + LANES), b)
+            c = fma(weight, load(matrix, start + 2 * LANES), c)
+            d = fma(weight, load(matrix, start + 3 * LANES), d)
+        store(out, at + j, a)
+        store(out, at + j + LANES, b)
+        store(out, at + j + 2 * LANES, c)
+        store(out, at + j + 3 * LANES, d)
+        j += 4 * LANES
+    for rest in range(j, width, LANES):
+        a = load(out, at + rest)
+        for i in range(count):
+            a = fma(splat(-weights[i]), load(matrix, rows[i] * stride + rest), a)
+        store(out, at + rest, a)
 
 
 @kernel

@@ -73,9 +73,8 @@ def _update_inverse(v: Vertex, slot: int, width: int) -> None:
     for i in range(k):
         v.scratch[i] = scale * v.matrix[v.support[i], slot - v.room]
     for p in range(k):
-        v.scratch[v.room + p] = dot(v.inverse, p * v.room, v.scratch, k)
-    for p in range(k):
-        add_scaled(v.inverse, p * v.room, v.scratch[v.room + p], v.rate, 0, width)
+        factor = dot(v.inverse, p * v.room, v.scratch, k)
+        add_scaled(v.inverse, p * v.room, factor, v.rate, 0, width)
     clear(v.inverse, k * v.room, v.room)
     set_scaled(v.inverse, k * v.room, -scale, v.rate, 0, width)
 

@@ -3,7 +3,8 @@
 import numba
 import numpy as np
 
-from solvers.arrays import Floats, Ints, Record
+from solvers.arrays import Ints, Record
+from solvers.kernels.dominance import is_dominated
 from solvers.kernels.jit import INTS, entry, inline, kernel
 from solvers.kernels.meter import METER, charge_step, may_step
 from solvers.kernels.supports import (
@@ -22,26 +23,13 @@ CURSOR_FIELDS = np.dtype(
     ],
     align=True,
 )
-_MOST_DOMINATORS = 512  # pruning is optional, and must not become the slow part
-
-
-@kernel
-def _is_dominated(payoffs: Floats, action: int, actions: int, given: Ints, count: int) -> bool:
-    """Rounding keeps order, so a strict inequality in floats holds exactly too."""
-    for rival in range(min(actions, _MOST_DOMINATORS)):
-        i = 0
-        while i < count and payoffs[given[i], rival] > payoffs[given[i], action]:
-            i += 1
-        if i == count:
-            return True
-    return False
 
 
 @inline
 def _any_row_dominated(row: Side, column: Side, k: int, given: Ints, count: int) -> bool:
     dominated = False
     for i in range(k):
-        dominated = dominated or _is_dominated(
+        dominated = dominated or is_dominated(
             column.matrix, row.support[i], row.actions, given, count
         )
     return dominated
@@ -70,7 +58,7 @@ def _next_subset(subset: Ints, k: int, count: int) -> bool:
 def _open_columns(row: Side, column: Side, k: int, undominated: Ints) -> int:
     count = 0
     for action in range(column.actions):
-        if not _is_dominated(row.matrix, action, column.actions, row.support, k):
+        if not is_dominated(row.matrix, action, column.actions, row.support, k):
             undominated[count] = action
             count += 1
     return 0 if count < k or _any_row_dominated(row, column, k, undominated, count) else count

@@ -38,7 +38,7 @@ class NewJob(msgspec.Struct):
         return cls(
             game=pack_game(game),
             deadline_s=request.deadline_s,
-            searches=1,
+            searches=request.parallel,
             request=msgspec.json.encode(request.model_dump()),
             description=msgspec.json.encode(description),
             fallback=msgspec.json.encode(uniform_profile(game).to_dict()),

@@ -126,3 +126,11 @@ def test_a_job_says_when_its_equilibrium_is_the_best(service):
     game = {"A": [[1, 0], [0, 2]], "B": [[1, 0], [0, 2]]}
     job = service.solve(game, algorithm="mip-nash", options={"objective": "welfare"})
     assert (job["best"]["payoffs"], job["optimal"]) == ([2, 2], True)
+
+
+def test_parallel_searches_share_a_job(service, hard):
+    job = service.solve(hard, parallel=3, max_steps=5000)
+    assert (job["stop_reason"], job["steps"]) == ("budget", 15_000)
+    epsilons = [point["epsilon"] for point in service.trace(job)]
+    assert epsilons == sorted(set(epsilons), reverse=True)
+    oracle.check_certified(SMALL, service.solve(SMALL, parallel=3))

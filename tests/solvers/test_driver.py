@@ -14,7 +14,7 @@ RESUMABLE = [
     ("auto", "auto"),
     ("lh", "exact"),
     ("rrlh", "exact"),
-    *[(name, "auto") for name in ("lemke", "rrl", "ip-lh")],
+    *[(name, "auto") for name in ("lemke", "rrl", "ip-lh", "anneal")],
 ]
 
 

@@ -1,0 +1,46 @@
+"""`auto` on every class, so that none pays for the portfolio."""
+
+from functools import partial
+
+from benchmarks import quantecon_peer
+from benchmarks.games import by_class
+from benchmarks.measuring import duration, median_time, print_header, print_row, time_or_none
+from solvers import generators, solve
+
+_PEER_LIMIT_S = 5
+
+
+def _generated(games):
+    sizes = {"sgc": 99, "travelers-dilemma": 100, "war-of-attrition": 100}
+    return {
+        name: [generate(sizes.get(name, 150), seed) for seed in games.seeds(3)]
+        for name, generate in generators.GENERATORS.items()
+        if name not in ("covariant", "hard-to-solve")
+    }
+
+
+def _peer_time(game):
+    call = quantecon_peer.prepared(game)
+    return median_time(call, 5) if time_or_none(call, _PEER_LIMIT_S) else _PEER_LIMIT_S
+
+
+def run(games):
+    classes = (
+        _generated(games)
+        if games.fresh
+        else by_class(games.files("gamut") | games.files("degenerate"))
+    )
+    print_header("class, mean time", "QuantEcon", "`auto` in floats", "times faster", "certified")
+    for name, members in classes.items():
+        peer = sum(map(_peer_time, members)) / len(members)
+        floats, proved = (
+            sum(median_time(partial(solve, g, arithmetic=mode), 5) for g in members) / len(members)
+            for mode in ("float", "auto")
+        )
+        assert all(solve(game).best.certified for game in members)
+        print_row(name, duration(peer), duration(floats), f"{peer / floats:.1f}", duration(proved))
+
+    results = [solve(games.hard_to_solve(size)) for size in range(2, 19, 2)]
+    print_header("hard-to-solve, 2 to 18 actions", "certified", "slowest")
+    certified = sum(result.best.certified for result in results)
+    print_row("`auto`", f"{certified}/9", duration(max(result.elapsed_s for result in results)))

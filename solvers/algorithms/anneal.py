@@ -1,0 +1,45 @@
+"""A Metropolis walk on pairs of best-response vertices that allows several missing labels."""
+
+from pydantic import Field
+
+from solvers.arrays import new_record
+from solvers.game import Game
+from solvers.kernels.labels import new_labels
+from solvers.kernels.rng import new_rng
+from solvers.kernels.walk import WALK_FIELDS, walk
+from solvers.polytopes import origins, path_candidates
+from solvers.search import Candidate, Options, Search
+
+
+class AnnealOptions(Options):
+    heat: float = Field(
+        12.0,
+        ge=1e-3,
+        le=1e6,
+        description="The temperature, over the typical change of gap when a label goes missing.",
+    )
+    label_weight: float = Field(0.4, ge=0, le=100, description="The energy of a missing label.")
+    restart: int | None = Field(
+        None, ge=1, le=10**15, description="Proposals before a fresh start. Default: 50(m + n)²."
+    )
+
+
+class Anneal(Search):
+    saved = ("p", "q", "members", "counts", "kind", "position", "state", "rng")
+
+    def __init__(self, game: Game, options: AnnealOptions, seed: int, exact: bool) -> None:
+        super().__init__()
+        self.p, self.q = origins(game, exact=False)
+        self._labels = new_labels(sum(game.shape))
+        self.members, self.counts, self.kind, self.position = self._labels
+        self.rng, self.state = new_rng(seed), new_record(WALK_FIELDS)
+        self.state["heat"], self.state["label_weight"] = (
+            options.heat,
+            options.label_weight,
+        )
+        self.state["restart"] = options.restart or 50 * sum(game.shape) ** 2
+
+    def work(self) -> list[Candidate]:
+        best = self.meter["best"]
+        solved = walk(self.p, self.q, self._labels, self.state, self.rng, self.meter)  # type: ignore[arg-type]
+        return path_candidates(self.p, self.q, solved, self.meter["best"] < best, "anneal")

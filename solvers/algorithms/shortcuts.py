@@ -1,0 +1,72 @@
+"""Guesses that settle some games at once: a pure equilibrium, and one of full support."""
+
+import numpy as np
+from gmpy2 import mpz
+
+from solvers.exact.certificate import strategy_at
+from solvers.game import Game
+from solvers.kernels.pure import next_pure
+from solvers.search import Basis, Candidate, Search
+
+_MOST_PURE_GUESSES = 10  # more than one is needed only where floats hide a difference
+_LARGEST_FLOAT_GUESS, _LARGEST_EXACT_GUESS = 600, 100
+_TRUSTED_CONDITION = 1e10
+
+
+class PureScan(Search):
+    saved = ("cell",)
+
+    def __init__(self, game: Game, exact: bool) -> None:
+        super().__init__()
+        self._game, self._exact = game, exact
+        self.cell = -1
+
+    def work(self) -> list[Candidate]:
+        game, columns = self._game, self._game.shape[1]
+        self.meter["steps"] += 1
+        self.cell = next_pure(
+            game._row.scaled, game._column.scaled, np.zeros(columns), self.cell + 1
+        )
+        self.exhausted = self.cell < 0 or self.steps >= _MOST_PURE_GUESSES
+        if self.cell < 0:
+            return []
+        return [pure_candidate(game.shape, *divmod(self.cell, columns), self._exact)]
+
+
+def pure_candidate(shape: tuple[int, int], row: int, column: int, exact: bool) -> Candidate:
+    x, y = ([mpz()] * actions if exact else np.zeros(actions) for actions in shape)
+    x[row] = y[column] = mpz(1) if exact else 1.0
+    bases = None if exact else (Basis([row], [column]), Basis([column], [row]))
+    return Candidate(x, y, "pure", bases)
+
+
+class FullSupport(Search):
+    """The square hard-to-solve games have exponential paths, and an equilibrium of this kind."""
+
+    def __init__(self, game: Game, exact: bool) -> None:
+        super().__init__()
+        self._game, self._exact = game, exact
+
+    def work(self) -> list[Candidate]:
+        self.exhausted = True
+        size, sides = self._game.shape[0], (self._game._column, self._game._row)
+        if size != self._game.shape[1] or size > _LARGEST_FLOAT_GUESS:
+            return []
+        self.meter["steps"] += 1
+        everything = Basis(list(range(size)), list(range(size)))
+        mixes = []
+        for opponent in () if self._exact else sides:
+            try:
+                inverse = np.linalg.inv(opponent.scaled[:, :size])
+            except np.linalg.LinAlgError:
+                break
+            if not size * np.abs(inverse).max() < _TRUSTED_CONDITION:
+                break
+            mixes.append(inverse.sum(axis=0))
+            if mixes[-1].min() < 0:
+                return []
+        if len(mixes) == 2:
+            return [Candidate(mixes[0], mixes[1], "full-support", (everything, everything))]
+        x = strategy_at(sides[0], everything) if size <= _LARGEST_EXACT_GUESS else None
+        y = x and strategy_at(sides[1], everything)
+        return [Candidate(x, y, "full-support")] if x and y else []
