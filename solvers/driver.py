@@ -12,7 +12,7 @@ import msgspec
 from solvers.algorithms.lemke import finish_exactly
 from solvers.checkpoint import CHECKPOINT_VERSION, resume, snapshot
 from solvers.game import Game
-from solvers.interrupt import watcher
+from solvers.interrupt import watcher, watching
 from solvers.judging import FLOAT_NOISE, judge
 from solvers.kernels.jit import compile_kernels
 from solvers.kernels.path import UNLIMITED
@@ -21,7 +21,7 @@ from solvers.portfolio import ExactFallback
 from solvers.profile import Profile
 from solvers.registry import ALGORITHMS
 from solvers.request import Request
-from solvers.search import Search
+from solvers.search import Candidate, Search
 
 StopReason = Literal["equilibrium", "target", "deadline", "budget", "exhausted", "cancelled"]
 
@@ -48,6 +48,11 @@ class _Stop(Exception):
         self.reason = reason
 
 
+class _NotStarted(Search):
+    def work(self) -> list[Candidate]:
+        return []
+
+
 class Run:
     """One search on one game, worked in as many stretches as its owner likes.
 
@@ -71,7 +76,7 @@ class Run:
         self._checkpoint = checkpoint
         compile_kernels()
         self._accepted = time.perf_counter() - elapsed_s
-        self._search = self._new_search()
+        self._search: Search = _NotStarted()  # building one can be slow, so the clock must see it
         self._budget_origin = 0.0
         self._has_equilibrium = False
         self.solver_s = 0.0
@@ -97,6 +102,8 @@ class Run:
         self._budget_origin = started - self.solver_s
         token = watcher.set(self._watch)
         try:
+            if isinstance(self._search, _NotStarted):
+                self._search = self._new_search()
             if self._checkpoint:
                 self._resume(self._checkpoint)
             while True:
@@ -148,7 +155,9 @@ class Run:
     def _watch(self) -> None:
         now = time.perf_counter()
         if self._cancelled is not None:
-            if self._cancelled():
+            with watching(None):  # whatever else the owner does there is not this run's to stop
+                is_cancelled = self._cancelled()
+            if is_cancelled:
                 raise _Stop("cancelled")
             asked, now = now, time.perf_counter()
             self._budget_origin += now - asked

@@ -17,6 +17,7 @@ from solvers.search import Candidate, Options, Search
 
 _RRLH, _ANNEAL = RrlhOptions(), AnnealOptions()
 _SAMPLED_ACTIONS = 200
+_LARGEST_FOR_PATHS = 175
 _SHORT_PATH_TURNS, _LONG_PATH_TURNS = 150, 600
 _OPPOSED, _UNOPPOSED, _CONSTANT_SUM = -0.84, -0.38, -0.999_999
 
@@ -67,9 +68,12 @@ class Auto(Portfolio):
             return {"path": 3, "walk": 1}
         if self._correlation > _UNOPPOSED:
             return {"rrlh": 4, "path": 1, "walk": 1}
-        # A path that has gone on this long is less promising than the walk.
+        # Paths lengthen with the game faster than the walk slows, and a long one promises little.
         turns = members["path"].turns
-        walk = 4 if turns < _SHORT_PATH_TURNS else 12 if turns < _LONG_PATH_TURNS else 120
+        if min(self._game.shape) > _LARGEST_FOR_PATHS:
+            walk = 36 if turns < _SHORT_PATH_TURNS // 3 else 240
+        else:
+            walk = 4 if turns < _SHORT_PATH_TURNS else 12 if turns < _LONG_PATH_TURNS else 120
         return {"rrlh": 1, "path": 12, "walk": walk}
 
     @cached_property

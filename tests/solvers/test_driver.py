@@ -1,8 +1,9 @@
 import itertools
+import time
 
 import pytest
 
-from solvers import InvalidInput, solve
+from solvers import InvalidInput, solve, verify
 from solvers.driver import Run
 from solvers.request import Request
 from tests.support import oracle
@@ -94,3 +95,26 @@ def test_a_failed_proof_carries_on_in_exact_arithmetic(algorithm):
 def test_bad_requests_are_named(fields, message):
     with pytest.raises(InvalidInput, match=message):
         solve(build(SMALL), **fields)
+
+
+def test_work_done_while_a_run_waits_is_not_stopped_by_that_run(hard):
+    answers = []
+
+    def solve_another():
+        time.sleep(0.02)
+        answers.append(verify(build(SMALL), [1, 0], [1, 0]))
+        return False
+
+    assert solve(build(hard), deadline_s=0.01, cancelled=solve_another).stop_reason == "deadline"
+    assert len(answers) == 1
+
+
+def test_the_clock_can_stop_a_search_while_it_is_being_set_up(hard):
+    asked = []
+    result = solve(
+        build(hard),
+        "lemke",
+        arithmetic="exact",
+        cancelled=lambda: asked.append(1) or len(asked) > 5,
+    )
+    assert (result.stop_reason, result.steps) == ("cancelled", 0)
