@@ -8,13 +8,14 @@ from pydantic import Field, ValidationError, field_validator
 from pydantic_settings import BaseSettings, SettingsConfigDict
 
 from app.errors import StartupError
+from app.request_limits import RequestLimits
 
 
 def _usable_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-class Settings(BaseSettings):
+class Settings(BaseSettings, RequestLimits):
     model_config = SettingsConfigDict(
         env_prefix="ANYNASH_", env_ignore_empty=True, enable_decoding=False, allow_inf_nan=False
     )
@@ -24,21 +25,26 @@ class Settings(BaseSettings):
     workers: int = Field(default_factory=_usable_cores, ge=1)
     data_dir: Path = Path(".anynash")
     redis_url: str | None = None
+    heartbeat_file: Path | None = None
     log_level: Literal["debug", "info", "warning", "error"] = "info"
 
     job_ttl_s: float = Field(86_400, gt=0, le=10**9)
     max_crashes: int = Field(5, ge=1)
+    max_queued_jobs: int = Field(10_000, ge=1)
 
-    max_body_bytes: int = Field(256 * 2**20, ge=1)
-    max_unpacked_bytes: int = Field(256 * 2**20, ge=1)
-    max_cells: int = Field(2500**2, ge=1)
-    max_actions: int = Field(100_000, ge=1)
-    max_digits: int = Field(2000, ge=20, le=2000)
-    max_exponent: int = Field(2000, ge=324, le=2000)
-    max_nesting: int = Field(16, ge=5, le=100)
-    max_deadline_s: float = Field(86_400, gt=0, le=10**9)
-    max_wait_s: float = Field(600, ge=0)
-    max_parallel: int = Field(64, ge=1, le=1024)
+    api_keys: list[str] = Field(default_factory=list, repr=False)
+    allow_unauthenticated: bool = False
+    rate_limit_per_minute: int = Field(30_000, ge=0)
+    cors_origins: list[str] = Field(default_factory=list)
+
+    @field_validator("api_keys", "cors_origins", mode="before")
+    @classmethod
+    def _split_at_commas(cls, value: Any) -> Any:
+        if not isinstance(value, str):
+            return value
+        if not (items := value.replace(",", " ").split()):
+            raise ValueError("it is set, but lists nothing")
+        return items
 
     @field_validator("redis_url")
     @classmethod

@@ -18,6 +18,8 @@ BENCHMARKS = {
     "walk": "time to solution of the walk and the paths, by size and correlation",
     "scale": "time and memory from 100 to 2000 actions",
     "racing": "parallel: 2 beside one search, on Celery workers",
+    "fairness": "small jobs among hard ones, and what slicing costs the hard ones",
+    "load": "throughput, open event streams, and memory over 10,000 jobs",
 }
 DEFAULT = ["easy", "peers", "latency"]
 

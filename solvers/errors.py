@@ -9,6 +9,10 @@ class InputTooLarge(InvalidInput):
     """Input that is past a size limit."""
 
 
+class TooManyBytes(InputTooLarge):
+    """Input that unpacks to more than the limit."""
+
+
 def quoted(value: object, longest: int = 40) -> str:
     """A caller's value, short and printable enough to repeat in a message."""
     if isinstance(value, bytes):

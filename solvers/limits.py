@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from solvers.errors import InputTooLarge
+from solvers.errors import InputTooLarge, TooManyBytes
 
 
 @dataclass(frozen=True)
@@ -18,7 +18,7 @@ class Limits:
 
     def check_bytes(self, size: int) -> None:
         if size > self.max_bytes:
-            raise InputTooLarge(f"the game unpacks to more than {self.max_bytes} bytes, the limit")
+            raise TooManyBytes(f"the game unpacks to more than {self.max_bytes} bytes, the limit")
 
     def check_shape(self, rows: int, columns: int) -> None:
         if rows * columns > self.max_cells:

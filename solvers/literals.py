@@ -6,7 +6,7 @@ from decimal import Decimal
 from numbers import Integral, Rational
 
 import numpy as np
-from gmpy2 import mpq, mpz
+from gmpy2 import mpq, mpz, remove
 
 from solvers.errors import quoted
 from solvers.limits import Limits
@@ -41,6 +41,18 @@ def nearest_float(value: mpq) -> float:
         return int(value.numerator) / int(value.denominator)
     except OverflowError:
         return math.inf if value > 0 else -math.inf
+
+
+def shortest_text(value: mpq) -> str:
+    """A form that `mpq` reads back. "1e2000" must not grow into 2,000 characters."""
+    if max(value.numerator.bit_length(), value.denominator.bit_length()) < 128:
+        return str(value)
+    places = max(remove(value.denominator, 2)[1], remove(value.denominator, 5)[1])
+    shifted = value * mpz(10) ** places
+    if shifted.denominator != 1:
+        return str(value)
+    digits, zeros = remove(shifted.numerator, 10)
+    return min(str(value), f"{digits}e{zeros - places}", key=len)
 
 
 def exact_value(item: object, limits: Limits) -> mpq:

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from solvers.errors import InvalidInput, counted
+from solvers.interrupt import pulse
 from solvers.limits import Limits
 from solvers.number_array import Numbers, concatenate, from_array, from_items
 
@@ -23,6 +24,7 @@ def read_matrix(name: str, matrix: Any, limits: Limits) -> Numbers:
         raise InvalidInput(f"{name} must be a list of rows")
     rows: list[Numbers] = []
     for number, row in enumerate(matrix, 1):
+        pulse()
         if not _is_list(row):
             raise InvalidInput(f"{name} row {number} is not a list of payoffs")
         if not rows:

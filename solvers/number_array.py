@@ -11,8 +11,16 @@ from numpy.typing import NDArray
 
 from solvers.arrays import Floats
 from solvers.errors import InvalidInput
+from solvers.interrupt import pulse
 from solvers.limits import Limits
-from solvers.literals import EXACT_INTEGERS, BadNumber, exact_value, float_value, nearest_float
+from solvers.literals import (
+    EXACT_INTEGERS,
+    BadNumber,
+    exact_value,
+    float_value,
+    nearest_float,
+    shortest_text,
+)
 
 Place = Callable[[int], str]  # names the entry at a position, for error messages
 
@@ -127,6 +135,7 @@ def _settle(
     positions: list[int] = []
     literals: list[str] = []
     for i in doubtful:
+        pulse()
         try:
             value = exact_value(items[i], limits)
         except BadNumber as problem:
@@ -134,7 +143,7 @@ def _settle(
         floats[i] = number = nearest_float(value)
         if abs(number) == np.inf or float_value(number) != value:
             positions.append(i)
-            literals.append(str(value))
+            literals.append(shortest_text(value))
     if not literals:
         return Numbers(floats)
     slots = np.full(len(floats), -1, np.int32)

@@ -7,6 +7,7 @@ import numpy as np
 from gmpy2 import lcm, mpq, mpz
 
 from solvers.arrays import aligned_zeros, padded
+from solvers.interrupt import pulse
 from solvers.literals import EXACT_INTEGERS, nearest_float
 from solvers.number_array import Numbers
 from solvers.profile import reportable
@@ -43,6 +44,7 @@ class Payoffs:
             else:
                 error = 0.0
                 for i in range(self.opponent_actions):
+                    pulse()
                     row = self.against(i)
                     scaled[i] = [nearest_float((entry - self.low) / self.span) for entry in row]
         scaled += 1.0

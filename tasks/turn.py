@@ -124,6 +124,9 @@ class Turn:
             if self._stopping() or time.monotonic() > self._deadline_at:
                 break
             time.sleep(_RETRY_EVERY_S)
+        level = logging.DEBUG if outcome == "released" else logging.INFO
+        facts = {"job_id": self.claim.job_id, "search": self.claim.search}
+        _log.log(level, "search %s", outcome, extra=facts | {"reason": news.get("detail")})
         self._close()
 
     def _close(self) -> None:

@@ -7,6 +7,7 @@ import secrets
 import threading
 import time
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 from celery import signals
@@ -23,9 +24,10 @@ _log = logging.getLogger(__name__)
 
 
 class _Worker:
-    def __init__(self, redis_url: str, max_crashes: int) -> None:
+    def __init__(self, redis_url: str, max_crashes: int, heartbeat_file: Path | None) -> None:
         self.celery = create_celery(redis_url)
         self._redis_url, self._max_crashes = redis_url, max_crashes
+        self._heartbeat_file = heartbeat_file
         # Shared with the pool through fork: Celery tells a running task nothing of a shutdown.
         self._shutdown = mmap.mmap(-1, 1)
 
@@ -50,15 +52,19 @@ class _Worker:
             try:
                 self._store.beat(self._name, _ALIVE_S, self.scheduler.claims())
                 ring(self.celery, self._store.sweep(self._max_crashes))
-            except RedisError as error:
-                _log.warning("Redis is unavailable: %s", error)
+                if self._heartbeat_file:
+                    self._heartbeat_file.touch()
+            except (RedisError, OSError) as error:
+                _log.warning("no heartbeat: %s", error)
             time.sleep(_BEAT_EVERY_S)
 
 
-def run_worker(redis_url: str, processes: int, max_crashes: int) -> int:
+def run_worker(
+    redis_url: str, processes: int, max_crashes: int, heartbeat_file: Path | None
+) -> int:
     """Run until SIGTERM or SIGINT, then hand running jobs back. Returns the exit code."""
     compile_kernels()  # before the pool forks, so that every process inherits them
-    worker = _Worker(redis_url, max_crashes)
+    worker = _Worker(redis_url, max_crashes, heartbeat_file)
 
     @worker.celery.task(name=TASK_NAME, shared=False)
     def run_jobs() -> None:

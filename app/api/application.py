@@ -6,10 +6,11 @@ from contextlib import asynccontextmanager
 from importlib.metadata import version
 
 from fastapi import FastAPI
+from fastapi.middleware.cors import CORSMiddleware
 
 from app.api import health, jobs, tools
 from app.api.openapi import complete_document
-from app.api.parsing import parse_job
+from app.api.parsing import Envelope, parse_job
 from app.api.problems import install_problem_handlers
 from app.api.service import Service
 from app.settings import Settings
@@ -18,7 +19,7 @@ from app.settings import Settings
 def create_app(settings: Settings) -> FastAPI:
     @asynccontextmanager
     async def lifespan(app: FastAPI) -> AsyncIterator[None]:
-        parse_job(b'{"A": [[0]]}', [], settings)  # loads the one kernel that the API uses
+        parse_job(b'{"A": [[0]]}', Envelope(), settings)  # loads the one kernel that the API uses
         service = app.state.service = Service(settings)
         sweeper = asyncio.create_task(service.sweep_forever())
         yield
@@ -35,6 +36,14 @@ def create_app(settings: Settings) -> FastAPI:
     )
     for routes in (jobs, tools, health):
         app.include_router(routes.router)
+    if settings.cors_origins:
+        app.add_middleware(
+            CORSMiddleware,
+            allow_origins=settings.cors_origins,
+            allow_methods=["GET", "POST", "DELETE"],
+            allow_headers=["Authorization", "Content-Type", "Idempotency-Key", "Last-Event-ID"],
+            expose_headers=["Location", "Retry-After"],
+        )
     install_problem_handlers(app)
     complete_document(app)
     return app

@@ -25,6 +25,6 @@ async def stream_events(store: JobStore, job: StoredJob | None, after: int) -> A
                 yield _message(job.last_event, "done", job.to_json())
                 return
             after = events[-1].number if events else after
-            job = await store.read(job.id)
+            job = await store.read(job.id, job.owner)
     except RedisError:
         return

@@ -1,13 +1,15 @@
 """The routes that an orchestrator asks."""
 
-from fastapi import APIRouter, HTTPException
+from fastapi import APIRouter, HTTPException, Response
 
+from app.api.metrics import render_metrics
 from app.api.openapi import problems
 from app.api.problems import RETRY_SOON
 from app.api.schemas import Health
 from app.api.service import TheService
 
 router = APIRouter(tags=["health"])
+_PROMETHEUS_TEXT = "text/plain; version=0.0.4; charset=utf-8"
 
 
 @router.get("/healthz")
@@ -22,3 +24,13 @@ async def ready(service: TheService) -> Health:
     if not await service.store.live_workers():
         raise HTTPException(503, "no worker is alive", RETRY_SOON)
     return Health()
+
+
+@router.get(
+    "/metrics",
+    response_class=Response,
+    responses={200: {"content": {"text/plain": {}}}, **problems(503)},
+)
+async def metrics(service: TheService) -> Response:
+    """Prometheus metrics for the whole service."""
+    return Response(render_metrics(await service.store.metrics()), media_type=_PROMETHEUS_TEXT)

@@ -1,34 +1,132 @@
-"""Receiving a body within the size limit, and parsing it away from the event loop."""
+"""Receiving a body and reading it without stalling other requests.
+
+A tiny body is read on the spot and a middling one on a thread. Whatever proves large or slow is
+spooled to disk and read by a helper process, which can be killed and whose memory comes back.
+"""
 
 import asyncio
-from collections.abc import Callable
-from typing import TypeVar
+import contextlib
+import sys
+import time
+from collections.abc import AsyncIterator
+from tempfile import SpooledTemporaryFile
+from typing import IO
 
-from fastapi import Request
+import msgspec
+from fastapi import HTTPException, Request
 
-from app.api.parsing import Query
-from app.settings import Settings
-from solvers.errors import InputTooLarge
+from app.api.helper import REFUSALS, Chore, Order
+from app.api.parsing import Envelope
+from app.api.problems import RETRY_SOON
+from app.request_limits import MEBIBYTE, RequestLimits
+from solvers.errors import InputTooLarge, TooManyBytes
+from solvers.interrupt import watcher
 
-T = TypeVar("T")
-
-
-async def read_body(request: Request, limit: int) -> bytes:
-    too_large = InputTooLarge(f"the body is larger than {limit} bytes, the limit")
-    if int(request.headers.get("content-length", 0)) > limit:
-        raise too_large
-    chunks, size = [], 0
-    async for chunk in request.stream():
-        size += len(chunk)
-        if size > limit:
-            raise too_large
-        chunks.append(chunk)
-    return b"".join(chunks)
+HEAVY_BYTES = 3 * MEBIBYTE
+_TINY_BYTES = 2**14
+_INLINE_S, _THREAD_S = 0.005, 0.25
+_HELPERS = 2
 
 
-async def parse_body(
-    request: Request, parse: Callable[[bytes, Query, Settings], T], settings: Settings
-) -> T:
-    body = await read_body(request, settings.max_body_bytes)
-    query = [(name, text) for name, text in request.query_params.multi_items() if name != "wait"]
-    return await asyncio.to_thread(parse, body, query, settings)
+class _TooSlow(Exception):
+    pass
+
+
+class Intake:
+    def __init__(self, limits: RequestLimits) -> None:
+        self._limits = RequestLimits(**{n: getattr(limits, n) for n in RequestLimits.model_fields})
+        self._helpers = asyncio.Semaphore(_HELPERS)
+        self._tiny, self._middling = (
+            self._limits.model_copy(
+                update={"max_unpacked_bytes": min(size, limits.max_unpacked_bytes)}
+            )
+            for size in (_TINY_BYTES, HEAVY_BYTES)
+        )
+
+    async def read_request(self, request: Request, chore: Chore) -> bytes:
+        self._check_size(int(request.headers.get("content-length", 0)))
+        query = [
+            (name, text) for name, text in request.query_params.multi_items() if name != "wait"
+        ]
+        envelope = Envelope(query, request.headers.get("content-type", ""))
+        return await self.read(self._within_limit(request.stream()), envelope, chore)
+
+    async def read(self, chunks: AsyncIterator[bytes], envelope: Envelope, chore: Chore) -> bytes:
+        with SpooledTemporaryFile(HEAVY_BYTES) as spool:
+            try:
+                async for chunk in chunks:
+                    spool.write(chunk)
+            except OSError:
+                raise HTTPException(
+                    503, "there is no disk space for the body", RETRY_SOON
+                ) from None
+            if spool.tell() <= HEAVY_BYTES:
+                spool.seek(0)
+                work = chore, spool.read(), envelope
+                if len(work[1]) <= _TINY_BYTES and (
+                    answer := _attempt(*work, self._tiny, _INLINE_S)
+                ):
+                    return answer
+                if answer := await asyncio.to_thread(_attempt, *work, self._middling, _THREAD_S):
+                    return answer
+            async with self._helpers:
+                return await self._ask_helper(chore, spool, envelope)
+
+    def _check_size(self, size: int) -> None:
+        if size > self._limits.max_body_bytes:
+            raise InputTooLarge(f"the body is over {self._limits.max_body_bytes} bytes, the limit")
+
+    async def _within_limit(self, chunks: AsyncIterator[bytes]) -> AsyncIterator[bytes]:
+        size = 0
+        async for chunk in chunks:
+            size += len(chunk)
+            self._check_size(size)
+            yield chunk
+
+    async def _ask_helper(self, chore: Chore, body: IO[bytes], envelope: Envelope) -> bytes:
+        order = Order(chore.__name__, body.fileno(), envelope, self._limits.model_dump())
+        body.flush()
+        body.seek(0)
+        helper = await asyncio.create_subprocess_exec(
+            *(sys.executable, "-P", "-m", "app.api.helper"),
+            stdin=asyncio.subprocess.PIPE,
+            stdout=asyncio.subprocess.PIPE,
+            pass_fds=[order.body_fd],
+        )
+        try:
+            async with asyncio.timeout(self._limits.max_parse_s):
+                answer, _ = await helper.communicate(msgspec.json.encode(order))
+        except TimeoutError:
+            limit = self._limits.max_parse_s
+            raise InputTooLarge(f"the input takes over {limit:g} s to read, the limit") from None
+        finally:
+            with contextlib.suppress(ProcessLookupError):
+                helper.kill()
+        if helper.returncode in REFUSALS:
+            raise REFUSALS[helper.returncode](answer.decode())
+        if helper.returncode:
+            raise HTTPException(503, "the process reading the input died", RETRY_SOON)
+        return answer
+
+
+def _attempt(
+    chore: Chore, body: bytes, envelope: Envelope, limits: RequestLimits, seconds: float
+) -> bytes | None:
+    """None if the chore is too large or too slow to be done here."""
+    give_up = time.monotonic() + seconds
+
+    def watch() -> None:
+        if time.monotonic() > give_up:
+            raise _TooSlow
+
+    token = watcher.set(watch)
+    try:
+        return chore(body, envelope, limits)
+    except _TooSlow:
+        return None
+    except TooManyBytes:
+        if limits.max_unpacked_bytes in (_TINY_BYTES, HEAVY_BYTES):
+            return None
+        raise
+    finally:
+        watcher.reset(token)

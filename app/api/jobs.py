@@ -4,23 +4,29 @@ import logging
 import re
 from typing import Annotated
 
-from fastapi import APIRouter, Header, HTTPException, Path, Query, Request, Response
+import msgspec
+from fastapi import APIRouter, Depends, Header, HTTPException, Path, Query, Request, Response
 from sse_starlette import EventSourceResponse
 
 from app.api import schemas
+from app.api.access import Owner
 from app.api.events import stream_events
-from app.api.intake import parse_body
+from app.api.intake import HEAVY_BYTES
 from app.api.openapi import problems, query_parameters, reference
 from app.api.parsing import parse_job
+from app.api.problems import RETRY_SOON
 from app.api.service import Service, TheService
 from solvers.errors import InvalidInput, quoted
 from solvers.request import Request as SolveRequest
-from tasks.store.records import StoredJob, new_job_id
+from tasks.store.records import NewJob, StoredJob
 
-router = APIRouter(prefix="/v1/jobs", tags=["jobs"], responses=problems(404, 422, 503))
+router = APIRouter(prefix="/v1/jobs", tags=["jobs"], responses=problems(401, 404, 422, 429, 503))
 _log = logging.getLogger(__name__)
 
-JobId = Annotated[str, Path(alias="id")]
+IdempotencyKey = Annotated[
+    str | None,
+    Header(min_length=1, max_length=255, description="Makes the request safe to send again."),
+]
 Wait = Annotated[
     float, Query(ge=0, allow_inf_nan=False, description="Seconds to wait for the job to end.")
 ]
@@ -52,10 +58,24 @@ def _found(job: StoredJob | None, job_id: str) -> StoredJob:
     return job
 
 
-async def _load(service: Service, job_id: str, wait: float = 0, cancel: bool = False) -> StoredJob:
-    known_form = re.fullmatch("[0-9a-f]{32}", job_id)
-    job = _found(await service.store.read(job_id, cancel=cancel) if known_form else None, job_id)
-    return _found(await service.store.wait(job, wait), job_id)
+async def _job(
+    job_id: Annotated[str, Path(alias="id")], service: TheService, owner: Owner
+) -> StoredJob:
+    """Another key's job is as absent as one that never was."""
+    well_formed = re.fullmatch("[0-9a-f]{32}", job_id)
+    return _found(await service.store.read(job_id, owner) if well_formed else None, job_id)
+
+
+TheJob = Annotated[StoredJob, Depends(_job)]
+
+
+async def _cancel(service: Service, job: StoredJob) -> StoredJob:
+    return _found(await service.store.read(job.id, job.owner, cancel=True), job.id)
+
+
+def _queue_is_full(service: Service) -> HTTPException:
+    detail = f"{service.settings.max_queued_jobs} jobs are unfinished, the limit"
+    return HTTPException(429, detail, RETRY_SOON)
 
 
 def _check_wait(service: Service, wait: float) -> None:
@@ -74,23 +94,40 @@ def _check_wait(service: Service, wait: float) -> None:
     },
     openapi_extra=_SUBMISSION,
 )
-async def submit_job(request: Request, service: TheService, wait: Wait = 0) -> Response:
+async def submit_job(
+    request: Request,
+    service: TheService,
+    owner: Owner,
+    wait: Wait = 0,
+    idempotency_key: IdempotencyKey = None,
+) -> Response:
     """Post a game."""
     _check_wait(service, wait)
-    new_job = await parse_body(request, parse_job, service.settings)
-    job_id = new_job_id()
-    service.wake_workers(await service.store.submit(job_id, new_job))
-    _log.info("job accepted", extra={"job_id": job_id})
-    job = await _load(service, job_id, wait)
+    if not idempotency_key and int(request.headers.get("content-length", 0)) > HEAVY_BYTES:
+        unfinished = (await service.store.metrics())["unfinished_jobs"]
+        if unfinished >= service.settings.max_queued_jobs:
+            raise _queue_is_full(service)  # before the trouble of reading it
+    new_job = msgspec.msgpack.decode(
+        await service.intake.read_request(request, parse_job), type=NewJob
+    )
+    verdict, job_id, bells = await service.store.submit(new_job, owner, idempotency_key)
+    del new_job  # a large game need not stay in memory during the wait
+    if verdict == "full":
+        raise _queue_is_full(service)
+    if verdict == "conflict":
+        raise InvalidInput("this Idempotency-Key was used for a different request")
+    service.wake_workers(bells)
+    _log.info("job %s", verdict, extra={"job_id": job_id})
+    job = _found(await service.store.wait(await _job(job_id, service, owner), wait), job_id)
     status = 200 if job.finished and wait else 202
     return json_response(job.to_json(), status, Location=f"{router.prefix}/{job_id}")
 
 
 @router.get("/{id}", response_model=schemas.Job)
-async def get_job(job_id: JobId, service: TheService, wait: Wait = 0) -> Response:
+async def get_job(job: TheJob, service: TheService, wait: Wait = 0) -> Response:
     """The job, with its best profile so far."""
     _check_wait(service, wait)
-    return json_response((await _load(service, job_id, wait)).to_json())
+    return json_response(_found(await service.store.wait(job, wait), job.id).to_json())
 
 
 @router.get(
@@ -102,10 +139,9 @@ async def get_job(job_id: JobId, service: TheService, wait: Wait = 0) -> Respons
     },
 )
 async def get_events(
-    job_id: JobId, service: TheService, last_event_id: Annotated[int, Header(ge=0)] = 0
+    job: TheJob, service: TheService, last_event_id: Annotated[int, Header(ge=0)] = 0
 ) -> Response:
     """Server-sent events: `progress` on each improvement, then `done` with the job."""
-    job = await _load(service, job_id)
     if job.finished and last_event_id == job.last_event:
         return Response(status_code=204)
     return EventSourceResponse(
@@ -114,21 +150,21 @@ async def get_events(
 
 
 @router.get("/{id}/trace", response_model=schemas.Trace)
-async def get_trace(job_id: JobId, service: TheService) -> Response:
+async def get_trace(job: TheJob, service: TheService) -> Response:
     """Every reported improvement so far."""
-    events = await service.store.events(await _load(service, job_id))
+    events = await service.store.events(job)
     points = b",".join(event.data for event in events if event.kind == "progress")
     return json_response(b'{"points":[%s]}' % points)
 
 
 @router.post("/{id}/cancel", response_model=schemas.Job)
-async def cancel_job(job_id: JobId, service: TheService) -> Response:
+async def cancel_job(job: TheJob, service: TheService) -> Response:
     """Stop the job and keep its best profile. A finished job stays as it is."""
-    return json_response((await _load(service, job_id, cancel=True)).to_json())
+    return json_response((await _cancel(service, job)).to_json())
 
 
 @router.delete("/{id}", status_code=204)
-async def delete_job(job_id: JobId, service: TheService) -> None:
+async def delete_job(job: TheJob, service: TheService) -> None:
     """Stop the job and forget it."""
-    await _load(service, job_id, cancel=True)
-    await service.store.delete(job_id)
+    await _cancel(service, job)
+    await service.store.delete(job.id)

@@ -12,9 +12,11 @@ from solvers.registry import ALGORITHMS
 
 _REFERENCE = "#/components/schemas/{model}"
 _MEANINGS = {
+    401: "The service has API keys, and this request has no valid one.",
     404: "No such job.",
     413: "The input is past a size limit.",
     422: "The input cannot be used; `detail` names the cause and the place.",
+    429: "Too many requests or unfinished jobs; see `Retry-After`.",
     503: "The service cannot do this now; see `Retry-After`.",
 }
 
@@ -51,6 +53,9 @@ def complete_document(app: FastAPI) -> None:
         modes: Any = [(model, "validation") for model in models]
         _, extra = models_json_schema(modes, ref_template=_REFERENCE)
         spec["components"]["schemas"] |= extra["$defs"]
+        for operation in (op for path in spec["paths"].values() for op in path.values()):
+            if "security" in operation and {} not in operation["security"]:
+                operation["security"].append({})  # keys are optional
         return spec
 
     app.openapi = document  # type: ignore[method-assign]

@@ -1,14 +1,11 @@
 """From the bytes of a request to a checked job or a verdict. Nothing here touches the network."""
 
 import re
-from collections.abc import Sequence
-from dataclasses import fields as dataclass_fields
 from typing import Any
 
 import msgspec
 
-from app.api.schemas import Measures
-from app.settings import Settings
+from app.request_limits import RequestLimits
 from solvers.errors import InvalidInput, quoted
 from solvers.formats import read_text
 from solvers.formats.decoding import decode_text, unpack
@@ -20,36 +17,50 @@ from solvers.request import Request, validated
 from solvers.verification import verify
 from tasks.store.records import NewJob
 
-Query = Sequence[tuple[str, str]]
+_MEASURES = ("payoffs", "epsilon", "epsilon_ws", "regret", "gains", "certified")
 
 
-def limits_of(settings: Settings) -> Limits:
-    shared = {f.name: getattr(settings, f.name) for f in dataclass_fields(Limits)[1:]}
-    return Limits(max_bytes=settings.max_unpacked_bytes, **shared)
+class Envelope(msgspec.Struct):
+    """What comes with a body."""
+
+    query: list[tuple[str, str]] = []
+    content_type: str = ""
 
 
-def parse_job(body: bytes, query: Query, settings: Settings) -> NewJob:
-    fields = _query_fields(query, limits_of(settings))
-    game, in_body = _read_body(body, limits_of(settings))
+def reader_limits(limits: RequestLimits) -> Limits:
+    return Limits(
+        max_bytes=limits.max_unpacked_bytes,
+        max_cells=limits.max_cells,
+        max_actions=limits.max_actions,
+        max_digits=limits.max_digits,
+        max_exponent=limits.max_exponent,
+        max_nesting=limits.max_nesting,
+    )
+
+
+def parse_job(body: bytes, envelope: Envelope, limits: RequestLimits) -> bytes:
+    """A `NewJob`, packed."""
+    fields = _query_fields(envelope.query, reader_limits(limits))
+    game, in_body = _read_body(body, reader_limits(limits))
     if twice := fields.keys() & in_body.keys():
         raise InvalidInput(f"{quoted(min(twice))} is in both the query string and the body")
-    default_deadline_s = min(Request.model_fields["deadline_s"].default, settings.max_deadline_s)
+    default_deadline_s = min(Request.model_fields["deadline_s"].default, limits.max_deadline_s)
     request = validated(Request, {"deadline_s": default_deadline_s} | fields | in_body)
     for name in ("deadline_s", "parallel"):
-        value, limit = getattr(request, name), getattr(settings, f"max_{name}")
+        value, limit = getattr(request, name), getattr(limits, f"max_{name}")
         if value > limit:
             raise InvalidInput(f"{name} is {value:g}; the limit is {limit:g}")
-    return NewJob.of(game, request)
+    return msgspec.msgpack.encode(NewJob.of(game, request))
 
 
-def verify_profile(body: bytes, query: Query, settings: Settings) -> bytes:
-    game, fields = _read_body(body, limits_of(settings))
-    for name in fields.keys() - {"x", "y"}:
-        raise InvalidInput(f"unknown field {quoted(name)}; the known ones are game, x, y")
-    for name in sorted({"x", "y"} - fields.keys()):
-        raise InvalidInput(f'{name} is missing; send {{"game": …, "x": […], "y": […]}}')
+def verify_profile(body: bytes, envelope: Envelope, limits: RequestLimits) -> bytes:
+    game, fields = _read_body(body, reader_limits(limits))
+    if unknown := fields.keys() - {"x", "y"}:
+        raise InvalidInput(f"unknown field {quoted(min(unknown))}; the known ones are game, x, y")
+    if missing := {"x", "y"} - fields.keys():
+        raise InvalidInput(f'{min(missing)} is missing; send {{"game": …, "x": […], "y": […]}}')
     profile = verify(game, fields["x"], fields["y"])
-    return msgspec.json.encode({name: getattr(profile, name) for name in Measures.model_fields})
+    return msgspec.json.encode({name: getattr(profile, name) for name in _MEASURES})
 
 
 def _read_body(body: bytes, limits: Limits) -> tuple[Game, dict[str, Any]]:
@@ -68,7 +79,7 @@ def _read_body(body: bytes, limits: Limits) -> tuple[Game, dict[str, Any]]:
     return game_from_json(document, limits), {}
 
 
-def _query_fields(query: Query, limits: Limits) -> dict[str, Any]:
+def _query_fields(query: list[tuple[str, str]], limits: Limits) -> dict[str, Any]:
     """Values are JSON where they can be. `options.label=3` is short for `options={"label":3}`."""
     fields: dict[str, Any] = {}
     options: dict[str, Any] = {}

@@ -5,12 +5,14 @@ profile is copied into the response as bytes.
 """
 
 from datetime import datetime
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, TypeVar
 
 from pydantic import BaseModel, ConfigDict, Field
 
 from solvers.request import Request
 
+T = TypeVar("T")
+Two = Annotated[list[T], Field(min_length=2, max_length=2)]
 Number = Annotated[float | str, Field(description='A number, or an exact one as text: "1/3".')]
 Matrix = Annotated[list[Annotated[list[Number], Field(min_length=1)]], Field(min_length=1)]
 
@@ -77,11 +79,11 @@ class VerifyRequest(BaseModel):
 class Measures(BaseModel):
     model_config = _example(_EXAMPLE_MEASURES)
 
-    payoffs: tuple[float, float] = Field(description="In the game's units.")
+    payoffs: Two[float] = Field(description="In the game's units.")
     epsilon: float = Field(description="The larger gain, with payoffs scaled to [0, 1].")
     epsilon_ws: float = Field(description="The most that any action played falls short by.")
     regret: float = Field(description="The sum of the shortfalls of all actions played.")
-    gains: tuple[float, float] = Field(description="What each would win by deviating.")
+    gains: Two[float] = Field(description="What each would win by deviating.")
     certified: bool = Field(description="Rational arithmetic has shown it to be an equilibrium.")
 
 
@@ -109,7 +111,7 @@ class Job(BaseModel):
         | None
     )
     algorithm: str
-    shape: tuple[int, int]
+    shape: Two[int]
     row_labels: list[str] | None
     column_labels: list[str] | None
     assumed_zero_sum: bool = Field(description="Only one matrix was given, so B is −A.")

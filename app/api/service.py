@@ -8,6 +8,7 @@ from typing import Annotated
 from fastapi import Depends, Request
 from redis import RedisError
 
+from app.api.intake import Intake
 from app.settings import Settings
 from tasks.bell import create_celery, ring
 from tasks.store.api_side import JobStore
@@ -19,7 +20,10 @@ _log = logging.getLogger(__name__)
 class Service:
     def __init__(self, settings: Settings) -> None:
         self.settings = settings
-        self.store = JobStore(settings.required_redis_url(), settings.job_ttl_s)
+        self.store = JobStore(
+            settings.required_redis_url(), settings.job_ttl_s, settings.max_queued_jobs
+        )
+        self.intake = Intake(settings)
         self._celery = create_celery(settings.required_redis_url())
         self._ringer = ThreadPoolExecutor(1, "bell")  # Celery's client blocks
 

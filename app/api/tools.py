@@ -3,14 +3,16 @@
 from fastapi import APIRouter, Request, Response
 
 from app.api import schemas
-from app.api.intake import parse_body
+from app.api.access import identify
 from app.api.jobs import json_response
 from app.api.openapi import problems, reference
 from app.api.parsing import verify_profile
 from app.api.service import TheService
 from solvers.registry import ALGORITHMS
 
-router = APIRouter(prefix="/v1", tags=["tools"])
+router = APIRouter(
+    prefix="/v1", tags=["tools"], dependencies=[identify], responses=problems(401, 429, 503)
+)
 
 _VERIFY_BODY = {
     "required": True,
@@ -26,7 +28,7 @@ _VERIFY_BODY = {
 )
 async def verify(request: Request, service: TheService) -> Response:
     """Measure any profile exactly. `certified` says whether it is exactly an equilibrium."""
-    return json_response(await parse_body(request, verify_profile, service.settings))
+    return json_response(await service.intake.read_request(request, verify_profile))
 
 
 @router.get("/algorithms")

@@ -1,6 +1,7 @@
 """The listening socket."""
 
 import errno
+import ipaddress
 import socket
 
 from app.errors import StartupError
@@ -11,6 +12,12 @@ def listen(settings: Settings) -> socket.socket:
     host, port = settings.host, settings.port
     try:
         family, *_, address = socket.getaddrinfo(host, port, type=socket.SOCK_STREAM)[0]
+        is_open = not (settings.api_keys or settings.allow_unauthenticated)
+        if is_open and not ipaddress.ip_address(address[0]).is_loopback:
+            raise StartupError(
+                f"{host} is reachable from other machines and there are no API keys; "
+                "set ANYNASH_API_KEYS, or pass --allow-unauthenticated"
+            )
         return socket.create_server(address, family=family, backlog=2048)
     except (OSError, UnicodeError) as error:
         if getattr(error, "errno", None) == errno.EADDRINUSE:

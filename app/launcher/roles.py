@@ -6,6 +6,7 @@ import logging
 import os
 import resource
 import socket
+import sys
 
 from app.launcher.network import listen, local_url
 from app.logs import configure_logging
@@ -50,6 +51,7 @@ def run_api(settings: Settings, inherited_socket: int | None) -> None:
         server_header=False,
         timeout_graceful_shutdown=2,
     )
+    sys.setswitchinterval(0.0005)  # a parsing thread must not hold up the event loop
     gc.freeze()  # a full collection over Numba's objects would pause every request
     uvicorn.Server(config).run([listener])
 
@@ -59,4 +61,6 @@ def run_worker(settings: Settings) -> int:
 
     from tasks import worker
 
-    return worker.run_worker(redis_url, settings.workers, settings.max_crashes)
+    return worker.run_worker(
+        redis_url, settings.workers, settings.max_crashes, settings.heartbeat_file
+    )

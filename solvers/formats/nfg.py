@@ -8,6 +8,7 @@ from solvers.errors import InvalidInput, counted, quoted
 from solvers.formats.decoding import line_and_column
 from solvers.formats.words import read_numbers
 from solvers.game import Game
+from solvers.interrupt import pulse
 from solvers.limits import Limits
 from solvers.number_array import Numbers, from_texts
 
@@ -101,6 +102,7 @@ def _actions(tokens: _Tokens, limits: Limits) -> tuple[int, list[str] | None]:
 def _outcome_payoffs(tokens: _Tokens, cells: int, limits: Limits) -> Numbers:
     texts = ["0", "0"]  # outcome 0 pays nothing
     while match := _OUTCOME.match(tokens.text, tokens.at):
+        pulse()
         texts += match.groups()
         tokens.at = match.end()
         limits.check_entries(len(texts))

@@ -1,5 +1,6 @@
 """The store as the API uses it, without blocking its event loop."""
 
+import asyncio
 import math
 import time
 from typing import Any
@@ -7,49 +8,59 @@ from typing import Any
 from redis.asyncio import Redis
 from redis.asyncio.retry import Retry
 
-from tasks.store.records import JOB_FIELDS, Event, NewJob, StoredJob
+from tasks.store.records import JOB_FIELDS, Event, NewJob, StoredJob, Submission, new_job_id
 from tasks.store.scripts import (
     FORMAT_VERSION,
     connection_options,
     events_key,
     game_key,
-    job_key,
+    retry_key,
     script_source,
 )
 
 _LONGEST_BLOCK_S = 2.0  # well inside the socket timeout
+_QUICK_HASH_BYTES = 2**20
 _ORPHAN_GAME_S = 60  # a game whose job was never stored
 
 
 class JobStore:
-    def __init__(self, redis_url: str, job_ttl_s: float) -> None:
+    def __init__(self, redis_url: str, job_ttl_s: float, max_queued_jobs: int) -> None:
         self._redis: Any = Redis.from_url(redis_url, **connection_options(Retry))
         self._ttl_ms = math.ceil(job_ttl_s * 1000)
+        self._max_queued_jobs = max_queued_jobs
         self._scripts = {
             name: self._redis.register_script(script_source(name))
-            for name in ("submit", "read", "sweep", "ready")
+            for name in ("submit", "read", "delete", "sweep", "ready", "throttle", "metrics")
         }
 
     async def close(self) -> None:
         await self._redis.aclose()
 
-    async def submit(self, job_id: str, job: NewJob) -> int:
-        """Store and queue a job. Returns how many idle workers to wake."""
+    async def submit(self, job: NewJob, owner: str, idempotency_key: str | None) -> Submission:
+        """Store and queue a job, unless the key has been seen or the queue is full."""
+        job_id, retry = new_job_id(), ("", "")
+        if idempotency_key is not None:
+            small = len(job.game) < _QUICK_HASH_BYTES
+            fingerprint = job.fingerprint() if small else await asyncio.to_thread(job.fingerprint)
+            retry = retry_key(owner, idempotency_key), fingerprint
         # Apart from the script, since Lua would copy a large game twice.
         await self._redis.set(game_key(job_id), job.game, ex=_ORPHAN_GAME_S)
-        return await self._scripts["submit"](
+        verdict, stored_id, bells = await self._scripts["submit"](
             args=[
                 *(job_id, job.deadline_s * 1000, self._ttl_ms, job.searches),
-                *("version", FORMAT_VERSION, "request", job.request),
+                *(self._max_queued_jobs, *retry),
+                *("version", FORMAT_VERSION, "owner", owner, "request", job.request),
                 *("description", job.description, "fallback", job.fallback),
             ]
         )
+        return Submission(verdict.decode(), stored_id.decode(), bells)
 
-    async def read(self, job_id: str, *, cancel: bool = False) -> StoredJob | None:
-        reply = await self._scripts["read"](args=[job_id, int(cancel), *JOB_FIELDS])
+    async def read(self, job_id: str, owner: str, *, cancel: bool = False) -> StoredJob | None:
+        reply = await self._scripts["read"](args=[job_id, owner, int(cancel), *JOB_FIELDS])
         if reply is None:
             return None
-        return StoredJob(job_id, float(reply[0]), dict(zip(JOB_FIELDS, reply[1:], strict=True)))
+        fields = dict(zip(JOB_FIELDS, reply[1:], strict=True))
+        return StoredJob(job_id, owner, float(reply[0]), fields)
 
     async def wait(self, job: StoredJob, seconds: float) -> StoredJob | None:
         """The job once it has ended, or as it stands after `seconds`."""
@@ -57,7 +68,7 @@ class JobStore:
         latest: StoredJob | None = job
         while latest and not latest.finished and (left := give_up - time.monotonic()) > 0:
             await self.next_events(latest, latest.last_event, left)
-            latest = await self.read(job.id)
+            latest = await self.read(job.id, job.owner)
         return latest
 
     async def next_events(
@@ -78,10 +89,20 @@ class JobStore:
         return await self.next_events(job, 0) if job.last_event else []
 
     async def delete(self, job_id: str) -> None:
-        await self._redis.unlink(job_key(job_id), game_key(job_id), events_key(job_id))
+        await self._scripts["delete"](args=[job_id])
 
     async def sweep(self, max_crashes: int) -> int:
         return await self._scripts["sweep"](args=[max_crashes])
 
     async def live_workers(self) -> int:
         return await self._scripts["ready"]()
+
+    async def throttle(self, owner: str, per_minute: int) -> float:
+        """Count one request. Returns the seconds to wait if it is one too many, or else 0."""
+        return await self._scripts["throttle"](args=[owner, per_minute]) / 1000
+
+    async def metrics(self) -> dict[str, float]:
+        reply = await self._scripts["metrics"]()
+        return {
+            name.decode(): float(value) for name, value in zip(reply[::2], reply[1::2], strict=True)
+        }

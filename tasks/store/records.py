@@ -1,9 +1,10 @@
 """What the store is given and gives back."""
 
+import hashlib
 import secrets
 from dataclasses import dataclass
 from datetime import UTC, datetime
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import msgspec
 from msgspec import Raw
@@ -18,7 +19,7 @@ from tasks.store.scripts import FORMAT_VERSION, GRACE_S
 class NewJob(msgspec.Struct):
     """A checked request, ready to store."""
 
-    game: bytes
+    game: memoryview
     deadline_s: float
     searches: int
     request: bytes
@@ -36,13 +37,25 @@ class NewJob(msgspec.Struct):
             "assumed_zero_sum": game.assumed_zero_sum,
         }
         return cls(
-            game=pack_game(game),
+            game=memoryview(pack_game(game)),
             deadline_s=request.deadline_s,
             searches=request.parallel,
-            request=msgspec.json.encode(request.model_dump()),
+            request=msgspec.json.encode(request.model_dump(), order="sorted"),
             description=msgspec.json.encode(description),
             fallback=msgspec.json.encode(uniform_profile(game).to_dict()),
         )
+
+    def fingerprint(self) -> str:
+        """The same for any two bodies that ask for the same job."""
+        digest = hashlib.sha256(self.request)
+        digest.update(self.game)
+        return digest.hexdigest()
+
+
+class Submission(NamedTuple):
+    verdict: Literal["accepted", "repeated", "conflict", "full"]
+    job_id: str
+    bells: int  # idle workers to wake
 
 
 def new_job_id() -> str:
@@ -58,6 +71,7 @@ JOB_FIELDS = (
 @dataclass(frozen=True)
 class StoredJob:
     id: str
+    owner: str
     now_ms: float
     fields: dict[str, Any]
 

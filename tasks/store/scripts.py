@@ -1,5 +1,6 @@
 """Key names, timing constants and the Lua scripts."""
 
+import hashlib
 from importlib.resources import files
 from typing import Any
 
@@ -10,13 +11,15 @@ PREFIX = "anynash:"
 BELL_QUEUE = PREFIX + "bell"
 GRACE_S = 0.06  # how long past the deadline a worker's last report is still taken
 LEASE_S = 4.5
+HISTOGRAM_BOUNDS_S = (0.001, 0.005, 0.025, 0.1, 0.25, 1.0, 5.0, 30.0, 120.0, 600.0)
 
 # A full Redis must refuse new jobs, yet still let accepted ones run, end and be read.
 _REFUSED_WHEN_FULL = {"submit", "ready"}
 
 
-def job_key(job_id: str) -> str:
-    return f"{PREFIX}job:{job_id}"
+def retry_key(owner: str, idempotency_key: str) -> str:
+    digest = hashlib.sha256(f"{owner}:{idempotency_key}".encode()).hexdigest()
+    return f"{PREFIX}retry:{digest}"
 
 
 def game_key(job_id: str) -> str:
@@ -34,6 +37,8 @@ def script_source(name: str) -> str:
             "#!lua" if name in _REFUSED_WHEN_FULL else "#!lua flags=allow-oom",
             f"local PREFIX, BELL_QUEUE = '{PREFIX}', '{BELL_QUEUE}'",
             f"local GRACE_MS, LEASE_MS = {GRACE_S * 1000}, {LEASE_S * 1000}",
+            f"local FORMAT_VERSION = '{FORMAT_VERSION}'",
+            f"local BOUNDS_S = {{{', '.join(map(str, HISTOGRAM_BOUNDS_S))}}}",
             (folder / "prelude.lua").read_text("utf-8"),
             (folder / f"{name}.lua").read_text("utf-8"),
         ]

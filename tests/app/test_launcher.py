@@ -59,3 +59,7 @@ def test_serve_uses_a_given_redis(tmp_path):
         oracle.check_certified(SMALL, job)
         assert store.client.keys(f"*{job['id']}")
     assert not (tmp_path / ".anynash").exists()
+
+
+def test_listening_beyond_loopback_needs_keys_or_the_flag(tmp_path):
+    assert "--allow-unauthenticated" in refusal(tmp_path, "serve", "--host", "0.0.0.0")

@@ -9,7 +9,10 @@ while true do
     if min_age_ms > 0 and age < min_age_ms then return false end
     redis.call('LPOP', queue)
     redis.call('ZADD', LEASES, now + LEASE_MS, search)
-    set(id, 'status', 'running')
+    if not get(id, 'started_ms') then
+      set(id, 'status', 'running', 'started_ms', now)
+      observe('wait_seconds', age)
+    end
     return {id, index, add(id, 'turn:' .. index, 1), tostring(age), get(id, 'request'),
       get(id, 'checkpoint:' .. index)}
   end

@@ -1,8 +1,9 @@
--- Shared by every script. PREFIX, BELL_QUEUE, GRACE_MS and LEASE_MS are defined in scripts.py.
+-- Shared by every script. The constants not defined here come from scripts.py.
 local FRESH, WAITING = PREFIX .. 'fresh', PREFIX .. 'waiting' -- lists of searches, as "id:index"
 local LEASES = PREFIX .. 'leases' -- running searches, scored by when their worker is presumed dead
 local DEADLINES = PREFIX .. 'deadlines' -- unfinished jobs
-local WORKERS = PREFIX .. 'workers'
+local WORKERS = PREFIX .. 'workers' -- worker processes, scored by when they are presumed dead
+local METRICS = PREFIX .. 'metrics'
 
 local clock = redis.call('TIME') -- one clock for every machine
 local now = clock[1] * 1000 + clock[2] / 1000
@@ -14,10 +15,23 @@ local function get(id, field) return redis.call('HGET', job_key(id), field) end
 local function set(id, ...) redis.call('HSET', job_key(id), ...) end
 local function add(id, field, amount) return redis.call('HINCRBY', job_key(id), field, amount) end
 
+local function keys_of(id)
+  return {job_key(id), game_key(id), events_key(id), get(id, 'retry_key') or nil}
+end
+
 local function expire(id, milliseconds)
-  for _, key in ipairs({job_key(id), game_key(id), events_key(id)}) do
-    redis.call('PEXPIRE', key, math.ceil(milliseconds))
-  end
+  for _, key in ipairs(keys_of(id)) do redis.call('PEXPIRE', key, math.ceil(milliseconds)) end
+end
+
+local function live_workers() return redis.call('ZCOUNT', WORKERS, now + 0.001, '+inf') end
+
+local function count(name, amount) redis.call('HINCRBYFLOAT', METRICS, name, amount) end
+
+local function observe(histogram, milliseconds)
+  local seconds, bucket = math.max(milliseconds, 0) / 1000, 1
+  while bucket <= #BOUNDS_S and seconds > BOUNDS_S[bucket] do bucket = bucket + 1 end
+  count(histogram, seconds)
+  count(histogram .. ':' .. bucket, 1)
 end
 
 local function emit(id, kind, data)
@@ -40,6 +54,8 @@ local function finish(id, status, reason)
   end
   if get(id, 'best') then redis.call('HDEL', job_key(id), 'fallback') end
   redis.call('ZREM', DEADLINES, id)
+  count('finished:' .. status .. ':' .. reason, 1)
+  if get(id, 'started_ms') then observe('solve_seconds', ended - get(id, 'started_ms')) end
   emit(id, 'done', '')
   expire(id, get(id, 'ttl_ms'))
 end

@@ -5,7 +5,10 @@ if not is_live(id) or get(id, 'turn:' .. index) ~= turn then return false end
 
 -- A search resumed after a crash repeats some steps; the count never falls.
 local new_steps = steps - (get(id, 'steps:' .. index) or 0)
-if new_steps > 0 then set(id, 'steps:' .. index, steps) end
+if new_steps > 0 then
+  set(id, 'steps:' .. index, steps)
+  count('steps', new_steps)
+end
 local all_steps = add(id, 'steps', string.format('%d', math.max(new_steps, 0)))
 
 if best then

@@ -15,6 +15,7 @@ end
 
 for _, search in ipairs(redis.call('ZRANGEBYSCORE', LEASES, '-inf', now)) do
   local id, index = search:match('(.+):(%d+)')
+  count('worker_crashes', 1)
   if not is_live(id) then
     redis.call('ZREM', LEASES, search)
   elseif add(id, 'crashes:' .. index, 1) >= max_crashes then

@@ -1,0 +1,39 @@
+"""Who is calling, and whether they may."""
+
+import hashlib
+import math
+from typing import Annotated
+
+from fastapi import Depends, HTTPException
+from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
+
+from app.api.service import TheService
+
+_bearer = HTTPBearer(auto_error=False, description="Needed only if the service has API keys.")
+
+
+def owner_of(key: str) -> str:
+    """Only this digest is compared, stored or logged."""
+    return hashlib.sha256(key.encode()).hexdigest()
+
+
+async def _owner(
+    service: TheService,
+    credentials: Annotated[HTTPAuthorizationCredentials | None, Depends(_bearer)],
+) -> str:
+    """The owner of the caller's jobs. Without keys, every caller is the same one."""
+    if not service.settings.api_keys:
+        return ""
+    owner = credentials and owner_of(credentials.credentials)
+    if not owner or owner not in map(owner_of, service.settings.api_keys):
+        reason = "the API key is not valid" if owner else "send an API key as a Bearer token"
+        raise HTTPException(401, reason, {"WWW-Authenticate": "Bearer"})
+    limit = service.settings.rate_limit_per_minute
+    if limit and (wait_s := await service.store.throttle(owner, limit)):
+        detail = f"this key has made {limit} requests in a minute, the limit"
+        raise HTTPException(429, detail, {"Retry-After": str(math.ceil(wait_s))})
+    return owner
+
+
+identify = Depends(_owner)
+Owner = Annotated[str, identify]

@@ -1,0 +1,8 @@
+-- Every gauge and counter, as names and values in turn.
+return {
+  'queue_depth', redis.call('LLEN', FRESH) + redis.call('LLEN', WAITING),
+  'running_searches', redis.call('ZCARD', LEASES),
+  'unfinished_jobs', redis.call('ZCARD', DEADLINES),
+  'workers', live_workers(),
+  unpack(redis.call('HGETALL', METRICS)),
+}

@@ -1,0 +1,126 @@
+"""Real processes, killed at bad moments."""
+
+import asyncio
+import itertools
+import signal
+
+import pytest
+
+from solvers.request import Request
+from tasks.store.api_side import JobStore
+from tasks.store.records import NewJob
+from tests.support import oracle
+from tests.support.games import SMALL, build
+from tests.support.processes import RedisServer, Server, Worker, eventually
+
+
+@pytest.fixture(scope="module")
+def served(tmp_path_factory):
+    with Server(tmp_path_factory.mktemp("faults") / "log", workers=1) as server:
+        yield server
+
+
+@pytest.fixture(scope="module")
+def store(tmp_path_factory):
+    with RedisServer(tmp_path_factory.mktemp("redis")) as server:
+        yield server
+
+
+@pytest.fixture(scope="module")
+def api(tmp_path_factory, store):
+    log = tmp_path_factory.mktemp("api") / "log"
+    with Server(log, "api", "--redis-url", store.url, max_crashes=2) as server:
+        yield server
+
+
+def assert_resumes(server, before):
+    """Within 15 s the job is taking steps again, and has lost nothing of its best."""
+    eventually(lambda: server.status(f"/v1/jobs/{before['id']}") == 200, 15)
+    stalled = server.job(before)["steps"]
+    eventually(lambda: server.job(before)["steps"] > stalled + 10_000, 15)
+    after = server.cancel(before)
+    assert after["best"]["epsilon"] <= before["best"]["epsilon"]
+    *progress, last = server.events(after)
+    assert [number for number, _, _ in [*progress, last]] == list(range(1, last[0] + 1))
+    assert all(a[2]["epsilon"] > b[2]["epsilon"] for a, b in itertools.pairwise(progress))
+
+
+@pytest.mark.parametrize("victim", ["pool process", "worker", "api", "store"])
+def test_a_job_survives_kill_9(served, hard, victim):
+    before = served.with_best(served.submit(hard, deadline_s=100))
+    process = served.pool()[0] if victim == "pool process" else served.part(victim)
+    process.kill()
+    eventually(lambda: not process.is_running())
+    assert_resumes(served, before)
+    oracle.check_certified(SMALL, served.solve(SMALL))
+
+
+def test_a_restart_keeps_finished_jobs_and_resumes_the_rest(served, hard):
+    finished, running = served.solve(SMALL), served.with_best(served.submit(hard, deadline_s=100))
+    crashes = served.metrics()["worker_crashes_total"]
+    assert served.stop(signal.SIGTERM) == 0
+    served.start()
+    assert served.job(finished) == finished
+    assert_resumes(served, running)
+    assert served.metrics()["worker_crashes_total"] == crashes  # it was handed back, not dropped
+
+
+def test_a_second_serve_on_one_directory_is_refused(served):
+    with pytest.raises(AssertionError, match="another anynash is using the data directory"):
+        Server(served.log.with_name("second log"))
+    assert served.status("/readyz") == 200
+
+
+def test_with_no_worker_a_job_ends_at_its_deadline(api):
+    assert eventually(lambda: api.status("/readyz") == 503)
+    job = api.solve(SMALL, deadline_s=0.2)
+    assert (job["status"], job["stop_reason"]) == ("done", "deadline")
+    oracle.check_profile(SMALL, job["best"])
+
+
+def test_a_job_stored_but_never_announced_still_runs(served):
+    async def store_only():
+        store = JobStore(f"unix://{served.log.parent}/.anynash/valkey.sock", 60, 10)
+        submission = await store.submit(NewJob.of(build(SMALL), Request()), "", None)
+        await store.close()
+        return {"id": submission.job_id}
+
+    oracle.check_certified(SMALL, served.job(asyncio.run(store_only()), wait=15))
+
+
+def test_a_job_that_keeps_killing_its_worker_fails_with_the_reason(api, store, hard, tmp_path):
+    with Worker(tmp_path / "log", store.url, max_crashes=2) as worker:
+        job, steps = api.submit(hard, deadline_s=100), 0
+        for _ in range(2):
+            eventually(lambda steps=steps: api.job(job)["steps"] > steps + 10_000)
+            victim = worker.pool()[0]
+            victim.kill()
+            eventually(lambda victim=victim: not victim.is_running())
+            steps = api.job(job)["steps"]
+        failed = api.job(job, wait=30)
+        assert (failed["status"], failed["stop_reason"]) == ("failed", "error")
+        assert "died 2 times" in failed["error"]
+        assert failed["best"]
+        oracle.check_certified(SMALL, api.solve(SMALL))
+
+
+def test_a_full_redis_refuses_new_jobs_and_keeps_old_ones(api, store):
+    earlier = api.submit(SMALL)
+    store.client.config_set("maxmemory", 1)
+    try:
+        for response in (api.http.post("/v1/jobs", json=SMALL), api.http.get("/readyz")):
+            assert (response.status_code, response.headers["retry-after"]) == (503, "1")
+            assert "full" in response.json()["detail"]
+        assert api.cancel(earlier)["status"] == "cancelled"
+    finally:
+        store.client.config_set("maxmemory", 0)
+
+
+def test_an_absent_redis_means_503_until_it_is_back(api, store):
+    accepted = api.submit(SMALL)
+    store.stop(signal.SIGKILL)
+    for response in (api.http.post("/v1/jobs", json=SMALL), api.http.get("/readyz")):
+        assert (response.status_code, response.headers["retry-after"]) == (503, "1")
+    assert api.status("/healthz") == 200
+    store.start()
+    assert api.cancel(accepted)["status"] == "cancelled"

@@ -1,0 +1,89 @@
+"""The store's guarantees, against a real server."""
+
+import asyncio
+import json
+from dataclasses import replace
+
+import pytest
+
+from solvers import solve
+from solvers.request import Request
+from tasks.store.api_side import JobStore
+from tasks.store.records import LaterFormat, NewJob
+from tasks.store.worker_side import WorkerStore
+from tests.support.games import SMALL, build
+from tests.support.processes import RedisServer, eventually
+
+PROFILE = replace(solve(build(SMALL)).best, certified=False)
+
+
+@pytest.fixture
+def server(tmp_path):
+    with RedisServer(tmp_path) as running:
+        yield running
+
+
+def with_store(server, action, ttl_s=60):
+    async def act():
+        store = JobStore(server.url, ttl_s, 10)
+        try:
+            return await action(store)
+        finally:
+            await store.close()
+
+    return asyncio.run(act())
+
+
+def submit(server, key=None, ttl_s=60, **fields):
+    job = NewJob.of(build(SMALL), Request(**fields))
+    return with_store(server, lambda store: store.submit(job, "", key), ttl_s).job_id
+
+
+def read(server, job_id):
+    return json.loads(with_store(server, lambda store: store.read(job_id, "")).to_json())
+
+
+def test_a_second_holder_cannot_raise_epsilon_and_the_first_is_fenced_off(server):
+    job_id, worker = submit(server), WorkerStore(server.url)
+    first = worker.claim("fresh")
+    assert worker.claim("fresh") is None
+    worker.report(first, 5, best=replace(PROFILE, epsilon=0.1), outcome="released")
+    second = worker.claim("waiting")
+    assert worker.report(first, 9, outcome="stopped", detail="budget") is None
+    assert worker.report(second, 3, best=replace(PROFILE, epsilon=0.2))
+    job = read(server, job_id)
+    assert (job["status"], job["steps"], job["best"]["epsilon"]) == ("running", 5, 0.1)
+
+
+def test_a_job_finishes_once(server):
+    job_id, worker = submit(server, parallel=2), WorkerStore(server.url)
+    one, other = worker.claim("fresh"), worker.claim("fresh")
+    assert worker.report(one, 1, best=PROFILE, outcome="stopped", detail="target")
+    finished = read(server, job_id)
+    for claim in (one, other):
+        assert worker.report(claim, 7, outcome="failed", detail="late") is None
+    assert read(server, job_id) == finished
+    assert with_store(server, JobStore.metrics)["finished:done:target"] == 1
+
+
+def test_a_job_outlasts_the_first_of_its_searches_to_run_out(server):
+    job_id, worker = submit(server, parallel=2), WorkerStore(server.url)
+    for status in ("running", "done"):
+        worker.report(worker.claim("fresh"), 10, outcome="stopped", detail="budget")
+        assert read(server, job_id)["status"] == status
+    assert read(server, job_id)["steps"] == 20
+
+
+def test_a_job_expires_with_its_game_its_stream_and_its_key(server):
+    submit(server, key="once", ttl_s=0.2)
+    worker = WorkerStore(server.url)
+    worker.report(worker.claim("fresh"), 1, best=PROFILE, outcome="stopped", detail="target")
+    assert len(server.client.keys()) == 5
+    eventually(lambda: server.client.keys() == [b"anynash:metrics"], 5)
+
+
+def test_a_job_from_a_later_format_is_not_misread(server):
+    job_id = submit(server)
+    assert server.client.hset(f"anynash:job:{job_id}", "version", 2) == 0
+    with pytest.raises(LaterFormat, match="format 2"):
+        read(server, job_id)
