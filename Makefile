@@ -29,10 +29,10 @@ lock:
 	build/lock/bin/pip install --quiet '.[dev,bench]'
 	build/lock/bin/pip list --format=freeze | grep -Eiv '^(anynash.*|pip|setuptools)==' > requirements.lock
 
-.venv/.installed: pyproject.toml requirements.lock
+.venv/.installed: pyproject.toml client/pyproject.toml requirements.lock
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
 	@echo "Installing into .venv and compiling the kernels; this takes a few minutes, once."
-	$(PIP) --editable .
+	$(PIP) --editable . --editable client
 	$(BIN)/python -c 'import solvers; solvers.solve(solvers.Game([[0]]))'
 	touch $@
 

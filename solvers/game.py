@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Sequence
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,9 @@ from solvers.errors import InvalidInput, counted, quoted
 from solvers.limits import DEFAULT_LIMITS, Limits
 from solvers.matrix import read_matrix
 from solvers.payoffs import Payoffs
+from solvers.validation import validated
 
+FilePath = str | os.PathLike[str]
 _LONGEST_LABEL = 1000
 
 
@@ -45,6 +48,7 @@ class Game:
         self.row_labels = _check_labels("row", row_labels, self.shape[0])
         self.column_labels = _check_labels("column", column_labels, self.shape[1])
         self.assumed_zero_sum = B is None
+        self.notes: list[str] = []  # what a reader had to assume
         a.floats.flags.writeable = b.floats.flags.writeable = False
         self._numbers = a, b
         self._row = Payoffs(a.rearranged(np.transpose))
@@ -61,12 +65,17 @@ class Game:
         return self._numbers[1].floats
 
     @staticmethod
-    def read(path: str | os.PathLike[str]) -> "Game":
-        """Read a game file, gzipped or not. The format is told from the content."""
-        from solvers.formats import read_game  # the readers build games
+    def read(path: FilePath, b_path: FilePath | None = None, **options: str | None) -> "Game":
+        """Read a game from a file, or A and B from two. The format is told from the content.
 
-        with open(path, "rb") as file:
-            return read_game(file.read())
+        The options settle an ambiguous file, and its error names the one to give: `format`,
+        `encoding`, `delimiter`, `decimal`, `labels`, `layout` and `sheets`.
+        """
+        from solvers.formats import ReadOptions, read_files  # the readers build games
+
+        paths = [Path(given) for given in (path, b_path) if given is not None]
+        files = [(file.name, file.read_bytes()) for file in paths]
+        return read_files(files, DEFAULT_LIMITS, validated(ReadOptions, options))
 
     def to_json(self) -> str:
         """The game as the service takes it. Every payoff stays exact."""

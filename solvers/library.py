@@ -11,7 +11,8 @@ from solvers.game import Game
 from solvers.measures import uniform_profile
 from solvers.profile import Profile
 from solvers.race import Race
-from solvers.request import Request, validated
+from solvers.request import Request
+from solvers.validation import validated
 
 _FINDINGS = {"optimal"}  # fields that only some algorithms have
 
@@ -30,6 +31,7 @@ class Result:
     row_labels: list[str] | None
     column_labels: list[str] | None
     assumed_zero_sum: bool
+    notes: list[str]
     error: None = None
     optimal: bool | None = None  # `mip-nash` with an objective
 
@@ -76,26 +78,50 @@ def solve(
         "seed": seed,
         "parallel": parallel,
     }
-    request = validated(Request, fields)
-    tally: Run | Race
-    if request.parallel > 1:
-        tally = Race(game, request, on_progress, cancelled)
-        run = tally.run()
-    else:
-        tally = run = Run(game, request, on_progress=on_progress, cancelled=cancelled)
-        with closing(run):
-            run.work()
-    assert run.stop_reason
-    return Result(
-        status="cancelled" if run.stop_reason == "cancelled" else "done",
-        stop_reason=run.stop_reason,
-        algorithm=algorithm,
-        shape=game.shape,
-        elapsed_s=run.elapsed_s,
-        steps=tally.steps,
-        best=tally.best or uniform_profile(game),
-        row_labels=game.row_labels,
-        column_labels=game.column_labels,
-        assumed_zero_sum=game.assumed_zero_sum,
-        **run.findings(),
-    )
+    return Solving(game, validated(Request, fields), on_progress, cancelled).finish()
+
+
+class Solving:
+    """One call of `solve`, which another thread may watch."""
+
+    def __init__(
+        self,
+        game: Game,
+        request: Request,
+        on_progress: Callable[[Progress], object] | None,
+        cancelled: Callable[[], bool] | None,
+    ) -> None:
+        self._game, self._algorithm = game, request.algorithm
+        start = Race if request.parallel > 1 else Run
+        self._searching = start(game, request, on_progress=on_progress, cancelled=cancelled)
+
+    @property
+    def best(self) -> Profile | None:
+        return self._searching.best
+
+    @property
+    def steps(self) -> int:
+        return self._searching.steps
+
+    def finish(self) -> Result:
+        game, run = self._game, self._searching
+        if isinstance(run, Race):
+            run = run.run()
+        else:
+            with closing(run):
+                run.work()
+        assert run.stop_reason
+        return Result(
+            status="cancelled" if run.stop_reason == "cancelled" else "done",
+            stop_reason=run.stop_reason,
+            algorithm=self._algorithm,
+            shape=game.shape,
+            elapsed_s=run.elapsed_s,
+            steps=self.steps,
+            best=self.best or uniform_profile(game),
+            row_labels=game.row_labels,
+            column_labels=game.column_labels,
+            assumed_zero_sum=game.assumed_zero_sum,
+            notes=game.notes,
+            **run.findings(),
+        )

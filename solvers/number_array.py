@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from operator import itemgetter
 from typing import Any
 
 import msgspec
@@ -42,6 +43,11 @@ class Numbers:
         """Apply a NumPy indexing, reshaping or transposing function."""
         slots = None if self.slots is None else arrange(self.slots)
         return Numbers(arrange(self.floats), slots, self.literals)
+
+    def unstacked(self) -> list["Numbers"]:
+        """The contiguous arrays along the first axis."""
+        pieces = (self.rearranged(itemgetter(i)) for i in range(self.shape[0]))
+        return [piece.rearranged(np.ascontiguousarray) for piece in pieces]
 
     def negated(self) -> "Numbers":
         literals = [text[1:] if text[0] == "-" else "-" + text for text in self.literals]

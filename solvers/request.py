@@ -1,17 +1,15 @@
 """Everything a caller says about a solve, apart from the game."""
 
-from collections.abc import Mapping
-from typing import Annotated, Any, Literal, TypeVar
+from typing import Annotated, Any, Literal
 
-import numpy as np
-from pydantic import BaseModel, ConfigDict, Field, ValidationError
+from pydantic import BaseModel, ConfigDict, Field
 
 from solvers.errors import InvalidInput, quoted
 from solvers.game import Game
 from solvers.registry import ALGORITHMS
 from solvers.search import Options
+from solvers.validation import validated
 
-Model = TypeVar("Model", bound=BaseModel)
 _SEED_STRIDE = 0xD1B54A32D192ED03  # large and odd, so that nearby seeds share no search
 
 
@@ -64,25 +62,3 @@ class Request(BaseModel):
                 "search; leave it at 1"
             )
         return options
-
-
-def validated(model: type[Model], fields: Mapping[str, Any], prefix: str = "") -> Model:
-    """Build a model, or raise InvalidInput that names the first bad field."""
-    try:
-        return model.model_validate(fields)
-    except ValidationError:
-        plain = {k: v.item() if isinstance(v, np.generic) else v for k, v in fields.items()}
-    try:
-        return model.model_validate(plain)  # NumPy's scalars are numbers too
-    except ValidationError as error:
-        problem = error.errors(include_url=False)[0]
-    place = prefix + ".".join(str(part)[:40] for part in problem["loc"])
-    if problem["type"] == "extra_forbidden":
-        known = f"the known ones are {', '.join(model.model_fields)}"
-        hint = (known if model.model_fields else "there are none") * (len(problem["loc"]) == 1)
-        kind = "option" if prefix == "options." else "field"
-        raise InvalidInput(f"unknown {kind} {quoted(place, 80)}; {hint}".rstrip("; "))
-    if problem["type"] == "missing":
-        raise InvalidInput(f"{place} is missing")
-    reason = problem["msg"].replace("Input should", "it should", 1)
-    raise InvalidInput(f"{place} is {quoted(problem['input'])}; {reason}")

@@ -6,6 +6,7 @@ from hypothesis import HealthCheck, settings
 pytest.register_assert_rewrite("tests.support")
 
 from solvers.kernels.jit import compile_kernels  # noqa: E402
+from tests.support.browser import CHROMIUM  # noqa: E402
 from tests.support.games import covariant  # noqa: E402
 from tests.support.processes import Server  # noqa: E402
 
@@ -35,3 +36,11 @@ def service(tmp_path_factory):
 @pytest.fixture(scope="session")
 def hard():
     return covariant(400, seed=1)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=CHROMIUM, args=["--disable-quic"])

@@ -31,6 +31,19 @@ def main(scratch):
         with Server(scratch / name / "log", program=[str(programs / "anynash")]) as server:
             oracle.check_certified(SMALL, server.solve(SMALL))
         print(f"installed from {name}: solved and certified", flush=True)
+    check_client(scratch, programs / "anynash")
+
+
+def check_client(scratch, anynash):
+    pip(sys.executable, "wheel", "--no-deps", "--wheel-dir", scratch, ROOT / "client")
+    alone = new_environment(scratch / "client", next(scratch.glob("anynash_client-*.whl")))
+    with Server(scratch / "client/log", program=[str(anynash)]) as server:
+        assert all(server.status(path) == 200 for path in ("/", "/page/main.js", "/docs"))
+        call = f"Client({server.url!r}).solve({SMALL['A']}, {SMALL['B']}).best.exact.y[0]"
+        script = f"from anynash_client import Client; print({call})"
+        printed = subprocess.check_output([alone / "python", "-I", "-c", script], text=True)
+    assert printed == "2/5\n"
+    print("the client's wheel, installed alone: solved")
 
 
 if __name__ == "__main__":

@@ -10,6 +10,7 @@ from fastapi.middleware.cors import CORSMiddleware
 
 from app.api import health, jobs, tools
 from app.api.openapi import complete_document
+from app.api.pages import add_pages
 from app.api.parsing import Envelope, parse_job
 from app.api.problems import install_problem_handlers
 from app.api.service import Service
@@ -31,11 +32,13 @@ def create_app(settings: Settings) -> FastAPI:
         summary="Nash equilibria of two-player games, with exact proofs.",
         version=version("anynash"),
         lifespan=lifespan,
+        docs_url=None,
         redoc_url=None,
         generate_unique_id_function=lambda route: route.name,
     )
     for routes in (jobs, tools, health):
         app.include_router(routes.router)
+    add_pages(app)
     if settings.cors_origins:
         app.add_middleware(
             CORSMiddleware,

@@ -28,8 +28,8 @@ _INLINE_S, _THREAD_S = 0.005, 0.25
 _HELPERS = 2
 
 
-class _TooSlow(Exception):
-    pass
+class _TooSlow(BaseException):
+    """Not an Exception, so that no reader mistakes it for a damaged file."""
 
 
 class Intake:

@@ -2,7 +2,7 @@
 
 import logging
 import re
-from typing import Annotated
+from typing import Annotated, Literal
 
 import msgspec
 from fastapi import APIRouter, Depends, Header, HTTPException, Path, Query, Request, Response
@@ -13,10 +13,11 @@ from app.api.access import Owner
 from app.api.events import stream_events
 from app.api.intake import HEAVY_BYTES
 from app.api.openapi import problems, query_parameters, reference
-from app.api.parsing import parse_job
+from app.api.parsing import Envelope, export_game, parse_job
 from app.api.problems import RETRY_SOON
 from app.api.service import Service, TheService
 from solvers.errors import InvalidInput, quoted
+from solvers.formats.options import ReadOptions
 from solvers.request import Request as SolveRequest
 from tasks.store.records import NewJob, StoredJob
 
@@ -31,8 +32,9 @@ Wait = Annotated[
     float, Query(ge=0, allow_inf_nan=False, description="Seconds to wait for the job to end.")
 ]
 
+_FILE = {"type": "string", "format": "binary"}
 _SUBMISSION = {
-    "parameters": query_parameters(SolveRequest),
+    "parameters": query_parameters(SolveRequest) + query_parameters(ReadOptions),
     "requestBody": {
         "required": True,
         "description": "A request; or a bare game or a game file, with the other fields in the "
@@ -42,7 +44,10 @@ _SUBMISSION = {
                 "schema": {"anyOf": [reference(schemas.JobRequest), reference(schemas.Game)]},
                 "example": {"game": schemas.EXAMPLE_GAME, "deadline_s": 5},
             },
-            "application/octet-stream": {"schema": {"type": "string", "format": "binary"}},
+            "application/octet-stream": {"schema": _FILE},
+            "multipart/form-data": {
+                "schema": {"type": "object", "properties": {"A": _FILE, "B": _FILE, "file": _FILE}}
+            },
         },
     },
 }
@@ -155,6 +160,21 @@ async def get_trace(job: TheJob, service: TheService) -> Response:
     events = await service.store.events(job)
     points = b",".join(event.data for event in events if event.kind == "progress")
     return json_response(b'{"points":[%s]}' % points)
+
+
+@router.get(
+    "/{id}/game",
+    response_model=schemas.Game,
+    responses={200: {"content": {"text/plain": {}}}, **problems(413)},
+)
+async def get_game(
+    job: TheJob, service: TheService, format: Literal["json", "nfg"] = "json"
+) -> Response:
+    """The game as it was read, exactly: as JSON, or as an .nfg file for Gambit."""
+    media_type = "application/json" if format == "json" else "text/plain"
+    envelope = Envelope(content_type=media_type)
+    content = await service.intake.read(service.store.game_chunks(job), envelope, export_game)
+    return Response(content, media_type=media_type, headers={"X-Content-Type-Options": "nosniff"})
 
 
 @router.post("/{id}/cancel", response_model=schemas.Job)

@@ -5,18 +5,24 @@ from typing import Any
 
 import msgspec
 
+from app.api.uploads import split_form
 from app.request_limits import RequestLimits
 from solvers.errors import InvalidInput, quoted
-from solvers.formats import read_text
+from solvers.formats import read_files
 from solvers.formats.decoding import decode_text, unpack
 from solvers.formats.json_document import fields_of, parse_document, value_of
 from solvers.formats.json_game import game_from_json
+from solvers.formats.options import NO_OPTIONS, ReadOptions
+from solvers.formats.packed import unpack_game
+from solvers.formats.writing import to_json, to_nfg
 from solvers.game import Game
 from solvers.limits import Limits
-from solvers.request import Request, validated
+from solvers.request import Request
+from solvers.validation import validated
 from solvers.verification import verify
 from tasks.store.records import NewJob
 
+_JSON_OBJECT = re.compile(rb"[\s\0\xef\xbb\xbf\xfe\xff]*\{")  # in any Unicode encoding
 _MEASURES = ("payoffs", "epsilon", "epsilon_ws", "regret", "gains", "certified")
 
 
@@ -40,8 +46,14 @@ def reader_limits(limits: RequestLimits) -> Limits:
 
 def parse_job(body: bytes, envelope: Envelope, limits: RequestLimits) -> bytes:
     """A `NewJob`, packed."""
-    fields = _query_fields(envelope.query, reader_limits(limits))
-    game, in_body = _read_body(body, reader_limits(limits))
+    files = [("", body)]
+    form: list[tuple[str, str]] = []
+    if envelope.content_type.lower().startswith("multipart/form-data"):
+        files, form = split_form(body, envelope.content_type)
+    pairs = envelope.query + form
+    reading = [(name, text) for name, text in pairs if name in ReadOptions.model_fields]
+    fields = _query_fields([pair for pair in pairs if pair not in reading], reader_limits(limits))
+    game, in_body = _read_body(files, reader_limits(limits), validated(ReadOptions, dict(reading)))
     if twice := fields.keys() & in_body.keys():
         raise InvalidInput(f"{quoted(min(twice))} is in both the query string and the body")
     default_deadline_s = min(Request.model_fields["deadline_s"].default, limits.max_deadline_s)
@@ -54,7 +66,7 @@ def parse_job(body: bytes, envelope: Envelope, limits: RequestLimits) -> bytes:
 
 
 def verify_profile(body: bytes, envelope: Envelope, limits: RequestLimits) -> bytes:
-    game, fields = _read_body(body, reader_limits(limits))
+    game, fields = _read_body([("", body)], reader_limits(limits), NO_OPTIONS)
     if unknown := fields.keys() - {"x", "y"}:
         raise InvalidInput(f"unknown field {quoted(min(unknown))}; the known ones are game, x, y")
     if missing := {"x", "y"} - fields.keys():
@@ -63,20 +75,28 @@ def verify_profile(body: bytes, envelope: Envelope, limits: RequestLimits) -> by
     return msgspec.json.encode({name: getattr(profile, name) for name in _MEASURES})
 
 
-def _read_body(body: bytes, limits: Limits) -> tuple[Game, dict[str, Any]]:
+def export_game(packed: bytes, envelope: Envelope, limits: RequestLimits) -> bytes:
+    """A stored game, in the format that the envelope's content type names."""
+    return (to_json if envelope.content_type == "application/json" else to_nfg)(unpack_game(packed))
+
+
+def _read_body(
+    files: list[tuple[str, bytes]], limits: Limits, options: ReadOptions
+) -> tuple[Game, dict[str, Any]]:
     """The game, and the other fields if the body is a whole request."""
-    text = decode_text(unpack(body, limits))
-    if not re.match(r"\s*\{", text):
-        return read_text(text, limits), {}
+    files = [(name, unpack(data, limits)) for name, data in files]
+    if len(files) != 1 or not _JSON_OBJECT.match(files[0][1]):
+        return read_files(files, limits, options), {}
+    text, notes = decode_text(files[0][1], options.encoding)
     document = parse_document(text, limits)
     del text
     fields = fields_of(document, "the body")
-    if "game" in fields:
-        game = game_from_json(fields.pop("game"), limits)
-        return game, {name: value_of(raw, name[:40]) for name, raw in fields.items()}
-    if fields.keys() & Request.model_fields.keys():
+    if "game" not in fields and fields.keys() & Request.model_fields.keys():
         raise InvalidInput('game is missing; send {"game": {"A": …, "B": …}, …}')
-    return game_from_json(document, limits), {}
+    others = fields if "game" in fields else {}
+    game = game_from_json(others.pop("game", document), limits)
+    game.notes += notes
+    return game, {name: value_of(raw, name[:40]) for name, raw in others.items()}
 
 
 def _query_fields(query: list[tuple[str, str]], limits: Limits) -> dict[str, Any]:

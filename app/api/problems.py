@@ -13,7 +13,7 @@ from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
 from solvers.errors import InputTooLarge, InvalidInput, quoted
-from tasks.store.records import LaterFormat
+from tasks.store.records import JobGone, LaterFormat
 
 PROBLEM_JSON = "application/problem+json"
 RETRY_SOON = {"Retry-After": "1"}
@@ -43,6 +43,8 @@ async def _explain(request: Request, error: Exception) -> Response:
             return problem(error.status_code, error.detail, error.headers)
         case ClientDisconnect():
             return problem(400, "the connection closed before the body ended")
+        case JobGone():
+            return problem(404, "the job has just been deleted or has expired")
         case LaterFormat():
             return problem(503, str(error), RETRY_SOON)
         case RedisError():
@@ -54,5 +56,5 @@ async def _explain(request: Request, error: Exception) -> Response:
 
 def install_problem_handlers(app: FastAPI) -> None:
     expected = (InvalidInput, RequestValidationError, HTTPException, ClientDisconnect, LaterFormat)
-    for kind in (*expected, RedisError, Exception):
+    for kind in (*expected, JobGone, RedisError, Exception):
         app.add_exception_handler(kind, _explain)

@@ -41,6 +41,7 @@ _EXAMPLE_JOB: Any = {
     "row_labels": None,
     "column_labels": None,
     "assumed_zero_sum": False,
+    "notes": [],
     "created_at": "2026-01-01T12:00:00Z",
     "elapsed_s": 0.004,
     "steps": 4,
@@ -56,7 +57,9 @@ def _example(value: Any, **config: Any) -> ConfigDict:
 class Game(BaseModel):
     model_config = _example(EXAMPLE_GAME, extra="forbid")
 
-    A: Matrix = Field(description="The row player's payoffs, m×n.")
+    A: Matrix | list[list[Two[Number]]] = Field(
+        description="The row player's payoffs, m×n; or, without B, both players' as [a, b] pairs."
+    )
     B: Matrix | None = Field(None, description="The column player's, m×n. Without it, −A.")
     row_labels: list[str] | None = None
     column_labels: list[str] | None = None
@@ -115,6 +118,7 @@ class Job(BaseModel):
     row_labels: list[str] | None
     column_labels: list[str] | None
     assumed_zero_sum: bool = Field(description="Only one matrix was given, so B is −A.")
+    notes: list[str] = Field(description="What the file's reader had to assume.")
     created_at: datetime
     elapsed_s: float
     steps: int

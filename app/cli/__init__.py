@@ -6,6 +6,7 @@ import typer
 
 from app.cli import service
 from app.cli.generate import generate
+from app.cli.solve import solve
 from app.errors import StartupError
 
 cli = typer.Typer(
@@ -15,7 +16,7 @@ cli = typer.Typer(
     rich_markup_mode=None,
     pretty_exceptions_enable=False,
 )
-for command in (service.serve, service.api, service.worker, generate):
+for command in (service.serve, service.api, service.worker, solve, generate):
     cli.command()(command)
 
 

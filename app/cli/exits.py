@@ -7,7 +7,7 @@ from typing import NoReturn
 
 from typer import Exit
 
-FAILURE, BAD_INPUT = 1, 2
+FAILURE, BAD_INPUT, INTERRUPTED = 1, 2, 130
 
 
 def leave(message: object, code: int) -> NoReturn:

@@ -3,9 +3,10 @@
 import codecs
 import gzip
 import io
+import re
 import zlib
 
-from solvers.errors import InvalidInput
+from solvers.errors import InvalidInput, quoted
 from solvers.limits import Limits
 
 GZIP_MAGIC = b"\x1f\x8b"
@@ -15,6 +16,14 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+_NOT_CODE_PAGES = ("idna", "punycode", "unicode-escape", "raw-unicode-escape", "undefined")
+_NOT_TEXT = "the file is neither text nor .npy, .npz or .xlsx"
+# Bytes that Windows-1252 lacks, whole words of high bytes, and signs in the middle of a word.
+_NOT_WESTERN = re.compile(
+    rb"[\x81\x8d\x8f\x90\x9d]|[\x80-\xff]{4}|[\xc0-\xff]{3}"
+    rb"|[a-z][\x80-\x89\x8b\x8e\xa1-\xac\xae-\xb3\xb9-\xbf][a-z]"
 )
 
 
@@ -36,12 +45,56 @@ def unpack(data: bytes, limits: Limits) -> bytes:
         raise InvalidInput(f"the gzip data is damaged or cut short: {error}") from None
 
 
-def decode_text(data: bytes) -> str:
-    encoding = next((name for mark, name in _BYTE_ORDER_MARKS if data.startswith(mark)), "utf-8")
+def decode_text(data: bytes, encoding: str | None = None) -> tuple[str, list[str]]:
+    """The text with plain line feeds, and a note if its encoding had to be assumed."""
+    notes = []
+    encoding = _marked_encoding(data) or encoding
     try:
-        return data.decode(encoding).lstrip("\ufeff")
+        if encoding and codecs.lookup(encoding).name in _NOT_CODE_PAGES:
+            raise LookupError
+        text = data.decode(encoding or "utf-8")
     except UnicodeError as error:
-        raise InvalidInput(f"the game is not {encoding} text: {error}") from None
+        if encoding:
+            raise InvalidInput(f"the file is not {quoted(encoding)} text: {error}") from None
+        text = _western_text(data, getattr(error, "start", 0))
+        notes.append("The file is not UTF-8 and was read as Windows-1252; `encoding` sets another.")
+    except (LookupError, ValueError):
+        raise InvalidInput(f"encoding {quoted(encoding)} is unknown") from None
+    if "\0" in text or (not text.isascii() and re.search("[\ud800-\udfff]", text)):
+        raise InvalidInput(_NOT_TEXT)
+    if "\r" in text:
+        text = re.sub(r"\r?\r\n|\r", "\n", text)
+    return text.lstrip("\ufeff").rstrip("\x1a"), notes
+
+
+def _marked_encoding(data: bytes) -> str | None:
+    for mark, name in _BYTE_ORDER_MARKS:
+        if data.startswith(mark):
+            return name
+    # Digits in UTF-16 have a zero in every other byte.
+    even, odd = (data[i:2000:2].count(0) for i in (0, 1))
+    if max(even, odd) > len(data[:2000]) // 4 and min(even, odd) <= max(even, odd) // 8:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return None
+
+
+def _western_text(data: bytes, first_bad: int) -> str:
+    """Payoffs read alike in every code page. Labels do not, so guess only where it is safe."""
+    if b"\0" in data:
+        raise InvalidInput(_NOT_TEXT)
+    if re.search(rb"[\xc2-\xc5][\x80-\xbf]|\xe2[\x80-\x88][\x80-\xbf]", data):
+        line = data.count(b"\n", 0, first_bad) + 1
+        raise InvalidInput(
+            f"line {line} has a byte that is not UTF-8, though other text is; "
+            "mend it, or set encoding if the file is in a code page"
+        )
+    if foreign := _NOT_WESTERN.search(data):
+        line = data.count(b"\n", 0, foreign.start()) + 1
+        raise InvalidInput(
+            f"line {line} is neither UTF-8 nor Western European text; "
+            "set encoding to the file's code page, such as cp1250, cp1251 or cp932"
+        )
+    return data.decode("cp1252")
 
 
 def line_and_column(text: str, offset: int) -> str:

@@ -79,17 +79,9 @@ def read_nfg(text: str, limits: Limits) -> Game:
         payoffs = read_numbers(
             text.replace(",", " "), tokens.at, 2 * rows * columns, "payoff", limits
         )
-    a, b = split_players(payoffs, rows, columns)
+    # A pair for each cell, with the row changing fastest.
+    a, b = payoffs.rearranged(lambda flat: flat.reshape(columns, rows, 2).T).unstacked()
     return Game(a, b, row_labels=row_labels, column_labels=column_labels, _limits=limits)
-
-
-def split_players(payoffs: Numbers, rows: int, columns: int) -> tuple[Numbers, Numbers]:
-    """Gambit lists a pair for each cell, with the row changing fastest."""
-    cells = payoffs.rearranged(lambda flat: flat.reshape(columns, rows, 2))
-    return (
-        cells.rearranged(lambda array: array[..., 0].T.copy()),
-        cells.rearranged(lambda array: array[..., 1].T.copy()),
-    )
 
 
 def _actions(tokens: _Tokens, limits: Limits) -> tuple[int, list[str] | None]:

@@ -7,12 +7,14 @@ import msgspec
 import numpy as np
 
 from solvers.game import Game
+from solvers.interrupt import pulse
 from solvers.literals import EXACT_INTEGERS
 from solvers.number_array import Numbers
 
 
 def _rows(numbers: Numbers) -> Iterator[list[Any]]:
     for i, floats in enumerate(numbers.floats):
+        pulse()
         whole = np.all(np.abs(floats) < EXACT_INTEGERS) and np.array_equal(floats, np.rint(floats))
         row = (floats.astype(np.int64) if whole else floats).tolist()
         if numbers.slots is not None:

@@ -3,12 +3,21 @@
 import asyncio
 import math
 import time
+from collections.abc import AsyncIterator
 from typing import Any
 
 from redis.asyncio import Redis
 from redis.asyncio.retry import Retry
 
-from tasks.store.records import JOB_FIELDS, Event, NewJob, StoredJob, Submission, new_job_id
+from tasks.store.records import (
+    JOB_FIELDS,
+    Event,
+    JobGone,
+    NewJob,
+    StoredJob,
+    Submission,
+    new_job_id,
+)
 from tasks.store.scripts import (
     FORMAT_VERSION,
     connection_options,
@@ -19,7 +28,7 @@ from tasks.store.scripts import (
 )
 
 _LONGEST_BLOCK_S = 2.0  # well inside the socket timeout
-_QUICK_HASH_BYTES = 2**20
+_QUICK_HASH_BYTES = _CHUNK = 2**20
 _ORPHAN_GAME_S = 60  # a game whose job was never stored
 
 
@@ -87,6 +96,14 @@ class JobStore:
 
     async def events(self, job: StoredJob) -> list[Event]:
         return await self.next_events(job, 0) if job.last_event else []
+
+    async def game_chunks(self, job: StoredJob) -> AsyncIterator[bytes]:
+        start = 0
+        while chunk := await self._redis.getrange(game_key(job.id), start, start + _CHUNK - 1):
+            yield chunk
+            start += len(chunk)
+        if not await self._redis.exists(game_key(job.id)):
+            raise JobGone
 
     async def delete(self, job_id: str) -> None:
         await self._scripts["delete"](args=[job_id])

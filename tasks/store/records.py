@@ -35,6 +35,7 @@ class NewJob(msgspec.Struct):
             "row_labels": game.row_labels,
             "column_labels": game.column_labels,
             "assumed_zero_sum": game.assumed_zero_sum,
+            "notes": game.notes,
         }
         return cls(
             game=memoryview(pack_game(game)),
@@ -111,6 +112,10 @@ class StoredJob:
                 **msgspec.json.decode(fields["findings"] or b"{}", type=dict[str, Raw]),
             }
         )
+
+
+class JobGone(Exception):
+    """The job was deleted, or expired, while it was being read."""
 
 
 class LaterFormat(Exception):

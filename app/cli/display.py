@@ -1,0 +1,85 @@
+"""What `anynash solve` shows a person."""
+
+import contextlib
+import sys
+import time
+from collections.abc import Callable, Iterator
+from typing import Any, NamedTuple
+
+_LONGEST_FRACTION = 15
+_ENDINGS = {
+    "target": "Reached the target",
+    "deadline": "Stopped at the deadline",
+    "budget": "Stopped at its budget",
+    "exhausted": "Nothing left to try",
+    "cancelled": "Interrupted",
+    "error": "Failed",
+    "equilibrium": "Solved",
+}
+
+
+class Status(NamedTuple):
+    epsilon: float | None
+    steps: int
+
+
+@contextlib.contextmanager
+def live_status(status: Callable[[], Status], deadline_s: float, shown: bool) -> Iterator[None]:
+    if not (shown and sys.stderr.isatty()):
+        yield
+        return
+    from rich.console import Console
+    from rich.live import Live
+
+    ends = time.monotonic() + deadline_s
+
+    def line() -> str:
+        epsilon, steps = status()
+        level = "…" if epsilon is None else f"{epsilon:.3e}"
+        return f"ε {level}   {steps:,} steps   {max(ends - time.monotonic(), 0):.1f} s left"
+
+    with Live(
+        console=Console(stderr=True), get_renderable=line, transient=True, refresh_per_second=10
+    ):
+        yield
+
+
+def print_job(job: dict[str, Any]) -> None:
+    best = job["best"]
+    proof = "proved exactly" if best["certified"] else f"ε = {best['epsilon']:.3g}, not proved"
+    effort = f"{job['steps']:,} steps, {job['elapsed_s']:.3g} s, found by {best['found_by']}"
+    lines = [f"{_ENDINGS[job['stop_reason']]}: {proof} ({effort})", *job["notes"]]
+    if job["assumed_zero_sum"]:
+        lines.append("Only one matrix was given, so the game was read as zero-sum.")
+    if "optimal" in job:
+        lines.append(f"It is {'' if job['optimal'] else 'not '}proved best for the objective.")
+    lines += _profile_lines(job, best)
+    encoding = sys.stdout.encoding or "utf-8"
+    print("\n".join(lines).encode(encoding, "backslashreplace").decode(encoding))
+
+
+def _profile_lines(job: dict[str, Any], profile: dict[str, Any]) -> Iterator[str]:
+    for side, key, payoff in zip(("row", "column"), "xy", profile["payoffs"], strict=True):
+        yield ""
+        yield f"{side.capitalize()} player, payoff {payoff if isinstance(payoff, int) else f'{payoff:.6g}'}"
+        played = _played(job[f"{side}_labels"], side, profile, key)
+        width = min(max(len(name) for name, _ in played), 40)
+        yield from (f"  {name:{width}}  {share}" for name, share in played)
+
+
+def _played(
+    labels: list[str] | None, side: str, profile: dict[str, Any], key: str
+) -> list[tuple[str, str]]:
+    played = []
+    for action, share in enumerate(profile[key]):
+        fraction = profile["exact"][key][action] if profile["exact"] else None
+        if share or fraction not in (None, "0"):
+            name = _printable(labels[action]) if labels else f"{side} {action + 1}"
+            short = fraction and len(fraction) <= _LONGEST_FRACTION
+            played.append((name, str(fraction) if short else f"{share:.6g}"))
+    return played
+
+
+def _printable(label: str) -> str:
+    """A label must not move the cursor or start a line of its own."""
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in label)

@@ -1,0 +1,96 @@
+"""`anynash solve`."""
+
+import os
+import signal
+import sys
+import threading
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Argument, Exit, Option
+
+from app.cli.exits import BAD_INPUT, FAILURE, INTERRUPTED, leave, refusing_bad_input
+
+Text = str | None
+
+
+def solve(
+    file: Annotated[
+        Path, Argument(metavar="FILE", help="A game in any format; - is standard input.")
+    ],
+    b_file: Annotated[
+        Path | None, Argument(metavar="[B_FILE]", help="B, if FILE is only A.")
+    ] = None,
+    algorithm: str = "auto",
+    option: Annotated[
+        list[str] | None, Option(metavar="NAME=VALUE", help="For the algorithm.")
+    ] = None,
+    arithmetic: Annotated[str, Option(help="auto, float or exact.")] = "auto",
+    deadline: Annotated[float, Option(help="Seconds.")] = 30,
+    budget: Annotated[float | None, Option(help="Seconds of the solver's own time.")] = None,
+    max_steps: int | None = None,
+    target_epsilon: float = 0,
+    seed: int = 0,
+    parallel: Annotated[int, Option(help="Searches to race.")] = 1,
+    json: Annotated[bool, Option("--json", help="Print the job alone, as JSON.")] = False,
+    url: Annotated[Text, Option(help="Solve on this service. Its key is ANYNASH_API_KEY.")] = None,
+    format: Annotated[Text, Option(help="json, nfg, gamut, gametracer, lrs or table.")] = None,
+    encoding: Annotated[Text, Option(help="A code page, such as cp1251.")] = None,
+    delimiter: Annotated[Text, Option(help="comma, semicolon, tab, bar or space.")] = None,
+    decimal: Annotated[Text, Option(help="point or comma.")] = None,
+    labels: Annotated[Text, Option(help="none, rows, columns or both.")] = None,
+    layout: Annotated[Text, Option(help="single, blocks or pairs.")] = None,
+    sheets: Annotated[Text, Option(help="One or two of a workbook's sheets, as A,B.")] = None,
+) -> None:
+    """Solve a game, here or on a running service. Ctrl-C prints the best so far.
+
+    The options from --format on are needed only when a file is ambiguous.
+    """
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    import msgspec
+
+    from app.cli.display import live_status, print_job
+    from app.cli.solving import LocalSolve, RemoteSolve, ServiceFailure
+    from solvers import Game
+    from solvers.request import Request
+    from solvers.validation import validated
+
+    reading = {"format": format, "encoding": encoding, "delimiter": delimiter, "decimal": decimal}
+    limits = {"deadline_s": deadline, "budget_s": budget, "max_steps": max_steps}
+    search = {"algorithm": algorithm, "options": _options(option or []), "arithmetic": arithmetic}
+    interrupted = threading.Event()
+    with refusing_bad_input():
+        goal = {"target_epsilon": target_epsilon, "seed": seed, "parallel": parallel}
+        request = validated(Request, search | limits | goal)
+        path = "/dev/stdin" if str(file) == "-" else file
+        game = Game.read(path, b_file, **reading, labels=labels, layout=layout, sheets=sheets)
+        request.options_for(game)
+        try:
+            solving = RemoteSolve(url, game, request) if url else LocalSolve(game, request)
+            signal.signal(signal.SIGINT, lambda *_: interrupted.set())
+            with live_status(solving.status, deadline, shown=not json):
+                job = solving.finish(interrupted.is_set)
+        except ServiceFailure as error:
+            leave(error, FAILURE)
+    if json:
+        sys.stdout.buffer.write(msgspec.json.encode(job) + b"\n")
+    else:
+        print_job(job)
+    if job["status"] == "failed":
+        leave(job["error"], FAILURE)
+    raise Exit(INTERRUPTED if job["status"] == "cancelled" else 0)
+
+
+def _options(settings: list[str]) -> dict[str, Any]:
+    import json
+
+    options = {}
+    for setting in settings:
+        name, equals, text = setting.partition("=")
+        if not equals:
+            leave(f"--option {setting!r} should be NAME=VALUE", BAD_INPUT)
+        try:
+            options[name] = json.loads(text)
+        except ValueError:
+            options[name] = text
+    return options

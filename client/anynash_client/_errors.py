@@ -1,0 +1,25 @@
+from anynash_client._models import Job
+
+
+class AnynashError(Exception):
+    """The base of every error that this client raises."""
+
+
+class RequestRefused(AnynashError):
+    """The service answered 4xx. Sending the same request again will not help."""
+
+    def __init__(self, status: int, detail: str) -> None:
+        super().__init__(detail)
+        self.status, self.detail = status, detail
+
+
+class ServiceUnavailable(AnynashError):
+    """The service stayed unreachable or busy through every retry."""
+
+
+class JobFailed(AnynashError):
+    """`solve` met a job that ended as `failed`. `job.best` is its best profile."""
+
+    def __init__(self, job: Job) -> None:
+        super().__init__(job.error)
+        self.job = job

@@ -1,0 +1,38 @@
+"""Reading a job's server-sent events across broken connections."""
+
+import json
+from collections.abc import Iterator
+from typing import Any
+
+from anynash_client._models import Job, Progress, build
+from anynash_client._protocol import Backoff, Call, job_url
+
+_PING_EVERY_S = 15
+
+
+class EventReader:
+    def __init__(self, job: Job | str, retry_for_s: float) -> None:
+        self.backoff = Backoff(retry_for_s)
+        self.done = False
+        self._url, self._last_id = f"{job_url(job)}/events", "0"
+        self._unfinished = b""
+
+    def next_call(self) -> Call:
+        self._unfinished = b""
+        return Call(
+            "GET", self._url, headers={"Last-Event-ID": self._last_id}, wait_s=_PING_EVERY_S
+        )
+
+    def feed(self, chunk: bytes) -> Iterator[Any]:
+        """Events are split as bytes: a label may hold characters that text would break lines at."""
+        self.backoff.reset()
+        *messages, self._unfinished = (self._unfinished + chunk).split(b"\n\n")
+        for message in messages:
+            fields = dict(line.partition(b": ")[::2] for line in message.split(b"\n"))
+            self._last_id = fields.get(b"id", b"").decode() or self._last_id
+            self.done |= fields.get(b"event") == b"done"
+            if model := _MODELS.get(fields.get(b"event", b"")):
+                yield build(model, json.loads(fields[b"data"]))
+
+
+_MODELS: dict[bytes, type] = {b"progress": Progress}

@@ -1,0 +1,98 @@
+"""What the service answers. Fields that a later service adds are ignored."""
+
+from dataclasses import dataclass, field, fields
+from datetime import datetime
+from fractions import Fraction
+from functools import cached_property
+from typing import Any, TypeVar
+
+from anynash_client._numbers import read_fraction
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class ExactProfile:
+    """Both strategies as fractions, parsed when first used."""
+
+    _texts: dict[str, list[str]]
+
+    @cached_property
+    def x(self) -> list[Fraction]:
+        return [read_fraction(text) for text in self._texts["x"]]
+
+    @cached_property
+    def y(self) -> list[Fraction]:
+        return [read_fraction(text) for text in self._texts["y"]]
+
+
+@dataclass(frozen=True)
+class Measures:
+    payoffs: tuple[float, float]
+    epsilon: float
+    epsilon_ws: float
+    regret: float
+    gains: tuple[float, float]
+    certified: bool
+
+
+@dataclass(frozen=True)
+class Profile(Measures):
+    x: list[float]
+    y: list[float]
+    found_by: str
+    exact: ExactProfile | None = field(repr=False)
+
+
+@dataclass(frozen=True)
+class Progress:
+    """One improvement of a job's best profile."""
+
+    elapsed_s: float
+    steps: int
+    epsilon: float
+    epsilon_ws: float
+    regret: float
+    found_by: str
+    certified: bool
+
+
+@dataclass(frozen=True)
+class Job:
+    id: str
+    status: str
+    stop_reason: str | None
+    algorithm: str
+    shape: tuple[int, int]
+    row_labels: list[str] | None
+    column_labels: list[str] | None
+    assumed_zero_sum: bool
+    notes: list[str]
+    created_at: datetime
+    elapsed_s: float
+    steps: int
+    error: str | None
+    best: Profile | None
+    optimal: bool | None = None
+
+    @property
+    def finished(self) -> bool:
+        return self.stop_reason is not None
+
+
+_CONVERTERS: dict[str, Any] = {
+    "payoffs": tuple,
+    "gains": tuple,
+    "shape": tuple,
+    "created_at": datetime.fromisoformat,
+    "exact": ExactProfile,
+    "best": lambda document: build(Profile, document),
+}
+
+
+def build(model: type[T], document: dict[str, Any]) -> T:
+    values = {f.name: document[f.name] for f in fields(model) if f.name in document}  # type: ignore[arg-type]
+    for name in values.keys() & _CONVERTERS.keys():
+        if values[name] is not None:
+            values[name] = _CONVERTERS[name](values[name])
+    return model(**values)

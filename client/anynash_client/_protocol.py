@@ -1,0 +1,173 @@
+"""Every call as a plan that does no I/O, so that the sync and async clients share it.
+
+A plan yields a request and is sent its response or transport error, or yields seconds to sleep.
+"""
+
+import json
+import random
+import time
+import uuid
+from collections.abc import Generator, Mapping, Sequence
+from typing import Any, NamedTuple, TypedDict, TypeVar
+from urllib.parse import quote
+
+import httpx
+
+from anynash_client._errors import JobFailed, RequestRefused, ServiceUnavailable
+from anynash_client._models import Job, Measures, build
+from anynash_client._numbers import to_json_value
+
+T = TypeVar("T")
+Outcome = httpx.Response | httpx.TransportError
+Games = Any  # an iterable of (A, B) pairs, or of mappings of `solve`'s arguments
+
+_LONG_POLL_S = 10
+_RETRIED_STATUSES = (429, 502, 503, 504)
+_GAME_FIELDS = ("row_labels", "column_labels")
+
+
+class Call(NamedTuple):
+    method: str
+    url: str
+    content: bytes | None = None
+    headers: Mapping[str, str] = {}
+    wait_s: float = 0
+
+
+Plan = Generator[Call | float, Any, T]
+
+
+class Fields(TypedDict, total=False):
+    """The fields of a request, as the service's API describes them."""
+
+    row_labels: Sequence[str]
+    column_labels: Sequence[str]
+    algorithm: str
+    options: Mapping[str, Any]
+    arithmetic: str
+    deadline_s: float
+    budget_s: float | None
+    max_steps: int | None
+    target_epsilon: float
+    seed: int
+    parallel: int
+    idempotency_key: str
+
+
+class Backoff:
+    """Gives up once failures have gone on for `patience_s` with no success between."""
+
+    def __init__(self, patience_s: float) -> None:
+        self._patience_s = patience_s
+        self.reset()
+
+    def reset(self) -> None:
+        self._failing_since: float | None = None
+        self._pause_s = 0.05
+
+    def pause_after(self, outcome: Outcome | None) -> float:
+        """Seconds to wait before trying again. None stands for a stream that broke off."""
+        asked_s, reason = 0.0, f"the connection failed: {outcome!r}"
+        if isinstance(outcome, httpx.Response):
+            reason = _detail(outcome)
+            if outcome.status_code < 500 and outcome.status_code not in _RETRIED_STATUSES:
+                raise RequestRefused(outcome.status_code, reason)
+            header = outcome.headers.get("retry-after", "")
+            asked_s = float(header) if header.isdecimal() else 0.0
+        self._failing_since = self._failing_since or time.monotonic()
+        self._pause_s = min(2 * self._pause_s, 2.0)
+        pause_s = asked_s + self._pause_s * random.uniform(0.5, 1)
+        if time.monotonic() + pause_s > self._failing_since + self._patience_s:
+            raise ServiceUnavailable(reason)
+        return pause_s
+
+
+def _detail(response: httpx.Response) -> str:
+    try:
+        return str(response.json()["detail"])
+    except (ValueError, LookupError, TypeError):
+        return f"HTTP {response.status_code} {response.reason_phrase}"
+
+
+def job_url(job: Job | str) -> str:
+    return "/v1/jobs/" + quote(job if isinstance(job, str) else job.id, safe="")
+
+
+def _encode(body: Any) -> bytes:
+    return json.dumps(body, default=to_json_value, separators=(",", ":")).encode()
+
+
+class Planner:
+    def __init__(self, retry_for_s: float) -> None:
+        self.retry_for_s = retry_for_s
+
+    def _send(self, call: Call) -> Plan[Any]:
+        backoff = Backoff(self.retry_for_s)
+        while True:
+            outcome = yield call
+            if isinstance(outcome, httpx.Response) and outcome.is_success:
+                return outcome.json() if outcome.content else None
+            yield backoff.pause_after(outcome)
+
+    def submit(self, a: Any, b: Any, fields: Mapping[str, Any], wait_s: float = 0) -> Plan[Job]:
+        request = dict(fields)
+        key = request.pop("idempotency_key", None) or uuid.uuid4().hex
+        labels = {name: request.pop(name) for name in _GAME_FIELDS if name in request}
+        body = _encode({"game": {"A": a, **({} if b is None else {"B": b}), **labels}, **request})
+        headers = {"Idempotency-Key": key, "Content-Type": "application/json"}
+        call = Call("POST", f"/v1/jobs?wait={wait_s}", body, headers, wait_s)
+        return build(Job, (yield from self._send(call)))
+
+    def get(self, job: Job | str, wait_s: float) -> Plan[Job]:
+        call = Call("GET", f"{job_url(job)}?wait={wait_s}", wait_s=wait_s)
+        return build(Job, (yield from self._send(call)))
+
+    def wait(self, job: Job | str) -> Plan[Job]:
+        while isinstance(job, str) or not job.finished:
+            job = yield from self.get(job, _LONG_POLL_S)
+        return job
+
+    def solve(self, a: Any, b: Any, fields: Mapping[str, Any]) -> Plan[Job]:
+        job = yield from self.wait((yield from self.submit(a, b, fields, _LONG_POLL_S)))
+        if job.status == "failed":
+            raise JobFailed(job)
+        return job
+
+    def solve_one_of_many(self, number: int, game: Any, fields: Mapping[str, Any]) -> Plan[Job]:
+        own = dict(game) if isinstance(game, Mapping) else dict(zip("AB", game, strict=True))
+        shared = dict(fields)
+        if "idempotency_key" in shared:
+            shared["idempotency_key"] += f"/{number}"
+        return self.solve(own.pop("A"), own.pop("B", None), shared | own)
+
+    def cancel(self, job: Job | str) -> Plan[Job]:
+        return build(Job, (yield from self._send(Call("POST", f"{job_url(job)}/cancel"))))
+
+    def delete(self, job: Job | str) -> Plan[None]:
+        try:
+            yield from self._send(Call("DELETE", job_url(job)))
+        except RequestRefused as refusal:
+            if refusal.status != 404:  # a retry finds its own work done
+                raise
+
+    def verify(self, a: Any, b: Any, x: Any, y: Any) -> Plan[Measures]:
+        body = _encode({"game": {"A": a, "B": b}, "x": x, "y": y})
+        return build(Measures, (yield from self._send(Call("POST", "/v1/verify", body))))
+
+
+def http_options(url: str, api_key: str | None, timeout_s: float) -> dict[str, Any]:
+    if not url.startswith(("http://", "https://")):
+        raise ValueError(f"the service's URL must start with http:// or https://, not {url!r}")
+    return {
+        "base_url": url,
+        "headers": {"Authorization": f"Bearer {api_key}"} if api_key else {},
+        "timeout": timeout_s,
+        "limits": httpx.Limits(max_connections=None),
+    }
+
+
+def build_request(http: httpx.Client | httpx.AsyncClient, call: Call) -> httpx.Request:
+    timeout_s = (http.timeout.read or 0) + call.wait_s
+    return http.build_request(
+        call.method, call.url, content=call.content, headers=call.headers, timeout=timeout_s
+    )

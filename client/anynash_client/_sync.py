@@ -1,0 +1,123 @@
+import time
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
+from typing import Any, Self, Unpack
+
+import httpx
+
+from anynash_client._events import EventReader
+from anynash_client._models import Job, Measures, Progress
+from anynash_client._protocol import (
+    Call,
+    Fields,
+    Games,
+    Outcome,
+    Plan,
+    Planner,
+    T,
+    build_request,
+    http_options,
+)
+
+
+class Client:
+    """Payoffs may be lists, NumPy arrays, fractions or strings. Without `B` a game is zero-sum.
+
+    Failed calls are retried for `retry_for_s`. Each submission carries an idempotency key, so a
+    retry never makes a second job.
+    """
+
+    def __init__(
+        self,
+        url: str = "http://127.0.0.1:8000",
+        *,
+        api_key: str | None = None,
+        timeout_s: float = 150,
+        retry_for_s: float = 20,
+    ) -> None:
+        self._http = httpx.Client(**http_options(url, api_key, timeout_s))
+        self._plans = Planner(retry_for_s)
+
+    def solve(self, A: Any, B: Any = None, **fields: Unpack[Fields]) -> Job:
+        """Post a game and wait for its job to end."""
+        return self._run(self._plans.solve(A, B, fields))
+
+    def solve_many(
+        self, games: Games, *, concurrency: int = 8, **fields: Unpack[Fields]
+    ) -> list[Job]:
+        """Solve (A, B) pairs, or mappings of `solve`'s arguments. The jobs come in order."""
+        plans = (self._plans.solve_one_of_many(i, game, fields) for i, game in enumerate(games))
+        with ThreadPoolExecutor(concurrency) as pool:
+            return list(pool.map(self._run, plans))
+
+    def submit(self, A: Any, B: Any = None, **fields: Unpack[Fields]) -> Job:
+        """Post a game and return at once."""
+        return self._run(self._plans.submit(A, B, fields))
+
+    def poll(self, job: Job | str, wait_s: float = 0) -> Job:
+        """The job as it stands, after waiting up to `wait_s` for it to end."""
+        return self._run(self._plans.get(job, wait_s))
+
+    def wait(self, job: Job | str) -> Job:
+        """The job once it has ended."""
+        return self._run(self._plans.wait(job))
+
+    def progress(self, job: Job | str) -> Iterator[Progress]:
+        """Each improvement, from the first, until the job ends. A broken stream is resumed."""
+        return (event for event in self._events(job) if isinstance(event, Progress))
+
+    def cancel(self, job: Job | str) -> Job:
+        """Stop the job and keep its best profile."""
+        return self._run(self._plans.cancel(job))
+
+    def delete(self, job: Job | str) -> None:
+        """Stop the job and forget it."""
+        self._run(self._plans.delete(job))
+
+    def verify(self, A: Any, B: Any = None, *, x: Any, y: Any) -> Measures:
+        """Measure any profile exactly."""
+        return self._run(self._plans.verify(A, B, x, y))
+
+    def close(self) -> None:
+        self._http.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def _run(self, plan: Plan[T]) -> T:
+        outcome: Outcome | None = None
+        while True:
+            try:
+                step = plan.send(outcome)
+            except StopIteration as stop:
+                return stop.value
+            if not isinstance(step, Call):
+                time.sleep(step)
+                continue
+            try:
+                outcome = self._http.send(build_request(self._http, step))
+            except httpx.TransportError as error:
+                outcome = error
+
+    def _events(self, job: Job | str) -> Iterator[Any]:
+        reader = EventReader(job, self._plans.retry_for_s)
+        while True:
+            failure: Outcome | None = None
+            try:
+                request = build_request(self._http, reader.next_call())
+                with closing(self._http.send(request, stream=True)) as response:
+                    if response.is_success:
+                        for chunk in response.iter_bytes():
+                            yield from reader.feed(chunk)
+                    else:
+                        response.read()
+                        failure = response
+            except httpx.TransportError as error:
+                failure = error
+            if reader.done:
+                return
+            time.sleep(reader.backoff.pause_after(failure))

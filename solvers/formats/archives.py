@@ -1,0 +1,35 @@
+"""Zip files, which .npz and .xlsx both are."""
+
+import contextlib
+import io
+import zipfile
+from collections.abc import Iterator
+
+from solvers.errors import InvalidInput
+from solvers.limits import Limits
+
+ZIP_MAGIC = b"PK\x03\x04"
+
+
+@contextlib.contextmanager
+def blaming_the_file(kind: str) -> Iterator[None]:
+    """Other libraries' parsers raise almost anything on a damaged file."""
+    try:
+        yield
+    except (InvalidInput, MemoryError):
+        raise
+    except Exception as error:
+        raise InvalidInput(f"the {kind} is damaged or cut short: {str(error)[:100]!r}") from None
+
+
+def open_archive(data: bytes, limits: Limits) -> zipfile.ZipFile:
+    with blaming_the_file("zip file"):
+        archive = zipfile.ZipFile(io.BytesIO(data))
+    # zipfile never gives more than a member declares, but only deflate is unpacked in pieces.
+    limits.check_bytes(sum(member.file_size for member in archive.infolist()))
+    if any(
+        m.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
+        for m in archive.infolist()
+    ):
+        raise InvalidInput("the zip file uses a compression other than deflate")
+    return archive

@@ -1,0 +1,1 @@
+"""Games in tables: CSV, TSV, .xlsx and the like."""

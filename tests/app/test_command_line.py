@@ -1,0 +1,75 @@
+import json
+import os
+import pty
+import signal
+import subprocess
+import sys
+
+import pytest
+
+from tests.support import oracle
+from tests.support.games import ROOT, SMALL
+from tests.support.processes import ANYNASH, environment, free_port
+
+
+def anynash(*arguments, given=None):
+    command = [*ANYNASH, *map(str, arguments)]
+    return subprocess.run(command, input=given, env=environment(), capture_output=True, text=True)
+
+
+def test_strategies_are_shown_by_label_in_fractions():
+    done = anynash("solve", ROOT / "examples/inspection.json")
+    assert done.returncode == 0
+    assert "proved exactly" in done.stdout
+    assert "  audit  10/37\n  trust  27/37" in done.stdout
+
+
+def test_a_label_cannot_drive_the_terminal():
+    game = {"A": [[1]], "row_labels": ["\x1b[2J\n[red]x"]}
+    assert "\\x1b[2J\\n[red]x" in anynash("solve", "-", given=json.dumps(game)).stdout
+
+
+def test_a_generated_game_is_solved_on_a_service_as_json(service):
+    game = anynash("generate", "covariant", "--size", 9, "--seed", 4, "--r", -0.5).stdout
+    done = anynash("solve", "-", "--json", "--url", service.url, given=game)
+    oracle.check_certified(json.loads(game), json.loads(done.stdout))
+
+
+@pytest.mark.parametrize(
+    ("arguments", "code", "message"),
+    [
+        (["absent.csv"], 2, "absent.csv: No such file"),
+        (["-", "--algorithm", "lh", "--option", "label=9"], 2, "options.label is 9"),
+        (["-", "--url", f"http://127.0.0.1:{free_port()}"], 1, "no anynash service answers"),
+    ],
+    ids=["file", "option", "service"],
+)
+def test_exit_codes_tell_bad_input_from_failure(arguments, code, message):
+    done = anynash("solve", *arguments, given=json.dumps(SMALL))
+    assert (done.returncode, done.stdout) == (code, "")
+    assert message in done.stderr
+
+
+def test_a_terminal_shows_progress_and_ctrl_c_prints_the_best(tmp_path, hard):
+    (tmp_path / "game").write_text(json.dumps(hard))
+    screen, terminal = pty.openpty()
+    env = environment() | {"TERM": "xterm", "TTY_INTERACTIVE": "1"}
+    command = [*ANYNASH, "solve", tmp_path / "game"]
+    with subprocess.Popen(command, env=env, stdout=subprocess.PIPE, stderr=terminal) as process:
+        os.close(terminal)
+        shown = b""
+        while b"e-0" not in shown or b"s left" not in shown:
+            shown += os.read(screen, 1000)
+        process.send_signal(signal.SIGINT)
+        printed = process.stdout.read().decode()
+    os.close(screen)
+    assert process.returncode == 130
+    assert printed.startswith("Interrupted: ε = ")
+    assert "Column player" in printed
+
+
+def test_help_loads_no_solver():
+    command = [sys.executable, "-X", "importtime", "-m", "app", "solve", "--help"]
+    done = subprocess.run(command, capture_output=True, text=True, check=True)
+    assert "--deadline" in done.stdout
+    assert not any(heavy in done.stderr for heavy in ("numpy", "solvers", "fastapi"))

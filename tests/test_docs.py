@@ -1,0 +1,68 @@
+"""The examples in the docs run, against a real service, and the docs keep up with the code."""
+
+import json
+import re
+import subprocess
+
+import pytest
+
+from app.settings import Settings
+from solvers.formats import ReadOptions
+from solvers.registry import ALGORITHMS
+from tests.support.browser import needs_browser
+from tests.support.games import ROOT
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+DOCUMENTED_URL = "http://127.0.0.1:8000"
+
+
+def examples(language, start=""):
+    return [
+        pytest.param(code, id=f"{page.name}-{number}")
+        for page in PAGES
+        for number, code in enumerate(
+            re.findall(rf"```{language}\n(.*?)```", page.read_text(), re.S)
+        )
+        if code.startswith(start)
+    ]
+
+
+@pytest.mark.parametrize("code", examples("python"))
+def test_python_examples_print_what_they_say(code, service, capsys, monkeypatch):
+    monkeypatch.chdir(ROOT)
+    exec(code.replace(DOCUMENTED_URL, service.url), {"__name__": "example"})
+    promised = re.findall(r"^ *print\(.*\)  # (.*)", code, re.MULTILINE)
+    assert promised
+    assert capsys.readouterr().out.splitlines()[-len(promised) :] == promised
+
+
+@pytest.mark.parametrize("code", examples("sh", "curl"))
+def test_curl_examples_end_certified(code, service):
+    script = "set -e\n" + code.replace(DOCUMENTED_URL, service.url)
+    output = subprocess.run(["sh", "-c", script], cwd=ROOT, capture_output=True, check=True).stdout
+    assert b'"certified":true' in output
+    assert b'"detail"' not in output
+
+
+@needs_browser
+@pytest.mark.parametrize("code", examples("js"))
+def test_javascript_examples_run_in_a_browser(code, service, browser):
+    page = browser.new_page()
+    page.goto(service.url)
+    with page.expect_console_message(lambda message: "/" in message.text) as logged:
+        page.evaluate(f"async () => {{ {code.replace(DOCUMENTED_URL, service.url)} }}")
+    assert json.loads(logged.value.text) == {"x": ["1/2", "1/2"], "y": ["2/5", "3/5"]}
+
+
+def test_every_setting_option_and_algorithm_is_documented():
+    text = "".join(page.read_text() for page in PAGES)
+    options = [name for algorithm in ALGORITHMS.values() for name in algorithm.options.model_fields]
+    settings = [name.upper() for name in Settings.model_fields]
+    names = [*ALGORITHMS, *options, *ReadOptions.model_fields, *settings]
+    assert [name for name in names if f"`{name}`" not in text] == []
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    targets = re.findall(r"\]\(([^)#]+)", page.read_text())
+    assert [target for target in targets if not (page.parent / target).exists()] == []
