@@ -20,6 +20,7 @@ BENCHMARKS = {
     "racing": "parallel: 2 beside one search, on Celery workers",
     "fairness": "small jobs among hard ones, and what slicing costs the hard ones",
     "load": "throughput, open event streams, and memory over 10,000 jobs",
+    "enumeration": "all equilibria beside lrsnash, and many of a large game",
 }
 DEFAULT = ["easy", "peers", "latency"]
 

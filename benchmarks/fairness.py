@@ -25,6 +25,16 @@ def _steps_per_second(server, body, jobs, seconds, meanwhile):
     return sum(job["steps"] for job in finished) / seconds
 
 
+def _time_to_free_cores(server, body):
+    job = server.http.post("/v1/jobs", content=body).json()
+    time.sleep(0.3)
+    pool, started = server.pool(), time.perf_counter()
+    server.cancel(job)
+    while any(process.status() == "running" for process in pool):
+        time.sleep(0.001)
+    return time.perf_counter() - started
+
+
 def run(games):
     hard = request_body(generators.covariant(500, games.seed, -0.65))
     small = (request_body(generators.random(10, seed)) for seed in range(10**6))
@@ -38,5 +48,8 @@ def run(games):
         # Each of the eight gets a quarter of the time, and early steps are cheaper than late ones.
         alone = _steps_per_second(server, hard, _WORKERS, _SECONDS / 4, partial(time.sleep, 0.5))
         shared = _steps_per_second(server, hard, 4 * _WORKERS, _SECONDS, small_job)
+        freed_s = max(_time_to_free_cores(server, hard) for _ in range(5))
+    print_header("after a cancel, cores are idle within")
+    print_row(duration(freed_s))
     print_header("10×10 jobs", "median", "95th percentile", "hard jobs' steps a second kept")
     print_row(len(times), *map(duration, np.percentile(times, [50, 95])), f"{shared / alone:.0%}")

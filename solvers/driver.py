@@ -2,7 +2,7 @@
 
 import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import Any, Literal
@@ -69,11 +69,12 @@ class Run:
         cancelled: Callable[[], bool] | None = None,
         elapsed_s: float = 0.0,
         checkpoint: bytes | None = None,
+        known: Iterable[Candidate] = (),
     ) -> None:
         self._game, self._request = game, request
         self._options = request.options_for(game)
         self._on_progress, self._cancelled = on_progress, cancelled
-        self._checkpoint = checkpoint
+        self._checkpoint, self._known = checkpoint, iter(known)
         compile_kernels()
         self._accepted = time.perf_counter() - elapsed_s
         self._search: Search = _NotStarted()  # building one can be slow, so the clock must see it
@@ -92,6 +93,11 @@ class Run:
         return time.perf_counter() - self._accepted
 
     @property
+    def equilibria(self) -> Sequence[Profile]:
+        """Those that the algorithm lists, in the order found. `known` gives earlier ones back."""
+        return self._search.equilibria
+
+    @property
     def movable(self) -> bool:
         """Whether another process would lose nothing by resuming from `checkpoint()`."""
         return self._search.movable
@@ -106,6 +112,7 @@ class Run:
                 self._search = self._new_search()
             if self._checkpoint:
                 self._resume(self._checkpoint)
+            self._judge(self._known)
             while True:
                 self._advance()
                 if time.perf_counter() - started >= seconds:
@@ -139,7 +146,7 @@ class Run:
             best = self.best or uniform_profile(self._game)
             return finish_exactly(self._game, best.x, best.y)
 
-        if request.arithmetic == "auto":
+        if request.arithmetic == "auto" and not algorithm.always_proves:
             exact = [partial(start, True)] * algorithm.pivots_exactly
             takes_any_route = request.algorithm == "auto" or not exact
             return ExactFallback(partial(start, False), [*exact, *[finish] * takes_any_route])
@@ -171,10 +178,13 @@ class Run:
         most_steps = self._request.max_steps
         steps_left = UNLIMITED if most_steps is None else most_steps - self.steps
         if self._search.exhausted:
-            raise _Stop("equilibrium" if self._has_equilibrium else "exhausted")
+            raise _Stop(self._search.ending(self._has_equilibrium))
         if steps_left <= 0:
             raise _Stop("budget")
-        for candidate in self._search.advance(steps_left):
+        self._judge(self._search.advance(steps_left))
+
+    def _judge(self, candidates: Iterable[Candidate]) -> None:
+        for candidate in candidates:
             verdict = None
             for verdict in judge(self._game, candidate, self._request.arithmetic, self.best):
                 self._consider(*verdict)
@@ -192,7 +202,7 @@ class Run:
             self._record(profile)
         if is_equilibrium:
             raise _Stop("equilibrium")
-        target = self._request.target_epsilon
+        target = self._request.target_epsilon if self._search.stops_at_first else 0
         if target > 0 and profile.epsilon + (0 if profile.exact else FLOAT_NOISE) <= target:
             raise _Stop("target")
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from solvers.driver import Progress, Run, StopReason
+from solvers.enumeration.components import Component
 from solvers.errors import InvalidInput
 from solvers.game import Game
 from solvers.measures import uniform_profile
@@ -14,7 +15,12 @@ from solvers.race import Race
 from solvers.request import Request
 from solvers.validation import validated
 
-_FINDINGS = {"optimal"}  # fields that only some algorithms have
+_FINDINGS = {
+    "optimal",
+    "equilibria",
+    "components",
+    "complete",
+}  # fields that only some algorithms have
 
 
 @dataclass(frozen=True)
@@ -34,10 +40,16 @@ class Result:
     notes: list[str]
     error: None = None
     optimal: bool | None = None  # `mip-nash` with an objective
+    equilibria: list[Profile] | None = None  # these three, `enumerate`
+    components: list[Component] | None = None
+    complete: bool | None = None
 
     def to_dict(self) -> dict[str, Any]:
         """The result as the service writes a job in JSON."""
         fields = {k: v for k, v in vars(self).items() if v is not None or k not in _FINDINGS}
+        if self.equilibria is not None:
+            fields["equilibria"] = [equilibrium.to_dict() for equilibrium in self.equilibria]
+            fields["components"] = [vars(component) for component in self.components or ()]
         return fields | {"shape": list(self.shape), "best": self.best.to_dict()}
 
 
@@ -111,6 +123,9 @@ class Solving:
             with closing(run):
                 run.work()
         assert run.stop_reason
+        findings = run.findings()
+        if "ranking" in findings:
+            findings["equilibria"] = [run.equilibria[at] for at in findings.pop("ranking")]
         return Result(
             status="cancelled" if run.stop_reason == "cancelled" else "done",
             stop_reason=run.stop_reason,
@@ -123,5 +138,5 @@ class Solving:
             column_labels=game.column_labels,
             assumed_zero_sum=game.assumed_zero_sum,
             notes=game.notes,
-            **run.findings(),
+            **findings,
         )

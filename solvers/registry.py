@@ -6,6 +6,7 @@ from typing import Any
 
 from solvers.algorithms.anneal import Anneal, AnnealOptions
 from solvers.algorithms.auto import start_auto
+from solvers.algorithms.enumerate import Enumerate, EnumerateOptions
 from solvers.algorithms.ip_lh import IpLhOptions, PerturbedLemkeHowson
 from solvers.algorithms.lemke import LemkeOptions, start_lemke
 from solvers.algorithms.lh import LemkeHowson, LhOptions
@@ -27,10 +28,12 @@ class Algorithm:
     options: type[Options] = Options
     complete: bool = True  # given time, it ends with a proved equilibrium
     pivots_exactly: bool = True
+    always_proves: bool = False
 
     @property
     def arithmetic(self) -> list[str]:
-        return ["auto", "float", "exact"] if self.pivots_exactly else ["auto", "float"]
+        offered = {"auto": True, "float": not self.always_proves, "exact": self.pivots_exactly}
+        return [name for name, is_offered in offered.items() if is_offered]
 
 
 ALGORITHMS = {
@@ -78,5 +81,11 @@ ALGORITHMS = {
         Minimax,
         LpOptions,
         pivots_exactly=False,
+    ),
+    "enumerate": Algorithm(
+        "Every extreme equilibrium, grouped into components.",
+        Enumerate,
+        EnumerateOptions,
+        always_proves=True,
     ),
 }

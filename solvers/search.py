@@ -1,7 +1,8 @@
 """What an algorithm is to the driver: a search that works a little and offers candidates."""
 
 from abc import ABC, abstractmethod
-from typing import Any, ClassVar, NamedTuple
+from collections.abc import Sequence
+from typing import Any, ClassVar, Literal, NamedTuple
 
 import numpy as np
 from pydantic import BaseModel, ConfigDict
@@ -39,6 +40,10 @@ class Options(BaseModel):
         """Whether any equilibrium will do, so that the first of several searches can win."""
         return True
 
+    def first_findings(self) -> dict[str, Any]:
+        """`Search.findings` before there is a search."""
+        return {}
+
     def check(self, game: Game) -> None:
         """Raise InvalidInput if these options, or this algorithm, do not fit the game."""
 
@@ -50,6 +55,7 @@ class Search(ABC):
     exhausted = False  # nothing is left to try
     floats_failed = False  # rounding error has cost this search a path
     stops_at_first = True  # the first equilibrium ends the run
+    equilibria: Sequence[Profile] = ()  # all that it has found, if it lists them
     movable = True  # a checkpoint loses nothing of value
 
     def __init__(self) -> None:
@@ -79,6 +85,10 @@ class Search(ABC):
     def prefers(self, equilibrium: Profile) -> bool:
         """Told each equilibrium unless `stops_at_first`. True makes it the run's best."""
         return True
+
+    def ending(self, has_equilibrium: bool) -> Literal["equilibrium", "budget", "exhausted"]:
+        """The run's stop reason once this search is exhausted."""
+        return "equilibrium" if has_equilibrium else "exhausted"
 
     def findings(self) -> dict[str, Any]:
         """Fields that this search adds to the result."""

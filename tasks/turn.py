@@ -18,7 +18,7 @@ from tasks.store.worker_side import Outcome, WorkerStore
 # Improvements are coalesced to one write in this time. It also bounds how long a cancelled job
 # keeps its core, and how long a new job waits for a busy worker to notice it.
 REPORT_EVERY_S = 0.02
-_RETRY_EVERY_S = 0.1
+_RETRY_EVERY_S = _LONGEST_INTERVAL_S = 0.1
 _log = logging.getLogger(__name__)
 
 
@@ -38,6 +38,7 @@ class Turn:
         self._store, self._give_way, self._stopping = store, give_way, stopping
         self._run: Run | None = None
         self._reported_best: Profile | None = None
+        self._reported_listed, self._report_took_s = claim.listed, 0.0
         self._deadline_at = self._claimed_at
 
     @property
@@ -61,7 +62,7 @@ class Turn:
             if run.stop_reason == "cancelled":
                 self.release()
             elif run.stop_reason:
-                self._end("stopped", detail=run.stop_reason, findings=run.findings())
+                self._end("stopped", detail=run.stop_reason)
 
     def save(self) -> None:
         """Store a checkpoint, for whoever resumes the search should this process die."""
@@ -90,12 +91,15 @@ class Turn:
             cancelled=self._check_in,
             elapsed_s=self.claim.age_s + self.setup_s,
             checkpoint=self.claim.checkpoint,
+            known=self._store.listed(self.claim.job_id) if self.claim.listed else (),
         )
 
     def _check_in(self) -> bool:
         """The driver's `cancelled`, asked every few milliseconds."""
         first_answer = self._reported_best is None and self._run and self._run.best
         interval = REPORT_EVERY_S / 4 if first_answer else REPORT_EVERY_S
+        # A long list of equilibria makes for slow reports, which must not crowd out the search.
+        interval = max(interval, min(5 * self._report_took_s, _LONGEST_INTERVAL_S))
         due = time.monotonic() - self._reported_at >= interval
         if due and self._report() and self.backlog.fresh and not self.over:
             self._give_way(self)
@@ -104,15 +108,25 @@ class Turn:
 
     def _report(self, **news: Any) -> bool:
         """False if Redis is away. The search goes on, and its news waits."""
-        steps, best = (self._run.steps, self._run.best) if self._run else (0, None)
-        unreported = None if best is self._reported_best else best
+        run, started = self._run, time.monotonic()
+        # Until a resumed run has taken back its earlier equilibria, it knows less than the store.
+        if run and len(run.equilibria) >= self._reported_listed:
+            news["listed"] = run.equilibria[self._reported_listed :]
+            news["best"] = None if run.best is self._reported_best else run.best
+            if news["listed"] or run.stop_reason:
+                news["findings"] = run.findings()
         try:
-            backlog = self._store.report(self.claim, steps, best=unreported, **news)
+            steps = run.steps if run else 0
+            backlog = self._store.report(
+                self.claim, steps, first_listed=self._reported_listed, **news
+            )
         except RedisError:
             return False
         finally:
             self._reported_at = time.monotonic()
-        self._reported_best = best
+            self._report_took_s = self._reported_at - started
+        self._reported_best = news.get("best") or self._reported_best
+        self._reported_listed += len(news.get("listed", ()))
         if backlog is None:
             self._close()
         else:

@@ -5,7 +5,7 @@ from collections.abc import AsyncIterator
 from redis import RedisError
 
 from tasks.store.api_side import JobStore
-from tasks.store.records import StoredJob
+from tasks.store.records import JobGone, StoredJob
 
 
 def _message(number: int, kind: str, data: bytes) -> bytes:
@@ -21,10 +21,10 @@ async def stream_events(store: JobStore, job: StoredJob | None, after: int) -> A
             events = await store.next_events(job, after)
             if news := [_message(*event) for event in events if event.kind != "done"]:
                 yield b"".join(news)
-            if job.finished:
-                yield _message(job.last_event, "done", job.to_json())
-                return
             after = events[-1].number if events else after
+            if job.finished and after >= job.last_event:
+                yield _message(job.last_event, "done", await store.render(job))
+                return
             job = await store.read(job.id, job.owner)
-    except RedisError:
+    except (RedisError, JobGone):
         return

@@ -125,14 +125,18 @@ async def submit_job(
     _log.info("job %s", verdict, extra={"job_id": job_id})
     job = _found(await service.store.wait(await _job(job_id, service, owner), wait), job_id)
     status = 200 if job.finished and wait else 202
-    return json_response(job.to_json(), status, Location=f"{router.prefix}/{job_id}")
+    return json_response(
+        await service.store.render(job), status, Location=f"{router.prefix}/{job_id}"
+    )
 
 
 @router.get("/{id}", response_model=schemas.Job)
 async def get_job(job: TheJob, service: TheService, wait: Wait = 0) -> Response:
     """The job, with its best profile so far."""
     _check_wait(service, wait)
-    return json_response(_found(await service.store.wait(job, wait), job.id).to_json())
+    return json_response(
+        await service.store.render(_found(await service.store.wait(job, wait), job.id))
+    )
 
 
 @router.get(
@@ -146,7 +150,7 @@ async def get_job(job: TheJob, service: TheService, wait: Wait = 0) -> Response:
 async def get_events(
     job: TheJob, service: TheService, last_event_id: Annotated[int, Header(ge=0)] = 0
 ) -> Response:
-    """Server-sent events: `progress` on each improvement, then `done` with the job."""
+    """Server-sent events: `progress` and `equilibrium` as they come, then `done` with the job."""
     if job.finished and last_event_id == job.last_event:
         return Response(status_code=204)
     return EventSourceResponse(
@@ -157,8 +161,7 @@ async def get_events(
 @router.get("/{id}/trace", response_model=schemas.Trace)
 async def get_trace(job: TheJob, service: TheService) -> Response:
     """Every reported improvement so far."""
-    events = await service.store.events(job)
-    points = b",".join(event.data for event in events if event.kind == "progress")
+    points = b",".join(await service.store.event_data(job, "progress"))
     return json_response(b'{"points":[%s]}' % points)
 
 
@@ -180,7 +183,7 @@ async def get_game(
 @router.post("/{id}/cancel", response_model=schemas.Job)
 async def cancel_job(job: TheJob, service: TheService) -> Response:
     """Stop the job and keep its best profile. A finished job stays as it is."""
-    return json_response((await _cancel(service, job)).to_json())
+    return json_response(await service.store.render(await _cancel(service, job)))
 
 
 @router.delete("/{id}", status_code=204)

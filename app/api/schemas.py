@@ -104,6 +104,16 @@ class Profile(Measures):
     exact: ExactStrategies | None
 
 
+class Component(BaseModel):
+    """A connected set of equilibria, as positions in `equilibria`. Two or more mean a continuum."""
+
+    equilibria: list[int]
+    nash_subsets: list[list[int]] | None = Field(
+        description="Within each, any mix of the x's goes with any mix of the y's. Null if there "
+        "are too many to list."
+    )
+
+
 class Job(BaseModel):
     model_config = _example(_EXAMPLE_JOB)
 
@@ -127,6 +137,9 @@ class Job(BaseModel):
     optimal: bool = Field(
         False, description="Only from `mip-nash` with an objective: `best` was proved the best."
     )
+    equilibria: list[Profile] = Field([], description="Only from `enumerate`, in its order.")
+    components: list[Component] = Field([], description="Only from `enumerate`.")
+    complete: bool = Field(False, description="Only from `enumerate`: the list is proved whole.")
 
 
 class Point(BaseModel):

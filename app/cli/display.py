@@ -48,12 +48,18 @@ def print_job(job: dict[str, Any]) -> None:
     best = job["best"]
     proof = "proved exactly" if best["certified"] else f"ε = {best['epsilon']:.3g}, not proved"
     effort = f"{job['steps']:,} steps, {job['elapsed_s']:.3g} s, found by {best['found_by']}"
+    if "equilibria" in job:
+        count, extent = len(job["equilibria"]), "no others" if job["complete"] else "perhaps others"
+        proof = (
+            f"{count} {'equilibrium' if count == 1 else 'equilibria'} proved exactly, and {extent}"
+        )
+        effort = effort.rpartition(",")[0]
     lines = [f"{_ENDINGS[job['stop_reason']]}: {proof} ({effort})", *job["notes"]]
     if job["assumed_zero_sum"]:
         lines.append("Only one matrix was given, so the game was read as zero-sum.")
     if "optimal" in job:
         lines.append(f"It is {'' if job['optimal'] else 'not '}proved best for the objective.")
-    lines += _profile_lines(job, best)
+    lines += _list_lines(job) if "equilibria" in job else _profile_lines(job, best)
     encoding = sys.stdout.encoding or "utf-8"
     print("\n".join(lines).encode(encoding, "backslashreplace").decode(encoding))
 
@@ -61,10 +67,33 @@ def print_job(job: dict[str, Any]) -> None:
 def _profile_lines(job: dict[str, Any], profile: dict[str, Any]) -> Iterator[str]:
     for side, key, payoff in zip(("row", "column"), "xy", profile["payoffs"], strict=True):
         yield ""
-        yield f"{side.capitalize()} player, payoff {payoff if isinstance(payoff, int) else f'{payoff:.6g}'}"
+        yield f"{side.capitalize()} player, payoff {_amount(payoff)}"
         played = _played(job[f"{side}_labels"], side, profile, key)
         width = min(max(len(name) for name, _ in played), 40)
         yield from (f"  {name:{width}}  {share}" for name, share in played)
+
+
+def _list_lines(job: dict[str, Any]) -> Iterator[str]:
+    for number, equilibrium in enumerate(job["equilibria"], 1):
+        yield ""
+        yield f"{number}. Payoffs " + " and ".join(map(_amount, equilibrium["payoffs"]))
+        for side, key in zip(("row", "column"), "xy", strict=True):
+            played = _played(job[f"{side}_labels"], side, equilibrium, key)
+            yield f"  {side.capitalize()} player: " + ", ".join(f"{n} = {p}" for n, p in played)
+    for component in job["components"]:
+        if len(component["equilibria"]) > 1:
+            subsets = component["nash_subsets"]
+            yield ""
+            yield f"Infinitely many equilibria join {_numbers(component['equilibria'])}."
+            yield from (f"  Any mix within {_numbers(subset)} is one." for subset in subsets or ())
+
+
+def _numbers(positions: list[int]) -> str:
+    return ", ".join(str(position + 1) for position in positions)
+
+
+def _amount(payoff: float) -> str:
+    return str(payoff) if isinstance(payoff, int) else f"{payoff:.6g}"
 
 
 def _played(

@@ -3,6 +3,7 @@
 import { element } from "./dom.js";
 
 const LONGEST_FRACTION = 10;
+const MOST_SHOWN = 100;
 const ENDINGS = {
   equilibrium: "Solved", target: "Reached the target", deadline: "Stopped at the deadline",
   budget: "Stopped at its budget", exhausted: "Nothing left to try", cancelled: "Cancelled",
@@ -33,6 +34,21 @@ function strategies(job, profile) {
     strategy(job, profile, "Row", "x", 0), strategy(job, profile, "Column", "y", 1));
 }
 
+function equilibriumList(job) {
+  const { equilibria, components, complete } = job;
+  const numbers = (positions) => positions.map((position) => position + 1).join(", ");
+  const continua = components.filter((component) => component.equilibria.length > 1)
+    .slice(0, MOST_SHOWN).map((component) =>
+      element("p", {}, `Infinitely many equilibria join ${numbers(component.equilibria)}.`));
+  const items = equilibria.slice(0, MOST_SHOWN).map((profile) => element("li", {}, strategies(job, profile)));
+  const count = `${equilibria.length} extreme ${equilibria.length === 1 ? "equilibrium" : "equilibria"}`;
+  const shown = equilibria.length > MOST_SHOWN ? ` The first ${MOST_SHOWN} are shown.` : "";
+  return [
+    element("p", {}, `${count}, ${complete ? "and there are no others" : "and there may be others"}.${shown}`),
+    ...continua, element("ol", {}, ...items),
+  ];
+}
+
 function commandBox(command) {
   const text = element("pre", { tabIndex: 0 }, command);
   const button = element("button", { type: "button" }, "Copy");
@@ -50,6 +66,7 @@ function commandBox(command) {
 
 export class Card {
   constructor(algorithm, colour, command) {
+    this.found = 0;
     this.state = element("p");
     this.proof = element("p", { role: "status" });
     this.answer = element("div");
@@ -60,6 +77,11 @@ export class Card {
 
   showProgress({ epsilon, steps }) {
     this.state.textContent = `Running: ε = ${epsilon.toExponential(2)} after ${steps.toLocaleString()} steps`;
+  }
+
+  showEquilibrium() {
+    this.found += 1;
+    this.state.textContent = `Running: ${this.found} found so far`;
   }
 
   showProblem(message) {
@@ -81,6 +103,6 @@ export class Card {
     if (job.error) this.showProblem(job.error);
     const zeroSum = job.assumed_zero_sum ? ["One matrix was given, so the game is zero-sum."] : [];
     const notes = [...zeroSum, ...job.notes].map((note) => element("p", { className: "hint" }, note));
-    this.answer.replaceChildren(...notes, strategies(job, job.best));
+    this.answer.replaceChildren(...notes, ...(job.equilibria ? equilibriumList(job) : [strategies(job, job.best)]));
   }
 }

@@ -43,6 +43,8 @@ async function follow(entry, job, signal) {
       if (kind === "progress") {
         entry.points.push(data);
         entry.card.showProgress(data);
+      } else if (kind === "equilibrium") {
+        entry.card.showEquilibrium();
       } else if (kind === "done") {
         entry.until = data.elapsed_s;
         entry.card.showJob(data);

@@ -2,13 +2,14 @@
 
 from anynash_client._async import AsyncClient
 from anynash_client._errors import AnynashError, JobFailed, RequestRefused, ServiceUnavailable
-from anynash_client._models import ExactProfile, Job, Measures, Profile, Progress
+from anynash_client._models import Component, ExactProfile, Job, Measures, Profile, Progress
 from anynash_client._sync import Client
 
 __all__ = [
     "AnynashError",
     "AsyncClient",
     "Client",
+    "Component",
     "ExactProfile",
     "Job",
     "JobFailed",

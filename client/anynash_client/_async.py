@@ -6,7 +6,7 @@ from typing import Any, Self, Unpack
 import httpx
 
 from anynash_client._events import EventReader
-from anynash_client._models import Job, Measures, Progress
+from anynash_client._models import Job, Measures, Profile, Progress
 from anynash_client._protocol import (
     Call,
     Fields,
@@ -67,6 +67,9 @@ class AsyncClient:
 
     def progress(self, job: Job | str) -> AsyncIterator[Progress]:
         return (event async for event in self._events(job) if isinstance(event, Progress))
+
+    def equilibria(self, job: Job | str) -> AsyncIterator[Profile]:
+        return (event async for event in self._events(job) if isinstance(event, Profile))
 
     async def cancel(self, job: Job | str) -> Job:
         return await self._run(self._plans.cancel(job))

@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterator
 from typing import Any
 
-from anynash_client._models import Job, Progress, build
+from anynash_client._models import Job, Profile, Progress, build
 from anynash_client._protocol import Backoff, Call, job_url
 
 _PING_EVERY_S = 15
@@ -35,4 +35,4 @@ class EventReader:
                 yield build(model, json.loads(fields[b"data"]))
 
 
-_MODELS: dict[bytes, type] = {b"progress": Progress}
+_MODELS: dict[bytes, type] = {b"progress": Progress, b"equilibrium": Profile}

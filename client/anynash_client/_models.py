@@ -58,6 +58,14 @@ class Progress:
 
 
 @dataclass(frozen=True)
+class Component:
+    """Positions in a job's `equilibria`. With more than one, it holds infinitely many."""
+
+    equilibria: list[int]
+    nash_subsets: list[list[int]] | None
+
+
+@dataclass(frozen=True)
 class Job:
     id: str
     status: str
@@ -74,6 +82,9 @@ class Job:
     error: str | None
     best: Profile | None
     optimal: bool | None = None
+    equilibria: list[Profile] | None = None
+    components: list[Component] | None = None
+    complete: bool | None = None
 
     @property
     def finished(self) -> bool:
@@ -87,6 +98,7 @@ _CONVERTERS: dict[str, Any] = {
     "created_at": datetime.fromisoformat,
     "exact": ExactProfile,
     "best": lambda document: build(Profile, document),
+    "components": lambda documents: [build(Component, document) for document in documents],
 }
 
 
@@ -95,4 +107,6 @@ def build(model: type[T], document: dict[str, Any]) -> T:
     for name in values.keys() & _CONVERTERS.keys():
         if values[name] is not None:
             values[name] = _CONVERTERS[name](values[name])
+    if model is Job and values.get("equilibria"):
+        values["equilibria"] = [build(Profile, document) for document in values["equilibria"]]
     return model(**values)

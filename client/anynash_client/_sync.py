@@ -7,7 +7,7 @@ from typing import Any, Self, Unpack
 import httpx
 
 from anynash_client._events import EventReader
-from anynash_client._models import Job, Measures, Progress
+from anynash_client._models import Job, Measures, Profile, Progress
 from anynash_client._protocol import (
     Call,
     Fields,
@@ -66,6 +66,10 @@ class Client:
     def progress(self, job: Job | str) -> Iterator[Progress]:
         """Each improvement, from the first, until the job ends. A broken stream is resumed."""
         return (event for event in self._events(job) if isinstance(event, Progress))
+
+    def equilibria(self, job: Job | str) -> Iterator[Profile]:
+        """Those of an `enumerate` job, as they are found, until it ends."""
+        return (event for event in self._events(job) if isinstance(event, Profile))
 
     def cancel(self, job: Job | str) -> Job:
         """Stop the job and keep its best profile."""

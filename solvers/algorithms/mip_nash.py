@@ -33,6 +33,9 @@ class MipNashOptions(Options):
     def can_race(self) -> bool:
         return self.objective == "none"
 
+    def first_findings(self) -> dict[str, Any]:
+        return {} if self.objective == "none" else {"optimal": False}
+
 
 class MipNash(ForkedSearch):
     def __init__(self, game: Game, options: MipNashOptions, seed: int, exact: bool) -> None:

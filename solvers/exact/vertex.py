@@ -7,6 +7,7 @@ determinant, and breaks ties by the same rule.
 from collections.abc import Callable, Sequence
 from functools import cache
 from operator import mul
+from typing import NamedTuple
 
 from gmpy2 import divexact, mpq, mpz
 
@@ -19,6 +20,20 @@ from solvers.profile import Weights
 
 Vector = list[mpz]
 _ZERO = mpz()
+
+
+class Edge(NamedTuple):
+    """How fast each variable falls as `entering` rises."""
+
+    entering: int
+    support: list[int]  # an entering z comes last
+    support_rates: Vector
+    first_slack: int
+    slack_rates: Vector
+
+    def rates(self) -> list[tuple[int, mpz]]:
+        slacks = enumerate(self.slack_rates, self.first_slack)
+        return [*zip(self.support, self.support_rates, strict=True), *slacks]
 
 
 class ExactVertex:
@@ -47,14 +62,24 @@ class ExactVertex:
         self._inverse: list[Vector] = []
 
     def enter(self, entering: int) -> int:
-        rates, slack_rates = self._aim(entering)
-        leaving = self._ratio_test(rates, slack_rates)
+        edge = self.edge(entering)
+        leaving = self.blocker(edge)
         if leaving != NOWHERE:
-            self._move(entering, leaving, rates, slack_rates)
+            self.follow(edge, leaving)
         return leaving
 
-    def _aim(self, entering: int) -> tuple[Vector, Vector]:
-        """How fast the support's values and the slacks fall. An entering z comes last."""
+    def nonbasic(self) -> list[int]:
+        played = set(self.support)
+        unplayed = [i for i in range(self.variables) if i not in played]
+        return unplayed + [self.variables + j for j in self.tight]
+
+    def vanishing(self) -> set[int]:
+        """Every variable that is zero here, basic or not."""
+        played = {i for i, value in zip(self.support, self.values, strict=True) if value}
+        loose = {self.variables + j for j, slack in enumerate(self.slacks) if slack}
+        return set(range(self.variables + self.constraints)) - played - loose
+
+    def edge(self, entering: int) -> Edge:
         rows = [self._row(i)[0] for i in self.support]
         if entering < self.variables:
             rows.append(self._row(entering)[0])
@@ -63,12 +88,16 @@ class ExactVertex:
             rates.append(-self.determinant)
         else:
             rates = self._inverse[self.tight.index(entering - self.variables)]
-        return rates, [-_dot(column, rates) for column in zip(*rows, strict=True)]
+        slack_rates = [-_dot(column, rates) for column in zip(*rows, strict=True)]
+        return Edge(
+            entering, [*self.support, entering][: len(rates)], rates, self.variables, slack_rates
+        )
 
-    def _ratio_test(self, rates: Vector, slack_rates: Vector) -> int:
-        basic = [*self.support, *range(self.variables, self.variables + self.constraints)]
-        falling = zip(basic, self.values + self.slacks, rates[: len(self.values)] + slack_rates)  # noqa: B905
-        ties = _least_ratios([(i, value, rate) for i, value, rate in falling if rate > 0])
+    def blocker(self, edge: Edge) -> int:
+        """The variable that reaches zero first along an edge, or NOWHERE on a ray."""
+        growth = [_ZERO] * (edge.entering < self.variables)
+        levels = zip(edge.rates(), self.values + growth + self.slacks, strict=True)
+        ties = _least_ratios([(i, value, rate) for (i, rate), value in levels if rate > 0])
         for j in range(self.constraints):
             if len(ties) <= 1:
                 break
@@ -88,7 +117,8 @@ class ExactVertex:
         column = [self._row(i)[0][variable - self.variables] for i in self.support]
         return [-_dot(row, column) for row in rows]
 
-    def _move(self, entering: int, leaving: int, rates: Vector, slack_rates: Vector) -> None:
+    def follow(self, edge: Edge, leaving: int) -> None:
+        entering, rates, slack_rates = edge.entering, edge.support_rates, edge.slack_rates
         if leaving < self.variables:
             slot = self.support.index(leaving)
             pivot, step = rates[slot], self.values[slot]
@@ -97,7 +127,7 @@ class ExactVertex:
                 slack_rates[leaving - self.variables],
                 self.slacks[leaving - self.variables],
             )
-        # Only `restore` meets a negative pivot; this keeps the determinant positive.
+        # Only `pivot_to` meets a negative pivot; this keeps the determinant positive.
         divisor = self.determinant if pivot > 0 else -self.determinant
         growth = [_ZERO] * (entering < self.variables)
 
@@ -135,17 +165,21 @@ class ExactVertex:
         write_members(bits, self.support + [self.variables + j for j in self.tight])
 
     def restore(self, bits: Ints) -> bool:
-        """Pivot from the origin to a saved basis. False if it is singular or infeasible."""
-        self._reset()
         saved = members(bits)
-        waiting = [i - self.variables for i in saved if i >= self.variables]
-        for entering in saved[: len(saved) - len(waiting)]:
-            rates, slack_rates = self._aim(entering)
-            constraint = next((j for j in waiting if slack_rates[j]), None)
+        tight = [i - self.variables for i in saved if i >= self.variables]
+        return self.pivot_to(saved[: len(saved) - len(tight)], tight)
+
+    def pivot_to(self, support: list[int], tight: list[int]) -> bool:
+        """Go from the origin to a basis. False if it is infeasible, or singular and not reached."""
+        self._reset()
+        waiting = list(tight)
+        for entering in support:
+            edge = self.edge(entering)
+            constraint = next((j for j in waiting if edge.slack_rates[j]), None)
             if constraint is None:
                 return False
             waiting.remove(constraint)
-            self._move(entering, self.variables + constraint, rates, slack_rates)
+            self.follow(edge, self.variables + constraint)
         return min(self.values + self.slacks) >= 0
 
     def pivot_cost(self) -> int:

@@ -21,7 +21,6 @@ def refresh(v: Vertex) -> bool:
     """One step of iterative refinement on the values. False if the vertex is infeasible."""
     k = v.counters[SIZE]
     _recompute_slacks(v)
-    clear(v.scratch, 0, k + 1)
     for p in range(k):
         v.scratch[p] = -v.value[v.room + v.tight[p]]
     subtract_rows(v.value, 0, v.inverse, v.ramp, v.scratch, k, k)

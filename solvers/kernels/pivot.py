@@ -21,7 +21,6 @@ def aim(v: Vertex, entering: int) -> bool:
     k = width = v.counters[SIZE]
     clear(v.rate, 0, k + 1)
     if entering < v.variables:
-        clear(v.scratch, 0, k + 1)
         for p in range(k):
             v.scratch[p] = -v.matrix[entering, v.tight[p]]
         subtract_rows(v.rate, 0, v.inverse, v.ramp, v.scratch, k, k)

@@ -29,6 +29,7 @@ from tasks.store.scripts import (
 
 _LONGEST_BLOCK_S = 2.0  # well inside the socket timeout
 _QUICK_HASH_BYTES = _CHUNK = 2**20
+_EVENTS_AT_ONCE = 500
 _ORPHAN_GAME_S = 60  # a game whose job was never stored
 
 
@@ -60,6 +61,7 @@ class JobStore:
                 *(self._max_queued_jobs, *retry),
                 *("version", FORMAT_VERSION, "owner", owner, "request", job.request),
                 *("description", job.description, "fallback", job.fallback),
+                *("findings", job.findings),
             ]
         )
         return Submission(verdict.decode(), stored_id.decode(), bells)
@@ -86,7 +88,9 @@ class JobStore:
         """Events past number `after`. While the job runs, this waits a little for one."""
         block_s = min(longest_s, job.seconds_left, _LONGEST_BLOCK_S)
         block_ms = None if job.finished else max(1, math.ceil(block_s * 1000))
-        streams = await self._redis.xread({events_key(job.id): f"{after}-0"}, block=block_ms)
+        streams = await self._redis.xread(
+            {events_key(job.id): f"{after}-0"}, count=_EVENTS_AT_ONCE, block=block_ms
+        )
         return [
             Event(int(entry_id[:-2]), kind.decode(), data)
             for _, entries in streams
@@ -94,8 +98,21 @@ class JobStore:
             for kind, data in fields.items()
         ]
 
-    async def events(self, job: StoredJob) -> list[Event]:
-        return await self.next_events(job, 0) if job.last_event else []
+    async def event_data(self, job: StoredJob, kind: str) -> list[bytes]:
+        """Of every event of one kind that there was when the job was read."""
+        data, after = [], 0
+        while after < job.last_event:
+            if not (events := await self.next_events(job, after, 0)):
+                raise JobGone
+            data += [event.data for event in events if event.kind == kind]
+            after = events[-1].number
+        return data
+
+    async def render(self, job: StoredJob) -> bytes:
+        """The job as JSON."""
+        return job.to_json(
+            await self.event_data(job, "equilibrium") if job.fields["listed"] else ()
+        )
 
     async def game_chunks(self, job: StoredJob) -> AsyncIterator[bytes]:
         start = 0

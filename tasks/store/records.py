@@ -2,6 +2,7 @@
 
 import hashlib
 import secrets
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from typing import Any, Literal, NamedTuple
@@ -25,10 +26,11 @@ class NewJob(msgspec.Struct):
     request: bytes
     description: bytes  # the fields of the job that never change
     fallback: bytes  # `best`, should the job end before any worker has reported one
+    findings: bytes  # the algorithm's own fields, as they are before it starts
 
     @classmethod
     def of(cls, game: Game, request: Request) -> "NewJob":
-        request.options_for(game)
+        options = request.options_for(game)
         description = {
             "algorithm": request.algorithm,
             "shape": game.shape,
@@ -44,6 +46,7 @@ class NewJob(msgspec.Struct):
             request=msgspec.json.encode(request.model_dump(), order="sorted"),
             description=msgspec.json.encode(description),
             fallback=msgspec.json.encode(uniform_profile(game).to_dict()),
+            findings=msgspec.json.encode(options.first_findings()),
         )
 
     def fingerprint(self) -> str:
@@ -63,9 +66,11 @@ def new_job_id() -> str:
     return secrets.token_hex(16)
 
 
+_decode_fields = msgspec.json.Decoder(dict[str, Raw]).decode
+
 JOB_FIELDS = (
     *("version", "status", "stop_reason", "error", "description", "best", "fallback"),
-    *("created_ms", "deadline_ms", "ended_ms", "steps", "events", "findings"),
+    *("created_ms", "deadline_ms", "ended_ms", "steps", "events", "findings", "listed"),
 )
 
 
@@ -93,7 +98,12 @@ class StoredJob:
         """After this long, reading the job is sure to find it finished."""
         return (float(self.fields["deadline_ms"]) - self.now_ms) / 1000 + GRACE_S
 
-    def to_json(self) -> bytes:
+    def to_json(self, listed: Sequence[bytes] = ()) -> bytes:
+        """`listed` holds the job's `equilibrium` events, if it has any."""
+        findings: dict[str, Any] = _decode_fields(self.fields["findings"] or b"{}")
+        if "ranking" in findings:
+            ranking = msgspec.json.decode(findings.pop("ranking"))
+            findings["equilibria"] = [Raw(listed[position]) for position in ranking]
         fields, created_ms = self.fields, float(self.fields["created_ms"])
         best = fields["best"] or (fields["fallback"] if self.finished else None)
         texts = {name: fields[name] and fields[name].decode() for name in ("status", "stop_reason")}
@@ -109,7 +119,7 @@ class StoredJob:
                 "steps": int(fields["steps"]),
                 "error": fields["error"] and fields["error"].decode(),
                 "best": best and Raw(best),
-                **msgspec.json.decode(fields["findings"] or b"{}", type=dict[str, Raw]),
+                **findings,
             }
         )
 
@@ -138,6 +148,7 @@ class Claim(NamedTuple):
     age_s: float
     request: bytes
     checkpoint: bytes | None
+    listed: int  # equilibria streamed so far
 
 
 class Backlog(NamedTuple):

@@ -116,7 +116,7 @@ def test_corpus_games_end_certified(service, path):
     oracle.check_certified(true_matrices(path), json.loads(response.content))
 
 
-@pytest.mark.parametrize("algorithm", ALGORITHMS)
+@pytest.mark.parametrize("algorithm", [name for name in ALGORITHMS if name != "enumerate"])
 def test_every_algorithm_runs_on_a_worker(service, algorithm):
     game = {"A": [[2, -1, 0], [-1, 1, 3]]}
     oracle.check_certified(game, service.solve(game, algorithm=algorithm))

@@ -32,6 +32,9 @@ def check(game, algorithm, arithmetic="auto", **fields):
     if complete and arithmetic == "float":
         assert job["stop_reason"] == "equilibrium"
         assert job["best"]["epsilon"] < 1e-11
+    elif algorithm == "enumerate":
+        assert job["complete"]
+        assert job["best"]["certified"]
     elif complete:
         oracle.check_certified(game, job)
     return job
@@ -59,8 +62,9 @@ def test_each_finds_a_generic_equilibrium_by_itself(algorithm, shape):
         algorithm, {k: [row[: shape[1]] for row in v[: shape[0]]] for k, v in whole.items()}
     )
     job = solve(build(game), algorithm).to_dict()
-    oracle.check_certified(game, job)
-    assert algorithm in ("auto", job["best"]["found_by"])
+    oracle.check_profile(game, job["best"])
+    assert job["best"]["certified"]
+    assert algorithm in ("auto", "enumerate", job["best"]["found_by"])
 
 
 @pytest.mark.parametrize(("algorithm", "arithmetic"), MODES)

@@ -97,6 +97,17 @@ def check_profile(game, best):
         assert truth["epsilon"] == 0 == best["epsilon"]
 
 
+def as_pairs(profiles):
+    """Exact profiles, each given as {"x": texts, "y": texts}, in an order that can be compared."""
+    return sorted(
+        tuple(tuple(map(Fraction, profile[side])) for side in "xy") for profile in profiles
+    )
+
+
+def listed(job):
+    return as_pairs(equilibrium["exact"] for equilibrium in job["equilibria"])
+
+
 def check_certified(game, job):
     assert (job["status"], job["stop_reason"]) == ("done", "equilibrium")
     assert job["best"]["certified"]

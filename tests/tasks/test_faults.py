@@ -10,7 +10,7 @@ from solvers.request import Request
 from tasks.store.api_side import JobStore
 from tasks.store.records import NewJob
 from tests.support import oracle
-from tests.support.games import SMALL, build
+from tests.support.games import SMALL, build, covariant
 from tests.support.processes import RedisServer, Server, Worker, eventually
 
 
@@ -124,3 +124,16 @@ def test_an_absent_redis_means_503_until_it_is_back(api, store):
     assert api.status("/healthz") == 200
     store.start()
     assert api.cancel(accepted)["status"] == "cancelled"
+
+
+def test_an_enumeration_resumes_without_losing_or_repeating_any(served):
+    job = served.submit(covariant(80, seed=18, r=0), algorithm="enumerate", deadline_s=100)
+    before = eventually(lambda: (now := served.job(job))["equilibria"][20:] and now["equilibria"])
+    worker = served.part("worker")
+    worker.terminate()
+    eventually(lambda: not worker.is_running())
+    stalled = len(served.job(job)["equilibria"])
+    eventually(lambda: len(served.job(job)["equilibria"]) > stalled + 20)
+    after = served.cancel(job)
+    assert after["equilibria"][: len(before)] == before
+    assert len(set(oracle.listed(after))) == len(after["equilibria"])

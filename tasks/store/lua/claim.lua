@@ -14,7 +14,7 @@ while true do
       observe('wait_seconds', age)
     end
     return {id, index, add(id, 'turn:' .. index, 1), tostring(age), get(id, 'request'),
-      get(id, 'checkpoint:' .. index)}
+      get(id, 'checkpoint:' .. index), tonumber(get(id, 'listed') or 0)}
   end
   redis.call('LREM', queue, 1, search)
 end

@@ -1,6 +1,7 @@
 -- A worker's news of one search. Returns nothing if the search is no longer that worker's.
-local id, index, turn, steps, outcome, detail, checkpoint, findings, epsilon, certified, best,
-  point = unpack(ARGV)
+-- `best` may be empty. The arguments after `first_listed` are equilibria, numbered from it.
+local id, index, turn, steps, outcome, detail, checkpoint, findings = unpack(ARGV, 1, 8)
+local epsilon, certified, best, point, first_listed = unpack(ARGV, 9, 13)
 if not is_live(id) or get(id, 'turn:' .. index) ~= turn then return false end
 
 -- A search resumed after a crash repeats some steps; the count never falls.
@@ -11,13 +12,19 @@ if new_steps > 0 then
 end
 local all_steps = add(id, 'steps', string.format('%d', math.max(new_steps, 0)))
 
-if best then
+if best ~= '' then
   local stored = tonumber(get(id, 'epsilon'))
   if not stored or tonumber(epsilon) < stored or certified == '1' then
     set(id, 'best', best, 'epsilon', epsilon)
     local elapsed_s = (now - get(id, 'created_ms')) / 1000
     emit(id, 'progress',
       string.format('{"elapsed_s":%.6f,"steps":%d,%s', elapsed_s, all_steps, point:sub(2)))
+  end
+end
+for i = 14, #ARGV do
+  if first_listed + i - 14 == tonumber(get(id, 'listed') or 0) then -- else it was sent twice
+    add(id, 'listed', 1)
+    emit(id, 'equilibrium', ARGV[i])
   end
 end
 if checkpoint ~= '' then set(id, 'checkpoint:' .. index, checkpoint) end

@@ -1,0 +1,24 @@
+"""lrsnash, from lrslib, as an independent enumerator."""
+
+import shutil
+import subprocess
+
+from tests.support import oracle
+
+INSTALLED = shutil.which("lrsnash") is not None
+
+
+def extreme_equilibria(game, folder):
+    """It prints each y, marked 2, and then the x that goes with those, marked 1."""
+    a, b = oracle.matrices(game)
+    rows = "\n".join(" ".join(map(str, row)) for row in a + b)
+    (folder / "game").write_text(f"{len(a)} {len(a[0])}\n{rows}\n")
+    output = subprocess.check_output(["lrsnash", "game"], cwd=folder, text=True, timeout=600)
+    profiles, ys = [], []
+    for player, *numbers in filter(None, map(str.split, output.splitlines())):
+        if player == "2":
+            ys.append(numbers[:-1])
+        elif player == "1":
+            profiles += [{"x": numbers[:-1], "y": y} for y in ys]
+            ys = []
+    return sorted(set(oracle.as_pairs(profiles)))
