@@ -26,6 +26,13 @@ def run(games):
             times = duration(result.elapsed_s), duration(peer), f"{peer / result.elapsed_s:.0f}"
             print_row(f"{size}×{size}", len(known), *times)
 
+    print_header("uniform, alone", "equilibria", "complete", "time")
+    for size in (24, 28):
+        result = solve(generators.random(size, games.seed), "enumerate", deadline_s=60)
+        print_row(
+            f"{size}×{size}", len(result.equilibria), result.complete, duration(result.elapsed_s)
+        )
+
     results = [solve(generators.random(100, s), "enumerate", deadline_s=5) for s in games.seeds(3)]
     print_header("100×100 uniform", "distinct certified equilibria in 5 s")
     print_row("3 games", ", ".join(str(len(result.equilibria)) for result in results))

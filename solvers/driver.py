@@ -12,7 +12,7 @@ import msgspec
 from solvers.algorithms.lemke import finish_exactly
 from solvers.checkpoint import CHECKPOINT_VERSION, resume, snapshot
 from solvers.game import Game
-from solvers.interrupt import watcher, watching
+from solvers.interrupt import watching
 from solvers.judging import FLOAT_NOISE, judge
 from solvers.kernels.jit import compile_kernels
 from solvers.kernels.path import UNLIMITED
@@ -74,7 +74,7 @@ class Run:
         self._game, self._request = game, request
         self._options = request.options_for(game)
         self._on_progress, self._cancelled = on_progress, cancelled
-        self._checkpoint, self._known = checkpoint, iter(known)
+        self._checkpoint, self._known = checkpoint, known
         compile_kernels()
         self._accepted = time.perf_counter() - elapsed_s
         self._search: Search = _NotStarted()  # building one can be slow, so the clock must see it
@@ -106,22 +106,16 @@ class Run:
         """Search until `stop_reason` is set or about `seconds` have passed."""
         started = time.perf_counter()
         self._budget_origin = started - self.solver_s
-        token = watcher.set(self._watch)
         try:
-            if isinstance(self._search, _NotStarted):
-                self._search = self._new_search()
-            if self._checkpoint:
-                self._resume(self._checkpoint)
-            self._judge(self._known)
-            while True:
+            with watching(self._watch):
+                self._prepare()
                 self._advance()
-                if time.perf_counter() - started >= seconds:
-                    break
+                while time.perf_counter() - started < seconds:
+                    self._advance()
         except _Stop as stop:
             self.stop_reason = stop.reason
             self.close()
         finally:
-            watcher.reset(token)
             self.solver_s = time.perf_counter() - self._budget_origin
 
     def checkpoint(self) -> bytes:
@@ -136,6 +130,13 @@ class Run:
     def close(self) -> None:
         self._search.close()
 
+    def _prepare(self) -> None:
+        if isinstance(self._search, _NotStarted):
+            self._search = self._new_search()
+            if self._checkpoint:
+                self._resume(self._checkpoint)
+            self._judge(self._known)
+
     def _new_search(self) -> Search:
         request, algorithm = self._request, ALGORITHMS[self._request.algorithm]
 
@@ -146,11 +147,14 @@ class Run:
             best = self.best or uniform_profile(self._game)
             return finish_exactly(self._game, best.x, best.y)
 
-        if request.arithmetic == "auto" and not algorithm.always_proves:
-            exact = [partial(start, True)] * algorithm.pivots_exactly
-            takes_any_route = request.algorithm == "auto" or not exact
-            return ExactFallback(partial(start, False), [*exact, *[finish] * takes_any_route])
-        return start(request.arithmetic == "exact")
+        if request.arithmetic != "auto" or algorithm.always_proves:
+            return start(request.arithmetic == "exact")
+        exact: list[Callable[[], Search]] = (
+            [partial(start, True)] if algorithm.pivots_exactly else []
+        )
+        if request.algorithm == "auto" or not exact:  # any other must end where its own path does
+            exact.append(finish)
+        return ExactFallback(partial(start, False), exact)
 
     def _resume(self, checkpoint: bytes) -> None:
         version, solver_s, state = msgspec.msgpack.decode(checkpoint)

@@ -1,5 +1,6 @@
 """Several searches taking turns as one."""
 
+from abc import abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
@@ -36,8 +37,9 @@ class Portfolio(Search):
         super().__init__()
         self.members = members
 
+    @abstractmethod
     def choose(self) -> Member | None:
-        raise NotImplementedError
+        """None when every member is exhausted."""
 
     def fairest(self, shares: dict[str, float]) -> Member | None:
         """The live member furthest behind its share of turns."""

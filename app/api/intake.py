@@ -20,11 +20,11 @@ from app.api.parsing import Envelope
 from app.api.problems import RETRY_SOON
 from app.request_limits import MEBIBYTE, RequestLimits
 from solvers.errors import InputTooLarge, TooManyBytes
-from solvers.interrupt import watcher
+from solvers.interrupt import watching
 
-HEAVY_BYTES = 3 * MEBIBYTE
+HEAVY_BYTES = 16 * MEBIBYTE
 _TINY_BYTES = 2**14
-_INLINE_S, _THREAD_S = 0.005, 0.25
+_INLINE_S, _THREAD_S = 0.005, 0.75  # of processor time, so that a busy machine sends no more away
 _HELPERS = 2
 
 
@@ -62,15 +62,15 @@ class Intake:
                 ) from None
             if spool.tell() <= HEAVY_BYTES:
                 spool.seek(0)
-                work = chore, spool.read(), envelope
-                if len(work[1]) <= _TINY_BYTES and (
-                    answer := _attempt(*work, self._tiny, _INLINE_S)
-                ):
-                    return answer
-                if answer := await asyncio.to_thread(_attempt, *work, self._middling, _THREAD_S):
+                if answer := await self._try_here(chore, spool.read(), envelope):
                     return answer
             async with self._helpers:
                 return await self._ask_helper(chore, spool, envelope)
+
+    async def _try_here(self, chore: Chore, body: bytes, envelope: Envelope) -> bytes | None:
+        work = chore, body, envelope
+        answer = _attempt(*work, self._tiny, _INLINE_S) if len(body) <= _TINY_BYTES else None
+        return answer or await asyncio.to_thread(_attempt, *work, self._middling, _THREAD_S)
 
     def _check_size(self, size: int) -> None:
         if size > self._limits.max_body_bytes:
@@ -113,20 +113,18 @@ def _attempt(
     chore: Chore, body: bytes, envelope: Envelope, limits: RequestLimits, seconds: float
 ) -> bytes | None:
     """None if the chore is too large or too slow to be done here."""
-    give_up = time.monotonic() + seconds
+    give_up = time.thread_time() + seconds
 
     def watch() -> None:
-        if time.monotonic() > give_up:
+        if time.thread_time() > give_up:
             raise _TooSlow
 
-    token = watcher.set(watch)
     try:
-        return chore(body, envelope, limits)
+        with watching(watch):
+            return chore(body, envelope, limits)
     except _TooSlow:
         return None
     except TooManyBytes:
         if limits.max_unpacked_bytes in (_TINY_BYTES, HEAVY_BYTES):
             return None
         raise
-    finally:
-        watcher.reset(token)

@@ -12,13 +12,11 @@ from app.api import schemas
 from app.api.access import Owner
 from app.api.events import stream_events
 from app.api.intake import HEAVY_BYTES
-from app.api.openapi import problems, query_parameters, reference
+from app.api.openapi import SUBMISSION, problems
 from app.api.parsing import Envelope, export_game, parse_job
 from app.api.problems import RETRY_SOON
 from app.api.service import Service, TheService
 from solvers.errors import InvalidInput, quoted
-from solvers.formats.options import ReadOptions
-from solvers.request import Request as SolveRequest
 from tasks.store.records import NewJob, StoredJob
 
 router = APIRouter(prefix="/v1/jobs", tags=["jobs"], responses=problems(401, 404, 422, 429, 503))
@@ -31,26 +29,6 @@ IdempotencyKey = Annotated[
 Wait = Annotated[
     float, Query(ge=0, allow_inf_nan=False, description="Seconds to wait for the job to end.")
 ]
-
-_FILE = {"type": "string", "format": "binary"}
-_SUBMISSION = {
-    "parameters": query_parameters(SolveRequest) + query_parameters(ReadOptions),
-    "requestBody": {
-        "required": True,
-        "description": "A request; or a bare game or a game file, with the other fields in the "
-        "query string. The format is told from the content.",
-        "content": {
-            "application/json": {
-                "schema": {"anyOf": [reference(schemas.JobRequest), reference(schemas.Game)]},
-                "example": {"game": schemas.EXAMPLE_GAME, "deadline_s": 5},
-            },
-            "application/octet-stream": {"schema": _FILE},
-            "multipart/form-data": {
-                "schema": {"type": "object", "properties": {"A": _FILE, "B": _FILE, "file": _FILE}}
-            },
-        },
-    },
-}
 
 
 def json_response(content: bytes, status: int = 200, **headers: str) -> Response:
@@ -97,7 +75,7 @@ def _check_wait(service: Service, wait: float) -> None:
         200: {"model": schemas.Job, "description": "Finished within `wait`."},
         **problems(413),
     },
-    openapi_extra=_SUBMISSION,
+    openapi_extra=SUBMISSION,
 )
 async def submit_job(
     request: Request,

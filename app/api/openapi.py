@@ -8,7 +8,9 @@ from pydantic.json_schema import models_json_schema
 
 from app.api import schemas
 from app.api.problems import PROBLEM_JSON
+from solvers.formats.options import ReadOptions
 from solvers.registry import ALGORITHMS
+from solvers.request import Request
 
 _REFERENCE = "#/components/schemas/{model}"
 _MEANINGS = {
@@ -30,7 +32,7 @@ def problems(*statuses: int) -> dict[int | str, dict[str, Any]]:
     return {status: {"description": _MEANINGS[status], "content": content} for status in statuses}
 
 
-def query_parameters(model: type[BaseModel]) -> list[dict[str, Any]]:
+def _query_parameters(model: type[BaseModel]) -> list[dict[str, Any]]:
     """A model's fields, for a body that is a bare game or a file."""
     parameters = []
     for name, schema in model.model_json_schema()["properties"].items():
@@ -41,6 +43,27 @@ def query_parameters(model: type[BaseModel]) -> list[dict[str, Any]]:
             form = {"schema": schema.get("anyOf", [schema])[0]}
         parameters.append({"name": name, "in": "query", "required": False, **form})
     return parameters
+
+
+_FILE = {"type": "string", "format": "binary"}
+SUBMISSION = {
+    "parameters": _query_parameters(Request) + _query_parameters(ReadOptions),
+    "requestBody": {
+        "required": True,
+        "description": "A request; or a bare game or a game file, with the other fields in the "
+        "query string. The format is told from the content.",
+        "content": {
+            "application/json": {
+                "schema": {"anyOf": [reference(schemas.JobRequest), reference(schemas.Game)]},
+                "example": {"game": schemas.EXAMPLE_GAME, "deadline_s": 5},
+            },
+            "application/octet-stream": {"schema": _FILE},
+            "multipart/form-data": {
+                "schema": {"type": "object", "properties": {"A": _FILE, "B": _FILE, "file": _FILE}}
+            },
+        },
+    },
+}
 
 
 def complete_document(app: FastAPI) -> None:

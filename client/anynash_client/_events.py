@@ -15,10 +15,10 @@ class EventReader:
         self.backoff = Backoff(retry_for_s)
         self.done = False
         self._url, self._last_id = f"{job_url(job)}/events", "0"
-        self._unfinished = b""
+        self._unfinished = bytearray()
 
     def next_call(self) -> Call:
-        self._unfinished = b""
+        self._unfinished = bytearray()
         return Call(
             "GET", self._url, headers={"Last-Event-ID": self._last_id}, wait_s=_PING_EVERY_S
         )
@@ -26,8 +26,11 @@ class EventReader:
     def feed(self, chunk: bytes) -> Iterator[Any]:
         """Events are split as bytes: a label may hold characters that text would break lines at."""
         self.backoff.reset()
-        *messages, self._unfinished = (self._unfinished + chunk).split(b"\n\n")
-        for message in messages:
+        self._unfinished += chunk
+        if b"\n" not in chunk:  # a long list of equilibria comes in many chunks
+            return
+        *messages, self._unfinished = self._unfinished.split(b"\n\n")
+        for message in map(bytes, messages):
             fields = dict(line.partition(b": ")[::2] for line in message.split(b"\n"))
             self._last_id = fields.get(b"id", b"").decode() or self._last_id
             self.done |= fields.get(b"event") == b"done"

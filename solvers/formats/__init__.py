@@ -26,13 +26,15 @@ _TEXT_READERS: dict[str, Callable[[str, Limits, ReadOptions], Game]] = {
     "lrs": lambda text, limits, _: read_lrs(text, limits),
     "table": read_delimited,
 }
+_SIGNATURE_LENGTH = 1000
 _SIGNATURES = {
     "gamut": r"\[[\d\s]+\]\s*:",
     "json": r'\{|\[\s*[][\d"-]',
     "nfg": r"(?i:NFG)\s",
     "gametracer": r"[2-9]\s*\n\s*\d+([ \t]+\d+)+\s*\n",
-    # With a tab after it, a first row of two integers is a table's, unless a gap follows.
-    "lrs": r"\d+( +\d+[ \t]*\n|\t\d+[ \t]*\n\s*\n.*\t.*\t)",
+    # Two integers are a table's first row if a tab parts them or a title is above, unless a gap
+    # and the rest of the file say otherwise.
+    "lrs": r"\d+ +\d+[ \t]*\n|\d+\t\d+[ \t]*\n\s*\n.*\t.*\t|([^\W\d].*+\s++)++\d+ +\d+ *\n *\n",
 }
 
 
@@ -78,7 +80,7 @@ def read_files(files: Sequence[tuple[str, bytes]], limits: Limits, options: Read
 
 
 def _text_format(text: str) -> str:
-    start = without_comments(text[: 2**16]).lstrip()
+    start = without_comments(text[: 2**16]).lstrip()[:_SIGNATURE_LENGTH]
     if not start and not text.strip():
         raise InvalidInput("the game is empty")
     return next((name for name, form in _SIGNATURES.items() if re.match(form, start)), "table")

@@ -16,7 +16,7 @@ _decode_raw = msgspec.json.Decoder(Raw).decode
 _decode_object = msgspec.json.Decoder(dict[str, Raw]).decode
 _decode_list = msgspec.json.Decoder(list[Raw]).decode
 _NOT_STRUCTURE = bytes(set(range(256)) - set(b'[]{}"'))
-_BARE_NON_FINITE = re.compile(rb'("(?:[^"\\]++|\\.)*+")|(-?Infinity|NaN)')
+_BARE_NON_FINITE = re.compile(rb'("(?:[^"\\]++|\\.)*+"?)|(-?Infinity|NaN)')
 _DEPTH_CHANGE = np.zeros(256, np.int8)
 _DEPTH_CHANGE[list(b"[{")], _DEPTH_CHANGE[list(b"]}")] = 1, -1
 

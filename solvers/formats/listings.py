@@ -13,6 +13,7 @@ from solvers.number_array import from_texts
 
 _COMMENT = re.compile(r"^[ \t]*+(#(?![A-Z/]+[!?]|N/A|DIV/0!)|//|\*).*", re.MULTILINE)
 _SIZES = re.compile(r"\s*+([0-9]{1,18})\s++([0-9]{1,18})(?!\S)")
+_TITLE = re.compile(r"\A(?:\s*+[^\W\d].*+)++")
 _CLOSING_REMARK = re.compile(r"^[ \t]*+[^\W\d].*", re.MULTILINE | re.DOTALL)
 _OUTCOME = re.compile(r"\s*+\[([0-9\s]*+)\]\s*+:\s*+\[([^\[\]]*+)\]\s*+")
 
@@ -37,8 +38,9 @@ def _two_players_only(players: int) -> None:
 
 
 def read_lrs(text: str, limits: Limits) -> Game:
-    """The sizes, then A and B row by row, then any remarks."""
-    text = _CLOSING_REMARK.sub("", without_comments(text))
+    """Any title, the sizes, A and B row by row, then any remarks."""
+    text = _TITLE.sub(lambda title: "\n" * title[0].count("\n"), without_comments(text))
+    text = _CLOSING_REMARK.sub("", text)
     try:
         rows, columns, start = _sizes(text, 0, limits)
         payoffs = read_numbers(text, start, 2 * rows * columns, "payoff", limits)

@@ -73,3 +73,10 @@ def test_help_loads_no_solver():
     done = subprocess.run(command, capture_output=True, text=True, check=True)
     assert "--deadline" in done.stdout
     assert not any(heavy in done.stderr for heavy in ("numpy", "solvers", "fastapi"))
+
+
+def test_all_equilibria_are_listed_with_their_continua():
+    done = anynash("solve", "-", "--algorithm", "enumerate", given='{"A": [[0, 0]]}')
+    assert "2 equilibria proved exactly, and no others" in done.stdout
+    assert "Column player: column 2 = 1" in done.stdout
+    assert "Any mix within 1, 2 is one." in done.stdout

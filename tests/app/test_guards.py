@@ -122,7 +122,7 @@ def test_oversized_input_is_refused_under_a_memory_cap(guarded):
 
 
 def test_other_requests_are_served_while_a_large_body_is_read(service):
-    game = {"A": [[f"{value}1" for value in row] for row in covariant(700, seed=14)["A"]]}
+    game = {"A": [[f"{value}1" for value in row] for row in covariant(1300, seed=14)["A"]]}
     answers = []
     poster = threading.Thread(target=lambda: answers.append(service.solve(game, max_steps=1)))
     poster.start()
@@ -130,7 +130,7 @@ def test_other_requests_are_served_while_a_large_body_is_read(service):
     while poster.is_alive():
         served += bool(service.part("api").children()) and service.solve(SMALL)["best"]["certified"]
     assert served > 3
-    assert answers[0]["shape"] == [700, 700]
+    assert answers[0]["shape"] == [1300, 1300]
 
 
 def test_only_the_listed_origins_are_allowed(guarded):
@@ -149,10 +149,17 @@ def test_logs_carry_the_job_id_and_no_payoff_or_key(guarded):
     assert not any(word in guarded.output() for word in ("987654321", "secret-", "private"))
 
 
-def test_the_openapi_document_holds_under_schemathesis(service, tmp_path):
+@pytest.fixture
+def disposable(tmp_path):
+    """Generated requests leave jobs running, so they get a service of their own."""
+    with Server(tmp_path / "log", workers=1, max_deadline_s=60) as server:
+        yield server
+
+
+def test_the_openapi_document_holds_under_schemathesis(disposable, tmp_path):
     checks = "not_a_server_error,status_code_conformance,content_type_conformance,"
     command = [
-        *(sys.executable, "-m", "schemathesis.cli", "run", f"{service.url}/openapi.json"),
+        *(sys.executable, "-m", "schemathesis.cli", "run", f"{disposable.url}/openapi.json"),
         *("--checks", checks + "response_headers_conformance,response_schema_conformance"),
         *("--max-examples", "25", "--seed", "1", "--phases", "examples,coverage,fuzzing,stateful"),
     ]

@@ -107,3 +107,12 @@ def test_a_dropped_file_is_solved_at_phone_width(page):
 def test_the_api_docs_load_from_this_host_alone(page, server):
     page.goto(f"{server.url}/docs")
     expect(page.get_by_text("/v1/verify").first).to_be_visible()
+
+
+def test_all_equilibria_are_listed(page):
+    page.get_by_label("Example").select_option("Night out")
+    page.get_by_label("auto").uncheck()
+    page.get_by_label("enumerate").check()
+    solve(page)
+    expect(page.get_by_text("3 extreme equilibria, and there are no others.")).to_be_visible()
+    expect(page.get_by_role("listitem")).to_have_count(3)

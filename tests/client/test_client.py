@@ -108,3 +108,13 @@ def test_a_broken_stream_resumes_with_no_gap_and_no_repeat(connect, service, har
     with cutting_proxy(service, cuts=3, after_bytes=560) as (url, cut):
         points = [asdict(point) for point in connect(url).progress(job["id"])]
     assert (len(cut), points) == (3, service.trace(job))
+
+
+def test_equilibria_come_as_a_stream_and_as_a_list(client):
+    job = client.submit(
+        np.eye(2), np.eye(2), algorithm="enumerate", options={"order_by": "welfare"}
+    )
+    streamed, job = list(client.equilibria(job)), client.wait(job)
+    assert sorted(streamed, key=lambda profile: -profile.payoffs[0]) == job.equilibria
+    assert job.equilibria[2].exact.x == [Fraction(1, 2)] * 2
+    assert (job.complete, job.components[2].equilibria) == (True, [2])

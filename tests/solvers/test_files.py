@@ -177,6 +177,21 @@ def test_a_spoilt_file_is_never_read_as_some_other_game(data, message):
         read(data)
 
 
+def test_a_title_does_not_turn_an_lrsnash_file_into_a_table():
+    game = read("My game\n2 2\n\n1 2\n3 4\n\n5 6\n7 8\n")
+    assert (game.A.tolist(), game.B.tolist()) == ([[1, 2], [3, 4]], [[5, 6], [7, 8]])
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["2" + "\n" * 10**5 + "x", "1,," * 10**4 + "\n1" * 10**4, '{"NaN' + '\\"' * 10**5],
+    ids=["blank lines", "empty columns", "open string"],
+)
+def test_input_shaped_to_be_slow_is_refused(text):
+    with pytest.raises(InvalidInput):
+        read(text)
+
+
 def test_two_files_hold_a_matrix_each(tmp_path):
     np.save(tmp_path / "mine.npy", A)
     (tmp_path / "theirs.csv").write_text(LABELLED.split("\n\n")[1], "utf-8")

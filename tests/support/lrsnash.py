@@ -13,7 +13,9 @@ def extreme_equilibria(game, folder):
     a, b = oracle.matrices(game)
     rows = "\n".join(" ".join(map(str, row)) for row in a + b)
     (folder / "game").write_text(f"{len(a)} {len(a[0])}\n{rows}\n")
-    output = subprocess.check_output(["lrsnash", "game"], cwd=folder, text=True, timeout=600)
+    output = subprocess.run(
+        ["lrsnash", "game"], cwd=folder, capture_output=True, text=True, check=True
+    ).stdout
     profiles, ys = [], []
     for player, *numbers in filter(None, map(str.split, output.splitlines())):
         if player == "2":

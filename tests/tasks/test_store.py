@@ -3,10 +3,12 @@
 import asyncio
 import json
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
 from solvers import solve
+from solvers.formats.packed import unpack_game
 from solvers.request import Request
 from tasks.store.api_side import JobStore
 from tasks.store.records import LaterFormat, NewJob
@@ -40,7 +42,10 @@ def submit(server, key=None, ttl_s=60, **fields):
 
 
 def read(server, job_id):
-    return json.loads(with_store(server, lambda store: store.read(job_id, "")).to_json())
+    async def render(store):
+        return await store.render(await store.read(job_id, ""))
+
+    return json.loads(with_store(server, render))
 
 
 def test_a_second_holder_cannot_raise_epsilon_and_the_first_is_fenced_off(server):
@@ -87,3 +92,14 @@ def test_a_job_from_a_later_format_is_not_misread(server):
     assert server.client.hset(f"anynash:job:{job_id}", "version", 2) == 0
     with pytest.raises(LaterFormat, match="format 2"):
         read(server, job_id)
+
+
+def test_a_job_stored_in_format_1_is_read_whole(server):
+    """These bytes were written by format 1. Later formats must go on reading them."""
+    stored = json.loads((Path(__file__).parent / "format_1.json").read_text())
+    job_id = stored["job"]["id"]
+    server.client.hset(f"anynash:job:{job_id}", mapping=stored["hash"])
+    for number, fields in enumerate(stored["events"], 1):
+        server.client.xadd(f"anynash:events:{job_id}", fields, f"{number}-0")
+    assert stored["job"].items() <= read(server, job_id).items()
+    assert json.loads(unpack_game(bytes.fromhex(stored["packed"])).to_json()) == stored["game"]

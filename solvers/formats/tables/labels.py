@@ -11,7 +11,7 @@ from solvers.formats.tables.notation import has_pairs, is_surely_pair
 
 _CORNER_WORDS = re.compile(
     r"id|#|no\.?|index|rows?|names?|labels?|strateg(y|ies)|actions?|player.*|.*\\.*|.* / .*",
-    re.IGNORECASE,
+    re.IGNORECASE | re.DOTALL,
 )
 _UNIT = re.compile(
     r"[-–—=_:$€£%]*|\(.*\)|\[.*\]"

@@ -9,7 +9,10 @@ from solvers.formats.options import ReadOptions
 from solvers.formats.tables.grid import Row, is_value
 from solvers.formats.tables.labels import Block, split_labels
 from solvers.formats.tables.notation import has_pairs, read_payoffs
+from solvers.interrupt import pulse
 from solvers.limits import Limits
+
+_MOST_SIDES = 6  # two matrices, with labels or notes set apart
 
 
 def find_matrices(rows: Sequence[Row], options: ReadOptions, limits: Limits) -> list[Matrix]:
@@ -24,6 +27,7 @@ def find_matrices(rows: Sequence[Row], options: ReadOptions, limits: Limits) -> 
         starts = ", ".join(block.rows[0].place(0) for block in blocks[:4])
         raise InvalidInput(f"there are too many blocks of numbers: they start at {starts}")
 
+    pulse()
     parts = [split_labels(block, options.labels) for block in blocks]
     shapes = [(len(part.payoffs), len(part.payoffs[0].cells)) for part in parts]
     if shapes[0] != shapes[-1]:
@@ -45,29 +49,28 @@ def find_matrices(rows: Sequence[Row], options: ReadOptions, limits: Limits) -> 
 
 def _side_by_side(rows: Sequence[Row]) -> list[list[Row]]:
     """Cut at columns that are empty wherever there are numbers."""
-    data = [row for row in rows if row.has_values]
-    used = [any(row.cell(i) for row in data) for i in range(max(len(row.cells) for row in data))]
+    used = {i for row in rows if row.has_values for i, cell in enumerate(row.cells) if cell}
+    starts = sorted(i for i in used if i - 1 not in used)
+    stops = sorted(i + 1 for i in used if i + 1 not in used)
+    if len(starts) > _MOST_SIDES:
+        raise InvalidInput(f"empty columns cut the table into {len(starts)} parts; a game has two")
+    _refuse_unfilled_columns(rows, used)
     sides = []
-    for filled, run in itertools.groupby(range(len(used)), used.__getitem__):
-        if not filled:
-            continue
-        start, *others = run
-        stop = start + 1 + len(others)
+    for start, stop in zip(starts, stops, strict=True):
+        pulse()
         side = [part for row in rows if (part := row.part(start, stop)).cells]
         if _is_player_name(side):
             side = [part for row in side if (part := row.part(1)).cells]
         sides.append(side)
-    with_values = [side for side in sides if any(row.has_values for row in side)]
-    _refuse_unfilled_columns(rows, used)
-    return with_values
+    return [side for side in sides if any(row.has_values for row in side)]
 
 
-def _refuse_unfilled_columns(rows: Sequence[Row], used: list[bool]) -> None:
+def _refuse_unfilled_columns(rows: Sequence[Row], used: set[int]) -> None:
     """A heading over no payoffs means that they are missing, not that the column is a gap."""
-    first = next(i for i, row in enumerate(rows) if row.has_values)
+    first, leftmost = next(i for i, row in enumerate(rows) if row.has_values), min(used)
     if first and sum(map(bool, rows[first - 1].cells)) > 2:
         for index, name in enumerate(rows[first - 1].cells):
-            if name and index > used.index(True) and not (index < len(used) and used[index]):
+            if name and index > leftmost and index not in used:
                 raise InvalidInput(f"{rows[first].place(index)} is empty, under {quoted(name)}")
 
 
@@ -111,7 +114,8 @@ def _between_gaps(block: Block, options: ReadOptions) -> list[Block]:
         if len(set(names)) == len(names):
             return [block]
     gaps = [b.number - a.number - 1 for a, b in itertools.pairwise(rows)]
-    widest = [i + 1 for i, gap in enumerate(gaps) if gap and gap == max(gaps)]
+    largest = max(gaps, default=0)
+    widest = [i + 1 for i, gap in enumerate(gaps) if gap and gap == largest]
     if widest == [half] and not odd and half > 1:
         return halves
     evenly_spaced = len(widest) == len(gaps) > 1
