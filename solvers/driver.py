@@ -4,22 +4,18 @@ import math
 import time
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from functools import partial
 from typing import Any, Literal
 
 import msgspec
 
-from solvers.algorithms.lemke import finish_exactly
 from solvers.checkpoint import CHECKPOINT_VERSION, resume, snapshot
+from solvers.fallback import new_search
 from solvers.game import Game
 from solvers.interrupt import watching
 from solvers.judging import FLOAT_NOISE, judge
 from solvers.kernels.jit import compile_kernels
 from solvers.kernels.path import UNLIMITED
-from solvers.measures import uniform_profile
-from solvers.portfolio import ExactFallback
 from solvers.profile import Profile
-from solvers.registry import ALGORITHMS
 from solvers.request import Request
 from solvers.search import Candidate, Search
 
@@ -132,29 +128,10 @@ class Run:
 
     def _prepare(self) -> None:
         if isinstance(self._search, _NotStarted):
-            self._search = self._new_search()
+            self._search = new_search(self._game, self._request, self._options, lambda: self.best)
             if self._checkpoint:
                 self._resume(self._checkpoint)
             self._judge(self._known)
-
-    def _new_search(self) -> Search:
-        request, algorithm = self._request, ALGORITHMS[self._request.algorithm]
-
-        def start(exact: bool) -> Search:
-            return algorithm.start(self._game, self._options, request.seed, exact)
-
-        def finish() -> Search:
-            best = self.best or uniform_profile(self._game)
-            return finish_exactly(self._game, best.x, best.y)
-
-        if request.arithmetic != "auto" or algorithm.always_proves:
-            return start(request.arithmetic == "exact")
-        exact: list[Callable[[], Search]] = (
-            [partial(start, True)] if algorithm.pivots_exactly else []
-        )
-        if request.algorithm == "auto" or not exact:  # any other must end where its own path does
-            exact.append(finish)
-        return ExactFallback(partial(start, False), exact)
 
     def _resume(self, checkpoint: bytes) -> None:
         version, solver_s, state = msgspec.msgpack.decode(checkpoint)

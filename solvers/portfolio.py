@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from typing import Any
 
 from solvers.checkpoint import resume, snapshot
-from solvers.profile import Profile
 from solvers.search import Candidate, Search
 
 
@@ -83,29 +82,3 @@ class Portfolio(Search):
     def close(self) -> None:
         for search in self._started():
             search.close()
-
-
-class ExactFallback(Portfolio):
-    """A float search, joined by exact ones once floats have failed it or a proof."""
-
-    def __init__(self, floats: Callable[[], Search], exact: list[Callable[[], Search]]) -> None:
-        rescuers = {f"exact {i}": Member(build) for i, build in enumerate(exact)}
-        super().__init__(rescuers | {"floats": Member(floats)})
-
-    @property
-    def stops_at_first(self) -> bool:  # type: ignore[override]
-        return self.members["floats"].started().stops_at_first
-
-    def prefers(self, equilibrium: Profile) -> bool:
-        return self.members["floats"].started().prefers(equilibrium)
-
-    def findings(self) -> dict[str, Any]:
-        return self.members["floats"].started().findings()
-
-    def choose(self) -> Member | None:
-        floats = self.members["floats"]
-        if not (self.floats_failed or floats.started().floats_failed):
-            return None if floats.exhausted else floats
-        if self.members["exact 0"].search is None:
-            floats.turns = 0  # share from here on; the exact searches are owed nothing
-        return self.fairest(dict.fromkeys(self.members, 1.0) | {"floats": len(self.members) - 1})

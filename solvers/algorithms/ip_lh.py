@@ -7,7 +7,7 @@ from gmpy2 import mpq
 from pydantic import Field
 
 from solvers.arrays import Floats, new_record, pad_columns
-from solvers.exact.certificate import strategy_at
+from solvers.exact.certificate import candidate_at
 from solvers.exact.vertex import ExactVertex
 from solvers.game import Game
 from solvers.kernels.path import ENDED, OPEN, PATH_FIELDS, UNLIMITED, begin, follow, follow_floats
@@ -85,8 +85,8 @@ class PerturbedLemkeHowson(Search):
         x_basis, y_basis = basis_of(self.p), basis_of(self.q)
         if not self._exact:
             return end_point_at(self._game, x_basis, y_basis, "ip-lh")
-        x, y = strategy_at(self._game._column, x_basis), strategy_at(self._game._row, y_basis)
-        return [Candidate(x, y, "ip-lh")] if x and y else []
+        found = candidate_at(self._game, x_basis, y_basis, "ip-lh")
+        return [found] if found else []
 
     def _next_round(self) -> None:
         if self._delta / 2 < self._options.min_delta:

@@ -3,7 +3,7 @@
 import numpy as np
 from gmpy2 import mpz
 
-from solvers.exact.certificate import strategy_at
+from solvers.exact.certificate import candidate_at
 from solvers.game import Game
 from solvers.kernels.pure import next_pure
 from solvers.search import Basis, Candidate, Search
@@ -28,8 +28,9 @@ class PureScan(Search):
             game._row.scaled, game._column.scaled, np.zeros(columns), self.cell + 1
         )
         self.exhausted = self.cell < 0 or self.steps >= _MOST_PURE_GUESSES
-        if self.cell < 0:
-            return []
+        if self.cell < 0:  # on a large game, paths take a while to beat the uniform profile
+            uniform = Candidate(np.ones(game.shape[0]), np.ones(columns), "uniform")
+            return [] if self._exact else [uniform]
         return [pure_candidate(game.shape, *divmod(self.cell, columns), self._exact)]
 
 
@@ -67,6 +68,6 @@ class FullSupport(Search):
                 return []
         if len(mixes) == 2:
             return [Candidate(mixes[0], mixes[1], "full-support", (everything, everything))]
-        x = strategy_at(sides[0], everything) if size <= _LARGEST_EXACT_GUESS else None
-        y = x and strategy_at(sides[1], everything)
-        return [Candidate(x, y, "full-support")] if x and y else []
+        small = size <= _LARGEST_EXACT_GUESS
+        found = candidate_at(self._game, everything, everything, "full-support") if small else None
+        return [found] if found else []

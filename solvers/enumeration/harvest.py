@@ -6,7 +6,7 @@ from solvers.algorithms.anneal import Anneal, AnnealOptions
 from solvers.algorithms.shortcuts import pure_candidate
 from solvers.arrays import Record, new_record
 from solvers.enumeration.exhaustive import Source
-from solvers.exact.certificate import strategy_at
+from solvers.exact.certificate import candidate_at
 from solvers.game import Game
 from solvers.kernels.meter import QUANTUM_NS, charge_step
 from solvers.kernels.path import ENDED, OPEN, PATH_FIELDS, begin, follow_floats
@@ -79,5 +79,4 @@ class Harvest:
         self._seen.add(key)
         self._starts.append(x_basis)
         self._meter["work_left"] -= _EXACT_POINT_NS
-        x, y = strategy_at(self._game._column, x_basis), strategy_at(self._game._row, y_basis)
-        return Candidate(x, y, candidate.found_by) if x and y else None
+        return candidate_at(self._game, x_basis, y_basis, candidate.found_by)

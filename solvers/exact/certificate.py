@@ -8,7 +8,7 @@ from solvers.game import Game
 from solvers.interrupt import pulse
 from solvers.payoffs import Payoffs, clear_denominators
 from solvers.profile import Profile, Weights
-from solvers.search import Basis
+from solvers.search import Basis, Candidate
 
 
 def certify(game: Game, x_basis: Basis, y_basis: Basis, found_by: str) -> Profile | None:
@@ -16,9 +16,14 @@ def certify(game: Game, x_basis: Basis, y_basis: Basis, found_by: str) -> Profil
 
     The solve only proposes: `certified` comes from measuring the result on the game itself.
     """
+    found = candidate_at(game, x_basis, y_basis, found_by)
+    return measure_exactly(game, list(found.x), list(found.y), found_by) if found else None
+
+
+def candidate_at(game: Game, x_basis: Basis, y_basis: Basis, found_by: str) -> Candidate | None:
     x = strategy_at(game._column, x_basis)
     y = x and strategy_at(game._row, y_basis)
-    return measure_exactly(game, x, y, found_by) if x and y else None
+    return Candidate(x, y, found_by) if x and y else None
 
 
 def strategy_at(opponent: Payoffs, basis: Basis) -> Weights | None:

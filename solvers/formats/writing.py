@@ -46,6 +46,17 @@ def to_nfg(game: Game) -> bytes:
 
 
 def _names(labels: list[str] | None, count: int) -> str:
-    names = labels or [str(number) for number in range(1, count + 1)]
-    escaped = (name.replace("\\", "\\\\").replace('"', '\\"') for name in names)
+    names: dict[str, None] = {}
+    for number, label in enumerate(labels or [""] * count, 1):
+        name = _for_gambit(label) or str(number)
+        while name in names:
+            name += f" ({number})"
+        names[name] = None
+    escaped = (name.replace('"', '\\"') for name in names)
     return "{ " + " ".join(f'"{name}"' for name in escaped) + " }"
+
+
+def _for_gambit(label: str) -> str:
+    """Gambit takes only printable ASCII with single inner spaces. A backslash could eat a quote."""
+    words = " ".join(label.split())
+    return "".join(c if " " <= c <= "~" and c != "\\" else f"<U+{ord(c):04X}>" for c in words)

@@ -105,3 +105,15 @@ def test_the_first_proof_ends_a_race():
 def test_a_search_for_the_best_equilibrium_cannot_race():
     with pytest.raises(InvalidInput, match="parallel is 2"):
         solve(build(SMALL), "mip-nash", options={"objective": "welfare"}, parallel=2)
+
+
+@pytest.mark.parametrize("kind", ["one huge loss", "mixed magnitudes"])
+def test_magnitudes_that_defeat_floats_are_evened_out(kind):
+    a, b = (np.array(matrix) for matrix in covariant(70, seed=19).values())
+    if kind == "one huge loss":
+        a[0, 0] = -1e13
+    else:
+        powers = np.random.default_rng(0).integers(-7, 7, (2, 70))
+        a, b = a * 10.0 ** powers[0], b * 10.0 ** powers[1, :, None]
+    game = {"A": a.tolist(), "B": b.tolist()}
+    oracle.check_certified(game, solve(build(game), max_steps=300_000).to_dict())

@@ -184,7 +184,7 @@ def test_a_title_does_not_turn_an_lrsnash_file_into_a_table():
 
 @pytest.mark.parametrize(
     "text",
-    ["2" + "\n" * 10**5 + "x", "1,," * 10**4 + "\n1" * 10**4, '{"NaN' + '\\"' * 10**5],
+    ["2" + "\n" * 10**5 + "1,x", "1,," * 10**4 + "\n1" * 10**4, '{"NaN' + '\\"' * 10**5],
     ids=["blank lines", "empty columns", "open string"],
 )
 def test_input_shaped_to_be_slow_is_refused(text):

@@ -55,7 +55,13 @@ def test_impossible_sizes_are_refused(call):
 
 @pytest.mark.parametrize("write", [Game.to_json, Game.to_nfg])
 def test_a_written_game_reads_back_exactly(write):
-    labels = {"row_labels": ['say "a\\b"', "é"], "column_labels": ["1", "{", ""]}
+    labels = {"row_labels": ['say "a"', "b"], "column_labels": ["1", "{", "}"]}
     game = Game([[0.1, "1/3", 10**400], [1e22, -2, 1e-7]], [[1, 2, 3], [4, 5, 6]], **labels)
     assert read_game(write(game).encode()).to_json() == game.to_json()
     assert oracle.matrices(json.loads(game.to_json()))[0][0][1] * 3 == 1
+
+
+def test_nfg_labels_are_made_fit_for_gambit():
+    game = Game([[0] * 5], column_labels=["é\\", " a \n b", "a b", "", "4"])
+    written = read_game(game.to_nfg().encode()).column_labels
+    assert written == ["<U+00E9><U+005C>", "a b", "a b (3)", "4", "4 (5)"]
