@@ -44,7 +44,7 @@ class ExactFallback(Portfolio):
     """A float search, joined by exact ones once floats have failed it or a proof."""
 
     def __init__(self, floats: Callable[[], Search], exact: list[Callable[[], Search]]) -> None:
-        rescuers = {f"exact {i}": Member(build) for i, build in enumerate(exact)}
+        rescuers = {f"rescuer {i}": Member(build) for i, build in enumerate(exact)}
         super().__init__(rescuers | {"floats": Member(floats)})
 
     @property
@@ -61,6 +61,7 @@ class ExactFallback(Portfolio):
         floats = self.members["floats"]
         if not (self.floats_failed or floats.started().floats_failed):
             return None if floats.exhausted else floats
-        if self.members["exact 0"].search is None:
-            floats.turns = 0  # share from here on; the exact searches are owed nothing
+        if not (first := self.members["rescuer 0"]).turns:
+            floats.turns = 0  # share from here on; the rescuers are owed nothing
+            return first
         return self.fairest(dict.fromkeys(self.members, 1.0) | {"floats": len(self.members) - 1})

@@ -117,3 +117,10 @@ def test_magnitudes_that_defeat_floats_are_evened_out(kind):
         a, b = a * 10.0 ** powers[0], b * 10.0 ** powers[1, :, None]
     game = {"A": a.tolist(), "B": b.tolist()}
     oracle.check_certified(game, solve(build(game), max_steps=300_000).to_dict())
+
+
+def test_exact_searches_get_their_turns_once_floats_have_failed():
+    # Of rank 2 but for rounding, so the equilibrium turns on the last digits.
+    left, right = np.random.default_rng(0).normal(size=(2, 24, 2))
+    game = {"A": (left @ right.T).tolist()}
+    oracle.check_certified(game, solve(build(game), max_steps=100_000).to_dict())
