@@ -2,6 +2,7 @@
 
 import functools
 import hashlib
+import logging
 import os
 import tempfile
 import threading
@@ -64,6 +65,9 @@ def entry(*argument_types: Any, allocates: bool = False) -> Callable[[F], F]:
 @functools.cache
 def compile_kernels() -> None:
     """Load every kernel from the cache, or compile it, so that no search waits for one."""
+    directory = _cache_directory()
+    if directory is None or len(list(directory.rglob("*.nbi"))) < len(_entries):
+        logging.getLogger(__name__).warning("Compiling anynash's kernels; this takes a minute.")
     for dispatcher in _entries:
         compile_kernel(dispatcher)
 
