@@ -6,6 +6,8 @@ import highspy
 import numpy as np
 
 from solvers.arrays import Floats
+from solvers.game import Game
+from solvers.literals import nearest_float
 from solvers.payoffs import Payoffs
 
 INFINITY = highspy.kHighsInf
@@ -16,6 +18,12 @@ LARGEST_LIMIT = 2**31 - 1
 def unit_payoffs(payoffs: Payoffs) -> Floats:
     """[own action, opponent's action], from 0 to 1."""
     return payoffs.scaled[:, : payoffs.actions].T - 1.0
+
+
+def span_shares(game: Game) -> Floats:
+    """The weights that put both players' unit payoffs back on one scale. The larger is 1."""
+    spans = game._row.span, game._column.span
+    return np.array([nearest_float(span / (max(spans) or 1)) for span in spans])
 
 
 def new_model(lower: Any, upper: Any, cost: Floats, **options: Any) -> Any:

@@ -1,20 +1,14 @@
 """Who is calling, and whether they may."""
 
-import hashlib
 import math
 from typing import Annotated
 
 from fastapi import Depends, HTTPException
 from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
 
-from app.api.service import TheService
+from app.api.service import TheService, owner_of
 
 _bearer = HTTPBearer(auto_error=False, description="Needed only if the service has API keys.")
-
-
-def owner_of(key: str) -> str:
-    """Only this digest is compared, stored or logged."""
-    return hashlib.sha256(key.encode()).hexdigest()
 
 
 async def _owner(
@@ -22,10 +16,10 @@ async def _owner(
     credentials: Annotated[HTTPAuthorizationCredentials | None, Depends(_bearer)],
 ) -> str:
     """The owner of the caller's jobs. Without keys, every caller is the same one."""
-    if not service.settings.api_keys:
+    if not service.owners:
         return ""
     owner = credentials and owner_of(credentials.credentials)
-    if not owner or owner not in map(owner_of, service.settings.api_keys):
+    if not owner or owner not in service.owners:
         reason = "the API key is not valid" if owner else "send an API key as a Bearer token"
         raise HTTPException(401, reason, {"WWW-Authenticate": "Bearer"})
     limit = service.settings.rate_limit_per_minute

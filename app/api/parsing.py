@@ -50,10 +50,10 @@ def parse_job(body: bytes, envelope: Envelope, limits: RequestLimits) -> bytes:
     form: list[tuple[str, str]] = []
     if envelope.content_type.lower().startswith("multipart/form-data"):
         files, form = split_form(body, envelope.content_type)
-    pairs = envelope.query + form
-    reading = [(name, text) for name, text in pairs if name in ReadOptions.model_fields]
-    fields = _query_fields([pair for pair in pairs if pair not in reading], reader_limits(limits))
-    game, in_body = _read_body(files, reader_limits(limits), validated(ReadOptions, dict(reading)))
+    pairs, readers = envelope.query + form, reader_limits(limits)
+    reading = {name: text for name, text in pairs if name in ReadOptions.model_fields}
+    fields = _query_fields([(name, text) for name, text in pairs if name not in reading], readers)
+    game, in_body = _read_body(files, readers, validated(ReadOptions, reading))
     if twice := fields.keys() & in_body.keys():
         raise InvalidInput(f"{quoted(min(twice))} is in both the query string and the body")
     default_deadline_s = min(Request.model_fields["deadline_s"].default, limits.max_deadline_s)

@@ -1,6 +1,7 @@
 """What the routes share: the settings, the store and the way to wake workers."""
 
 import asyncio
+import hashlib
 import logging
 from concurrent.futures import ThreadPoolExecutor
 from typing import Annotated
@@ -17,9 +18,15 @@ _SWEEP_EVERY_S = 0.25
 _log = logging.getLogger(__name__)
 
 
+def owner_of(key: str) -> str:
+    """Only this digest is compared, stored or logged."""
+    return hashlib.sha256(key.encode()).hexdigest()
+
+
 class Service:
     def __init__(self, settings: Settings) -> None:
         self.settings = settings
+        self.owners = frozenset(map(owner_of, settings.api_keys))
         self.store = JobStore(
             settings.required_redis_url(), settings.job_ttl_s, settings.max_queued_jobs
         )

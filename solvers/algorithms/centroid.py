@@ -6,22 +6,18 @@ hard covariant games. Unlike Lemke's, its pivots cost no more than any other.
 
 import numpy as np
 
-from solvers.arrays import aligned_zeros, new_record, padded
+from solvers.algorithms.lh import SinglePath
+from solvers.arrays import aligned_zeros, padded
 from solvers.game import Game
-from solvers.kernels.path import ENDED, LOST, OPEN, PATH_FIELDS, UNLIMITED, begin, follow_floats
 from solvers.kernels.vertex import new_vertex
-from solvers.polytopes import path_candidates
-from solvers.search import Candidate, Search, seeded
+from solvers.search import Candidate, seeded
 
 _HANDICAP = 1e-7  # the mix is never a best response, so the path ends by ceasing to play it
 _JITTER = 0.3
 
 
-class CentroidPath(Search):
-    saved = ("p", "q", "path")
-
+class CentroidPath(SinglePath):
     def __init__(self, game: Game, seed: int) -> None:
-        super().__init__()
         self._mixes_rows = seed % 2 == 0
         own, other = (game._row, game._column) if self._mixes_rows else (game._column, game._row)
         count = own.actions
@@ -33,17 +29,11 @@ class CentroidPath(Search):
         with_column = aligned_zeros(other.actions, padded(count + 1))
         with_column[:, :count] = own.scaled[:, :count]
         with_column[:, count] = own.scaled[:, :count] @ self._mix - _HANDICAP
-        self.p, self.q = new_vertex(with_row, other.actions), new_vertex(with_column, count + 1)
-        self.path = new_record(PATH_FIELDS)
-        begin(self.path, count, count + 1)
+        p, q = new_vertex(with_row, other.actions), new_vertex(with_column, count + 1)
+        super().__init__(p, q, label=count, exact=False)
 
     def work(self) -> list[Candidate]:
-        best = self.meter["best"]
-        follow_floats(self.p, self.q, self.path, self.meter, UNLIMITED)
-        status = self.path["status"]
-        self.exhausted, self.floats_failed = bool(status != OPEN), bool(status == LOST)
-        found = path_candidates(self.p, self.q, status == ENDED, self.meter["best"] < best, "lh")
-        return [self._in_the_real_game(candidate) for candidate in found]
+        return [self._in_the_real_game(candidate) for candidate in super().work()]
 
     def _in_the_real_game(self, candidate: Candidate) -> Candidate:
         augmented, other, bases = np.asarray(candidate.x), candidate.y, candidate.bases

@@ -15,7 +15,7 @@ from solvers.kernels.path import (
     follow,
     follow_floats,
 )
-from solvers.polytopes import origins, path_candidates
+from solvers.polytopes import EitherVertex, origins, path_candidates
 from solvers.search import Candidate, Options, Search
 
 
@@ -29,16 +29,18 @@ class LhOptions(Options):
             )
 
 
-class LemkeHowson(Search):
+class SinglePath(Search):
+    """The path that drops `label` at the origins of P and Q."""
+
     saved = ("p", "q", "path")
 
-    def __init__(self, game: Game, options: LhOptions, seed: int, exact: bool) -> None:
+    def __init__(self, p: EitherVertex, q: EitherVertex, label: int, exact: bool) -> None:
         super().__init__()
-        self.p, self.q = origins(game, exact)
+        self.p, self.q = p, q
         self.path = new_record(PATH_FIELDS)
         self._follow = follow if exact else follow_floats
         self.movable = not exact  # an exact basis takes as long to rebuild as k pivots
-        begin(self.path, options.label, game.shape[0])
+        begin(self.path, label, p.variables)
 
     def work(self) -> list[Candidate]:
         best = self.meter["best"]
@@ -46,3 +48,8 @@ class LemkeHowson(Search):
         status = self.path["status"]
         self.exhausted, self.floats_failed = bool(status != OPEN), bool(status == LOST)
         return path_candidates(self.p, self.q, status == ENDED, self.meter["best"] < best, "lh")
+
+
+class LemkeHowson(SinglePath):
+    def __init__(self, game: Game, options: LhOptions, seed: int, exact: bool) -> None:
+        super().__init__(*origins(game, exact), options.label, exact)

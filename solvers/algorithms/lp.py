@@ -6,8 +6,15 @@ from solvers.crossover import end_point_near
 from solvers.errors import InvalidInput
 from solvers.forked import Channel, ForkedSearch
 from solvers.game import Game
-from solvers.highs import INFINITY, LARGEST_LIMIT, OPTIMAL, add_rows, new_model, unit_payoffs
-from solvers.literals import nearest_float
+from solvers.highs import (
+    INFINITY,
+    LARGEST_LIMIT,
+    OPTIMAL,
+    add_rows,
+    new_model,
+    span_shares,
+    unit_payoffs,
+)
 from solvers.search import Options
 
 # Files of normalised payoffs are constant-sum only up to their last digit.
@@ -18,9 +25,7 @@ class LpOptions(Options):
     """This algorithm has no options."""
 
     def check(self, game: Game) -> None:
-        spans = game._row.span, game._column.span
-        larger = max(spans) or 1
-        row_share, column_share = (nearest_float(span / larger) for span in spans)
+        row_share, column_share = span_shares(game)
         sums = row_share * unit_payoffs(game._row) + column_share * unit_payoffs(game._column).T
         tolerance = _ROUNDING + game._row.scaling_error + game._column.scaling_error
         different = np.argwhere(np.abs(sums - sums[0, 0]) > tolerance)

@@ -15,8 +15,15 @@ from solvers.arrays import Floats
 from solvers.crossover import end_point_near
 from solvers.forked import Channel, ForkedSearch
 from solvers.game import Game
-from solvers.highs import INFINITY, LARGEST_LIMIT, OPTIMAL, add_rows, new_model, unit_payoffs
-from solvers.literals import nearest_float
+from solvers.highs import (
+    INFINITY,
+    LARGEST_LIMIT,
+    OPTIMAL,
+    add_rows,
+    new_model,
+    span_shares,
+    unit_payoffs,
+)
 from solvers.profile import Profile
 from solvers.search import Candidate, Options
 
@@ -115,7 +122,6 @@ class MipNash(ForkedSearch):
 
 def _objective_weights(game: Game, objective: str) -> Floats:
     """Of the two scaled payoffs. Welfare is their sum in the game's own units."""
-    spans = game._row.span, game._column.span
     if objective == "welfare":
-        return np.array([nearest_float(span / (max(spans) or 1)) for span in spans])
+        return span_shares(game)
     return np.array([objective == "row_payoff", objective == "column_payoff"], np.float64)
