@@ -16,6 +16,7 @@ lint: .venv/.dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports
 
 bench: .venv/.bench
 	$(BIN)/python -m benchmarks $(ARGS)
@@ -33,7 +34,7 @@ lock:
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
 	@echo "Installing into .venv and compiling the kernels; this takes a few minutes, once."
 	$(PIP) --editable . --editable client
-	$(BIN)/python -c 'import solvers; solvers.solve(solvers.Game([[0]]))'
+	$(BIN)/python -c 'import anynash; anynash.solve(anynash.Game([[0]]))'
 	touch $@
 
 .venv/.dev: .venv/.installed

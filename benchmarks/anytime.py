@@ -5,7 +5,7 @@ from statistics import mean
 
 from benchmarks.measuring import duration, print_header, print_row, small, timed
 from solvers import generators, solve
-from solvers.registry import ALGORITHMS
+from solvers.running.registry import ALGORITHMS
 
 
 def overruns(games):

@@ -5,7 +5,7 @@ from statistics import geometric_mean
 from benchmarks.measuring import print_header, print_row
 from solvers import generators
 from solvers.algorithms.anneal import Anneal, AnnealOptions
-from solvers.algorithms.centroid import CentroidPath
+from solvers.algorithms.auto.centroid import CentroidPath
 from solvers.algorithms.lh import LemkeHowson, LhOptions
 from solvers.algorithms.rrlh import RestartedLemkeHowson, RrlhOptions
 

@@ -1,12 +1,17 @@
 """Nash equilibria of two-player games: games in, proved equilibria out."""
 
-from solvers.driver import Progress
-from solvers.enumeration.components import Component
-from solvers.errors import InvalidInput
-from solvers.game import Game
-from solvers.library import Result, solve
-from solvers.profile import ExactProfile, Profile
-from solvers.verification import verify
+import pkgutil
+
+from solvers import formats
+from solvers.algorithms.enumerate.components import Component
+from solvers.former_modules import keep_former_modules
+from solvers.games.errors import InvalidInput
+from solvers.games.game import Game, use_formats
+from solvers.games.profile import ExactProfile, Profile
+from solvers.proof.verification import verify
+from solvers.running.driver import Progress
+from solvers.running.result import Result
+from solvers.running.solving import solve
 
 __all__ = [
     "Component",
@@ -19,3 +24,8 @@ __all__ = [
     "solve",
     "verify",
 ]
+
+# A user's own folder called `solvers`, with no __init__.py, would otherwise be hidden by this one.
+__path__ = pkgutil.extend_path(__path__, __name__)
+use_formats(formats)
+keep_former_modules()

@@ -6,10 +6,10 @@ from fractions import Fraction
 
 import numpy as np
 
-from solvers.errors import InvalidInput
-from solvers.game import Game
-from solvers.limits import DEFAULT_LIMITS
-from solvers.search import seeded
+from solvers.games.errors import InvalidInput
+from solvers.games.game import Game
+from solvers.games.limits import DEFAULT_LIMITS
+from solvers.searching.search import seeded
 
 __all__ = [
     "bertrand",

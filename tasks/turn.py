@@ -8,10 +8,11 @@ from typing import Any
 import msgspec
 from redis import RedisError
 
-from solvers.driver import Run
 from solvers.formats.packed import unpack_game
-from solvers.profile import Profile
-from solvers.request import Request
+from solvers.games.profile import Profile
+from solvers.running.driver import Run
+from solvers.running.request import Request
+from solvers.running.stored_findings import pack_findings
 from tasks.store.records import Backlog, Claim
 from tasks.store.worker_side import Outcome, WorkerStore
 
@@ -114,7 +115,7 @@ class Turn:
             news["listed"] = run.equilibria[self._reported_listed :]
             news["best"] = None if run.best is self._reported_best else run.best
             if news["listed"] or run.stop_reason:
-                news["findings"] = run.findings()
+                news["findings"] = pack_findings(run.findings(), run.equilibria)
         try:
             steps = run.steps if run else 0
             backlog = self._store.report(

@@ -1,13 +1,15 @@
+import os
 import sys
 
 import pytest
 from hypothesis import HealthCheck, settings
 
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the test processes already fill the cores
 pytest.register_assert_rewrite("tests.support")
 
 from solvers.kernels.jit import compile_kernels  # noqa: E402
 from tests.support.browser import CHROMIUM  # noqa: E402
-from tests.support.games import covariant  # noqa: E402
+from tests.support.games import hard_game  # noqa: E402
 from tests.support.processes import Server  # noqa: E402
 
 sys.set_int_max_str_digits(0)  # the oracle reads certificates with Python's own integers
@@ -35,7 +37,7 @@ def service(tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def hard():
-    return covariant(400, seed=1)
+    return hard_game()
 
 
 @pytest.fixture(scope="module")

@@ -8,7 +8,7 @@ import pytest
 
 from app.settings import Settings
 from solvers.formats import ReadOptions
-from solvers.registry import ALGORITHMS
+from solvers.running.registry import ALGORITHMS
 from tests.support.browser import needs_browser
 from tests.support.games import ROOT
 

@@ -1,12 +1,11 @@
 """Receiving a body and reading it without stalling other requests.
 
 A tiny body is read on the spot and a middling one on a thread. Whatever proves large or slow is
-spooled to disk and read by a helper process, which can be killed and whose memory comes back.
+spooled to disk and read by a reader process, which can be killed and whose memory comes back.
 """
 
 import asyncio
 import contextlib
-import sys
 import time
 from collections.abc import AsyncIterator
 from tempfile import SpooledTemporaryFile
@@ -15,17 +14,18 @@ from typing import IO
 import msgspec
 from fastapi import HTTPException, Request
 
-from app.api.helper import REFUSALS, Chore, Order
 from app.api.parsing import Envelope
 from app.api.problems import RETRY_SOON
+from app.api.reader_process import REFUSALS, Chore, Order
+from app.own_command import ANYNASH
 from app.request_limits import MEBIBYTE, RequestLimits
-from solvers.errors import InputTooLarge, TooManyBytes
-from solvers.interrupt import watching
+from solvers.games.errors import InputTooLarge, TooManyBytes
+from solvers.games.interrupt import watching
 
 HEAVY_BYTES = 16 * MEBIBYTE
 _TINY_BYTES = 2**14
 _INLINE_S, _THREAD_S = 0.005, 0.75  # of processor time, so that a busy machine sends no more away
-_HELPERS = 2
+_READER_PROCESSES = 2
 
 
 class _TooSlow(BaseException):
@@ -35,7 +35,7 @@ class _TooSlow(BaseException):
 class Intake:
     def __init__(self, limits: RequestLimits) -> None:
         self._limits = RequestLimits(**{n: getattr(limits, n) for n in RequestLimits.model_fields})
-        self._helpers = asyncio.Semaphore(_HELPERS)
+        self._reader_processes = asyncio.Semaphore(_READER_PROCESSES)
         self._tiny, self._middling = (
             self._limits.model_copy(
                 update={"max_unpacked_bytes": min(size, limits.max_unpacked_bytes)}
@@ -64,8 +64,8 @@ class Intake:
                 spool.seek(0)
                 if answer := await self._try_here(chore, spool.read(), envelope):
                     return answer
-            async with self._helpers:
-                return await self._ask_helper(chore, spool, envelope)
+            async with self._reader_processes:
+                return await self._read_in_own_process(chore, spool, envelope)
 
     async def _try_here(self, chore: Chore, body: bytes, envelope: Envelope) -> bytes | None:
         work = chore, body, envelope
@@ -83,28 +83,30 @@ class Intake:
             self._check_size(size)
             yield chunk
 
-    async def _ask_helper(self, chore: Chore, body: IO[bytes], envelope: Envelope) -> bytes:
+    async def _read_in_own_process(
+        self, chore: Chore, body: IO[bytes], envelope: Envelope
+    ) -> bytes:
         order = Order(chore.__name__, body.fileno(), envelope, self._limits.model_dump())
         body.flush()
         body.seek(0)
-        helper = await asyncio.create_subprocess_exec(
-            *(sys.executable, "-P", "-m", "app.api.helper"),
+        reader = await asyncio.create_subprocess_exec(
+            *(*ANYNASH, "read-body"),
             stdin=asyncio.subprocess.PIPE,
             stdout=asyncio.subprocess.PIPE,
             pass_fds=[order.body_fd],
         )
         try:
             async with asyncio.timeout(self._limits.max_parse_s):
-                answer, _ = await helper.communicate(msgspec.json.encode(order))
+                answer, _ = await reader.communicate(msgspec.json.encode(order))
         except TimeoutError:
             limit = self._limits.max_parse_s
             raise InputTooLarge(f"the input takes over {limit:g} s to read, the limit") from None
         finally:
             with contextlib.suppress(ProcessLookupError):
-                helper.kill()
-        if helper.returncode in REFUSALS:
-            raise REFUSALS[helper.returncode](answer.decode())
-        if helper.returncode:
+                reader.kill()
+        if reader.returncode in REFUSALS:
+            raise REFUSALS[reader.returncode](answer.decode())
+        if reader.returncode:
             raise HTTPException(503, "the process reading the input died", RETRY_SOON)
         return answer
 

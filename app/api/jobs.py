@@ -16,7 +16,7 @@ from app.api.openapi import SUBMISSION, problems
 from app.api.parsing import Envelope, export_game, parse_job
 from app.api.problems import RETRY_SOON
 from app.api.service import Service, TheService
-from solvers.errors import InvalidInput, quoted
+from solvers.games.errors import InvalidInput, quoted
 from tasks.store.records import NewJob, StoredJob
 
 router = APIRouter(prefix="/v1/jobs", tags=["jobs"], responses=problems(401, 404, 422, 429, 503))

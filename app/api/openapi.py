@@ -9,8 +9,8 @@ from pydantic.json_schema import models_json_schema
 from app.api import schemas
 from app.api.problems import PROBLEM_JSON
 from solvers.formats.options import ReadOptions
-from solvers.registry import ALGORITHMS
-from solvers.request import Request
+from solvers.running.registry import ALGORITHMS
+from solvers.running.request import Request
 
 _REFERENCE = "#/components/schemas/{model}"
 _MEANINGS = {

@@ -7,7 +7,6 @@ import msgspec
 
 from app.api.uploads import split_form
 from app.request_limits import RequestLimits
-from solvers.errors import InvalidInput, quoted
 from solvers.formats import read_files
 from solvers.formats.decoding import decode_text, unpack
 from solvers.formats.json_document import fields_of, parse_document, value_of
@@ -15,11 +14,12 @@ from solvers.formats.json_game import game_from_json
 from solvers.formats.options import NO_OPTIONS, ReadOptions
 from solvers.formats.packed import unpack_game
 from solvers.formats.writing import to_json, to_nfg
-from solvers.game import Game
-from solvers.limits import Limits
-from solvers.request import Request
-from solvers.validation import validated
-from solvers.verification import verify
+from solvers.games.errors import InvalidInput, quoted
+from solvers.games.game import Game
+from solvers.games.limits import Limits
+from solvers.games.validation import validated
+from solvers.proof.verification import verify
+from solvers.running.request import Request
 from tasks.store.records import NewJob
 
 _JSON_OBJECT = re.compile(rb"[\s\0\xef\xbb\xbf\xfe\xff]*\{")  # in any Unicode encoding

@@ -12,7 +12,7 @@ from redis.exceptions import OutOfMemoryError
 from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
-from solvers.errors import InputTooLarge, InvalidInput, quoted
+from solvers.games.errors import InputTooLarge, InvalidInput, quoted
 from tasks.store.records import JobGone, LaterFormat
 
 PROBLEM_JSON = "application/problem+json"

@@ -4,12 +4,16 @@ Bodies do not pass through these models: a payoff matrix goes to an array in bul
 profile is copied into the response as bytes.
 """
 
+from dataclasses import fields
 from datetime import datetime
-from typing import Annotated, Any, Literal, TypeVar
+from types import GenericAlias, UnionType
+from typing import Annotated, Any, Literal, TypeVar, get_args, get_origin
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, ConfigDict, Field, create_model
 
-from solvers.request import Request
+import solvers
+from solvers.running.registry import AnyFindings
+from solvers.running.request import Request
 
 T = TypeVar("T")
 Two = Annotated[list[T], Field(min_length=2, max_length=2)]
@@ -114,7 +118,7 @@ class Component(BaseModel):
     )
 
 
-class Job(BaseModel):
+class _EveryJob(BaseModel):
     model_config = _example(_EXAMPLE_JOB)
 
     id: str
@@ -134,12 +138,25 @@ class Job(BaseModel):
     steps: int
     error: str | None
     best: Profile | None = Field(description="Null only until the first profile is found.")
-    optimal: bool = Field(
-        False, description="Only from `mip-nash` with an objective: `best` was proved the best."
+
+
+def _on_the_wire(kind: Any) -> Any:
+    """A finding's type, with this module's models in place of the library's. It is never null."""
+    if get_origin(kind) is UnionType:
+        return _on_the_wire(get_args(kind)[0])
+    if get_origin(kind) is list:
+        return GenericAlias(list, _on_the_wire(get_args(kind)[0]))
+    return {solvers.Profile: Profile, solvers.Component: Component}.get(kind, kind)
+
+
+_FINDINGS: dict[str, Any] = {
+    declared.name: (
+        _on_the_wire(declared.type),
+        Field(None, description=declared.metadata["description"]),
     )
-    equilibria: list[Profile] = Field([], description="Only from `enumerate`, in its order.")
-    components: list[Component] = Field([], description="Only from `enumerate`.")
-    complete: bool = Field(False, description="Only from `enumerate`: the list is proved whole.")
+    for declared in fields(AnyFindings)
+}
+Job = create_model("Job", __base__=_EveryJob, **_FINDINGS)
 
 
 class Point(BaseModel):

@@ -8,7 +8,7 @@ from app.api.jobs import json_response
 from app.api.openapi import problems, reference
 from app.api.parsing import verify_profile
 from app.api.service import TheService
-from solvers.registry import ALGORITHMS
+from solvers.running.registry import ALGORITHMS
 
 router = APIRouter(
     prefix="/v1", tags=["tools"], dependencies=[identify], responses=problems(401, 429, 503)

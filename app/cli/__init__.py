@@ -18,6 +18,7 @@ cli = typer.Typer(
 )
 for command in (service.serve, service.api, service.worker, solve, generate):
     cli.command()(command)
+cli.command(hidden=True)(service.read_body)
 
 
 def main() -> None:

@@ -17,7 +17,7 @@ def leave(message: object, code: int) -> NoReturn:
 
 @contextlib.contextmanager
 def refusing_bad_input() -> Iterator[None]:
-    from solvers.errors import InvalidInput
+    from solvers.games.errors import InvalidInput
 
     try:
         yield

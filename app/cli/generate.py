@@ -28,7 +28,7 @@ def generate(
     ] = None,
 ) -> None:
     """Write a benchmark game."""
-    from solvers.errors import InvalidInput, quoted
+    from solvers.games.errors import InvalidInput, quoted
     from solvers.generators import GENERATORS
 
     with refusing_bad_input():

@@ -52,3 +52,10 @@ def worker(workers: Workers = None, redis_url: RedisUrl = None) -> None:
     from app.settings import load_settings
 
     raise Exit(run_worker(load_settings(workers=workers, redis_url=redis_url)))
+
+
+def read_body() -> None:
+    """Read one large body for the API."""
+    from app.api import reader_process
+
+    raise Exit(reader_process.main())

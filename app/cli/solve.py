@@ -52,8 +52,8 @@ def solve(
     from app.cli.display import live_status, print_job
     from app.cli.solving import LocalSolve, RemoteSolve, ServiceFailure
     from solvers import Game
-    from solvers.request import Request
-    from solvers.validation import validated
+    from solvers.games.validation import validated
+    from solvers.running.request import Request
 
     reading = {"format": format, "encoding": encoding, "delimiter": delimiter, "decimal": decimal}
     limits = {"deadline_s": deadline, "budget_s": budget, "max_steps": max_steps}

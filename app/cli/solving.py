@@ -7,10 +7,10 @@ from typing import Any
 import msgspec
 
 from app.cli.display import Status
-from solvers.errors import InvalidInput
-from solvers.game import Game
-from solvers.library import Solving
-from solvers.request import Request
+from solvers.games.errors import InvalidInput
+from solvers.games.game import Game
+from solvers.running.request import Request
+from solvers.running.solving import Solving
 
 Job = dict[str, Any]
 

@@ -3,7 +3,6 @@
 import contextlib
 import http.client
 import signal
-import sys
 import time
 from collections.abc import Callable, Iterator
 from urllib.parse import urlsplit
@@ -16,6 +15,7 @@ from app.launcher.network import listen, local_url
 from app.launcher.part import Part
 from app.launcher.roles import raise_open_file_limit
 from app.logs import configure_logging
+from app.own_command import ANYNASH
 from app.settings import Settings
 
 _POLL_S = 0.05
@@ -83,9 +83,9 @@ def serve(settings: Settings) -> None:
 
         # The URL may hold a password, so it stays out of the command line.
         env = {"ANYNASH_REDIS_URL": redis_url, "ANYNASH_WORKERS": str(settings.workers)}
-        anynash, fd = [sys.executable, "-P", "-m", "app"], listener.fileno()
-        worker = Part("worker", [*anynash, "worker"], env)
-        api = Part("api", [*anynash, "api", "--inherited-socket", str(fd)], env, [fd])
+        fd = listener.fileno()
+        worker = Part("worker", [*ANYNASH, "worker"], env)
+        api = Part("api", [*ANYNASH, "api", "--inherited-socket", str(fd)], env, [fd])
         stack.enter_context(launcher.running(worker, api))
         url = local_url(listener)
         launcher.wait_until(lambda: _is_ready(url))

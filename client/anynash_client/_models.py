@@ -1,4 +1,4 @@
-"""What the service answers. Fields that a later service adds are ignored."""
+"""What the service answers. A field that a later service adds does no harm."""
 
 from dataclasses import dataclass, field, fields
 from datetime import datetime
@@ -66,7 +66,7 @@ class Component:
 
 
 @dataclass(frozen=True)
-class Job:
+class _EveryJob:
     id: str
     status: str
     stop_reason: str | None
@@ -81,10 +81,18 @@ class Job:
     steps: int
     error: str | None
     best: Profile | None
+
+
+@dataclass(frozen=True)
+class Job(_EveryJob):
+    """`findings` has whatever the algorithm added, as JSON, even if it is newer than this client.
+    The fields before it are the findings that this client knows, typed."""
+
     optimal: bool | None = None
     equilibria: list[Profile] | None = None
     components: list[Component] | None = None
     complete: bool | None = None
+    findings: dict[str, Any] = field(default_factory=dict, repr=False, compare=False)
 
     @property
     def finished(self) -> bool:
@@ -107,6 +115,9 @@ def build(model: type[T], document: dict[str, Any]) -> T:
     for name in values.keys() & _CONVERTERS.keys():
         if values[name] is not None:
             values[name] = _CONVERTERS[name](values[name])
-    if model is Job and values.get("equilibria"):
-        values["equilibria"] = [build(Profile, document) for document in values["equilibria"]]
+    if model is Job:
+        common = {f.name for f in fields(_EveryJob)}
+        values["findings"] = {name: v for name, v in document.items() if name not in common}
+        if values.get("equilibria"):
+            values["equilibria"] = [build(Profile, listed) for listed in values["equilibria"]]
     return model(**values)

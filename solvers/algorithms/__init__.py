@@ -1,1 +1,1 @@
-"""One module per algorithm; `solvers.registry` names them."""
+"""One module or folder for each name in `solvers.running.registry`."""

@@ -1,14 +1,19 @@
-"""A Metropolis walk on pairs of best-response vertices that allows several missing labels."""
+"""A Metropolis walk on pairs of best-response vertices (this project's own method).
+
+Invariant: both vertices stay feasible, so every state is a profile, and only its missing labels
+add to ε. Lemke-Howson allows one missing label; the walk allows any number, at a price.
+"""
 
 from pydantic import Field
 
-from solvers.arrays import new_record
-from solvers.game import Game
+from solvers.games.game import Game
+from solvers.kernels.arrays import new_record
 from solvers.kernels.labels import new_labels
 from solvers.kernels.rng import new_rng
 from solvers.kernels.walk import WALK_FIELDS, walk
-from solvers.polytopes import origins, path_candidates
-from solvers.search import Candidate, Options, Search
+from solvers.proof.candidate import Candidate
+from solvers.searching.polytopes import origins, path_candidates
+from solvers.searching.search import Options, Search
 
 
 class AnnealOptions(Options):

@@ -1,4 +1,7 @@
-"""Lemke-Howson on ever less perturbed games (Gatti, Patrini, Rocco and Sandholm, Algorithm 3)."""
+"""Lemke-Howson on ever less perturbed games (Gatti et al., 2012, Algorithm 3).
+
+Invariant: no payoff is moved by more than δ, so each path ends with ε ≤ 2δ in the real game.
+"""
 
 import math
 
@@ -6,15 +9,16 @@ import numpy as np
 from gmpy2 import mpq
 from pydantic import Field
 
-from solvers.arrays import Floats, new_record, pad_columns
-from solvers.exact.certificate import candidate_at
-from solvers.exact.vertex import ExactVertex
-from solvers.game import Game
+from solvers.games.game import Game, players
+from solvers.games.payoffs import Payoffs
+from solvers.kernels.arrays import Floats, new_record, pad_columns
 from solvers.kernels.path import ENDED, OPEN, PATH_FIELDS, UNLIMITED, begin, follow, follow_floats
 from solvers.kernels.vertex import new_vertex
-from solvers.payoffs import Payoffs
-from solvers.polytopes import EitherVertex, basis_of, end_point_at, path_candidates
-from solvers.search import Candidate, Options, Search, seeded
+from solvers.proof.candidate import Candidate
+from solvers.proof.certificate import candidate_at
+from solvers.searching.exact_vertex import ExactVertex
+from solvers.searching.polytopes import EitherVertex, basis_of, end_point_at, path_candidates
+from solvers.searching.search import Options, Search, seeded
 
 _NOISE_STEPS = 2**20
 _FLOAT_HALVINGS = 45  # floats cannot hold a smaller perturbation
@@ -48,7 +52,7 @@ class PerturbedLemkeHowson(Search):
             self._perturbed(
                 payoffs, rng.integers(-_NOISE_STEPS, _NOISE_STEPS, payoffs.numbers.shape)
             )
-            for payoffs in (game._column, game._row)
+            for payoffs in players(game)[::-1]
         )
         begin(self.path, int(rng.integers(sum(game.shape))), game.shape[0])
         self.meter["best"] = math.inf

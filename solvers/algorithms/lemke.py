@@ -1,4 +1,8 @@
-"""Lemke's algorithm from any prior (von Stengel, van den Elzen and Talman, 2002)."""
+"""Lemke's algorithm from any prior (von Stengel, van den Elzen and Talman, 2002).
+
+Invariant: a share z0 of each strategy is the prior, and the rest is on best responses to the
+whole. The path starts at z0 = 1 and ends, at an equilibrium, when z0 is 0.
+"""
 
 import math
 from collections.abc import Sequence
@@ -8,15 +12,16 @@ from gmpy2 import mpz
 from pydantic import Field
 
 from solvers.algorithms.lh import LemkeHowson, LhOptions
-from solvers.arrays import new_record
-from solvers.errors import InvalidInput
-from solvers.game import Game
+from solvers.games.errors import InvalidInput
+from solvers.games.game import Game
+from solvers.games.profile import Weights
+from solvers.kernels.arrays import new_record
 from solvers.kernels.lemke_path import TRACE_FIELDS, trace, trace_floats
 from solvers.kernels.path import ENDED, LOST, OPEN, UNLIMITED
-from solvers.profile import Weights
-from solvers.search import Candidate, Options, Search
-from solvers.tracing import TracingSystem
-from solvers.verification import read_strategy
+from solvers.proof.candidate import Candidate
+from solvers.proof.verification import read_strategy
+from solvers.searching.lemke_system import LemkeSystem
+from solvers.searching.search import Options, Search
 
 _MOST_ACTIONS = 6000  # the system is square in the actions of both players
 _PRIOR_STEPS = 2**30
@@ -29,7 +34,7 @@ class Prior(Options):
     y: Any = Field(json_schema_extra={"type": "array", "items": {"type": ["number", "string"]}})
 
 
-class TracingOptions(Options):
+class LemkeSizeOptions(Options):
     def check(self, game: Game) -> None:
         if sum(game.shape) > _MOST_ACTIONS:
             raise InvalidInput(
@@ -38,7 +43,7 @@ class TracingOptions(Options):
             )
 
 
-class LemkeOptions(TracingOptions):
+class LemkeOptions(LemkeSizeOptions):
     prior: Prior | None = Field(None, description="Where the path starts. Uniform by default.")
 
     def check(self, game: Game) -> None:
@@ -55,14 +60,14 @@ class LemkeOptions(TracingOptions):
         )
 
 
-class Tracer(Search):
+class LemkePaths(Search):
     """One path at a time, from priors that a subclass chooses."""
 
     name = "lemke"
 
     def __init__(self, game: Game, exact: bool) -> None:
         super().__init__()
-        self._system = TracingSystem(game, exact)
+        self._system = LemkeSystem(game, exact)
         self._trace = trace if exact else trace_floats
         self.path = new_record(TRACE_FIELDS)
         self.movable = not exact
@@ -93,7 +98,7 @@ class Tracer(Search):
         return []
 
 
-class Lemke(Tracer):
+class Lemke(LemkePaths):
     saved = ("prior", "vertex", "path")
 
     def __init__(self, game: Game, prior: tuple[Weights, Weights], exact: bool) -> None:

@@ -1,10 +1,14 @@
-"""Lemke-Howson: one path from the artificial equilibrium (Lemke and Howson, 1964)."""
+"""Lemke-Howson: one path from the artificial equilibrium (Lemke and Howson, 1964).
+
+Invariant: the pair of vertices has every label but the one dropped. With lexicographic ties no
+pair repeats, so the path ends, at an equilibrium.
+"""
 
 from pydantic import Field
 
-from solvers.arrays import new_record
-from solvers.errors import InvalidInput
-from solvers.game import Game
+from solvers.games.errors import InvalidInput
+from solvers.games.game import Game
+from solvers.kernels.arrays import new_record
 from solvers.kernels.path import (
     ENDED,
     LOST,
@@ -15,8 +19,9 @@ from solvers.kernels.path import (
     follow,
     follow_floats,
 )
-from solvers.polytopes import EitherVertex, origins, path_candidates
-from solvers.search import Candidate, Options, Search
+from solvers.proof.candidate import Candidate
+from solvers.searching.polytopes import EitherVertex, origins, path_candidates
+from solvers.searching.search import Options, Search
 
 
 class LhOptions(Options):

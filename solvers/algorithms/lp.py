@@ -1,12 +1,16 @@
-"""The minimax linear program, for constant-sum games."""
+"""The minimax linear program, for constant-sum games (von Neumann, 1928; Dantzig, 1951).
+
+Invariant: the primal is the column player's problem and its dual the row player's, so one optimal
+basis gives both strategies.
+"""
 
 import numpy as np
 
-from solvers.crossover import end_point_near
-from solvers.errors import InvalidInput
-from solvers.forked import Channel, ForkedSearch
-from solvers.game import Game
-from solvers.highs import (
+from solvers.games.errors import InvalidInput
+from solvers.games.game import Game, players
+from solvers.searching.basis_recovery import recover_end_point
+from solvers.searching.child_process import Channel, ChildProcessSearch
+from solvers.searching.highs import (
     INFINITY,
     LARGEST_LIMIT,
     OPTIMAL,
@@ -15,7 +19,7 @@ from solvers.highs import (
     span_shares,
     unit_payoffs,
 )
-from solvers.search import Options
+from solvers.searching.search import Options
 
 # Files of normalised payoffs are constant-sum only up to their last digit.
 _ROUNDING = 1e-12
@@ -26,8 +30,11 @@ class LpOptions(Options):
 
     def check(self, game: Game) -> None:
         row_share, column_share = span_shares(game)
-        sums = row_share * unit_payoffs(game._row) + column_share * unit_payoffs(game._column).T
-        tolerance = _ROUNDING + game._row.scaling_error + game._column.scaling_error
+        sums = (
+            row_share * unit_payoffs(players(game).row)
+            + column_share * unit_payoffs(players(game).column).T
+        )
+        tolerance = _ROUNDING + players(game).row.scaling_error + players(game).column.scaling_error
         different = np.argwhere(np.abs(sums - sums[0, 0]) > tolerance)
         if len(different):
             row, column = different[0] + 1
@@ -37,7 +44,7 @@ class LpOptions(Options):
             )
 
 
-class Minimax(ForkedSearch):
+class Minimax(ChildProcessSearch):
     def __init__(self, game: Game, options: LpOptions, seed: int, exact: bool) -> None:
         super().__init__()
         self._game = game
@@ -54,7 +61,9 @@ class Minimax(ForkedSearch):
             dual_feasibility_tolerance=1e-10,
         )
         y = np.arange(columns)
-        add_rows(model, -INFINITY, 0, (y, 1 + unit_payoffs(self._game._row)), (columns, -1.0))
+        add_rows(
+            model, -INFINITY, 0, (y, 1 + unit_payoffs(players(self._game).row)), (columns, -1.0)
+        )
         add_rows(model, 1, 1, (y, 1.0))
         model.cbSimplexInterrupt += lambda e: channel.count(e.data_out.simplex_iteration_count)
         model.run()
@@ -62,7 +71,7 @@ class Minimax(ForkedSearch):
         if model.getModelStatus() == OPTIMAL:
             solution = model.getSolution()
             mixes = -np.array(solution.row_dual[:rows]), np.array(solution.col_value[:columns])
-            channel.offer(end_point_near(self._game, *mixes, "lp"))
+            channel.offer(recover_end_point(self._game, *mixes, "lp"))
 
     def conclude(self, result: None) -> None:
         self.exhausted = self.floats_failed = True  # or the run would have ended by now

@@ -2,17 +2,20 @@
 
 A move swaps one action, or adds or removes one for each player. Well-paid actions are the
 likeliest to come in.
+
+Invariant: the supports are equally large, and between restarts ε only falls.
 """
 
 import numpy as np
 from pydantic import Field
 
 from solvers.algorithms.pns import SupportSearch
-from solvers.arrays import new_record, padded
-from solvers.game import Game
+from solvers.games.game import Game
+from solvers.kernels.arrays import new_record, padded
 from solvers.kernels.rng import new_rng
 from solvers.kernels.support_descent import DESCENT_FIELDS, descend_supports
-from solvers.search import Candidate, Options
+from solvers.proof.candidate import Candidate
+from solvers.searching.search import Options
 
 _LARGEST_SUPPORT = 200  # keeps one step to a few milliseconds
 

@@ -1,21 +1,25 @@
 """MIP Nash (Sandholm, Gilpin and Conitzer, 2005).
 
-A binary for each action says that it is either unplayed or a best response. With no objective,
+Invariant: a binary for each action keeps it either unplayed or a best response. With no objective,
 "best response" is relaxed by a slack that the program minimises, so every incumbent is a
 well-supported approximate equilibrium. With one, the slack is zero and every incumbent is exact.
 """
 
+from dataclasses import dataclass
 from typing import Any, Literal
 
 import highspy
 import numpy as np
 from pydantic import Field
 
-from solvers.arrays import Floats
-from solvers.crossover import end_point_near
-from solvers.forked import Channel, ForkedSearch
-from solvers.game import Game
-from solvers.highs import (
+from solvers.games.game import Game, players
+from solvers.games.profile import Profile
+from solvers.kernels.arrays import Floats
+from solvers.proof.candidate import Candidate
+from solvers.searching.basis_recovery import recover_end_point
+from solvers.searching.child_process import Channel, ChildProcessSearch
+from solvers.searching.findings import Findings, finding
+from solvers.searching.highs import (
     INFINITY,
     LARGEST_LIMIT,
     OPTIMAL,
@@ -24,11 +28,17 @@ from solvers.highs import (
     span_shares,
     unit_payoffs,
 )
-from solvers.profile import Profile
-from solvers.search import Candidate, Options
+from solvers.searching.search import Options
 
 _NO_SLACK = 1e-8
 _AS_GOOD = 1e-6
+
+
+@dataclass(frozen=True)
+class Optimality(Findings):
+    optimal: bool | None = finding(
+        "Only from `mip-nash` with an objective: `best` was proved the best."
+    )
 
 
 class MipNashOptions(Options):
@@ -40,11 +50,11 @@ class MipNashOptions(Options):
     def can_race(self) -> bool:
         return self.objective == "none"
 
-    def first_findings(self) -> dict[str, Any]:
-        return {} if self.objective == "none" else {"optimal": False}
+    def first_findings(self) -> Optimality:
+        return Optimality(None if self.objective == "none" else False)
 
 
-class MipNash(ForkedSearch):
+class MipNash(ChildProcessSearch):
     def __init__(self, game: Game, options: MipNashOptions, seed: int, exact: bool) -> None:
         super().__init__()
         self._game, self._seed = game, seed
@@ -84,8 +94,11 @@ class MipNash(ForkedSearch):
         )
         binary = np.full(count, highspy.HighsVarType.kInteger)
         model.changeColsIntegrality(count, np.arange(count, 2 * count), binary)
-        players = (self._game._row, x, y, slack - 2), (self._game._column, y, x, slack - 1)
-        for payoffs, own, other, value in players:
+        sides = (
+            (players(self._game).row, x, y, slack - 2),
+            (players(self._game).column, y, x, slack - 1),
+        )
+        for payoffs, own, other, value in sides:
             unit, unplayed = unit_payoffs(payoffs), own[:, None] + count
             worst_shortfall = (unit.max(axis=0) - unit).max(axis=1, keepdims=True)
             shortfall = (value, 1.0), (other, -unit)
@@ -100,13 +113,13 @@ class MipNash(ForkedSearch):
         x, y = values[:m], values[m : m + n]
         if values[-1] > _NO_SLACK:
             return Candidate(x, y, "mip-nash")
-        return end_point_near(self._game, x, y, "mip-nash")
+        return recover_end_point(self._game, x, y, "mip-nash")
 
     def prefers(self, equilibrium: Profile) -> bool:
         x, y, game = np.array(equilibrium.x), np.array(equilibrium.y), self._game
         value = self._weights @ (
-            x @ unit_payoffs(game._row) @ y,
-            y @ unit_payoffs(game._column) @ x,
+            x @ unit_payoffs(players(game).row) @ y,
+            y @ unit_payoffs(players(game).column) @ x,
         )
         better, self._best_value = value > self._best_value, max(value, self._best_value)
         return bool(better)
@@ -115,9 +128,9 @@ class MipNash(ForkedSearch):
         self._bound = np.inf if result is None else result
         self.exhausted, self.floats_failed = True, self._best_value == -np.inf
 
-    def findings(self) -> dict[str, Any]:
+    def findings(self) -> Optimality:
         proved = bool(self._best_value >= self._bound - _AS_GOOD)
-        return {} if self.stops_at_first else {"optimal": proved}
+        return Optimality(None if self.stops_at_first else proved)
 
 
 def _objective_weights(game: Game, objective: str) -> Floats:

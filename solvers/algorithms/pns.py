@@ -3,30 +3,33 @@
 PNS tries every balanced pair of supports before any unbalanced one. Here an action in a support
 may have probability zero, and then the balanced pairs suffice even in a degenerate game: the bases
 at the end of any Lemke-Howson path are such a pair. So each test is two linear systems, not an LP.
+
+Invariant: no smaller pair of supports than the current one holds an equilibrium.
 """
 
 import numpy as np
 from pydantic import Field
 
-from solvers.arrays import new_record
-from solvers.crossover import end_point_near
-from solvers.game import Game
+from solvers.games.game import Game, players
+from solvers.kernels.arrays import new_record
 from solvers.kernels.support_enumeration import CURSOR_FIELDS, enumerate_supports
 from solvers.kernels.supports import new_side
-from solvers.search import Candidate, Options, Search
+from solvers.proof.candidate import Candidate
+from solvers.searching.basis_recovery import recover_end_point
+from solvers.searching.search import Options, Search
 
 
 class SupportSearch(Search):
     def __init__(self, game: Game, largest: int) -> None:
         super().__init__()
         self._game = game
-        self.row = new_side(game._column.scaled, largest)
-        self.column = new_side(game._row.scaled, largest)
+        self.row = new_side(players(game).column.scaled, largest)
+        self.column = new_side(players(game).row.scaled, largest)
 
     def candidates(self, found: bool, improved: bool, found_by: str) -> list[Candidate]:
         x, y = self.row.kept.copy(), self.column.kept.copy()
         if found:
-            return [end_point_near(self._game, x, y, found_by)]
+            return [recover_end_point(self._game, x, y, found_by)]
         return [Candidate(x, y, found_by)] if improved else []
 
 

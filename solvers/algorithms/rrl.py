@@ -1,4 +1,7 @@
-"""Lemke's algorithm with random restarts (Gatti, Patrini, Rocco and Sandholm, section 3.2)."""
+"""Lemke's algorithm with random restarts (Gatti, Patrini, Rocco and Sandholm, 2012, section 3.2).
+
+Invariant: each path is one of `lemke`'s, and the last has no cutoff, which keeps it complete.
+"""
 
 import math
 from typing import Literal
@@ -7,16 +10,17 @@ import numpy as np
 from gmpy2 import mpz
 from pydantic import Field
 
-from solvers.algorithms.lemke import Tracer, TracingOptions
-from solvers.game import Game
+from solvers.algorithms.lemke import LemkePaths, LemkeSizeOptions
+from solvers.games.game import Game
 from solvers.kernels.path import OPEN, UNLIMITED
-from solvers.measures import measure
-from solvers.search import Candidate, seeded
+from solvers.proof.candidate import Candidate
+from solvers.proof.float_measures import measure
+from solvers.searching.search import seeded
 
 _PRIOR_RESOLUTION = 1000
 
 
-class RrlOptions(TracingOptions):
+class RrlOptions(LemkeSizeOptions):
     cutoff: int | None = Field(
         None, ge=1, le=10**12, description="Pivots before a restart. Default: 2(m + n)."
     )
@@ -32,7 +36,7 @@ class RrlOptions(TracingOptions):
     )
 
 
-class RestartedLemke(Tracer):
+class RestartedLemke(LemkePaths):
     name = "rrl"
     saved = ("restarts", "rejected", "prior", "vertex", "path")
 

@@ -1,16 +1,21 @@
-"""Lemke-Howson with random restarts (Gatti, Patrini, Rocco and Sandholm, Algorithm 1)."""
+"""Lemke-Howson with random restarts (Gatti, Patrini, Rocco and Sandholm, 2012, Algorithm 1).
+
+Invariant: after each round every open path has been followed to the same cutoff. A path resumes
+from its saved bases, so no pivot is made twice.
+"""
 
 import numpy as np
 from pydantic import Field
 
-from solvers.arrays import new_record
-from solvers.bitset import words_for
-from solvers.game import Game
+from solvers.games.game import Game
+from solvers.kernels.arrays import new_record
+from solvers.kernels.bitset import words_for
 from solvers.kernels.path import LOST, PATH_FIELDS
 from solvers.kernels.restarts import ROUND_FIELDS, deepen, deepen_floats
 from solvers.kernels.rng import new_rng, shuffle
-from solvers.polytopes import origins, path_candidates
-from solvers.search import Candidate, Options, Search
+from solvers.proof.candidate import Candidate
+from solvers.searching.polytopes import origins, path_candidates
+from solvers.searching.search import Options, Search
 
 _MOST_SAVED_WORDS = 2**21  # beyond about 8,000 labels, only a random subset is followed
 

@@ -5,8 +5,8 @@ import io
 import zipfile
 from collections.abc import Iterator
 
-from solvers.errors import InvalidInput
-from solvers.limits import Limits
+from solvers.games.errors import InvalidInput
+from solvers.games.limits import Limits
 
 ZIP_MAGIC = b"PK\x03\x04"
 

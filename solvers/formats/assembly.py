@@ -5,9 +5,9 @@ import unicodedata
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from solvers.errors import InvalidInput, quoted
-from solvers.game import Game
-from solvers.limits import Limits
+from solvers.games.errors import InvalidInput, quoted
+from solvers.games.game import Game
+from solvers.games.limits import Limits
 
 _SECOND_PLAYER = re.compile(
     r"(payoffs?( of| for)? )?(matrix )?(b|player ?(2|b)|col(umn)?( player)?)"

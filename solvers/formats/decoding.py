@@ -6,8 +6,8 @@ import io
 import re
 import zlib
 
-from solvers.errors import InvalidInput, quoted
-from solvers.limits import Limits
+from solvers.games.errors import InvalidInput, quoted
+from solvers.games.limits import Limits
 
 GZIP_MAGIC = b"\x1f\x8b"
 _CHUNK = 2**20

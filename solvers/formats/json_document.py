@@ -8,9 +8,9 @@ import msgspec
 import numpy as np
 from msgspec import Raw
 
-from solvers.errors import InvalidInput
 from solvers.formats.decoding import line_and_column
-from solvers.limits import Limits
+from solvers.games.errors import InvalidInput
+from solvers.games.limits import Limits
 
 _decode_raw = msgspec.json.Decoder(Raw).decode
 _decode_object = msgspec.json.Decoder(dict[str, Raw]).decode

@@ -9,11 +9,11 @@ from typing import Any
 
 from msgspec import Raw
 
-from solvers.errors import InvalidInput, quoted
 from solvers.formats.json_document import fields_of, matrix_of, opens_with, parse_document, value_of
-from solvers.game import Game
-from solvers.interrupt import pulse
-from solvers.limits import Limits
+from solvers.games.errors import InvalidInput, quoted
+from solvers.games.game import Game
+from solvers.games.interrupt import pulse
+from solvers.games.limits import Limits
 
 _MATRICES = ("A", "B")
 _PAIRS = re.compile(rb"\[\s*\[\s*\[")

@@ -4,12 +4,12 @@ import re
 
 import numpy as np
 
-from solvers.errors import InvalidInput, counted, quoted
 from solvers.formats.words import read_numbers
-from solvers.game import Game
-from solvers.interrupt import pulse
-from solvers.limits import Limits
-from solvers.number_array import from_texts
+from solvers.games.errors import InvalidInput, counted, quoted
+from solvers.games.game import Game
+from solvers.games.interrupt import pulse
+from solvers.games.limits import Limits
+from solvers.games.number_array import from_texts
 
 _COMMENT = re.compile(r"^[ \t]*+(#(?![A-Z/]+[!?]|N/A|DIV/0!)|//|\*).*", re.MULTILINE)
 _SIZES = re.compile(r"\s*+([0-9]{1,18})\s++([0-9]{1,18})(?!\S)")

@@ -4,13 +4,13 @@ import re
 
 import numpy as np
 
-from solvers.errors import InvalidInput, counted, quoted
 from solvers.formats.decoding import line_and_column
 from solvers.formats.words import read_numbers
-from solvers.game import Game
-from solvers.interrupt import pulse
-from solvers.limits import Limits
-from solvers.number_array import Numbers, from_texts
+from solvers.games.errors import InvalidInput, counted, quoted
+from solvers.games.game import Game
+from solvers.games.interrupt import pulse
+from solvers.games.limits import Limits
+from solvers.games.number_array import Numbers, from_texts
 
 _TOKEN = re.compile(r'[\s,]*+("(?:[^"\\]++|\\.)*+"|[{}]|[^\s,{}"]++|"|\Z)', re.DOTALL)
 _OUTCOME = re.compile(

@@ -9,12 +9,12 @@ from typing import Any
 import numpy as np
 from numpy.lib import format as npy
 
-from solvers.errors import InvalidInput, quoted
 from solvers.formats.archives import blaming_the_file
 from solvers.formats.assembly import Matrix, assemble
 from solvers.formats.options import ReadOptions
-from solvers.game import Game
-from solvers.limits import Limits
+from solvers.games.errors import InvalidInput, quoted
+from solvers.games.game import Game
+from solvers.games.limits import Limits
 
 NPY_MAGIC = b"\x93NUMPY"
 

@@ -3,9 +3,9 @@
 import msgspec
 import numpy as np
 
-from solvers.game import Game
-from solvers.limits import Limits
-from solvers.number_array import Numbers
+from solvers.games.game import Game, matrices_of
+from solvers.games.limits import Limits
+from solvers.games.number_array import Numbers
 
 _VERSION = 1
 _ALREADY_CHECKED = Limits(max_cells=2**62, max_actions=2**62)
@@ -32,7 +32,7 @@ def pack_game(game: Game) -> bytes:
             None if numbers.slots is None else np.ascontiguousarray(numbers.slots, "<i4").data,
             list(numbers.literals),
         )
-        for numbers in game._numbers[: 1 if game.assumed_zero_sum else 2]
+        for numbers in matrices_of(game)[: 1 if game.assumed_zero_sum else 2]
     ]
     packed = _Packed(_VERSION, game.shape, matrices, game.row_labels, game.column_labels)
     return msgspec.msgpack.encode(packed)

@@ -4,9 +4,9 @@ import itertools
 import re
 from collections.abc import Iterator
 
-from solvers.errors import InvalidInput
-from solvers.limits import Limits
-from solvers.number_array import Numbers, concatenate, from_texts
+from solvers.games.errors import InvalidInput
+from solvers.games.limits import Limits
+from solvers.games.number_array import Numbers, concatenate, from_texts
 
 _CHUNK = 2**18
 _SPACE = re.compile(r"\s")

@@ -6,10 +6,10 @@ from typing import Any
 import msgspec
 import numpy as np
 
-from solvers.game import Game
-from solvers.interrupt import pulse
-from solvers.literals import EXACT_INTEGERS
-from solvers.number_array import Numbers
+from solvers.games.game import Game, matrices_of
+from solvers.games.interrupt import pulse
+from solvers.games.literals import EXACT_INTEGERS
+from solvers.games.number_array import Numbers
 
 
 def _rows(numbers: Numbers) -> Iterator[list[Any]]:
@@ -26,7 +26,7 @@ def _rows(numbers: Numbers) -> Iterator[list[Any]]:
 def to_json(game: Game) -> bytes:
     fields: dict[str, Any] = {
         name: [msgspec.Raw(msgspec.json.encode(row)) for row in _rows(numbers)]
-        for name, numbers in zip("AB", game._numbers, strict=True)
+        for name, numbers in zip("AB", matrices_of(game), strict=True)
     }
     labels = {"row_labels": game.row_labels, "column_labels": game.column_labels}
     return msgspec.json.encode(fields | {name: v for name, v in labels.items() if v}) + b"\n"
@@ -38,7 +38,7 @@ def to_nfg(game: Game) -> bytes:
         sides = zip((game.row_labels, game.column_labels), game.shape, strict=True)
         strategies = " ".join(_names(labels, count) for labels, count in sides)
     lines = [f'NFG 1 R "" {{ "Row" "Column" }} {{ {strategies} }}\n'.encode()]
-    columns = (_rows(numbers.rearranged(np.transpose)) for numbers in game._numbers)
+    columns = (_rows(numbers.rearranged(np.transpose)) for numbers in matrices_of(game))
     for a, b in zip(*columns, strict=True):
         pairs = msgspec.json.encode([payoff for pair in zip(a, b, strict=True) for payoff in pair])
         lines.append(pairs.translate(bytes.maketrans(b",", b" "), b'[]"+'))

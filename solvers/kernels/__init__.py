@@ -1,1 +1,1 @@
-"""Numba kernels. All compiled code lives here, because the cache is keyed by this folder."""
+"""Numba kernels, on arrays alone. All compiled code is here: the cache is keyed by this folder."""

@@ -2,8 +2,8 @@
 
 import numba
 
-from solvers.arrays import Floats, Ints
 from solvers.kernels import factor
+from solvers.kernels.arrays import Floats, Ints
 from solvers.kernels.jit import INTS, MATRIX, entry
 from solvers.kernels.pivot import enter, find_edge, step_length
 from solvers.kernels.vertex import NOWHERE, SIZE, VERTEX, Vertex

@@ -2,7 +2,7 @@
 
 import numba
 
-from solvers.arrays import Floats, Ints, Record
+from solvers.kernels.arrays import Floats, Ints, Record
 from solvers.kernels.faces import FACE, Face, fix, unfix
 from solvers.kernels.jit import FLOATS, INTS, entry, inline, kernel
 from solvers.kernels.meter import METER, charge_step, may_step

@@ -1,6 +1,6 @@
 """Dense linear algebra on arrays padded with zeros to a whole number of vectors."""
 
-from solvers.arrays import Floats, Ints
+from solvers.kernels.arrays import Floats, Ints
 from solvers.kernels.jit import inline, kernel
 from solvers.kernels.simd import LANES, fma, if_greater, lane_sum, load, splat, store
 

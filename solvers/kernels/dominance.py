@@ -2,7 +2,7 @@
 
 import numba
 
-from solvers.arrays import Floats, Ints
+from solvers.kernels.arrays import Floats, Ints
 from solvers.kernels.jit import INTS, MATRIX, entry, kernel
 
 _MOST_RIVALS = 512  # pruning is optional, and must not become the slow part

@@ -1,6 +1,6 @@
 """Rebuilding a float vertex from its basis, to resume it or to shed rounding error."""
 
-from solvers.arrays import Ints
+from solvers.kernels.arrays import Ints
 from solvers.kernels.dense import add_scaled, clear, invert, set_scaled, subtract_rows
 from solvers.kernels.jit import inline, kernel
 from solvers.kernels.rng import scramble

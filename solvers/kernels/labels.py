@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numba
 import numpy as np
 
-from solvers.arrays import Ints
+from solvers.kernels.arrays import Ints
 from solvers.kernels.jit import INTS, inline, kernel
 from solvers.kernels.vertex import Vertex, is_basic
 

@@ -3,7 +3,7 @@
 import numba
 import numpy as np
 
-from solvers.arrays import Floats, Record
+from solvers.kernels.arrays import Floats, Record
 from solvers.kernels.jit import FLOATS, entry, portable
 from solvers.kernels.meter import METER, charge_step, may_step
 from solvers.kernels.path import ENDED, LOST, OPEN, has_cycled

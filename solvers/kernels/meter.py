@@ -3,7 +3,7 @@
 import numba
 import numpy as np
 
-from solvers.arrays import Record, new_record
+from solvers.kernels.arrays import Record, new_record
 from solvers.kernels.jit import portable
 
 # Work is counted by a cost model, not a clock, so that a seed repeats exactly.

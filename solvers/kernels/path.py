@@ -3,7 +3,7 @@
 import numba
 import numpy as np
 
-from solvers.arrays import Record
+from solvers.kernels.arrays import Record
 from solvers.kernels.jit import entry, portable
 from solvers.kernels.meter import METER, charge_step, may_step
 from solvers.kernels.tableau import (

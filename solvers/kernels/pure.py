@@ -3,7 +3,7 @@
 import numba
 import numpy as np
 
-from solvers.arrays import Floats
+from solvers.kernels.arrays import Floats
 from solvers.kernels.jit import FLOATS, MATRIX, entry, inline
 from solvers.kernels.simd import LANES, greater_bits, if_greater, lane_min, load, lowest_bit, splat
 

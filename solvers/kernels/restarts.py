@@ -3,7 +3,7 @@
 import numba
 import numpy as np
 
-from solvers.arrays import Ints, Record
+from solvers.kernels.arrays import Ints, Record
 from solvers.kernels.jit import INTS, entry, portable
 from solvers.kernels.meter import METER, may_step
 from solvers.kernels.path import ENDED, LOST, OPEN, PATH, UNLIMITED, begin, follow

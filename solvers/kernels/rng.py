@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from solvers.arrays import Ints
+from solvers.kernels.arrays import Ints
 from solvers.kernels.jit import INTS, entry, inline
 
 _GOLDEN = 0x9E3779B97F4A7C15 - 2**64

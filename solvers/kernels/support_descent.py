@@ -3,7 +3,7 @@
 import numba
 import numpy as np
 
-from solvers.arrays import Floats, Ints, Record
+from solvers.kernels.arrays import Floats, Ints, Record
 from solvers.kernels.dense import set_scaled
 from solvers.kernels.jit import FLOATS, INTS, entry, inline, kernel
 from solvers.kernels.meter import METER, charge_step, may_step

@@ -3,7 +3,7 @@
 import numba
 import numpy as np
 
-from solvers.arrays import Ints, Record
+from solvers.kernels.arrays import Ints, Record
 from solvers.kernels.dominance import is_dominated
 from solvers.kernels.jit import INTS, entry, inline, kernel
 from solvers.kernels.meter import METER, charge_step, may_step

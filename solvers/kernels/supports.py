@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numba
 import numpy as np
 
-from solvers.arrays import Floats, Ints, padded
+from solvers.kernels.arrays import Floats, Ints, padded
 from solvers.kernels.dense import add_scaled, clear, invert
 from solvers.kernels.jit import FLOATS, INTS, MATRIX, inline, kernel
 

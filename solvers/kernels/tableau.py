@@ -1,13 +1,13 @@
 """What path following asks of a vertex, in either arithmetic.
 
 Called from a kernel, each function is the float kernel above it. Called from Python, it is the
-method of the same name on `solvers.exact.vertex.ExactVertex`.
+method of the same name on `solvers.searching.exact_vertex.ExactVertex`.
 """
 
 from typing import Any
 
-from solvers.arrays import Floats, Ints
 from solvers.kernels import factor, pivot
+from solvers.kernels.arrays import Floats, Ints
 from solvers.kernels.dense import dot, total
 from solvers.kernels.jit import compiled_as, inline
 from solvers.kernels.vertex import FINGERPRINT, NOWHERE, SIZE, Vertex

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numba
 import numpy as np
 
-from solvers.arrays import Floats, Ints, padded
+from solvers.kernels.arrays import Floats, Ints, padded
 from solvers.kernels.jit import FLOATS, INTS, MATRIX, entry, inline
 from solvers.kernels.simd import LANES
 

@@ -9,7 +9,7 @@ import math
 import numba
 import numpy as np
 
-from solvers.arrays import Ints, Record
+from solvers.kernels.arrays import Ints, Record
 from solvers.kernels.dense import total
 from solvers.kernels.factor import refresh, reset
 from solvers.kernels.jit import INTS, entry, inline, kernel

@@ -11,9 +11,10 @@ import msgspec
 from msgspec import Raw
 
 from solvers.formats.packed import pack_game
-from solvers.game import Game
-from solvers.measures import uniform_profile
-from solvers.request import Request
+from solvers.games.game import Game
+from solvers.proof.float_measures import uniform_profile
+from solvers.running.request import Request
+from solvers.running.stored_findings import job_fields, pack_findings
 from tasks.store.scripts import FORMAT_VERSION, GRACE_S
 
 
@@ -46,7 +47,7 @@ class NewJob(msgspec.Struct):
             request=msgspec.json.encode(request.model_dump(), order="sorted"),
             description=msgspec.json.encode(description),
             fallback=msgspec.json.encode(uniform_profile(game).to_dict()),
-            findings=msgspec.json.encode(options.first_findings()),
+            findings=pack_findings(options.first_findings()),
         )
 
     def fingerprint(self) -> str:
@@ -65,8 +66,6 @@ class Submission(NamedTuple):
 def new_job_id() -> str:
     return secrets.token_hex(16)
 
-
-_decode_fields = msgspec.json.Decoder(dict[str, Raw]).decode
 
 JOB_FIELDS = (
     *("version", "status", "stop_reason", "error", "description", "best", "fallback"),
@@ -100,10 +99,6 @@ class StoredJob:
 
     def to_json(self, listed: Sequence[bytes] = ()) -> bytes:
         """`listed` holds the job's `equilibrium` events, if it has any."""
-        findings: dict[str, Any] = _decode_fields(self.fields["findings"] or b"{}")
-        if "ranking" in findings:
-            ranking = msgspec.json.decode(findings.pop("ranking"))
-            findings["equilibria"] = [Raw(listed[position]) for position in ranking]
         fields, created_ms = self.fields, float(self.fields["created_ms"])
         best = fields["best"] or (fields["fallback"] if self.finished else None)
         texts = {name: fields[name] and fields[name].decode() for name in ("status", "stop_reason")}
@@ -119,7 +114,7 @@ class StoredJob:
                 "steps": int(fields["steps"]),
                 "error": fields["error"] and fields["error"].decode(),
                 "best": best and Raw(best),
-                **findings,
+                **job_fields(fields["findings"] or b"{}", listed),
             }
         )
 

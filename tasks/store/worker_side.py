@@ -8,9 +8,9 @@ from gmpy2 import mpq
 from redis import Redis
 from redis.retry import Retry
 
-from solvers.payoffs import clear_denominators
-from solvers.profile import Profile
-from solvers.search import Candidate
+from solvers.games.payoffs import clear_denominators
+from solvers.games.profile import Profile
+from solvers.proof.candidate import Candidate
 from tasks.store.records import Backlog, Claim
 from tasks.store.scripts import connection_options, events_key, game_key, script_source
 
@@ -52,14 +52,13 @@ class WorkerStore:
         outcome: Outcome = "running",
         detail: str = "",
         checkpoint: bytes = b"",
-        findings: dict[str, Any] | None = None,
+        findings: bytes = b"",
         best: Profile | None = None,
         listed: Sequence[Profile] = (),
         first_listed: int = 0,
     ) -> Backlog | None:
         """None means that the job has ended or that the search has passed to another worker."""
-        arguments: list[Any] = [*claim[:3], steps, outcome, detail, checkpoint]
-        arguments.append(msgspec.json.encode(findings) if findings else b"")
+        arguments: list[Any] = [*claim[:3], steps, outcome, detail, checkpoint, findings]
         if best is not None:
             point = {name: getattr(best, name) for name in _POINT_FIELDS}
             arguments += [best.epsilon, int(best.certified)]

@@ -54,7 +54,7 @@ def test_a_terminal_shows_progress_and_ctrl_c_prints_the_best(tmp_path, hard):
     (tmp_path / "game").write_text(json.dumps(hard))
     screen, terminal = pty.openpty()
     env = environment() | {"TERM": "xterm", "TTY_INTERACTIVE": "1"}
-    command = [*ANYNASH, "solve", tmp_path / "game"]
+    command = [*ANYNASH, "solve", tmp_path / "game", "--algorithm", "anneal", "--deadline", "600"]
     with subprocess.Popen(command, env=env, stdout=subprocess.PIPE, stderr=terminal) as process:
         os.close(terminal)
         shown = b""
@@ -69,7 +69,7 @@ def test_a_terminal_shows_progress_and_ctrl_c_prints_the_best(tmp_path, hard):
 
 
 def test_help_loads_no_solver():
-    command = [sys.executable, "-X", "importtime", "-m", "app", "solve", "--help"]
+    command = [sys.executable, "-X", "importtime", "-m", "anynash", "solve", "--help"]
     done = subprocess.run(command, capture_output=True, text=True, check=True)
     assert "--deadline" in done.stdout
     assert not any(heavy in done.stderr for heavy in ("numpy", "solvers", "fastapi"))

@@ -45,7 +45,7 @@ def is_healthy(service, **settings):
 
 
 @pytest.mark.skipif(not shutil.which("redis-server"), reason="redis-server is not installed")
-def test_two_apis_and_two_workers_share_one_redis(tmp_path, hard):
+def test_two_apis_and_two_workers_share_one_redis(tmp_path):
     binary, *flags = SERVICES["redis"]["command"]
     (program, role), worker = SERVICES["api"]["command"], SERVICES["worker"]["command"]
     anynash, beat = [str(PROGRAMS / program)], tmp_path / "heartbeat"
@@ -64,14 +64,15 @@ def test_two_apis_and_two_workers_share_one_redis(tmp_path, hard):
         assert is_healthy("api", port=one.url.rpartition(":")[2])
 
         oracle.check_certified(SMALL, other.job(one.submit(SMALL), wait=30))
-        job = one.submit(hard, deadline_s=1, parallel=2)
+        job = one.submit_endless(parallel=2)
         eventually(lambda: other.metrics()["running_searches"] == 2)
+        other.cancel(one.with_trace(job, 2))
         *progress, (_, _, final) = other.events(job)
         assert [point for _, _, point in progress] == one.trace(job) != []
 
         metrics = one.metrics()
         assert metrics == other.metrics()
-        assert metrics["jobs_finished_total:done:deadline"] == 1
+        assert metrics["jobs_finished_total:cancelled:cancelled"] == 1
         assert metrics["wait_seconds_count"] == metrics["solve_seconds_bucket:+Inf"] == 2
         assert metrics["steps_total"] > final["steps"] > 0
         assert metrics["queue_depth"] == 0

@@ -31,7 +31,7 @@ def test_a_continuum_is_one_component(service):
 
 
 def test_a_job_stopped_early_has_those_found(service):
-    job = service.submit(LARGE, algorithm="enumerate")
+    job = service.submit(LARGE, algorithm="enumerate", deadline_s=600)
     eventually(lambda: len(service.job(job)["equilibria"]) > 5)
     job = service.cancel(job)
     assert (job["complete"], job["equilibria"]) == (False, streamed(service, job))

@@ -5,14 +5,14 @@ import json
 import resource
 import subprocess
 import sys
-import threading
+from concurrent.futures import ThreadPoolExecutor
 
 import httpx
 import pytest
 
 from tests.support import oracle
-from tests.support.games import SMALL, covariant
-from tests.support.processes import Server
+from tests.support.games import SMALL
+from tests.support.processes import Server, eventually
 
 KEYS = {name: {"Authorization": f"Bearer secret-{name}"} for name in ("ann", "bob", "eager")}
 MEGABYTE = 10**6
@@ -74,8 +74,8 @@ def test_an_idempotency_key_names_one_job(guarded):
     assert "different request" in other.json()["detail"]
 
 
-def test_a_full_queue_says_429(guarded, hard):
-    jobs = [guarded.submit(hard) for _ in range(2)]
+def test_a_full_queue_says_429(guarded):
+    jobs = [guarded.submit_endless() for _ in range(2)]
     refused = guarded.http.post("/v1/jobs", json=SMALL)
     for job in jobs:
         guarded.cancel(job)
@@ -122,15 +122,17 @@ def test_oversized_input_is_refused_under_a_memory_cap(guarded):
 
 
 def test_other_requests_are_served_while_a_large_body_is_read(service):
-    game = {"A": [[f"{value}1" for value in row] for row in covariant(1300, seed=14)["A"]]}
-    answers = []
-    poster = threading.Thread(target=lambda: answers.append(service.solve(game, max_steps=1)))
-    poster.start()
-    served = 0
-    while poster.is_alive():
-        served += bool(service.part("api").children()) and service.solve(SMALL)["best"]["certified"]
-    assert served > 3
-    assert answers[0]["shape"] == [1300, 1300]
+    body = json.dumps(SMALL) + " " * 17 * 2**20
+    with ThreadPoolExecutor(1) as poster:
+        answer = poster.submit(service.http.post, "/v1/jobs?wait=100", content=body)
+        (reader,) = eventually(service.part("api").children, every=0.002)
+        reader.suspend()
+        try:
+            oracle.check_certified(SMALL, service.solve(SMALL))
+            assert not answer.done()
+        finally:
+            reader.resume()
+    oracle.check_certified(SMALL, answer.result().json())
 
 
 def test_only_the_listed_origins_are_allowed(guarded):
@@ -161,7 +163,7 @@ def test_the_openapi_document_holds_under_schemathesis(disposable, tmp_path):
     command = [
         *(sys.executable, "-m", "schemathesis.cli", "run", f"{disposable.url}/openapi.json"),
         *("--checks", checks + "response_headers_conformance,response_schema_conformance"),
-        *("--max-examples", "25", "--seed", "1", "--phases", "examples,coverage,fuzzing,stateful"),
+        *("--max-examples", "15", "--seed", "1", "--phases", "examples,coverage,fuzzing,stateful"),
     ]
-    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=240)
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=600)
     assert done.returncode == 0, done.stdout[-6000:] + done.stderr

@@ -5,7 +5,7 @@ import json
 import pytest
 
 from solvers import solve
-from solvers.registry import ALGORITHMS
+from solvers.running.registry import ALGORITHMS
 from tests.support import oracle
 from tests.support.games import ROOT, SMALL, build, corpus_files, true_matrices
 
@@ -39,16 +39,15 @@ def test_payoffs_beyond_floats_stay_exact(service):
 
 
 def test_polling_stream_and_trace_show_epsilon_falling(service, hard):
-    job = service.submit(hard, deadline_s=1.5)
+    job = service.submit_endless()
     polled, events = [service.with_best(job)], []
     for event in service.events(job):
         events.append(event)
-        polled.append(service.job(job))
+        polled.append(service.cancel(job) if len(events) == 3 else service.job(job))
     *progress, (_, kind, final) = events
     points = [data for _, _, data in progress]
-    assert (kind, final["status"], final["stop_reason"]) == ("done", "done", "deadline")
-    assert 1.5 <= final["elapsed_s"] <= 1.6
-    assert len(points) > 1
+    assert (kind, final["status"], final["stop_reason"]) == ("done", "cancelled", "cancelled")
+    assert len(points) >= 3
     assert all(a["epsilon"] > b["epsilon"] for a, b in itertools.pairwise(points))
     assert all(a["best"]["epsilon"] >= b["best"]["epsilon"] for a, b in itertools.pairwise(polled))
     assert points == service.trace(job)
@@ -57,6 +56,12 @@ def test_polling_stream_and_trace_show_epsilon_falling(service, hard):
 
     assert list(service.events(job, **{"Last-Event-ID": "1"})) == events[1:]
     assert list(service.events(job, **{"Last-Event-ID": str(events[-1][0])})) == []
+
+
+def test_a_job_ends_at_its_deadline_by_the_stores_clock(service):
+    job = service.submit_endless(wait=100, deadline_s=0.3)
+    assert (job["status"], job["stop_reason"]) == ("done", "deadline")
+    assert 0.299 <= job["elapsed_s"] <= 0.361
 
 
 def test_the_last_improvement_is_never_dropped(service, hard):
@@ -72,16 +77,16 @@ def test_a_job_too_short_to_start_still_has_a_profile(service):
     oracle.check_profile(SMALL, job["best"])
 
 
-def test_cancelling_keeps_the_best_profile(service, hard):
-    running = service.with_best(service.submit(hard))
+def test_cancelling_keeps_the_best_profile(service):
+    running = service.with_best(service.submit_endless())
     job = service.cancel(running)
     assert (job["status"], job["stop_reason"]) == ("cancelled", "cancelled")
     assert job["best"]["epsilon"] <= running["best"]["epsilon"]
     assert service.cancel(job) == job
 
 
-def test_deleting_ends_the_stream_and_forgets_the_job(service, hard):
-    job = service.submit(hard)
+def test_deleting_ends_the_stream_and_forgets_the_job(service):
+    job = service.submit_endless()
     events = service.events(job)
     next(events)
     assert service.http.delete(f"/v1/jobs/{job['id']}").status_code == 204

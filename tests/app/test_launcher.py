@@ -24,10 +24,10 @@ def test_the_printed_curl_line_works(service):
     oracle.check_certified(json.loads(body)["game"], service.http.post(url, content=body).json())
 
 
-def test_ctrl_c_leaves_no_process_behind(tmp_path, hard):
+def test_ctrl_c_leaves_no_process_behind(tmp_path):
     data_dir = tmp_path / ("a long name " * 10)  # too long to hold a Unix socket
     with Server(tmp_path / "log", "serve", "--data-dir", str(data_dir), workers=2) as server:
-        server.with_best(server.submit(hard))
+        server.with_best(server.submit_endless())
         family = server.process.children(recursive=True)
         assert len(family) == 5
         assert server.stop(signal.SIGINT) == 0

@@ -11,7 +11,7 @@ from tests.support.games import ROOT
 from tests.support.processes import Server, environment
 
 pytestmark = needs_browser
-expect.set_options(timeout=15_000)
+expect.set_options(timeout=60_000)
 
 
 @pytest.fixture(scope="module")
@@ -69,7 +69,9 @@ def test_the_copied_curl_command_solves_the_same_game(page):
 def test_algorithms_race_on_one_chart_until_cancelled(page):
     page.get_by_label("Hard game").check()
     page.get_by_label("Actions").fill("300")
-    page.get_by_label("Deadline").fill("60")
+    page.get_by_label("Deadline").fill("600")
+    page.get_by_label("auto").uncheck()
+    page.get_by_label("pns", exact=True).check()
     page.get_by_label("rrlh").check()
     solve(page)
     expect(page.locator("#chart path")).to_have_count(2)

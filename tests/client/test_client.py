@@ -4,14 +4,15 @@ import asyncio
 import contextlib
 import inspect
 import sys
-from dataclasses import asdict
+from dataclasses import asdict, fields
 from fractions import Fraction
 
 import numpy as np
 import pytest
-from anynash_client import AsyncClient, Client, RequestRefused, ServiceUnavailable
+from anynash_client import AsyncClient, Client, Job, RequestRefused, ServiceUnavailable
 
-from tests.support.games import SMALL
+from solvers.running.registry import AnyFindings
+from tests.support.games import ENDLESS, SMALL
 from tests.support.processes import free_port
 from tests.support.proxy import cutting_proxy
 
@@ -70,7 +71,7 @@ def test_fractions_longer_than_pythons_limit_make_the_round_trip(client):
 
 
 def test_a_job_is_polled_cancelled_and_deleted(client, hard):
-    job = client.submit(hard["A"], hard["B"])
+    job = client.submit(hard["A"], hard["B"], **ENDLESS)
     assert not client.poll(job.id, wait_s=0.05).finished
     assert client.cancel(job).status == client.wait(job).status == "cancelled"
     client.delete(job)
@@ -103,8 +104,8 @@ def test_a_lost_answer_is_asked_for_again_without_a_second_job(connect, service)
     assert (len(cut), service.metrics()["jobs_accepted_total"]) == (2, accepted + 1)
 
 
-def test_a_broken_stream_resumes_with_no_gap_and_no_repeat(connect, service, hard):
-    job = service.submit(hard, deadline_s=0.5)
+def test_a_broken_stream_resumes_with_no_gap_and_no_repeat(connect, service):
+    job = service.cancel(service.with_trace(service.submit_endless(), 6))
     with cutting_proxy(service, cuts=3, after_bytes=560) as (url, cut):
         points = [asdict(point) for point in connect(url).progress(job["id"])]
     assert (len(cut), points) == (3, service.trace(job))
@@ -117,4 +118,9 @@ def test_equilibria_come_as_a_stream_and_as_a_list(client):
     streamed, job = list(client.equilibria(job)), client.wait(job)
     assert sorted(streamed, key=lambda profile: -profile.payoffs[0]) == job.equilibria
     assert job.equilibria[2].exact.x == [Fraction(1, 2)] * 2
+    assert job.findings.keys() == {"equilibria", "components", "complete"}
     assert (job.complete, job.components[2].equilibria) == (True, [2])
+
+
+def test_the_client_types_every_finding_that_an_algorithm_declares():
+    assert {f.name for f in fields(AnyFindings)} < {f.name for f in fields(Job)}

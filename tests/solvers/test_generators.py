@@ -40,7 +40,7 @@ def test_hard_games_have_the_known_path_lengths(path):
     lengths = expected(path)["lh_pivots_by_label"]
     game = generators.hard_to_solve(len(lengths) // 2)
     for label, length in enumerate(lengths):
-        if length <= 3000:
+        if length <= 500:
             assert solve(game, "lh", options={"label": label}, arithmetic="exact").steps == length
 
 

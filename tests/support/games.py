@@ -1,5 +1,6 @@
 """Games for tests: generated here, or from the corpus that ANYNASH_CORPUS names."""
 
+import functools
 import json
 import os
 from pathlib import Path
@@ -15,6 +16,8 @@ ROOT = Path(__file__).parents[2]
 CORPUS = Path(os.environ["ANYNASH_CORPUS"]).resolve() if os.environ.get("ANYNASH_CORPUS") else None
 needs_corpus = pytest.mark.skipif(CORPUS is None, reason="ANYNASH_CORPUS is not set")
 MORE_PLAYERS = {"2x2x2.nfg", "5x4x3.nfg"}
+# On `hard_game` the walk improves for ever and a day, so such a job runs until it is stopped.
+ENDLESS = {"algorithm": "anneal", "deadline_s": 600}
 SMALL = {"A": [[4, 0], [1, 2]], "B": [[1, 3], [2, 0]]}
 
 
@@ -37,9 +40,13 @@ def true_matrices(path):
 
 
 def covariant(size, seed, r=-0.7):
-    """At the default r and 300 actions, too hard to finish during a test."""
     a, noise = np.random.default_rng(seed).standard_normal((2, size, size))
     return {"A": a.round(6).tolist(), "B": (r * a + (1 - r * r) ** 0.5 * noise).round(6).tolist()}
+
+
+@functools.cache
+def hard_game():
+    return covariant(400, seed=1)
 
 
 def build(game):

@@ -1,5 +1,6 @@
 """Checks in plain Python fractions. Nothing here imports the solvers."""
 
+import contextlib
 import gzip
 import json
 import math
@@ -38,24 +39,40 @@ def read_file(path):
     }
 
 
+def _earnings(row, weights):
+    """Over one denominator, since adding long fractions one by one is slow."""
+    terms = [(fraction(row[j]), weight) for j, weight in weights]
+    scale = math.lcm(*(payoff.denominator for payoff, _ in terms))
+    return Fraction(sum(p.numerator * (scale // p.denominator) * w for p, w in terms), scale)
+
+
 def _player(matrix, own, other):
     """Payoff, gain, and the shortfall of each action played, for the player of the rows."""
     support = [(j, p) for j, p in enumerate(other) if p]
-    scale = math.lcm(*(p.denominator for _, p in support))
-    weights = [(j, int(p * scale)) for j, p in support]
-    earnings = [sum(row[j] * weight for j, weight in weights) / scale for row in matrix]
+    scale = math.lcm(*{p.denominator for _, p in support})
+    weights = [(j, p.numerator * (scale // p.denominator)) for j, p in support]
+    earnings = [_earnings(row, weights) for row in matrix]
     best = max(earnings)
-    shortfalls = [(p, best - earned) for p, earned in zip(own, earnings, strict=True) if p]
+    shortfalls = [(p, (best - e) / scale) for p, e in zip(own, earnings, strict=True) if p]
     gain = sum(p * shortfall for p, shortfall in shortfalls if shortfall)
-    return best - gain, gain, [shortfall for _, shortfall in shortfalls]
+    return best / scale - gain, gain, [shortfall for _, shortfall in shortfalls]
 
 
 def _span(matrix):
-    return max(map(max, matrix)) - min(map(min, matrix)) or 1
+    values = {value for row in matrix for value in row}
+    with contextlib.suppress(ValueError, OverflowError):  # rounding keeps the order
+        ends = min(map(float, values)), max(map(float, values))
+        values = [value for value in values if float(value) in ends]
+    return max(map(fraction, values)) - min(map(fraction, values)) or 1
+
+
+def _negated(value):
+    return -Fraction(value) if isinstance(value, str) else -value
 
 
 def measures(game, x, y):
-    a, b = matrices(game)
+    a = game["A"]
+    b = game["B"] if "B" in game else [[_negated(value) for value in row] for row in a]
     x, y = (
         [p / sum(x) for p in x] if sum(x) != 1 else x,
         [p / sum(y) for p in y] if sum(y) != 1 else y,

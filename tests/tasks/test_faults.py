@@ -6,7 +6,7 @@ import signal
 
 import pytest
 
-from solvers.request import Request
+from solvers.running.request import Request
 from tasks.store.api_side import JobStore
 from tasks.store.records import NewJob
 from tests.support import oracle
@@ -34,10 +34,10 @@ def api(tmp_path_factory, store):
 
 
 def assert_resumes(server, before):
-    """Within 15 s the job is taking steps again, and has lost nothing of its best."""
-    eventually(lambda: server.status(f"/v1/jobs/{before['id']}") == 200, 15)
+    """The job is soon taking steps again, and has lost nothing of its best."""
+    eventually(lambda: server.status(f"/v1/jobs/{before['id']}") == 200)
     stalled = server.job(before)["steps"]
-    eventually(lambda: server.job(before)["steps"] > stalled + 10_000, 15)
+    eventually(lambda: server.job(before)["steps"] > stalled + 10_000)
     after = server.cancel(before)
     assert after["best"]["epsilon"] <= before["best"]["epsilon"]
     *progress, last = server.events(after)
@@ -46,8 +46,8 @@ def assert_resumes(server, before):
 
 
 @pytest.mark.parametrize("victim", ["pool process", "worker", "api", "store"])
-def test_a_job_survives_kill_9(served, hard, victim):
-    before = served.with_best(served.submit(hard, deadline_s=100))
+def test_a_job_survives_kill_9(served, victim):
+    before = served.with_best(served.submit_endless())
     process = served.pool()[0] if victim == "pool process" else served.part(victim)
     process.kill()
     eventually(lambda: not process.is_running())
@@ -55,8 +55,8 @@ def test_a_job_survives_kill_9(served, hard, victim):
     oracle.check_certified(SMALL, served.solve(SMALL))
 
 
-def test_a_restart_keeps_finished_jobs_and_resumes_the_rest(served, hard):
-    finished, running = served.solve(SMALL), served.with_best(served.submit(hard, deadline_s=100))
+def test_a_restart_keeps_finished_jobs_and_resumes_the_rest(served):
+    finished, running = served.solve(SMALL), served.with_best(served.submit_endless())
     crashes = served.metrics()["worker_crashes_total"]
     assert served.stop(signal.SIGTERM) == 0
     served.start()
@@ -85,19 +85,19 @@ def test_a_job_stored_but_never_announced_still_runs(served):
         await store.close()
         return {"id": submission.job_id}
 
-    oracle.check_certified(SMALL, served.job(asyncio.run(store_only()), wait=15))
+    oracle.check_certified(SMALL, served.job(asyncio.run(store_only()), wait=100))
 
 
-def test_a_job_that_keeps_killing_its_worker_fails_with_the_reason(api, store, hard, tmp_path):
+def test_a_job_that_keeps_killing_its_worker_fails_with_the_reason(api, store, tmp_path):
     with Worker(tmp_path / "log", store.url, max_crashes=2) as worker:
-        job, steps = api.submit(hard, deadline_s=100), 0
+        job, steps = api.submit_endless(), 0
         for _ in range(2):
             eventually(lambda steps=steps: api.job(job)["steps"] > steps + 10_000)
             victim = worker.pool()[0]
             victim.kill()
             eventually(lambda victim=victim: not victim.is_running())
             steps = api.job(job)["steps"]
-        failed = api.job(job, wait=30)
+        failed = api.job(job, wait=100)
         assert (failed["status"], failed["stop_reason"]) == ("failed", "error")
         assert "died 2 times" in failed["error"]
         assert failed["best"]

@@ -11,10 +11,11 @@ from tests.support.processes import eventually
 
 
 @pytest.fixture
-def crowd(service, hard):
+def crowd(service):
     """More long jobs than workers, some of which cannot move between processes."""
-    kinds = [{}, {}, {"arithmetic": "exact"}, {"algorithm": "mip-nash"}, {"algorithm": "ls-v"}]
-    jobs = [service.submit(hard, deadline_s=100, **fields) for fields in kinds]
+    exact = {"algorithm": "auto", "arithmetic": "exact"}
+    kinds = [{}, {}, exact, {"algorithm": "mip-nash"}, {"algorithm": "ls-v"}]
+    jobs = [service.submit_endless(**fields) for fields in kinds]
     yield jobs
     for job in jobs:
         service.cancel(job)
@@ -25,7 +26,7 @@ def test_a_new_job_is_answered_while_long_ones_all_advance(service, crowd):
     for job in crowd[:3]:
         steps = service.with_best(job)["steps"]
         eventually(lambda job=job, steps=steps: service.job(job)["steps"] > steps)
-    assert {service.job(job)["status"] for job in crowd} == {"running"}
+    eventually(lambda: {service.job(job)["status"] for job in crowd} == {"running"})
 
 
 def test_cancelled_jobs_free_their_cores(service, crowd):
@@ -39,10 +40,11 @@ def test_cancelled_jobs_free_their_cores(service, crowd):
         busy = sum(process.cpu_times().user for process in service.pool()) - before > 0.05
         return not busy and not any(process.children() for process in service.pool())
 
-    eventually(idle, 5)
+    eventually(idle)
 
 
 def test_slicing_does_not_change_an_answer(service, crowd):
-    game, fields = covariant(200, seed=13), {"algorithm": "rrlh", "max_steps": 300_000}
+    game, fields = covariant(200, seed=13), {"algorithm": "rrlh", "max_steps": 100_000}
+    fields["deadline_s"] = 100
     alone = solve(build(game), **fields)
     assert service.solve(game, **fields)["best"]["x"] == pytest.approx(alone.best.x)

@@ -9,7 +9,7 @@ import pytest
 
 from solvers import solve
 from solvers.formats.packed import unpack_game
-from solvers.request import Request
+from solvers.running.request import Request
 from tasks.store.api_side import JobStore
 from tasks.store.records import LaterFormat, NewJob
 from tasks.store.worker_side import WorkerStore
@@ -79,12 +79,15 @@ def test_a_job_outlasts_the_first_of_its_searches_to_run_out(server):
     assert read(server, job_id)["steps"] == 20
 
 
-def test_a_job_expires_with_its_game_its_stream_and_its_key(server):
-    submit(server, key="once", ttl_s=0.2)
+@pytest.mark.parametrize("ttl_s", [0.05, 600])
+def test_a_job_expires_with_its_game_its_stream_and_its_key(server, ttl_s):
+    submit(server, key="once", ttl_s=ttl_s)
     worker = WorkerStore(server.url)
     worker.report(worker.claim("fresh"), 1, best=PROFILE, outcome="stopped", detail="target")
-    assert len(server.client.keys()) == 5
-    eventually(lambda: server.client.keys() == [b"anynash:metrics"], 5)
+    if ttl_s < 1:
+        eventually(lambda: server.client.keys() == [b"anynash:metrics"])
+    else:
+        assert sum(0 < server.client.ttl(key) <= ttl_s for key in server.client.keys()) == 4  # noqa: SIM118
 
 
 def test_a_job_from_a_later_format_is_not_misread(server):

@@ -6,15 +6,15 @@ import io
 import re
 from collections.abc import Iterator
 
-from solvers.errors import InvalidInput
 from solvers.formats.assembly import assemble
 from solvers.formats.listings import without_comments
 from solvers.formats.options import ReadOptions
 from solvers.formats.tables.grid import Row, is_value, trimmed
 from solvers.formats.tables.layout import find_matrices
-from solvers.game import Game
-from solvers.interrupt import pulse
-from solvers.limits import Limits
+from solvers.games.errors import InvalidInput
+from solvers.games.game import Game
+from solvers.games.interrupt import pulse
+from solvers.games.limits import Limits
 
 # In order of preference: a comma inside a cell is far likelier than a tab or a semicolon.
 _DELIMITERS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": " "}

@@ -5,9 +5,9 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple, NoReturn
 
-from solvers.errors import InvalidInput, counted, quoted
 from solvers.formats.tables.grid import Row, is_value
 from solvers.formats.tables.notation import has_pairs, is_surely_pair
+from solvers.games.errors import InvalidInput, counted, quoted
 
 _CORNER_WORDS = re.compile(
     r"id|#|no\.?|index|rows?|names?|labels?|strateg(y|ies)|actions?|player.*|.*\\.*|.* / .*",

@@ -3,14 +3,14 @@
 import itertools
 from collections.abc import Sequence
 
-from solvers.errors import InvalidInput, quoted
 from solvers.formats.assembly import Matrix
 from solvers.formats.options import ReadOptions
 from solvers.formats.tables.grid import Row, is_value
 from solvers.formats.tables.labels import Block, split_labels
 from solvers.formats.tables.notation import has_pairs, read_payoffs
-from solvers.interrupt import pulse
-from solvers.limits import Limits
+from solvers.games.errors import InvalidInput, quoted
+from solvers.games.interrupt import pulse
+from solvers.games.limits import Limits
 
 _MOST_SIDES = 6  # two matrices, with labels or notes set apart
 

@@ -4,13 +4,13 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple, NoReturn
 
-from solvers.errors import InvalidInput, quoted
 from solvers.formats.options import ReadOptions
 from solvers.formats.tables.grid import Row, Stored
-from solvers.interrupt import pulse
-from solvers.limits import Limits
-from solvers.literals import BadNumber, clean, exact_value, is_number
-from solvers.number_array import Numbers, concatenate, from_texts
+from solvers.games.errors import InvalidInput, quoted
+from solvers.games.interrupt import pulse
+from solvers.games.limits import Limits
+from solvers.games.literals import BadNumber, clean, exact_value, is_number
+from solvers.games.number_array import Numbers, concatenate, from_texts
 
 _GROUPED = {
     "point": re.compile(r"[+-]?[1-9]\d{0,2}([,\s'’])\d{3}(\1\d{3})*+(\.\d+)?"),

@@ -6,15 +6,15 @@ import warnings
 from collections.abc import Iterator
 from typing import Any
 
-from solvers.errors import InvalidInput, quoted
 from solvers.formats.archives import blaming_the_file
 from solvers.formats.assembly import assemble
 from solvers.formats.options import ReadOptions
 from solvers.formats.tables.grid import Row, Stored, trimmed
 from solvers.formats.tables.layout import find_matrices
-from solvers.game import Game
-from solvers.interrupt import pulse
-from solvers.limits import Limits
+from solvers.games.errors import InvalidInput, quoted
+from solvers.games.game import Game
+from solvers.games.interrupt import pulse
+from solvers.games.limits import Limits
 
 
 def read_workbook(data: bytes, limits: Limits, options: ReadOptions) -> Game:

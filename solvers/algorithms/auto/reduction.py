@@ -1,0 +1,80 @@
+"""Removing strictly dominated actions, then searching what is left."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from gmpy2 import mpz
+
+from solvers.games.game import Game, matrices_of
+from solvers.games.profile import Weights
+from solvers.kernels.arrays import Floats
+from solvers.proof.candidate import Basis, Candidate
+from solvers.searching.checkpoint import resume, snapshot
+from solvers.searching.dominance import undominated
+from solvers.searching.search import Search
+
+_WORTH_IT = 0.9  # the share of actions left
+
+
+class Reduction(Search):
+    """It is exhausted at once if too little can be removed."""
+
+    saved = ("state",)
+
+    def __init__(self, game: Game, search_of: Callable[[Game], Search]) -> None:
+        super().__init__()
+        self._game, self._search_of = game, search_of
+        self.inner: Search | None = None
+
+    @property
+    def movable(self) -> bool:  # type: ignore[override]
+        return self.inner is None or self.inner.movable
+
+    @property
+    def state(self) -> Any:
+        return self.inner and (self._rows, self._columns, snapshot(self.inner))
+
+    @state.setter
+    def state(self, stored: Any) -> None:
+        if stored:
+            resume(self._restrict(*stored[:2]), stored[2])
+
+    def _restrict(self, rows: list[int], columns: list[int]) -> Search:
+        self._rows, self._columns, cells = rows, columns, np.ix_(rows, columns)
+        matrices = (
+            numbers.rearranged(lambda array: array[cells]) for numbers in matrices_of(self._game)
+        )
+        self.inner = self._search_of(Game(*matrices))
+        return self.inner
+
+    def work(self) -> list[Candidate]:
+        if self.inner is None:
+            rows, columns = undominated(self._game)
+            self.exhausted = len(rows) + len(columns) > _WORTH_IT * sum(self._game.shape)
+            if not self.exhausted:
+                self._restrict(rows, columns)
+            return []
+        candidates = self.delegate(self.inner)
+        self.exhausted, self.floats_failed = self.inner.exhausted, self.inner.floats_failed
+        return [self._lifted(candidate) for candidate in candidates]
+
+    def _lifted(self, candidate: Candidate) -> Candidate:
+        rows, columns, bases = self._rows, self._columns, candidate.bases
+        return Candidate(
+            _spread(candidate.x, rows, self._game.shape[0]),
+            _spread(candidate.y, columns, self._game.shape[1]),
+            candidate.found_by,
+            bases and (_renamed(bases[0], rows, columns), _renamed(bases[1], columns, rows)),
+        )
+
+
+def _spread(weights: Floats | Weights, actions: list[int], count: int) -> Floats | Weights:
+    full: Any = np.zeros(count) if isinstance(weights, np.ndarray) else [mpz()] * count
+    for action, weight in zip(actions, weights, strict=True):
+        full[action] = weight
+    return full
+
+
+def _renamed(basis: Basis, own: list[int], other: list[int]) -> Basis:
+    return Basis([own[i] for i in basis.support], [other[j] for j in basis.tight])

@@ -1,0 +1,1 @@
+"""`enumerate`: its search, its sources of equilibria, and the list that they fill."""

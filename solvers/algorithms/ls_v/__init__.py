@@ -1,0 +1,1 @@
+"""`ls-v`: its search, and the linear program that is its objective."""

@@ -1,1 +1,0 @@
-"""Rational arithmetic: integer pivoting, linear systems, exact measures, the certificate."""

@@ -1,0 +1,41 @@
+"""How much input a reader accepts."""
+
+from dataclasses import dataclass
+
+from solvers.games.errors import InputTooLarge, TooManyBytes
+
+
+@dataclass(frozen=True)
+class Limits:
+    """The library's defaults are generous; the service passes its own."""
+
+    max_bytes: int = 2**31
+    max_cells: int = 10**8
+    max_actions: int = 10**7
+    max_digits: int = 2000
+    max_exponent: int = 2000
+    max_nesting: int = 16
+
+    def check_bytes(self, size: int) -> None:
+        if size > self.max_bytes:
+            raise TooManyBytes(f"the game unpacks to more than {self.max_bytes} bytes, the limit")
+
+    def check_shape(self, rows: int, columns: int) -> None:
+        if rows * columns > self.max_cells:
+            raise InputTooLarge(
+                f"a {rows}×{columns} game has {rows * columns} cells; the limit is {self.max_cells}"
+            )
+        if max(rows, columns) > self.max_actions:
+            raise InputTooLarge(
+                f"a player has {max(rows, columns)} actions; the limit is {self.max_actions}"
+            )
+
+    def check_entries(self, count: int) -> None:
+        """Refuse early what cannot fit, from a cheap count of separators."""
+        if count > 3 * self.max_cells + 4 * self.max_actions:
+            raise InputTooLarge(
+                f"the input has about {count} entries; the limit is {self.max_cells} cells"
+            )
+
+
+DEFAULT_LIMITS = Limits()

@@ -1,0 +1,83 @@
+"""One player's payoffs: exact on demand, and scaled to floats in [1, 2] for the kernels."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+from gmpy2 import lcm, mpq, mpz
+
+from solvers.games.interrupt import pulse
+from solvers.games.literals import EXACT_INTEGERS, nearest_float
+from solvers.games.number_array import Numbers
+from solvers.games.profile import reportable
+from solvers.kernels.arrays import aligned_zeros, padded
+
+UNIT_ROUNDOFF = 2.0**-53
+# Scaling in rationals costs microseconds a cell, so large games get more leeway.
+_SMALL_GAME_CELLS = 100_000
+_TOLERATED_ERROR_SMALL, _TOLERATED_ERROR_LARGE = 1e-13, 1e-9
+
+
+class Payoffs:
+    """Indexed [opponent's action, own action], the order in which the kernels read it."""
+
+    def __init__(self, numbers: Numbers) -> None:
+        self.numbers = numbers
+        self.opponent_actions, self.actions = numbers.shape
+        low, high = float(numbers.floats.min()), float(numbers.floats.max())
+        self.low = numbers.extreme(min, low)
+        self.span = numbers.extreme(max, high) - self.low
+        self._rounded_range = low, nearest_float(self.span)
+        self.scaled = aligned_zeros(self.opponent_actions, padded(self.actions))
+        self.scaling_error = self._scale(low, high)
+
+    def _scale(self, low: float, high: float) -> float:
+        """Fill `scaled`, and return a bound on each entry's absolute error."""
+        scaled = self.scaled[:, : self.actions]
+        error = 0.0
+        if self.span:
+            error = self._cancellation_error(low, high)
+            small = scaled.size <= _SMALL_GAME_CELLS
+            if error <= (_TOLERATED_ERROR_SMALL if small else _TOLERATED_ERROR_LARGE):
+                np.subtract(self.numbers.floats, low, out=scaled)
+                scaled /= high - low
+            else:
+                error = 0.0
+                for i in range(self.opponent_actions):
+                    pulse()
+                    row = self.against(i)
+                    scaled[i] = [nearest_float((entry - self.low) / self.span) for entry in row]
+        scaled += 1.0
+        return error + 8 * UNIT_ROUNDOFF
+
+    def _cancellation_error(self, low: float, high: float) -> float:
+        if not 1e-290 < high - low < math.inf:
+            return math.inf
+        magnitude = max(-low, high)
+        error = 8 * UNIT_ROUNDOFF * magnitude / (high - low)
+        if error > _TOLERATED_ERROR_SMALL and magnitude < EXACT_INTEGERS:
+            floats = self.numbers.floats
+            if self.numbers.slots is None and np.array_equal(floats, np.rint(floats)):
+                return 0.0
+        return error
+
+    def in_own_units(self, scaled_payoff: float, scaled_gain: float) -> tuple[float, float]:
+        low, span = self._rounded_range
+        if abs(low) + span < 1e300:
+            return low + (scaled_payoff - 1.0) * span, scaled_gain * span
+        payoff = self.low + mpq(scaled_payoff - 1.0) * self.span
+        return reportable(payoff), reportable(mpq(scaled_gain) * self.span)
+
+    def against(self, opponent_action: int) -> list[mpq]:
+        """The exact payoff of each own action against one of the opponent's."""
+        return self.numbers.rearranged(lambda array: array[opponent_action]).exact()
+
+    def of(self, action: int, opponent_actions: Sequence[int]) -> list[mpq]:
+        """The exact payoffs of one own action against some of the opponent's."""
+        return self.numbers.rearranged(lambda array: array[opponent_actions, action]).exact()
+
+
+def clear_denominators(values: Sequence[mpq]) -> tuple[list[mpz], mpz]:
+    """Integers and the one denominator that they share."""
+    denominator = lcm(*{value.denominator for value in values})
+    return [value.numerator * (denominator // value.denominator) for value in values], denominator

@@ -1,0 +1,45 @@
+"""Turning the bases at the end of a float search into a proved equilibrium."""
+
+from gmpy2 import mpz
+
+from solvers.games.game import Game, players
+from solvers.games.interrupt import pulse
+from solvers.games.payoffs import Payoffs, clear_denominators
+from solvers.games.profile import Profile, Weights
+from solvers.proof.candidate import Basis, Candidate
+from solvers.proof.exact_measures import measure_exactly
+from solvers.proof.linear import solve_integers
+
+
+def certify(game: Game, x_basis: Basis, y_basis: Basis, found_by: str) -> Profile | None:
+    """The exact profile at two bases, or None if either is singular or has a negative weight.
+
+    The solve only proposes: `certified` comes from measuring the result on the game itself.
+    """
+    found = candidate_at(game, x_basis, y_basis, found_by)
+    return measure_exactly(game, list(found.x), list(found.y), found_by) if found else None
+
+
+def candidate_at(game: Game, x_basis: Basis, y_basis: Basis, found_by: str) -> Candidate | None:
+    x = strategy_at(players(game).column, x_basis)
+    y = x and strategy_at(players(game).row, y_basis)
+    return Candidate(x, y, found_by) if x and y else None
+
+
+def strategy_at(opponent: Payoffs, basis: Basis) -> Weights | None:
+    """The mix of `basis.support` that makes the opponent indifferent among `basis.tight`."""
+    size = len(basis.support)
+    if size == 0 or size != len(basis.tight):
+        return None
+    equations = [[1] * size + [0]]
+    for reply in basis.tight:
+        pulse()
+        integers, denominator = clear_denominators(opponent.of(reply, basis.support))
+        equations.append([*map(int, integers), -int(denominator)])
+    solution = solve_integers(equations, [1] + [0] * size) if size > 1 else [mpz(1), mpz()]
+    if solution is None or min(solution[:size]) < 0:
+        return None
+    weights = [mpz()] * opponent.opponent_actions
+    for action, weight in zip(basis.support, solution, strict=False):
+        weights[action] = weight
+    return weights

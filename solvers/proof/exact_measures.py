@@ -1,0 +1,81 @@
+"""The measures of a rational profile, exactly. A gain of zero for both players is the proof."""
+
+import math
+from operator import mul
+from typing import NamedTuple
+
+import numpy as np
+from gmpy2 import mpq, mpz
+
+from solvers.games.game import Game, players
+from solvers.games.interrupt import pulse
+from solvers.games.literals import nearest_float
+from solvers.games.payoffs import UNIT_ROUNDOFF, Payoffs, clear_denominators
+from solvers.games.profile import ExactProfile, Profile, Weights, reportable, rounded
+
+
+class _Standing(NamedTuple):
+    """One player's position, in the game's units."""
+
+    payoff: mpq
+    gain: mpq
+    worst_shortfall: mpq
+    total_shortfall: mpq
+
+
+def measure_exactly(game: Game, x: Weights, y: Weights, found_by: str) -> Profile:
+    if min(x) < 0 or min(y) < 0 or not any(x) or not any(y):
+        raise ValueError("a strategy needs non-negative weights, not all zero")
+    x_floats, y_floats = rounded(x), rounded(y)
+    row = _standing(players(game).row, x, y, y_floats)
+    column = _standing(players(game).column, y, x, x_floats)
+    row_span, column_span = players(game).row.span or 1, players(game).column.span or 1
+    return Profile(
+        x=x_floats,
+        y=y_floats,
+        payoffs=(reportable(row.payoff), reportable(column.payoff)),
+        epsilon=_nonzero_float(max(row.gain / row_span, column.gain / column_span)),
+        epsilon_ws=_nonzero_float(
+            max(row.worst_shortfall / row_span, column.worst_shortfall / column_span)
+        ),
+        regret=_nonzero_float(
+            row.total_shortfall / row_span + column.total_shortfall / column_span
+        ),
+        gains=(reportable(row.gain), reportable(column.gain)),
+        found_by=found_by,
+        certified=row.gain == 0 and column.gain == 0,
+        exact=ExactProfile(x, y),
+    )
+
+
+def _nonzero_float(value: mpq) -> float:
+    """Only an exact zero may be reported as zero."""
+    return max(nearest_float(value), math.ulp(0.0)) if value else 0.0
+
+
+def _possible_best_responses(payoffs: Payoffs, support: list[int], mix: list[float]) -> list[int]:
+    """Every action that floats cannot rule out.
+
+    Entries of `scaled` are at most 2 and within `scaling_error` of the truth. Rounding the k
+    probabilities and summing k products, in any order, adds at most 2(k + 2) unit roundoffs.
+    """
+    earnings = np.take(mix, support) @ payoffs.scaled[support, : payoffs.actions]
+    error = payoffs.scaling_error + 2 * (len(support) + 2) * UNIT_ROUNDOFF
+    return np.flatnonzero(earnings >= earnings.max() - 4 * error).tolist()
+
+
+def _standing(payoffs: Payoffs, own: Weights, other: Weights, mix: list[float]) -> _Standing:
+    played = [action for action, weight in enumerate(own) if weight]
+    support = [action for action, weight in enumerate(other) if weight]
+    weights = [other[action] for action in support]
+    earnings = {}  # times the total of `other`
+    for action in {*played, *_possible_best_responses(payoffs, support, mix)}:
+        pulse()
+        integers, denominator = clear_denominators(payoffs.of(action, support))
+        earnings[action] = mpq(sum(map(mul, integers, weights), mpz()), denominator)
+    best, total = max(earnings.values()), sum(weights)
+    shortfalls = [best - earnings[action] for action in played]
+    gain = sum(map(mul, shortfalls, (own[action] for action in played))) / sum(own)
+    return _Standing(
+        (best - gain) / total, gain / total, max(shortfalls) / total, sum(shortfalls) / total
+    )

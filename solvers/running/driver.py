@@ -1,0 +1,195 @@
+"""The one driver. It owns the clock, cancellation, the best profile and the certificate."""
+
+import math
+import time
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+import msgspec
+
+from solvers.games.game import Game
+from solvers.games.interrupt import watching
+from solvers.games.profile import Profile
+from solvers.kernels.jit import compile_kernels
+from solvers.kernels.path import UNLIMITED
+from solvers.proof.candidate import Candidate
+from solvers.proof.judging import FLOAT_NOISE, judge
+from solvers.running.fallback import new_search
+from solvers.running.request import Request
+from solvers.searching.checkpoint import CHECKPOINT_VERSION, resume, snapshot
+from solvers.searching.findings import Findings
+from solvers.searching.search import Search
+
+StopReason = Literal["equilibrium", "target", "deadline", "budget", "exhausted", "cancelled"]
+
+
+@dataclass(frozen=True)
+class Progress:
+    """One improvement of the best profile."""
+
+    elapsed_s: float
+    steps: int
+    best: Profile
+
+    @property
+    def epsilon(self) -> float:
+        return self.best.epsilon
+
+    def __repr__(self) -> str:
+        when = f"elapsed_s={self.elapsed_s:.4f}, steps={self.steps}"
+        return f"Progress({when}, epsilon={self.epsilon:.3g})"
+
+
+class _Stop(Exception):
+    def __init__(self, reason: StopReason) -> None:
+        self.reason = reason
+
+
+class _NotStarted(Search):
+    def work(self) -> list[Candidate]:
+        return []
+
+
+class Run:
+    """One search on one game, worked in as many stretches as its owner likes.
+
+    `cancelled` is asked every few milliseconds, even from inside a long proof. The time it takes
+    is not charged to the budget, so an owner may do other work in it.
+    """
+
+    def __init__(
+        self,
+        game: Game,
+        request: Request,
+        *,
+        on_progress: Callable[[Progress], object] | None = None,
+        cancelled: Callable[[], bool] | None = None,
+        elapsed_s: float = 0.0,
+        checkpoint: bytes | None = None,
+        known: Iterable[Candidate] = (),
+    ) -> None:
+        self._game, self._request = game, request
+        self._options = request.options_for(game)
+        self._on_progress, self._cancelled = on_progress, cancelled
+        self._checkpoint, self._known = checkpoint, known
+        compile_kernels()
+        self._accepted = time.perf_counter() - elapsed_s
+        self._search: Search = _NotStarted()  # building one can be slow, so the clock must see it
+        self._budget_origin = 0.0
+        self._has_equilibrium = False
+        self.solver_s = 0.0
+        self.best: Profile | None = None
+        self.stop_reason: StopReason | None = None
+
+    @property
+    def steps(self) -> int:
+        return self._search.steps
+
+    @property
+    def elapsed_s(self) -> float:
+        return time.perf_counter() - self._accepted
+
+    @property
+    def equilibria(self) -> Sequence[Profile]:
+        """Those that the algorithm lists, in the order found. `known` gives earlier ones back."""
+        return self._search.equilibria
+
+    @property
+    def movable(self) -> bool:
+        """Whether another process would lose nothing by resuming from `checkpoint()`."""
+        return self._search.movable
+
+    def work(self, seconds: float = math.inf) -> None:
+        """Search until `stop_reason` is set or about `seconds` have passed."""
+        started = time.perf_counter()
+        self._budget_origin = started - self.solver_s
+        try:
+            with watching(self._watch):
+                self._prepare()
+                self._advance()
+                while time.perf_counter() - started < seconds:
+                    self._advance()
+        except _Stop as stop:
+            self.stop_reason = stop.reason
+            self.close()
+        finally:
+            self.solver_s = time.perf_counter() - self._budget_origin
+
+    def checkpoint(self) -> bytes:
+        """Call between stretches of `work`. The best profile is the owner's to keep."""
+        state = (CHECKPOINT_VERSION, self.solver_s, snapshot(self._search))
+        return self._checkpoint or msgspec.msgpack.encode(state)
+
+    def findings(self) -> Findings:
+        """What the algorithm adds to the result."""
+        return self._search.findings()
+
+    def close(self) -> None:
+        self._search.close()
+
+    def _prepare(self) -> None:
+        if isinstance(self._search, _NotStarted):
+            self._search = new_search(self._game, self._request, self._options, lambda: self.best)
+            if self._checkpoint:
+                self._resume(self._checkpoint)
+            self._judge(self._known)
+
+    def _resume(self, checkpoint: bytes) -> None:
+        version, solver_s, state = msgspec.msgpack.decode(checkpoint)
+        self._budget_origin -= solver_s
+        if version == CHECKPOINT_VERSION:
+            resume(self._search, state)
+        self._checkpoint = None
+
+    def _watch(self) -> None:
+        now = time.perf_counter()
+        if self._cancelled is not None:
+            with watching(None):  # whatever else the owner does there is not this run's to stop
+                is_cancelled = self._cancelled()
+            if is_cancelled:
+                raise _Stop("cancelled")
+            asked, now = now, time.perf_counter()
+            self._budget_origin += now - asked
+        if now - self._accepted >= self._request.deadline_s:
+            raise _Stop("deadline")
+        if now - self._budget_origin >= (self._request.budget_s or math.inf):
+            raise _Stop("budget")
+
+    def _advance(self) -> None:
+        self._watch()
+        most_steps = self._request.max_steps
+        steps_left = UNLIMITED if most_steps is None else most_steps - self.steps
+        if self._search.exhausted:
+            raise _Stop(self._search.ending(self._has_equilibrium))
+        if steps_left <= 0:
+            raise _Stop("budget")
+        self._judge(self._search.advance(steps_left))
+
+    def _judge(self, candidates: Iterable[Candidate]) -> None:
+        for candidate in candidates:
+            verdict = None
+            for verdict in judge(self._game, candidate, self._request.arithmetic, self.best):
+                self._consider(*verdict)
+            if candidate.bases and not (verdict and verdict.is_equilibrium):
+                self._search.floats_failed = True
+
+    def _consider(self, profile: Profile, is_equilibrium: bool) -> None:
+        if is_equilibrium and not self._search.stops_at_first:
+            self._has_equilibrium = True
+            if self._search.prefers(profile):
+                self._record(profile)
+            return
+        improves = self.best is None or profile.epsilon < self.best.epsilon
+        if profile.certified or (improves and not self._has_equilibrium):
+            self._record(profile)
+        if is_equilibrium:
+            raise _Stop("equilibrium")
+        target = self._request.target_epsilon if self._search.stops_at_first else 0
+        if target > 0 and profile.epsilon + (0 if profile.exact else FLOAT_NOISE) <= target:
+            raise _Stop("target")
+
+    def _record(self, profile: Profile) -> None:
+        self.best = profile
+        if self._on_progress is not None:
+            self._on_progress(Progress(self.elapsed_s, self.steps, profile))

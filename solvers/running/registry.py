@@ -1,0 +1,96 @@
+"""The algorithms by name. The request schema, the API and the command line follow from this."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from solvers.algorithms.anneal import Anneal, AnnealOptions
+from solvers.algorithms.auto.schedule import start_auto
+from solvers.algorithms.enumerate.search import Enumerate, EnumerateOptions, Enumeration
+from solvers.algorithms.ip_lh import IpLhOptions, PerturbedLemkeHowson
+from solvers.algorithms.lemke import LemkeOptions, start_lemke
+from solvers.algorithms.lh import LemkeHowson, LhOptions
+from solvers.algorithms.lp import LpOptions, Minimax
+from solvers.algorithms.ls_pns import LsPnsOptions, SupportDescent
+from solvers.algorithms.ls_v.search import LsvOptions, VertexDescent
+from solvers.algorithms.mip_nash import MipNash, MipNashOptions, Optimality
+from solvers.algorithms.pns import PnsOptions, SupportEnumeration
+from solvers.algorithms.rrl import RestartedLemke, RrlOptions
+from solvers.algorithms.rrlh import RestartedLemkeHowson, RrlhOptions
+from solvers.games.game import Game
+from solvers.searching.search import Options, Search
+
+
+@dataclass(frozen=True)
+class Algorithm:
+    summary: str
+    start: Callable[[Game, Any, int, bool], Search]  # game, options, seed, exact
+    options: type[Options] = Options
+    complete: bool = True  # given time, it ends with a proved equilibrium
+    pivots_exactly: bool = True
+    always_proves: bool = False
+
+    @property
+    def arithmetic(self) -> list[str]:
+        offered = {"auto": True, "float": not self.always_proves, "exact": self.pivots_exactly}
+        return [name for name, is_offered in offered.items() if is_offered]
+
+
+@dataclass(frozen=True)
+class AnyFindings(Enumeration, Optimality):
+    """Every field that some algorithm adds to a result."""
+
+
+ALGORITHMS = {
+    "auto": Algorithm("A portfolio that needs no advice.", start_auto),
+    "lh": Algorithm("One Lemke-Howson path.", LemkeHowson, LhOptions),
+    "rrlh": Algorithm("Lemke-Howson with random restarts.", RestartedLemkeHowson, RrlhOptions),
+    "lemke": Algorithm("Lemke's path from a prior.", start_lemke, LemkeOptions),
+    "rrl": Algorithm("Lemke's path from random priors.", RestartedLemke, RrlOptions),
+    "ls-v": Algorithm(
+        "Local search on best-response vertices.",
+        VertexDescent,
+        LsvOptions,
+        complete=False,
+        pivots_exactly=False,
+    ),
+    "ip-lh": Algorithm(
+        "Lemke-Howson on ever less perturbed games.",
+        PerturbedLemkeHowson,
+        IpLhOptions,
+        complete=False,
+    ),
+    "pns": Algorithm("Support enumeration.", SupportEnumeration, PnsOptions, pivots_exactly=False),
+    "mip-nash": Algorithm(
+        "A mixed-integer program, which can also find the best equilibrium.",
+        MipNash,
+        MipNashOptions,
+        pivots_exactly=False,
+    ),
+    "ls-pns": Algorithm(
+        "Local search over supports.",
+        SupportDescent,
+        LsPnsOptions,
+        complete=False,
+        pivots_exactly=False,
+    ),
+    "anneal": Algorithm(
+        "A Metropolis walk on pairs of vertices, for large hard games.",
+        Anneal,
+        AnnealOptions,
+        complete=False,
+        pivots_exactly=False,
+    ),
+    "lp": Algorithm(
+        "The minimax linear program, for constant-sum games only.",
+        Minimax,
+        LpOptions,
+        pivots_exactly=False,
+    ),
+    "enumerate": Algorithm(
+        "Every extreme equilibrium, grouped into components.",
+        Enumerate,
+        EnumerateOptions,
+        always_proves=True,
+    ),
+}

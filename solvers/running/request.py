@@ -1,0 +1,64 @@
+"""Everything a caller says about a solve, apart from the game."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import BaseModel, ConfigDict, Field
+
+from solvers.games.errors import InvalidInput, quoted
+from solvers.games.game import Game
+from solvers.games.validation import validated
+from solvers.running.registry import ALGORITHMS
+from solvers.searching.search import Options
+
+_SEED_STRIDE = 0xD1B54A32D192ED03  # large and odd, so that nearby seeds share no search
+
+
+class Request(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True, strict=True, allow_inf_nan=False)
+
+    algorithm: str = Field("auto", json_schema_extra={"enum": [*ALGORITHMS]})
+    options: dict[str, Any] = Field(default_factory=dict, description="The algorithm's options.")
+    arithmetic: Literal["auto", "float", "exact"] = Field(
+        "auto",
+        description="`auto` searches in floats and proves the end point in rationals; `float` "
+        "skips the proof; `exact` pivots in integers throughout.",
+    )
+    deadline_s: float = Field(30, gt=0, description="Wall time from acceptance, queueing included.")
+    budget_s: Annotated[float, Field(gt=0)] | None = Field(
+        None, description="A cap on the solver's own time."
+    )
+    max_steps: Annotated[int, Field(ge=0, le=2**53)] | None = Field(
+        None, description="A cap on the algorithm's steps."
+    )
+    target_epsilon: float = Field(0, ge=0, description="Stop once ε is at most this.")
+    seed: int = Field(0, ge=-(2**63), le=2**64 - 1)
+    parallel: int = Field(
+        1, ge=1, le=1024, description="Differently seeded searches that race each other."
+    )
+
+    def for_search(self, index: int) -> "Request":
+        """The request of one of the `parallel` searches. The first keeps the seed."""
+        seed = (self.seed + index * _SEED_STRIDE) % 2**64
+        return self.model_copy(update={"seed": seed}) if index else self
+
+    def options_for(self, game: Game) -> Options:
+        """Check that the algorithm, its arithmetic and its options fit together and the game."""
+        algorithm = ALGORITHMS.get(self.algorithm)
+        if algorithm is None:
+            raise InvalidInput(
+                f"algorithm {quoted(self.algorithm)} is unknown; "
+                f"choose from {', '.join(ALGORITHMS)}"
+            )
+        if self.arithmetic not in algorithm.arithmetic:
+            raise InvalidInput(
+                f"arithmetic {self.arithmetic!r} is not offered by {self.algorithm}; "
+                f"choose from {', '.join(algorithm.arithmetic)}"
+            )
+        options = validated(algorithm.options, self.options, "options.")
+        options.check(game)
+        if self.parallel > 1 and not options.can_race:
+            raise InvalidInput(
+                f"parallel is {self.parallel}, but {self.algorithm} compares the equilibria of one "
+                "search; leave it at 1"
+            )
+        return options

@@ -1,0 +1,42 @@
+"""What `solve` returns."""
+
+from dataclasses import dataclass, fields, is_dataclass
+from typing import Any
+
+from solvers.games.profile import Profile
+from solvers.running.driver import StopReason
+from solvers.running.registry import AnyFindings
+
+
+@dataclass(frozen=True)
+class _Outcome:
+    status: str
+    stop_reason: StopReason
+    algorithm: str
+    shape: tuple[int, int]
+    elapsed_s: float
+    steps: int
+    best: Profile
+    row_labels: list[str] | None
+    column_labels: list[str] | None
+    assumed_zero_sum: bool
+    notes: list[str]
+    error: None = None
+
+
+@dataclass(frozen=True)
+class Result(AnyFindings, _Outcome):
+    """The outcome of `solve`, with the field names of the service's job."""
+
+    def to_dict(self) -> dict[str, Any]:
+        """The result as the service writes a job in JSON."""
+        absent = {f.name for f in fields(AnyFindings) if getattr(self, f.name) is None}
+        return {name: _plain(value) for name, value in vars(self).items() if name not in absent}
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, Profile):
+        return value.to_dict()
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value]
+    return {k: _plain(v) for k, v in vars(value).items()} if is_dataclass(value) else value

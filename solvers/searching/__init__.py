@@ -1,0 +1,1 @@
+"""What algorithms are made of: the Search, portfolios, checkpoints, polytopes and HiGHS."""

@@ -1,0 +1,49 @@
+"""Building a HiGHS model from dense blocks."""
+
+from typing import Any
+
+import highspy
+import numpy as np
+
+from solvers.games.game import Game, players
+from solvers.games.literals import nearest_float
+from solvers.games.payoffs import Payoffs
+from solvers.kernels.arrays import Floats
+
+INFINITY = highspy.kHighsInf
+OPTIMAL = highspy.HighsModelStatus.kOptimal
+LARGEST_LIMIT = 2**31 - 1
+
+
+def unit_payoffs(payoffs: Payoffs) -> Floats:
+    """[own action, opponent's action], from 0 to 1."""
+    return payoffs.scaled[:, : payoffs.actions].T - 1.0
+
+
+def span_shares(game: Game) -> Floats:
+    """The weights that put both players' unit payoffs back on one scale. The larger is 1."""
+    spans = players(game).row.span, players(game).column.span
+    return np.array([nearest_float(span / (max(spans) or 1)) for span in spans])
+
+
+def new_model(lower: Any, upper: Any, cost: Floats, **options: Any) -> Any:
+    model = highspy.Highs()
+    for name, value in ({"output_flag": False, "threads": 1} | options).items():
+        model.setOptionValue(name, value)
+    count = len(cost)
+    model.addVars(count, np.zeros(count) + lower, np.zeros(count) + upper)
+    model.changeColsCost(count, np.arange(count), cost)
+    return model
+
+
+def add_rows(model: Any, lower: float, upper: float, *blocks: tuple[Any, Any]) -> None:
+    """Each block is (columns, coefficients), broadcast to one line for each new row."""
+    pairs = [np.broadcast_arrays(*map(np.atleast_2d, block)) for block in blocks]
+    count = max(len(columns) for columns, _ in pairs)
+    columns, values = (
+        np.hstack([np.broadcast_to(pair[i], (count, pair[i].shape[1])) for pair in pairs])
+        for i in (0, 1)
+    )
+    starts = np.arange(count) * columns.shape[1]
+    bounds = np.full(count, lower), np.full(count, upper)
+    model.addRows(count, *bounds, columns.size, starts, columns.ravel(), values.ravel())
