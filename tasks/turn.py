@@ -114,6 +114,7 @@ class Turn:
         if run and len(run.equilibria) >= self._reported_listed:
             news["listed"] = run.equilibria[self._reported_listed :]
             news["best"] = None if run.best is self._reported_best else run.best
+            news["note"] = run.note() or ""
             if news["listed"] or run.stop_reason:
                 news["findings"] = pack_findings(run.findings(), run.equilibria)
         try:
@@ -148,3 +149,4 @@ class Turn:
         self.over = True
         if self._run:
             self._run.close()
+            self._run = None  # it refers to this turn, and may hold a gigabyte

@@ -132,7 +132,9 @@ class _EveryJob(BaseModel):
     row_labels: list[str] | None
     column_labels: list[str] | None
     assumed_zero_sum: bool = Field(description="Only one matrix was given, so B is −A.")
-    notes: list[str] = Field(description="What the file's reader had to assume.")
+    notes: list[str] = Field(
+        description="What the file's reader had to assume, and why a tiny ε has no proof."
+    )
     created_at: datetime
     elapsed_s: float
     steps: int

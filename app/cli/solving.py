@@ -54,7 +54,7 @@ class RemoteSolve:
         # The file was read here, so only this side knows what was assumed.
         return self._job | {
             "assumed_zero_sum": self._game.assumed_zero_sum,
-            "notes": self._game.notes,
+            "notes": self._game.notes + self._job["notes"],
         }
 
     def _call(self, method: str, path: str, body: bytes | None = None) -> Job:

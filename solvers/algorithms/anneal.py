@@ -12,7 +12,8 @@ from solvers.kernels.labels import new_labels
 from solvers.kernels.rng import new_rng
 from solvers.kernels.walk import WALK_FIELDS, walk
 from solvers.proof.candidate import Candidate
-from solvers.searching.polytopes import origins, path_candidates
+from solvers.searching.polytopes import float_origins, path_candidates
+from solvers.searching.precision import Precision
 from solvers.searching.search import Options, Search
 
 
@@ -32,9 +33,9 @@ class AnnealOptions(Options):
 class Anneal(Search):
     saved = ("p", "q", "members", "counts", "kind", "position", "state", "rng")
 
-    def __init__(self, game: Game, options: AnnealOptions, seed: int, exact: bool) -> None:
+    def __init__(self, game: Game, options: AnnealOptions, seed: int, precision: Precision) -> None:
         super().__init__()
-        self.p, self.q = origins(game, exact=False)
+        self.p, self.q = float_origins(game)
         self._labels = new_labels(sum(game.shape))
         self.members, self.counts, self.kind, self.position = self._labels
         self.rng, self.state = new_rng(seed), new_record(WALK_FIELDS)
@@ -46,5 +47,5 @@ class Anneal(Search):
 
     def work(self) -> list[Candidate]:
         best = self.meter["best"]
-        solved = walk(self.p, self.q, self._labels, self.state, self.rng, self.meter)  # type: ignore[arg-type]
+        solved = walk(self.p, self.q, self._labels, self.state, self.rng, self.meter)
         return path_candidates(self.p, self.q, solved, self.meter["best"] < best, "anneal")

@@ -17,7 +17,8 @@ from solvers.kernels.vertex import new_vertex
 from solvers.proof.candidate import Candidate
 from solvers.proof.certificate import candidate_at
 from solvers.searching.exact_vertex import ExactVertex
-from solvers.searching.polytopes import EitherVertex, basis_of, end_point_at, path_candidates
+from solvers.searching.polytopes import AnyVertex, basis_of, end_point_at, path_candidates
+from solvers.searching.precision import Precision
 from solvers.searching.search import Options, Search, seeded
 
 _NOISE_STEPS = 2**20
@@ -32,8 +33,9 @@ class IpLhOptions(Options):
 class PerturbedLemkeHowson(Search):
     saved = ("round", "p", "q", "path")
 
-    def __init__(self, game: Game, options: IpLhOptions, seed: int, exact: bool) -> None:
+    def __init__(self, game: Game, options: IpLhOptions, seed: int, precision: Precision) -> None:
         super().__init__()
+        exact = precision == Precision.EXACT
         self._game, self._options, self._seed, self._exact = game, options, seed, exact
         self._follow = follow if exact else follow_floats
         self.movable = not exact
@@ -57,7 +59,7 @@ class PerturbedLemkeHowson(Search):
         begin(self.path, int(rng.integers(sum(game.shape))), game.shape[0])
         self.meter["best"] = math.inf
 
-    def _perturbed(self, payoffs: Payoffs, noise: np.ndarray) -> EitherVertex:
+    def _perturbed(self, payoffs: Payoffs, noise: np.ndarray) -> AnyVertex:
         step = self._delta / _NOISE_STEPS
         if not self._exact:
             scaled: Floats = payoffs.scaled[:, : payoffs.actions] + float(step) * noise

@@ -16,11 +16,12 @@ from solvers.games.errors import InvalidInput
 from solvers.games.game import Game
 from solvers.games.profile import Weights
 from solvers.kernels.arrays import new_record
-from solvers.kernels.lemke_path import TRACE_FIELDS, trace, trace_floats
+from solvers.kernels.lemke_path import TRACE_FIELDS, trace, trace_fine, trace_floats
 from solvers.kernels.path import ENDED, LOST, OPEN, UNLIMITED
 from solvers.proof.candidate import Candidate
 from solvers.proof.verification import read_strategy
 from solvers.searching.lemke_system import LemkeSystem
+from solvers.searching.precision import Precision
 from solvers.searching.search import Options, Search
 
 _MOST_ACTIONS = 6000  # the system is square in the actions of both players
@@ -65,12 +66,12 @@ class LemkePaths(Search):
 
     name = "lemke"
 
-    def __init__(self, game: Game, exact: bool) -> None:
+    def __init__(self, game: Game, precision: Precision) -> None:
         super().__init__()
-        self._system = LemkeSystem(game, exact)
-        self._trace = trace if exact else trace_floats
+        self._system = LemkeSystem(game, precision)
+        self._trace = (trace_floats, trace_fine, trace)[precision]
         self.path = new_record(TRACE_FIELDS)
-        self.movable = not exact
+        self.movable = precision == Precision.FLOAT
 
     def start_from(self, x: Weights, y: Weights) -> None:
         self._prior = x, y
@@ -101,8 +102,8 @@ class LemkePaths(Search):
 class Lemke(LemkePaths):
     saved = ("prior", "vertex", "path")
 
-    def __init__(self, game: Game, prior: tuple[Weights, Weights], exact: bool) -> None:
-        super().__init__(game, exact)
+    def __init__(self, game: Game, prior: tuple[Weights, Weights], precision: Precision) -> None:
+        super().__init__(game, precision)
         self.start_from(*prior)
 
     def work(self) -> list[Candidate]:
@@ -111,13 +112,17 @@ class Lemke(LemkePaths):
         return candidates
 
 
-def start_lemke(game: Game, options: LemkeOptions, seed: int, exact: bool) -> Search:
-    return Lemke(game, options.weights(game), exact)
+def lemke_cells(shape: tuple[int, int]) -> int:
+    return sum(shape) ** 2
+
+
+def start_lemke(game: Game, options: LemkeOptions, seed: int, precision: Precision) -> Search:
+    return Lemke(game, options.weights(game), precision)
 
 
 def finish_exactly(game: Game, x: Sequence[float], y: Sequence[float]) -> Search:
     """An exact path from a float answer. From near an equilibrium it is usually short."""
     if sum(game.shape) > _MOST_ACTIONS:
-        return LemkeHowson(game, LhOptions(), 0, exact=True)
+        return LemkeHowson(game, LhOptions(), 0, Precision.EXACT)
     x_weights, y_weights = ([mpz(round(p * _PRIOR_STEPS)) for p in mix] for mix in (x, y))
-    return Lemke(game, (x_weights, y_weights), exact=True)
+    return Lemke(game, (x_weights, y_weights), Precision.EXACT)

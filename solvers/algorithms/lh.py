@@ -17,10 +17,12 @@ from solvers.kernels.path import (
     UNLIMITED,
     begin,
     follow,
+    follow_fine,
     follow_floats,
 )
 from solvers.proof.candidate import Candidate
-from solvers.searching.polytopes import EitherVertex, origins, path_candidates
+from solvers.searching.polytopes import AnyVertex, origins, path_candidates
+from solvers.searching.precision import Precision
 from solvers.searching.search import Options, Search
 
 
@@ -39,12 +41,12 @@ class SinglePath(Search):
 
     saved = ("p", "q", "path")
 
-    def __init__(self, p: EitherVertex, q: EitherVertex, label: int, exact: bool) -> None:
+    def __init__(self, p: AnyVertex, q: AnyVertex, label: int, precision: Precision) -> None:
         super().__init__()
         self.p, self.q = p, q
         self.path = new_record(PATH_FIELDS)
-        self._follow = follow if exact else follow_floats
-        self.movable = not exact  # an exact basis takes as long to rebuild as k pivots
+        self._follow = (follow_floats, follow_fine, follow)[precision]
+        self.movable = precision == Precision.FLOAT  # a finer basis takes k pivots to rebuild
         begin(self.path, label, p.variables)
 
     def work(self) -> list[Candidate]:
@@ -56,5 +58,5 @@ class SinglePath(Search):
 
 
 class LemkeHowson(SinglePath):
-    def __init__(self, game: Game, options: LhOptions, seed: int, exact: bool) -> None:
-        super().__init__(*origins(game, exact), options.label, exact)
+    def __init__(self, game: Game, options: LhOptions, seed: int, precision: Precision) -> None:
+        super().__init__(*origins(game, precision), options.label, precision)

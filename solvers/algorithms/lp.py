@@ -19,6 +19,7 @@ from solvers.searching.highs import (
     span_shares,
     unit_payoffs,
 )
+from solvers.searching.precision import Precision
 from solvers.searching.search import Options
 
 # Files of normalised payoffs are constant-sum only up to their last digit.
@@ -45,7 +46,7 @@ class LpOptions(Options):
 
 
 class Minimax(ChildProcessSearch):
-    def __init__(self, game: Game, options: LpOptions, seed: int, exact: bool) -> None:
+    def __init__(self, game: Game, options: LpOptions, seed: int, precision: Precision) -> None:
         super().__init__()
         self._game = game
 

@@ -15,6 +15,7 @@ from solvers.kernels.arrays import new_record, padded
 from solvers.kernels.rng import new_rng
 from solvers.kernels.support_descent import DESCENT_FIELDS, descend_supports
 from solvers.proof.candidate import Candidate
+from solvers.searching.precision import Precision
 from solvers.searching.search import Options
 
 _LARGEST_SUPPORT = 200  # keeps one step to a few milliseconds
@@ -32,7 +33,7 @@ class LsPnsOptions(Options):
 class SupportDescent(SupportSearch):
     saved = ("rows", "columns", "row_appeal", "column_appeal", "state", "rng")
 
-    def __init__(self, game: Game, options: LsPnsOptions, seed: int, exact: bool) -> None:
+    def __init__(self, game: Game, options: LsPnsOptions, seed: int, precision: Precision) -> None:
         (m, n), largest = game.shape, min(*game.shape, _LARGEST_SUPPORT)
         super().__init__(game, largest)
         self.rows, self.columns = np.arange(m), np.arange(n)

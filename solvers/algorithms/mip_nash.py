@@ -28,6 +28,7 @@ from solvers.searching.highs import (
     span_shares,
     unit_payoffs,
 )
+from solvers.searching.precision import Precision
 from solvers.searching.search import Options
 
 _NO_SLACK = 1e-8
@@ -55,7 +56,9 @@ class MipNashOptions(Options):
 
 
 class MipNash(ChildProcessSearch):
-    def __init__(self, game: Game, options: MipNashOptions, seed: int, exact: bool) -> None:
+    def __init__(
+        self, game: Game, options: MipNashOptions, seed: int, precision: Precision
+    ) -> None:
         super().__init__()
         self._game, self._seed = game, seed
         self.stops_at_first = options.objective == "none"

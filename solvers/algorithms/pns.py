@@ -16,6 +16,7 @@ from solvers.kernels.support_enumeration import CURSOR_FIELDS, enumerate_support
 from solvers.kernels.supports import new_side
 from solvers.proof.candidate import Candidate
 from solvers.searching.basis_recovery import recover_end_point
+from solvers.searching.precision import Precision
 from solvers.searching.search import Options, Search
 
 
@@ -40,7 +41,7 @@ class PnsOptions(Options):
 class SupportEnumeration(SupportSearch):
     saved = ("rows", "undominated", "chosen", "cursor")
 
-    def __init__(self, game: Game, options: PnsOptions, seed: int, exact: bool) -> None:
+    def __init__(self, game: Game, options: PnsOptions, seed: int, precision: Precision) -> None:
         self._largest = min(*game.shape, options.max_support or min(game.shape))
         super().__init__(game, self._largest)
         self.rows = self.row.support

@@ -15,6 +15,7 @@ from solvers.games.game import Game
 from solvers.kernels.path import OPEN, UNLIMITED
 from solvers.proof.candidate import Candidate
 from solvers.proof.float_measures import measure
+from solvers.searching.precision import Precision
 from solvers.searching.search import seeded
 
 _PRIOR_RESOLUTION = 1000
@@ -40,8 +41,8 @@ class RestartedLemke(LemkePaths):
     name = "rrl"
     saved = ("restarts", "rejected", "prior", "vertex", "path")
 
-    def __init__(self, game: Game, options: RrlOptions, seed: int, exact: bool) -> None:
-        super().__init__(game, exact)
+    def __init__(self, game: Game, options: RrlOptions, seed: int, precision: Precision) -> None:
+        super().__init__(game, precision)
         self._game, self._options, self._seed = game, options, seed
         self._cutoff = options.cutoff or 2 * sum(game.shape)
         self.restarts = 0

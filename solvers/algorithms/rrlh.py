@@ -15,6 +15,7 @@ from solvers.kernels.restarts import ROUND_FIELDS, deepen, deepen_floats
 from solvers.kernels.rng import new_rng, shuffle
 from solvers.proof.candidate import Candidate
 from solvers.searching.polytopes import origins, path_candidates
+from solvers.searching.precision import Precision
 from solvers.searching.search import Options, Search
 
 _MOST_SAVED_WORDS = 2**21  # beyond about 8,000 labels, only a random subset is followed
@@ -34,9 +35,9 @@ class RrlhOptions(Options):
 class RestartedLemkeHowson(Search):
     saved = ("p", "q", "paths", "bases", "rounds")
 
-    def __init__(self, game: Game, options: RrlhOptions, seed: int, exact: bool) -> None:
+    def __init__(self, game: Game, options: RrlhOptions, seed: int, precision: Precision) -> None:
         super().__init__()
-        self.p, self.q = origins(game, exact)
+        self.p, self.q = origins(game, precision)
         self.labels = np.arange(sum(game.shape))
         shuffle(new_rng(seed), self.labels)
         words = words_for(len(self.labels))
@@ -46,6 +47,7 @@ class RestartedLemkeHowson(Search):
         self.rounds = new_record(ROUND_FIELDS)
         self.rounds["open"], self.rounds["growth"] = count, options.growth
         self.rounds["cutoff"] = self.rounds["increment"] = options.cutoff
+        exact = precision == Precision.EXACT
         self._deepen = deepen if exact else deepen_floats
         self.movable = not exact
 

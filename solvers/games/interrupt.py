@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
+_CELLS_PER_PULSE = 400_000
 watcher: ContextVar[Callable[[], None] | None] = ContextVar("watcher", default=None)
 
 
@@ -11,6 +12,15 @@ def pulse() -> None:
     """Call every few milliseconds in slow Python code. Raises if the run must stop."""
     if (watch := watcher.get()) is not None:
         watch()
+
+
+def in_blocks(rows: int, width: int) -> Iterator[slice]:
+    """A matrix's rows, as many at a time as NumPy goes over in a few milliseconds."""
+    stride = 1 + _CELLS_PER_PULSE // width
+    for start in range(0, rows, stride):
+        if start:
+            pulse()
+        yield slice(start, start + stride)
 
 
 @contextmanager

@@ -2,11 +2,12 @@
 
 import math
 import re
+from collections.abc import Sequence
 from decimal import Decimal
 from numbers import Integral, Rational
 
 import numpy as np
-from gmpy2 import mpq, mpz, remove
+from gmpy2 import lcm, mpq, mpz, remove
 
 from solvers.games.errors import quoted
 from solvers.games.limits import Limits
@@ -93,3 +94,9 @@ def _parse(text: str, limits: Limits) -> mpq:
     else:
         raise BadNumber(f"is {quoted(text)}, not a number")
     return -value if sign == "-" else value
+
+
+def clear_denominators(values: Sequence[mpq]) -> tuple[list[mpz], mpz]:
+    """Integers and the one denominator that they share."""
+    denominator = lcm(*{value.denominator for value in values})
+    return [value.numerator * (denominator // value.denominator) for value in values], denominator

@@ -16,17 +16,21 @@ from solvers.games.limits import Limits
 from solvers.games.literals import (
     EXACT_INTEGERS,
     BadNumber,
+    clear_denominators,
     exact_value,
     float_value,
     nearest_float,
     shortest_text,
 )
 from solvers.kernels.arrays import Floats
+from solvers.kernels.decimals import shortest_decimals
 
 Place = Callable[[int], str]  # names the entry at a position, for error messages
 
 _decode_floats = msgspec.json.Decoder(list[float]).decode
 _ALWAYS_SHORTEST = 15  # a decimal of this many digits survives the trip through a float
+_WORTH_BULK = 16
+_POWERS_OF_TEN = np.array([10**power for power in range(660)], object)  # the span of floats
 
 
 @dataclass(frozen=True)
@@ -63,6 +67,19 @@ class Numbers:
             float_value(number) if slot < 0 else mpq(self.literals[slot])
             for number, slot in zip(floats, self.slots.ravel().tolist(), strict=True)
         ]
+
+    def integer_rows(self) -> list[tuple[list[int], int]]:
+        """Each row of a matrix as integers, with the denominator that they share."""
+        if self.floats.size < _WORTH_BULK or (self.slots is not None and self.slots.max() >= 0):
+            values, width = self.exact(), self.shape[1]
+            rows = (
+                clear_denominators(values[at : at + width]) for at in range(0, len(values), width)
+            )
+            return [([*map(int, integers)], int(denominator)) for integers, denominator in rows]
+        digits, exponents = shortest_decimals(self.floats)
+        least = np.minimum(exponents.min(axis=1, keepdims=True), 0)
+        integers = digits.astype(object) * _POWERS_OF_TEN[exponents - least]
+        return list(zip(integers.tolist(), _POWERS_OF_TEN[-least[:, 0]], strict=True))
 
     def extreme(self, choose: Callable[[Any], Any], nearest: float) -> mpq:
         """The exact `min` or `max`, given its nearest float. Rounding keeps the order."""

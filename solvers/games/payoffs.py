@@ -1,12 +1,13 @@
 """One player's payoffs: exact on demand, and scaled to floats in [1, 2] for the kernels."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from operator import itemgetter
 
 import numpy as np
-from gmpy2 import lcm, mpq, mpz
+from gmpy2 import mpq
 
-from solvers.games.interrupt import pulse
+from solvers.games.interrupt import in_blocks, pulse
 from solvers.games.literals import EXACT_INTEGERS, nearest_float
 from solvers.games.number_array import Numbers
 from solvers.games.profile import reportable
@@ -14,6 +15,7 @@ from solvers.kernels.arrays import aligned_zeros, padded
 
 UNIT_ROUNDOFF = 2.0**-53
 # Scaling in rationals costs microseconds a cell, so large games get more leeway.
+_CELLS_PER_PULSE = 4000
 _SMALL_GAME_CELLS = 100_000
 _TOLERATED_ERROR_SMALL, _TOLERATED_ERROR_LARGE = 1e-13, 1e-9
 
@@ -39,8 +41,9 @@ class Payoffs:
             error = self._cancellation_error(low, high)
             small = scaled.size <= _SMALL_GAME_CELLS
             if error <= (_TOLERATED_ERROR_SMALL if small else _TOLERATED_ERROR_LARGE):
-                np.subtract(self.numbers.floats, low, out=scaled)
-                scaled /= high - low
+                for rows in in_blocks(*scaled.shape):
+                    np.subtract(self.numbers.floats[rows], low, out=scaled[rows])
+                    scaled[rows] /= high - low
             else:
                 error = 0.0
                 for i in range(self.opponent_actions):
@@ -72,12 +75,12 @@ class Payoffs:
         """The exact payoff of each own action against one of the opponent's."""
         return self.numbers.rearranged(lambda array: array[opponent_action]).exact()
 
-    def of(self, action: int, opponent_actions: Sequence[int]) -> list[mpq]:
-        """The exact payoffs of one own action against some of the opponent's."""
-        return self.numbers.rearranged(lambda array: array[opponent_actions, action]).exact()
-
-
-def clear_denominators(values: Sequence[mpq]) -> tuple[list[mpz], mpz]:
-    """Integers and the one denominator that they share."""
-    denominator = lcm(*{value.denominator for value in values})
-    return [value.numerator * (denominator // value.denominator) for value in values], denominator
+    def in_integers(
+        self, actions: Sequence[int], opponent_actions: Sequence[int]
+    ) -> Iterator[tuple[list[int], int]]:
+        """Each own action's payoffs against some of the opponent's, and their denominator."""
+        stride, against = 1 + _CELLS_PER_PULSE // len(opponent_actions), np.array(opponent_actions)
+        for start in range(0, len(actions), stride):
+            pulse()
+            cells = against, np.array(actions[start : start + stride])[:, None]
+            yield from self.numbers.rearranged(itemgetter(cells)).integer_rows()

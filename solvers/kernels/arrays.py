@@ -8,6 +8,8 @@ from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
+Singles = NDArray[np.float32]
+Residues = NDArray[np.int32]
 Record = Any  # one element of a structured array; kernels and Python both write to it in place
 
 _CACHE_LINE = 8  # doubles; a multiple of the vector width
@@ -17,10 +19,10 @@ def padded(length: int) -> int:
     return -(-length // _CACHE_LINE) * _CACHE_LINE
 
 
-def aligned_zeros(*shape: int) -> Floats:
+def aligned_zeros(*shape: int, dtype: Any = np.float64) -> NDArray[Any]:
     size = math.prod(shape)
-    buffer = np.zeros(size + _CACHE_LINE)
-    start = -(buffer.ctypes.data // 8) % _CACHE_LINE
+    buffer = np.zeros(size + 2 * _CACHE_LINE, dtype)
+    start = -buffer.ctypes.data % (8 * _CACHE_LINE) // buffer.itemsize
     return buffer[start : start + size].reshape(shape)
 
 

@@ -14,6 +14,16 @@ def restore_floats(v: Vertex, bits: Ints) -> bool:
     return factor.restore(v, bits)
 
 
+@entry(VERTEX, INTS)
+def name_float_basis(v: Vertex, bits: Ints) -> None:
+    factor.name_basis(v, bits)
+
+
+@entry(VERTEX)
+def settle_floats(v: Vertex) -> bool:
+    return factor.settle(v)
+
+
 @entry(VERTEX, numba.int64)
 def enter_floats(v: Vertex, entering: int) -> int:
     return enter(v, entering)

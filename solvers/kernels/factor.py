@@ -35,6 +35,16 @@ def refresh(v: Vertex) -> bool:
 
 
 @kernel
+def settle(v: Vertex) -> bool:
+    """Compute the values from the inverse. False if the vertex is infeasible."""
+    k = v.counters[SIZE]
+    clear(v.value, 0, v.room)
+    for p in range(k):
+        add_scaled(v.value, 0, v.limit[v.tight[p]], v.inverse, p * v.room, k)
+    return refresh(v)
+
+
+@kernel
 def refactor(v: Vertex) -> bool:
     """Invert M[S, T] afresh. False if the basis is singular or infeasible."""
     k = v.counters[SIZE]
@@ -42,12 +52,7 @@ def refactor(v: Vertex) -> bool:
         clear(v.inverse, i * v.room, v.room)
         for p in range(k):
             v.inverse[i, p] = v.matrix[v.support[i], v.tight[p]]
-    if not invert(v.inverse, k, v.ties):
-        return False
-    clear(v.value, 0, v.room)
-    for p in range(k):
-        add_scaled(v.value, 0, v.limit[v.tight[p]], v.inverse, p * v.room, k)
-    return refresh(v)
+    return invert(v.inverse, k, v.ties) and settle(v)
 
 
 @kernel
@@ -71,8 +76,8 @@ def save(v: Vertex, bits: Ints) -> None:
 
 
 @kernel
-def restore(v: Vertex, bits: Ints) -> bool:
-    """Move to a saved basis. False if floats cannot reproduce it."""
+def name_basis(v: Vertex, bits: Ints) -> None:
+    """Take a saved support and its tight constraints, without their inverse or values."""
     reset(v)
     k = tight = 0
     for word in range(len(bits)):
@@ -88,4 +93,10 @@ def restore(v: Vertex, bits: Ints) -> bool:
                 v.tight[tight], v.place[variable] = variable - v.variables, tight
                 tight += 1
     v.counters[SIZE] = k
-    return k == 0 or refactor(v)
+
+
+@kernel
+def restore(v: Vertex, bits: Ints) -> bool:
+    """Move to a saved basis. False if floats cannot reproduce it."""
+    name_basis(v, bits)
+    return v.counters[SIZE] == 0 or refactor(v)

@@ -6,8 +6,9 @@ import logging
 import os
 import tempfile
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
+from types import ModuleType
 from typing import Any, TypeVar, cast
 
 import numba
@@ -16,6 +17,7 @@ from numba.extending import overload, register_jitable
 F = TypeVar("F", bound=Callable[..., Any])
 
 FLOATS, INTS, MATRIX = numba.float64[::1], numba.int64[::1], numba.float64[:, ::1]
+SINGLES = numba.float32[::1]
 
 # Hot kernels never allocate, so reference counting would be pure overhead.
 _FLAGS: dict[str, Any] = {"_nrt": False, "error_model": "numpy"}
@@ -39,12 +41,16 @@ def portable(function: F) -> F:
     return cast(F, register_jitable(**_FLAGS)(function))
 
 
-def compiled_as(implementation: Any) -> Callable[[F], F]:
-    """Make kernels that call the decorated Python function run `implementation`."""
+def compiled_by_type(modules: Mapping[Any, ModuleType]) -> Callable[[F], F]:
+    """Make a kernel that calls the decorated Python function run its namesake in the module that
+    belongs to the first argument's type."""
 
     def register(function: F) -> F:
-        options = _FLAGS | {"forceinline": True}
-        overload(function, jit_options=options, strict=False)(lambda *_: implementation.py_func)
+        def choose(*types: Any) -> Any:
+            namesake = getattr(modules[types[0]], function.__name__)
+            return lambda *arguments: namesake(*arguments)
+
+        overload(function, jit_options=_FLAGS | {"forceinline": True}, strict=False)(choose)
         return function
 
     return register
@@ -66,8 +72,10 @@ def entry(*argument_types: Any, allocates: bool = False) -> Callable[[F], F]:
 def compile_kernels() -> None:
     """Load every kernel from the cache, or compile it, so that no search waits for one."""
     directory = _cache_directory()
-    if directory is None or len(list(directory.rglob("*.nbi"))) < len(_entries):
-        logging.getLogger(__name__).warning("Compiling anynash's kernels; this takes a minute.")
+    if directory is None or len(list(directory.rglob("*.nbc"))) < len(_entries):
+        logging.getLogger(__name__).warning(
+            "Compiling anynash's kernels; this takes a minute or two."
+        )
     for dispatcher in _entries:
         compile_kernel(dispatcher)
 

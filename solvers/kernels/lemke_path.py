@@ -1,13 +1,9 @@
-"""Lemke's path from a prior, written once for floats and for exact integers."""
+"""Lemke's path from a prior, written once for floats, double-doubles and exact integers."""
 
 import numba
 import numpy as np
 
-from solvers.kernels.arrays import Floats, Record
-from solvers.kernels.jit import FLOATS, entry, portable
-from solvers.kernels.meter import METER, charge_step, may_step
-from solvers.kernels.path import ENDED, LOST, OPEN, has_cycled
-from solvers.kernels.tableau import (
+from solvers.kernels.any_vertex import (
     AnyVertex,
     enter,
     fingerprint,
@@ -17,6 +13,11 @@ from solvers.kernels.tableau import (
     polish,
     weighted_slack,
 )
+from solvers.kernels.arrays import Floats, Record
+from solvers.kernels.fine_vertex import FINE_VERTEX
+from solvers.kernels.jit import FLOATS, entry, portable
+from solvers.kernels.meter import METER, charge_step, may_step
+from solvers.kernels.path import ENDED, LOST, OPEN, has_cycled
 from solvers.kernels.vertex import NOWHERE, VERTEX
 
 TRACE_FIELDS = np.dtype(
@@ -70,6 +71,5 @@ def trace(
                 keep(v)
 
 
-trace_floats = entry(
-    VERTEX, numba.from_dtype(TRACE_FIELDS), FLOATS, FLOATS, METER, numba.int64, numba.float64
-)(trace)
+_REST = numba.from_dtype(TRACE_FIELDS), FLOATS, FLOATS, METER, numba.int64, numba.float64
+trace_floats, trace_fine = entry(VERTEX, *_REST)(trace), entry(FINE_VERTEX, *_REST)(trace)

@@ -1,12 +1,9 @@
-"""Complementary path following, written once for floats and for exact integers."""
+"""Complementary path following, written once for floats, double-doubles and exact integers."""
 
 import numba
 import numpy as np
 
-from solvers.kernels.arrays import Record
-from solvers.kernels.jit import entry, portable
-from solvers.kernels.meter import METER, charge_step, may_step
-from solvers.kernels.tableau import (
+from solvers.kernels.any_vertex import (
     AnyVertex,
     enter,
     fingerprint,
@@ -17,6 +14,10 @@ from solvers.kernels.tableau import (
     shortfall,
     size,
 )
+from solvers.kernels.arrays import Record
+from solvers.kernels.fine_vertex import FINE_VERTEX
+from solvers.kernels.jit import entry, portable
+from solvers.kernels.meter import METER, charge_step, may_step
 from solvers.kernels.vertex import NOWHERE, VERTEX
 
 OPEN, ENDED, LOST = range(3)
@@ -104,3 +105,4 @@ def follow(p: AnyVertex, q: AnyVertex, path: Record, meter: Record, cutoff: int)
 
 
 follow_floats = entry(VERTEX, VERTEX, PATH, METER, numba.int64)(follow)
+follow_fine = entry(FINE_VERTEX, FINE_VERTEX, PATH, METER, numba.int64)(follow)

@@ -13,7 +13,7 @@ from solvers.kernels.simd import (
     lowest_bit,
     splat,
 )
-from solvers.kernels.vertex import NOWHERE, SIZE, Vertex
+from solvers.kernels.vertex import NOWHERE, SIZE, TIE_COST, Vertex
 
 _SMALLEST_PIVOT = 1e-11  # relative to the length of the edge's direction
 _TIED_VALUE = 1e-11
@@ -70,22 +70,29 @@ def _keep_least_sensitive(v: Vertex, p: int, count: int) -> int:
     return survivors
 
 
+@inline
+def _drop_loose_before(v: Vertex, constraint: int, count: int) -> int:
+    """Raising a loose limit lifts only its own slack, which then loses the tie, unless it is the
+    last one left. Ties are in the order of their slots."""
+    survivors = 0
+    for i in range(count):
+        if not v.room <= v.ties[i] < v.room + constraint or (i == count - 1 and not survivors):
+            v.ties[survivors] = v.ties[i]
+            survivors += 1
+    return survivors
+
+
 @kernel
 def _break_tie(v: Vertex, count: int) -> int:
     """Decide as if the limit of constraint j were raised by δ^(j+1), for a tiny δ."""
     for j in range(v.constraints):
         p = v.place[v.variables + j]
         if p != NOWHERE:
-            count = _keep_least_sensitive(v, p, count)
-        else:
-            # Raising a loose limit lifts only its own slack, which then loses the tie.
-            for i in range(count):
-                if v.ties[i] == v.room + j:
-                    count -= 1
-                    v.ties[i] = v.ties[count]
-                    break
-        if count == 1:
-            break
+            v.counters[TIE_COST] += count * (8 + v.counters[SIZE])
+            count = _keep_least_sensitive(v, p, _drop_loose_before(v, j, count))
+            if count == 1:
+                break
+    _drop_loose_before(v, v.constraints, count)
     return v.ties[0]
 
 
@@ -97,6 +104,7 @@ def ratio_test(v: Vertex) -> int:
     step = min(_longest_step(v, 0, k, floor), _longest_step(v, v.room, end, floor))
     count = _collect_ties(v, 0, k, floor, step, 0)
     count = _collect_ties(v, v.room, end, floor, step, count)
+    v.counters[TIE_COST] = 0
     if count == 0:
         return NOWHERE
     return v.ties[0] if count == 1 else _break_tie(v, count)

@@ -3,11 +3,11 @@
 import numba
 import numpy as np
 
+from solvers.kernels.any_vertex import AnyVertex, pivot_cost, restore, save, size
 from solvers.kernels.arrays import Ints, Record
 from solvers.kernels.jit import INTS, entry, portable
 from solvers.kernels.meter import METER, may_step
 from solvers.kernels.path import ENDED, LOST, OPEN, PATH, UNLIMITED, begin, follow
-from solvers.kernels.tableau import AnyVertex, pivot_cost, restore, save, size
 from solvers.kernels.vertex import VERTEX
 
 ROUND_FIELDS = np.dtype(

@@ -13,7 +13,9 @@ from solvers.kernels.arrays import Floats, Ints, padded
 from solvers.kernels.jit import FLOATS, INTS, MATRIX, entry, inline
 from solvers.kernels.simd import LANES
 
-SIZE, AGE, FINGERPRINT = range(3)
+# A vertex's counters: k, the pivots since a refresh, a hash of the basis, and the estimated
+# nanoseconds that the last pivot spent on breaking a tie.
+SIZE, AGE, FINGERPRINT, TIE_COST = range(4)
 NOWHERE = -1
 
 
@@ -33,7 +35,7 @@ class Vertex(NamedTuple):
     place: Ints  # each z's position in `support`, each slack's in `tight`, or NOWHERE
     ramp: Ints  # 0, 1, 2, ...
     ties: Ints
-    counters: Ints  # SIZE is k, AGE counts pivots since a refresh, FINGERPRINT hashes the basis
+    counters: Ints
 
 
 VERTEX = numba.types.NamedTuple(
@@ -75,7 +77,7 @@ def _carve(matrix: Floats, constraints: int, room: int, floats: Floats) -> Verte
         place=np.full(variables + constraints, NOWHERE),
         ramp=np.arange(room),
         ties=np.zeros(length, np.int64),
-        counters=np.zeros(3, np.int64),
+        counters=np.zeros(4, np.int64),
     )
 
 
@@ -88,3 +90,11 @@ def variable_at(v: Vertex, slot: int) -> int:
 @inline
 def is_basic(v: Vertex, variable: int) -> bool:
     return (v.place[variable] == NOWHERE) == (variable >= v.variables)
+
+
+@inline
+def slot_of(v: Vertex, variable: int) -> int:
+    """Where a variable's value is, or NOWHERE if it is not basic."""
+    if variable < v.variables:
+        return v.place[variable]
+    return v.room + variable - v.variables if v.place[variable] == NOWHERE else NOWHERE

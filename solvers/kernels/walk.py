@@ -12,13 +12,13 @@ import numpy as np
 from solvers.kernels.arrays import Ints, Record
 from solvers.kernels.dense import total
 from solvers.kernels.factor import refresh, reset
+from solvers.kernels.float_vertex import keep, pivot_cost
 from solvers.kernels.jit import INTS, entry, inline, kernel
 from solvers.kernels.labels import DUPLICATE, LABELS, MISSING, Labels, partner, reclassify
 from solvers.kernels.meter import METER, charge_step, may_step
 from solvers.kernels.pivot import enter, find_edge, move, step_length
 from solvers.kernels.rng import below, uniform
-from solvers.kernels.tableau import keep, pivot_cost
-from solvers.kernels.vertex import NOWHERE, SIZE, VERTEX, Vertex, is_basic, variable_at
+from solvers.kernels.vertex import NOWHERE, SIZE, VERTEX, Vertex, is_basic, slot_of, variable_at
 
 WALK_FIELDS = np.dtype(
     [
@@ -40,11 +40,6 @@ _NO_GAP = 1e-14
 _REJECTED, _FAILED = -2, NOWHERE
 
 
-@inline
-def _slot(v: Vertex, basic: int) -> int:
-    return v.place[basic] if basic < v.variables else v.room + basic - v.variables
-
-
 @kernel
 def _gains_after(
     v: Vertex, w: Vertex, in_q: bool, labels: Labels, entering: int, step: float
@@ -56,12 +51,12 @@ def _gains_after(
             variable = (
                 partner(w, labels.members[MISSING, i]) if in_q else labels.members[MISSING, i]
             )
-            value = v.value[_slot(v, variable)] - step * v.rate[_slot(v, variable)]
+            value = v.value[slot_of(v, variable)] - step * v.rate[slot_of(v, variable)]
         elif is_basic(w, partner(v, entering)):
             variable, value = entering, step
         else:
             break
-        product = value * w.value[_slot(w, partner(v, variable))]
+        product = value * w.value[slot_of(w, partner(v, variable))]
         own += product * (variable < v.variables)
         other += product * (variable >= v.variables)
     k = v.counters[SIZE]

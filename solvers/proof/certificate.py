@@ -3,8 +3,7 @@
 from gmpy2 import mpz
 
 from solvers.games.game import Game, players
-from solvers.games.interrupt import pulse
-from solvers.games.payoffs import Payoffs, clear_denominators
+from solvers.games.payoffs import Payoffs
 from solvers.games.profile import Profile, Weights
 from solvers.proof.candidate import Basis, Candidate
 from solvers.proof.exact_measures import measure_exactly
@@ -20,6 +19,12 @@ def certify(game: Game, x_basis: Basis, y_basis: Basis, found_by: str) -> Profil
     return measure_exactly(game, list(found.x), list(found.y), found_by) if found else None
 
 
+def proof_cost(basis: Basis) -> int:
+    """A rough, repeatable estimate of `certify`'s time in nanoseconds."""
+    size = len(basis.support)
+    return 100_000 + 3000 * size**2 + 12 * size**3
+
+
 def candidate_at(game: Game, x_basis: Basis, y_basis: Basis, found_by: str) -> Candidate | None:
     x = strategy_at(players(game).column, x_basis)
     y = x and strategy_at(players(game).row, y_basis)
@@ -32,10 +37,8 @@ def strategy_at(opponent: Payoffs, basis: Basis) -> Weights | None:
     if size == 0 or size != len(basis.tight):
         return None
     equations = [[1] * size + [0]]
-    for reply in basis.tight:
-        pulse()
-        integers, denominator = clear_denominators(opponent.of(reply, basis.support))
-        equations.append([*map(int, integers), -int(denominator)])
+    for integers, denominator in opponent.in_integers(basis.tight, basis.support):
+        equations.append([*integers, -denominator])
     solution = solve_integers(equations, [1] + [0] * size) if size > 1 else [mpz(1), mpz()]
     if solution is None or min(solution[:size]) < 0:
         return None

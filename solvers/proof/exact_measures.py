@@ -10,7 +10,7 @@ from gmpy2 import mpq, mpz
 from solvers.games.game import Game, players
 from solvers.games.interrupt import pulse
 from solvers.games.literals import nearest_float
-from solvers.games.payoffs import UNIT_ROUNDOFF, Payoffs, clear_denominators
+from solvers.games.payoffs import UNIT_ROUNDOFF, Payoffs
 from solvers.games.profile import ExactProfile, Profile, Weights, reportable, rounded
 
 
@@ -69,9 +69,11 @@ def _standing(payoffs: Payoffs, own: Weights, other: Weights, mix: list[float]) 
     support = [action for action, weight in enumerate(other) if weight]
     weights = [other[action] for action in support]
     earnings = {}  # times the total of `other`
-    for action in {*played, *_possible_best_responses(payoffs, support, mix)}:
+    actions = list({*played, *_possible_best_responses(payoffs, support, mix)})
+    for action, (integers, denominator) in zip(
+        actions, payoffs.in_integers(actions, support), strict=True
+    ):
         pulse()
-        integers, denominator = clear_denominators(payoffs.of(action, support))
         earnings[action] = mpq(sum(map(mul, integers, weights), mpz()), denominator)
     best, total = max(earnings.values()), sum(weights)
     shortfalls = [best - earnings[action] for action in played]

@@ -6,8 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.games.game import Game
-from solvers.games.literals import float_value
-from solvers.games.payoffs import clear_denominators
+from solvers.games.literals import clear_denominators, float_value
 from solvers.games.profile import Profile
 from solvers.proof.candidate import Candidate
 from solvers.proof.certificate import certify
@@ -45,10 +44,11 @@ def judge(
             yield _exact_verdict(exact)
             if exact.certified:
                 return
-    if profile.epsilon < min(FLOAT_NOISE, best.epsilon if best else 1):
+    # One exact measure shows that ε is down to rounding. More would only slow the search.
+    if profile.epsilon < FLOAT_NOISE <= (best.epsilon if best else 1):
         x, y = (clear_denominators([*map(float_value, mix)])[0] for mix in (profile.x, profile.y))
         yield _exact_verdict(measure_exactly(game, x, y, found_by))
-    else:
+    elif profile.epsilon >= FLOAT_NOISE:
         yield Verdict(profile, False)
 
 

@@ -9,8 +9,7 @@ from solvers.games.errors import InvalidInput, counted
 from solvers.games.game import Game
 from solvers.games.interrupt import pulse
 from solvers.games.limits import Limits
-from solvers.games.literals import BadNumber, exact_value, nearest_float
-from solvers.games.payoffs import clear_denominators
+from solvers.games.literals import BadNumber, clear_denominators, exact_value, nearest_float
 from solvers.games.profile import Profile, Weights
 from solvers.proof.exact_measures import measure_exactly
 

@@ -2,11 +2,10 @@
 
 import math
 import time
+import weakref
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Literal
-
-import msgspec
 
 from solvers.games.game import Game
 from solvers.games.interrupt import watching
@@ -15,13 +14,16 @@ from solvers.kernels.jit import compile_kernels
 from solvers.kernels.path import UNLIMITED
 from solvers.proof.candidate import Candidate
 from solvers.proof.judging import FLOAT_NOISE, judge
+from solvers.running.checkpoint_format import Checkpoint, pack_checkpoint, unpack_checkpoint
 from solvers.running.fallback import new_search
 from solvers.running.request import Request
-from solvers.searching.checkpoint import CHECKPOINT_VERSION, resume, snapshot
+from solvers.running.unproved import unproved_note
+from solvers.searching.checkpoint import resume, snapshot
 from solvers.searching.findings import Findings
 from solvers.searching.search import Search
 
 StopReason = Literal["equilibrium", "target", "deadline", "budget", "exhausted", "cancelled"]
+_STRETCH_PER_RESUMING = 5  # a search that is slow to pick up is not put down again at once
 
 
 @dataclass(frozen=True)
@@ -77,7 +79,7 @@ class Run:
         self._accepted = time.perf_counter() - elapsed_s
         self._search: Search = _NotStarted()  # building one can be slow, so the clock must see it
         self._budget_origin = 0.0
-        self._has_equilibrium = False
+        self._has_equilibrium = self._proving = False
         self.solver_s = 0.0
         self.best: Profile | None = None
         self.stop_reason: StopReason | None = None
@@ -106,7 +108,10 @@ class Run:
         self._budget_origin = started - self.solver_s
         try:
             with watching(self._watch):
+                resumes = self._checkpoint is not None
                 self._prepare()
+                if resumes and seconds:
+                    seconds = max(seconds, _STRETCH_PER_RESUMING * (time.perf_counter() - started))
                 self._advance()
                 while time.perf_counter() - started < seconds:
                     self._advance()
@@ -118,8 +123,16 @@ class Run:
 
     def checkpoint(self) -> bytes:
         """Call between stretches of `work`. The best profile is the owner's to keep."""
-        state = (CHECKPOINT_VERSION, self.solver_s, snapshot(self._search))
-        return self._checkpoint or msgspec.msgpack.encode(state)
+        return self._checkpoint or pack_checkpoint(
+            Checkpoint(self.solver_s, snapshot(self._search))
+        )
+
+    def note(self) -> str | None:
+        """What the result should say, were the run to end now."""
+        if self._request.arithmetic == "float" or self.stop_reason == "target":
+            return None
+        failed = self._search.floats_failed
+        return unproved_note(self.best, proving=self._proving, floats_failed=failed)
 
     def findings(self) -> Findings:
         """What the algorithm adds to the result."""
@@ -130,15 +143,16 @@ class Run:
 
     def _prepare(self) -> None:
         if isinstance(self._search, _NotStarted):
-            self._search = new_search(self._game, self._request, self._options, lambda: self.best)
+            run = weakref.proxy(self)  # a cycle would keep the game's memory until a collection
+            self._search = new_search(self._game, self._request, self._options, lambda: run.best)
             if self._checkpoint:
                 self._resume(self._checkpoint)
             self._judge(self._known)
 
     def _resume(self, checkpoint: bytes) -> None:
-        version, solver_s, state = msgspec.msgpack.decode(checkpoint)
+        solver_s, state = unpack_checkpoint(checkpoint)
         self._budget_origin -= solver_s
-        if version == CHECKPOINT_VERSION:
+        if state is not None:
             resume(self._search, state)
         self._checkpoint = None
 
@@ -168,9 +182,10 @@ class Run:
 
     def _judge(self, candidates: Iterable[Candidate]) -> None:
         for candidate in candidates:
-            verdict = None
+            verdict, self._proving = None, bool(candidate.bases)
             for verdict in judge(self._game, candidate, self._request.arithmetic, self.best):
                 self._consider(*verdict)
+            self._proving = False
             if candidate.bases and not (verdict and verdict.is_equilibrium):
                 self._search.floats_failed = True
 

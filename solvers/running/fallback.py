@@ -1,8 +1,9 @@
-"""The search for a request, and what joins it when floats fail."""
+"""The search for a request, and the finer ones that join it when floats fail."""
 
 from collections.abc import Callable
 from functools import partial
 
+from solvers.algorithms.auto.fine_paths import FinePaths
 from solvers.algorithms.auto.rescaling import Rescaling
 from solvers.algorithms.auto.schedule import Auto
 from solvers.algorithms.lemke import finish_exactly
@@ -13,39 +14,53 @@ from solvers.running.registry import ALGORITHMS
 from solvers.running.request import Request
 from solvers.searching.findings import Findings
 from solvers.searching.portfolio import Member, Portfolio
+from solvers.searching.precision import Precision
 from solvers.searching.search import Options, Search
+
+# Exact pivots are quick enough on fewer cells, and the tables would be too large on more.
+_FINE_CELLS = range(400, 10**7)
+_FINE_SHARE, _LAST_RESORT_SHARE = 4, 0.25
+_HEAD_START = 20_000  # of the double-doubles over the integers, in nanoseconds for each cell
 
 
 def new_search(
     game: Game, request: Request, options: Options, best: Callable[[], Profile | None]
 ) -> Search:
-    algorithm = ALGORITHMS[request.algorithm]
-    start = partial(algorithm.start, game, options, request.seed)
+    algorithm, seed = ALGORITHMS[request.algorithm], request.seed
+    start = partial(algorithm.start, game, options, seed)
     if request.arithmetic != "auto" or algorithm.always_proves:
-        return start(request.arithmetic == "exact")
+        return start(Precision.EXACT if request.arithmetic == "exact" else Precision.FLOAT)
 
     def finish() -> Search:
         profile = best() or uniform_profile(game)
         return finish_exactly(game, profile.x, profile.y)
 
-    # An algorithm that can pivot exactly must end where its own path does. `auto` may end anywhere.
-    rescuers: list[Callable[[], Search]] = [
-        partial(start, True) if algorithm.pivots_exactly else finish
-    ]
+    # An algorithm that names a path must end where that path does. The others may end anywhere.
+    rungs: dict[str, Callable[[], Search]] = {
+        "floats": partial(start, Precision.FLOAT),
+        "exact": partial(start, Precision.EXACT) if algorithm.pivots_exactly else finish,
+    }
+    if algorithm.fine_cells and algorithm.fine_cells(game.shape) in _FINE_CELLS:
+        rungs["fine"] = partial(start, Precision.FINE)
+    elif game.A.size in _FINE_CELLS and (
+        request.algorithm == "auto" or not algorithm.pivots_exactly
+    ):
+        rungs["fine"] = partial(FinePaths, game, seed)
     if request.algorithm == "auto":
-        rescuers += [
-            finish,
-            partial(Rescaling, game, partial(Auto, seed=request.seed, exact=False)),
-        ]
-    return ExactFallback(partial(start, False), rescuers)
+        rungs["finish"] = finish
+        rungs["evened"] = partial(
+            Rescaling, game, partial(Auto, seed=seed, precision=Precision.FLOAT)
+        )
+    return Ladder(rungs, _HEAD_START * game.A.size)
 
 
-class ExactFallback(Portfolio):
-    """A float search, joined by exact ones once floats have failed it or a proof."""
+class Ladder(Portfolio):
+    """A float search. Double-doubles join it once floats have failed it or a proof, and the rest
+    once those have failed too, or have had their head start."""
 
-    def __init__(self, floats: Callable[[], Search], exact: list[Callable[[], Search]]) -> None:
-        rescuers = {f"rescuer {i}": Member(build) for i, build in enumerate(exact)}
-        super().__init__(rescuers | {"floats": Member(floats)})
+    def __init__(self, rungs: dict[str, Callable[[], Search]], head_start: int) -> None:
+        super().__init__({name: Member(build) for name, build in rungs.items()})
+        self._head_start = head_start
 
     @property
     def stops_at_first(self) -> bool:  # type: ignore[override]
@@ -57,11 +72,17 @@ class ExactFallback(Portfolio):
     def findings(self) -> Findings:
         return self.members["floats"].started().findings()
 
-    def choose(self) -> Member | None:
-        floats = self.members["floats"]
-        if not (self.floats_failed or floats.started().floats_failed):
-            return None if floats.exhausted else floats
-        if not (first := self.members["rescuer 0"]).turns:
-            floats.turns = 0  # share from here on; the rescuers are owed nothing
-            return first
-        return self.fairest(dict.fromkeys(self.members, 1.0) | {"floats": len(self.members) - 1})
+    def choose(self) -> str | None:
+        floats, fine = self.members["floats"], self.members.get("fine")
+        self.floats_failed |= floats.failed
+        if not self.floats_failed:
+            floats.clock = 0
+            return None if floats.exhausted else "floats"
+        rescuers = [name for name in self.members if name not in ("floats", "fine")]
+        if fine is None or fine.exhausted or fine.failed:
+            shares = dict.fromkeys([*rescuers, *["fine"] * bool(fine)], 1.0)
+            return self.fairest(shares | {"floats": len(rescuers)})
+        last_resort = _LAST_RESORT_SHARE * (fine.spent > self._head_start)
+        return self.fairest(
+            {"fine": _FINE_SHARE, "floats": 1} | dict.fromkeys(rescuers, last_resort)
+        )

@@ -1,5 +1,6 @@
 """The algorithms by name. The request schema, the API and the command line follow from this."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
@@ -8,7 +9,7 @@ from solvers.algorithms.anneal import Anneal, AnnealOptions
 from solvers.algorithms.auto.schedule import start_auto
 from solvers.algorithms.enumerate.search import Enumerate, EnumerateOptions, Enumeration
 from solvers.algorithms.ip_lh import IpLhOptions, PerturbedLemkeHowson
-from solvers.algorithms.lemke import LemkeOptions, start_lemke
+from solvers.algorithms.lemke import LemkeOptions, lemke_cells, start_lemke
 from solvers.algorithms.lh import LemkeHowson, LhOptions
 from solvers.algorithms.lp import LpOptions, Minimax
 from solvers.algorithms.ls_pns import LsPnsOptions, SupportDescent
@@ -17,18 +18,21 @@ from solvers.algorithms.mip_nash import MipNash, MipNashOptions, Optimality
 from solvers.algorithms.pns import PnsOptions, SupportEnumeration
 from solvers.algorithms.rrl import RestartedLemke, RrlOptions
 from solvers.algorithms.rrlh import RestartedLemkeHowson, RrlhOptions
+from solvers.algorithms.split.search import Split, SplitOptions
 from solvers.games.game import Game
+from solvers.searching.precision import Precision
 from solvers.searching.search import Options, Search
 
 
 @dataclass(frozen=True)
 class Algorithm:
     summary: str
-    start: Callable[[Game, Any, int, bool], Search]  # game, options, seed, exact
+    start: Callable[[Game, Any, int, Precision], Search]  # game, options, seed
     options: type[Options] = Options
     complete: bool = True  # given time, it ends with a proved equilibrium
     pivots_exactly: bool = True
     always_proves: bool = False
+    fine_cells: Callable[[tuple[int, int]], int] | None = None  # of its double-double table, if any
 
     @property
     def arithmetic(self) -> list[str]:
@@ -43,10 +47,14 @@ class AnyFindings(Enumeration, Optimality):
 
 ALGORITHMS = {
     "auto": Algorithm("A portfolio that needs no advice.", start_auto),
-    "lh": Algorithm("One Lemke-Howson path.", LemkeHowson, LhOptions),
+    "lh": Algorithm("One Lemke-Howson path.", LemkeHowson, LhOptions, fine_cells=math.prod),
     "rrlh": Algorithm("Lemke-Howson with random restarts.", RestartedLemkeHowson, RrlhOptions),
-    "lemke": Algorithm("Lemke's path from a prior.", start_lemke, LemkeOptions),
-    "rrl": Algorithm("Lemke's path from random priors.", RestartedLemke, RrlOptions),
+    "lemke": Algorithm(
+        "Lemke's path from a prior.", start_lemke, LemkeOptions, fine_cells=lemke_cells
+    ),
+    "rrl": Algorithm(
+        "Lemke's path from random priors.", RestartedLemke, RrlOptions, fine_cells=lemke_cells
+    ),
     "ls-v": Algorithm(
         "Local search on best-response vertices.",
         VertexDescent,
@@ -75,9 +83,16 @@ ALGORITHMS = {
         pivots_exactly=False,
     ),
     "anneal": Algorithm(
-        "A Metropolis walk on pairs of vertices, for large hard games.",
+        "A Metropolis walk on pairs of vertices.",
         Anneal,
         AnnealOptions,
+        complete=False,
+        pivots_exactly=False,
+    ),
+    "split": Algorithm(
+        "Douglas-Rachford splitting, for large hard games.",
+        Split,
+        SplitOptions,
         complete=False,
         pivots_exactly=False,
     ),

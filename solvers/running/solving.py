@@ -96,6 +96,6 @@ class Solving:
             row_labels=game.row_labels,
             column_labels=game.column_labels,
             assumed_zero_sum=game.assumed_zero_sum,
-            notes=game.notes,
+            notes=[*game.notes, note] if (note := run.note()) else game.notes,
             **vars(run.findings()),
         )

@@ -5,14 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from solvers.kernels.vertex import Vertex
 from solvers.proof.candidate import Basis
-from solvers.searching.exact_vertex import ExactVertex
-from solvers.searching.polytopes import basis_of, move_to
+from solvers.searching.polytopes import AnyVertex, basis_of, move_to
 from solvers.searching.search import Search
 
-# Raise this when any search's `saved` changes: older checkpoints then restart their search.
-CHECKPOINT_VERSION = 1
+# A change to what any search has `saved` needs a new version in running/checkpoint_format.py.
 _ALWAYS_SAVED = ("meter", "exhausted", "floats_failed")
 
 
@@ -25,7 +22,7 @@ def resume(search: Search, state: dict[str, Any]) -> None:
     named early may rebuild the ones named after it."""
     for name in (*search.saved, *_ALWAYS_SAVED):
         current, stored = getattr(search, name), state[name]
-        if isinstance(current, Vertex | ExactVertex):
+        if isinstance(current, AnyVertex):
             move_to(current, Basis(*stored))
         elif isinstance(current, Search):
             resume(current, stored)
@@ -38,7 +35,7 @@ def resume(search: Search, state: dict[str, Any]) -> None:
 
 
 def _plain(value: Any) -> Any:
-    if isinstance(value, Vertex | ExactVertex):
+    if isinstance(value, AnyVertex):
         return basis_of(value)
     if isinstance(value, Search):
         return snapshot(value)

@@ -6,7 +6,7 @@ from solvers.games.game import Game, players
 from solvers.games.interrupt import pulse
 from solvers.kernels.dominance import strike_dominated
 
-_BATCH = 256
+_BATCH = 32
 _MOST_ROUNDS = 20
 
 

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from gmpy2 import divexact, mpq, mpz
 
 from solvers.games.interrupt import pulse
-from solvers.games.payoffs import clear_denominators
+from solvers.games.literals import clear_denominators
 from solvers.games.profile import Weights
 from solvers.kernels.arrays import Floats, Ints
 from solvers.kernels.bitset import members, write_members

@@ -20,37 +20,43 @@ from solvers.games.interrupt import pulse
 from solvers.games.payoffs import Payoffs
 from solvers.games.profile import Weights, probabilities, rounded
 from solvers.kernels.arrays import Floats, aligned_zeros, padded
+from solvers.kernels.fine_vertex import FineVertex
 from solvers.kernels.vertex import Vertex, new_vertex
 from solvers.proof.candidate import Basis, Candidate
 from solvers.searching.exact_vertex import ExactVertex
-from solvers.searching.polytopes import EitherVertex, basis_of, move_to
+from solvers.searching.fine_payoffs import new_fine_vertex, write_fine_payoffs
+from solvers.searching.polytopes import AnyVertex, basis_of, move_to
+from solvers.searching.precision import Precision
 
 
 class LemkeSystem:
-    def __init__(self, game: Game, exact: bool) -> None:
-        self._game, self._exact = game, exact
+    def __init__(self, game: Game, precision: Precision) -> None:
+        self._game, self._precision = game, precision
         m, n = game.shape
         self._x, self._y = slice(0, m), slice(m, m + n)
         self._u, self._v, self._z0 = m + n, m + n + 1, m + n + 2
         self._limit = [0] * (m + n) + [-1, -1]
         self._exact_row = cache(self._build_exact_row)
-        self._float_vertex = None if exact else self._build_float_vertex()
+        self._float_vertex = self._build_float_vertex() if precision == Precision.FLOAT else None
         self.row_prior, self.column_prior = aligned_zeros(2, padded(self._z0))
 
     @property
     def first_entering(self) -> int:
         return self._v
 
-    def start(self, x: Weights, y: Weights) -> EitherVertex:
+    def start(self, x: Weights, y: Weights) -> AnyVertex:
         """The vertex at which z0 = 1."""
         self._prior = x, y
         self.row_prior[self._x], self.column_prior[self._y] = rounded(x), rounded(y)
-        vertex: EitherVertex
-        if self._float_vertex is None:
+        vertex: AnyVertex
+        prior = (self.row_prior + self.column_prior)[: self._z0]
+        if self._precision == Precision.FINE:
+            vertex = self._build_fine_vertex(prior)
+        elif self._float_vertex is None:
             vertex = ExactVertex(self._exact_row_or_prior, self._z0 + 1, self._limit, mpq(1))
         else:
-            vertex, prior = self._float_vertex, self.row_prior + self.column_prior
-            vertex.matrix[self._z0] = prior[: self._z0] @ vertex.matrix[: self._z0]
+            vertex = self._float_vertex
+            vertex.matrix[self._z0] = prior @ vertex.matrix[: self._z0]
         # Both sums bind at z0 = 1; the lexicographic rule picks the later one.
         move_to(vertex, Basis([self._z0], [self._v]))
         return vertex
@@ -64,6 +70,18 @@ class LemkeSystem:
         matrix[self._u, x] = matrix[self._v, y] = 1.0
         vertex = new_vertex(matrix, self._z0)
         vertex.limit[: self._z0] = self._limit
+        return vertex
+
+    def _build_fine_vertex(self, prior: Floats) -> FineVertex:
+        x, y, z0 = self._x, self._y, self._z0
+        vertex = new_fine_vertex(z0 + 1, np.array(self._limit, np.float64))
+        high, low = vertex.high, vertex.low
+        for payoffs, own, other in zip(players(self._game), (x, y), (y, x), strict=True):
+            write_fine_payoffs(payoffs, -2, high[own, other], low[own, other])
+        high[self._u, x] = high[self._v, y] = high[self._u :, z0] = -1.0
+        high[x, self._u] = high[y, self._v] = 1.0
+        high[: self._u, z0] = high[: self._u, :z0] @ prior
+        low[self._u :, z0 + 1] = np.sort(low[self._u :, z0 + 1])[::-1]  # the later sum binds first
         return vertex
 
     def _build_exact_row(self, variable: int) -> list[mpq]:
@@ -97,10 +115,10 @@ class LemkeSystem:
                 row = [total + share * entry if entry else total for total, entry in pairs]
         return row
 
-    def candidate(self, vertex: EitherVertex, ended: bool, found_by: str) -> Candidate:
+    def candidate(self, vertex: AnyVertex, ended: bool, found_by: str) -> Candidate:
         """The profile at the vertex's kept point."""
         kept, z0 = vertex.kept, vertex.kept[self._z0]
-        if self._exact:
+        if self._precision == Precision.EXACT:
             x, y = (
                 _mix(kept[part], z0, prior)
                 for part, prior in zip((self._x, self._y), self._prior, strict=True)
@@ -109,7 +127,7 @@ class LemkeSystem:
         point: Floats = kept[: self._z0] + z0 * (self.row_prior + self.column_prior)[: self._z0]
         return Candidate(point[self._x], point[self._y], found_by, self._bases(vertex, ended))
 
-    def _bases(self, vertex: EitherVertex, ended: bool) -> tuple[Basis, Basis] | None:
+    def _bases(self, vertex: AnyVertex, ended: bool) -> tuple[Basis, Basis] | None:
         if not ended:
             return None
         m, support = self._game.shape[0], basis_of(vertex).support

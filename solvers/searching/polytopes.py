@@ -1,4 +1,4 @@
-"""The best-response polytopes of a game, and reading their vertices in either arithmetic."""
+"""The best-response polytopes of a game, and reading their vertices in any precision."""
 
 import math
 
@@ -6,22 +6,35 @@ import numpy as np
 from gmpy2 import mpq
 
 from solvers.games.game import Game, players
+from solvers.games.interrupt import in_blocks, pulse
 from solvers.games.payoffs import Payoffs
 from solvers.games.profile import Weights
-from solvers.kernels.arrays import Floats
-from solvers.kernels.basis import restore_floats
+from solvers.kernels.arrays import Floats, Ints
+from solvers.kernels.basis import name_float_basis, restore_floats, settle_floats
 from solvers.kernels.bitset import words_for, write_members
+from solvers.kernels.fine_vertex import FineVertex, exchange_fine
 from solvers.kernels.vertex import SIZE, Vertex, new_vertex
 from solvers.proof.candidate import Basis, Candidate
 from solvers.searching.exact_vertex import ExactVertex
+from solvers.searching.fine_payoffs import new_fine_vertex, write_fine_payoffs
+from solvers.searching.piecemeal import all_at_once, invert
+from solvers.searching.precision import Precision
 
-EitherVertex = Vertex | ExactVertex
+AnyVertex = Vertex | FineVertex | ExactVertex
+
+_LARGEST_KERNEL_INVERSE = 100
+_LARGEST_TRUSTED_INVERSE = 1e9
 
 
-def origin(opponent: Payoffs, exact: bool) -> EitherVertex:
+def origin(opponent: Payoffs, precision: Precision) -> AnyVertex:
     """The origin of the polytope of strategies that hold `opponent` to a payoff of 1."""
-    if not exact:
+    if precision == Precision.FLOAT:
         return new_vertex(opponent.scaled, opponent.actions)
+    if precision == Precision.FINE:
+        actions = opponent.opponent_actions
+        v = new_fine_vertex(actions, np.ones(opponent.actions))
+        write_fine_payoffs(opponent, 1, v.high[:, :actions], v.low[:, :actions])
+        return v
     shift = 1 - math.floor(opponent.low)  # positive payoffs keep the polytope bounded
     return ExactVertex(
         lambda action: [payoff + shift for payoff in opponent.against(action)],
@@ -31,26 +44,78 @@ def origin(opponent: Payoffs, exact: bool) -> EitherVertex:
     )
 
 
-def origins(game: Game, exact: bool) -> tuple[EitherVertex, EitherVertex]:
+def origins(game: Game, precision: Precision) -> tuple[AnyVertex, AnyVertex]:
     """P holds the row player's strategies and Q the column player's."""
-    return origin(players(game).column, exact), origin(players(game).row, exact)
+    row, column = players(game)
+    return origin(column, precision), origin(row, precision)
 
 
-def basis_of(v: EitherVertex) -> Basis:
+def float_origins(game: Game) -> tuple[Vertex, Vertex]:
+    row, column = players(game)
+    return new_vertex(column.scaled, column.actions), new_vertex(row.scaled, row.actions)
+
+
+def basis_of(v: AnyVertex) -> Basis:
     if isinstance(v, ExactVertex):
         return Basis(list(v.support), list(v.tight))
+    if isinstance(v, FineVertex):
+        support, tight = v.place[: v.variables] >= 0, v.place[v.variables :] < 0
+        return Basis(np.flatnonzero(support).tolist(), np.flatnonzero(tight).tolist())
     k = v.counters[SIZE]
     return Basis(v.support[:k].tolist(), v.tight[:k].tolist())
 
 
-def move_to(v: EitherVertex, basis: Basis) -> bool:
-    """False if the basis is singular or infeasible."""
+def move_to(v: AnyVertex, basis: Basis) -> bool:
+    """False if the basis is singular, or is seen to be infeasible."""
+    if isinstance(v, ExactVertex):
+        return v.restore(_bits(v, basis))
+    if isinstance(v, FineVertex):
+        return _pivot_to(v, basis)
+    if len(basis.support) <= _LARGEST_KERNEL_INVERSE:
+        return restore_floats(v, _bits(v, basis))
+    return _invert_at(v, basis) and settle_floats(v)
+
+
+def factor_at(v: Vertex, basis: Basis) -> bool:
+    """Take a basis, feasible or not, and leave the values to the caller. False if it is too near
+    to singular to pivot from."""
+    k = len(basis.support)
+    inverse = v.inverse[:k, :k]
+    return _invert_at(v, basis) and max(inverse.max(), -inverse.min()) < _LARGEST_TRUSTED_INVERSE
+
+
+def _bits(v: AnyVertex, basis: Basis) -> Ints:
     bits = np.zeros(words_for(v.variables + v.constraints), np.int64)
     write_members(bits, [*basis.support, *(v.variables + j for j in basis.tight)])
-    return v.restore(bits) if isinstance(v, ExactVertex) else restore_floats(v, bits)
+    return bits
 
 
-def point_of(v: EitherVertex) -> Floats | Weights:
+def _invert_at(v: Vertex, basis: Basis) -> bool:
+    name_float_basis(v, _bits(v, basis))
+    k = v.counters[SIZE]
+    square = np.empty((k, k))
+    for rows in in_blocks(k, 2 * k):
+        square[rows] = v.matrix[v.support[:k][rows]].take(v.tight[:k], axis=1)
+    if all_at_once(invert(square)) is None:
+        return False
+    for rows in in_blocks(k, 2 * k):
+        v.inverse[:k][rows, :k], v.inverse[:k][rows, k:] = square[rows], 0
+    return True
+
+
+def _pivot_to(v: FineVertex, basis: Basis) -> bool:
+    wanted = np.arange(len(v.place)) >= v.variables
+    wanted[basis.support], wanted[[v.variables + j for j in basis.tight]] = True, False
+    for entering in np.flatnonzero(wanted & (v.place < 0)).tolist():
+        pulse()
+        sizes = np.abs(v.high[:, ~v.place[entering]]) * ~wanted[v.basic]
+        if not sizes.any():
+            return False
+        exchange_fine(v, entering, int(sizes.argmax()))
+    return True
+
+
+def point_of(v: Vertex | ExactVertex) -> Floats | Weights:
     if isinstance(v, ExactVertex):
         return v.weights()
     k, point = v.counters[SIZE], np.zeros(v.variables)
@@ -59,7 +124,7 @@ def point_of(v: EitherVertex) -> Floats | Weights:
 
 
 def path_candidates(
-    p: EitherVertex, q: EitherVertex, ended: bool, improved: bool, found_by: str
+    p: AnyVertex, q: AnyVertex, ended: bool, improved: bool, found_by: str
 ) -> list[Candidate]:
     """The point that a kernel has kept: the end of a path, or else its best point so far."""
     if not (ended or improved):
@@ -70,7 +135,7 @@ def path_candidates(
 
 def end_point_at(game: Game, x_basis: Basis, y_basis: Basis, found_by: str) -> list[Candidate]:
     """The float point of two complementary bases, if both are feasible."""
-    p, q = origins(game, exact=False)
+    p, q = float_origins(game)
     if not (move_to(p, x_basis) and move_to(q, y_basis)):
         return []
     return [Candidate(point_of(p), point_of(q), found_by, (x_basis, y_basis))]

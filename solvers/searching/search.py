@@ -49,6 +49,11 @@ class Search(ABC):
     def steps(self) -> int:
         return int(self.meter["steps"])
 
+    @property
+    def last_cost(self) -> int:
+        """The estimated nanoseconds of the last turn."""
+        return QUANTUM_NS - int(self.meter["work_left"])
+
     def advance(self, most_steps: int) -> list[Candidate]:
         """Work for a few milliseconds, taking no more than `most_steps` steps."""
         self.meter["step_limit"] = self.meter["steps"] + most_steps
@@ -60,6 +65,7 @@ class Search(ABC):
         before = search.steps
         candidates = search.advance(int(self.meter["step_limit"]) - self.steps)
         self.meter["steps"] += search.steps - before
+        self.meter["work_left"] -= search.last_cost
         return candidates
 
     @abstractmethod

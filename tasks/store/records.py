@@ -69,7 +69,7 @@ def new_job_id() -> str:
 
 JOB_FIELDS = (
     *("version", "status", "stop_reason", "error", "description", "best", "fallback"),
-    *("created_ms", "deadline_ms", "ended_ms", "steps", "events", "findings", "listed"),
+    *("created_ms", "deadline_ms", "ended_ms", "steps", "events", "findings", "listed", "note"),
 )
 
 
@@ -102,11 +102,14 @@ class StoredJob:
         fields, created_ms = self.fields, float(self.fields["created_ms"])
         best = fields["best"] or (fields["fallback"] if self.finished else None)
         texts = {name: fields[name] and fields[name].decode() for name in ("status", "stop_reason")}
+        description = msgspec.json.decode(fields["description"])
+        if self.finished and fields["note"]:
+            description["notes"].append(fields["note"].decode())
         return msgspec.json.encode(
             {
                 "id": self.id,
                 **texts,
-                **msgspec.json.decode(fields["description"]),
+                **description,
                 "created_at": datetime.fromtimestamp(created_ms / 1000, UTC),
                 "elapsed_s": round(
                     (float(fields["ended_ms"] or self.now_ms) - created_ms) / 1000, 6

@@ -8,7 +8,7 @@ from gmpy2 import mpq
 from redis import Redis
 from redis.retry import Retry
 
-from solvers.games.payoffs import clear_denominators
+from solvers.games.literals import clear_denominators
 from solvers.games.profile import Profile
 from solvers.proof.candidate import Candidate
 from tasks.store.records import Backlog, Claim
@@ -53,12 +53,13 @@ class WorkerStore:
         detail: str = "",
         checkpoint: bytes = b"",
         findings: bytes = b"",
+        note: str = "",
         best: Profile | None = None,
         listed: Sequence[Profile] = (),
         first_listed: int = 0,
     ) -> Backlog | None:
         """None means that the job has ended or that the search has passed to another worker."""
-        arguments: list[Any] = [*claim[:3], steps, outcome, detail, checkpoint, findings]
+        arguments: list[Any] = [*claim[:3], steps, outcome, detail, checkpoint, findings, note]
         if best is not None:
             point = {name: getattr(best, name) for name in _POINT_FIELDS}
             arguments += [best.epsilon, int(best.certified)]

@@ -126,6 +126,7 @@ def test_other_requests_are_served_while_a_large_body_is_read(service):
     with ThreadPoolExecutor(1) as poster:
         answer = poster.submit(service.http.post, "/v1/jobs?wait=100", content=body)
         (reader,) = eventually(service.part("api").children, every=0.002)
+        eventually(lambda: "read-body" in reader.cmdline(), every=0.002)  # the API waits until then
         reader.suspend()
         try:
             oracle.check_certified(SMALL, service.solve(SMALL))

@@ -7,7 +7,7 @@ import pytest
 from solvers import solve
 from solvers.running.registry import ALGORITHMS
 from tests.support import oracle
-from tests.support.games import ROOT, SMALL, build, corpus_files, true_matrices
+from tests.support.games import ROOT, SMALL, build, corpus_files, low_rank, true_matrices
 
 
 def test_a_job_is_accepted_and_found_at_its_location(service):
@@ -139,3 +139,10 @@ def test_parallel_searches_share_a_job(service, hard):
     epsilons = [point["epsilon"] for point in service.trace(job)]
     assert epsilons == sorted(set(epsilons), reverse=True)
     oracle.check_certified(SMALL, service.solve(SMALL, parallel=3))
+
+
+def test_a_job_that_ends_at_rounding_level_without_a_proof_says_why(service):
+    game = low_rank(70)
+    steps = solve(build(game), "lh", arithmetic="float").steps + 1
+    job = service.solve(game, algorithm="lh", max_steps=steps)
+    assert job["notes"] == solve(build(game), "lh", max_steps=steps).notes != []

@@ -44,6 +44,18 @@ def covariant(size, seed, r=-0.7):
     return {"A": a.round(6).tolist(), "B": (r * a + (1 - r * r) ** 0.5 * noise).round(6).tolist()}
 
 
+def low_rank(size):
+    """Of rank 2 but for rounding, so that its equilibria turn on the last digits."""
+    left, right = np.random.default_rng(0).normal(size=(2, size, 2))
+    return {"A": (left @ right.T).tolist()}
+
+
+def with_dominated_tail(game, extra):
+    a, b = (np.pad(game[name], (0, extra)) for name in "AB")
+    a[-extra:], b[:, -extra:] = -9, -9
+    return {"A": a.tolist(), "B": b.tolist()}
+
+
 @functools.cache
 def hard_game():
     return covariant(400, seed=1)

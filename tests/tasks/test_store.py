@@ -60,6 +60,17 @@ def test_a_second_holder_cannot_raise_epsilon_and_the_first_is_fenced_off(server
     assert (job["status"], job["steps"], job["best"]["epsilon"]) == ("running", 5, 0.1)
 
 
+@pytest.mark.parametrize("certified", [False, True])
+def test_a_worker_s_note_is_shown_once_the_job_has_ended_unproved(server, certified):
+    job_id, worker = submit(server), WorkerStore(server.url)
+    claim = worker.claim("fresh")
+    worker.report(claim, 1, best=PROFILE, note="no proof yet")
+    assert read(server, job_id)["notes"] == []
+    last = replace(PROFILE, certified=certified)
+    worker.report(claim, 2, best=last, outcome="stopped", detail="deadline")
+    assert read(server, job_id)["notes"] == ([] if certified else ["no proof yet"])
+
+
 def test_a_job_finishes_once(server):
     job_id, worker = submit(server, parallel=2), WorkerStore(server.url)
     one, other = worker.claim("fresh"), worker.claim("fresh")

@@ -8,9 +8,14 @@ import numpy as np
 
 from solvers.algorithms.lh import SinglePath
 from solvers.games.game import Game, players
-from solvers.kernels.arrays import aligned_zeros, padded
-from solvers.kernels.vertex import new_vertex
+from solvers.games.interrupt import in_blocks
+from solvers.games.payoffs import Payoffs
+from solvers.kernels.arrays import Floats, aligned_zeros, padded
+from solvers.kernels.fine_vertex import FineVertex
+from solvers.kernels.vertex import Vertex, new_vertex
 from solvers.proof.candidate import Candidate
+from solvers.searching.fine_payoffs import new_fine_vertex, write_fine_payoffs
+from solvers.searching.precision import Precision
 from solvers.searching.search import seeded
 
 _HANDICAP = 1e-7  # the mix is never a best response, so the path ends by ceasing to play it
@@ -18,20 +23,14 @@ _JITTER = 0.3
 
 
 class CentroidPath(SinglePath):
-    def __init__(self, game: Game, seed: int) -> None:
+    def __init__(self, game: Game, seed: int, precision: Precision = Precision.FLOAT) -> None:
         self._mixes_rows = seed % 2 == 0
         own, other = players(game) if self._mixes_rows else players(game)[::-1]
-        count = own.actions
-        self._mix = 1 + _JITTER * seeded(seed).uniform(-1, 1, count)
+        self._mix = 1 + _JITTER * seeded(seed).uniform(-1, 1, own.actions)
         self._mix /= self._mix.sum()
-
-        with_row = aligned_zeros(count + 1, other.scaled.shape[1])
-        with_row[:count], with_row[count] = other.scaled, self._mix @ other.scaled
-        with_column = aligned_zeros(other.actions, padded(count + 1))
-        with_column[:, :count] = own.scaled[:, :count]
-        with_column[:, count] = own.scaled[:, :count] @ self._mix - _HANDICAP
-        p, q = new_vertex(with_row, other.actions), new_vertex(with_column, count + 1)
-        super().__init__(p, q, label=count, exact=False)
+        build = _float_origins if precision == Precision.FLOAT else _fine_origins
+        p, q = build(own, other, self._mix)
+        super().__init__(p, q, own.actions, precision)
 
     def work(self) -> list[Candidate]:
         return [self._in_the_real_game(candidate) for candidate in super().work()]
@@ -44,3 +43,30 @@ class CentroidPath(SinglePath):
         if self._mixes_rows:
             return Candidate(own, other, candidate.found_by, bases)
         return Candidate(other, own, candidate.found_by, bases and (bases[1], bases[0]))
+
+
+def _float_origins(own: Payoffs, other: Payoffs, mix: Floats) -> tuple[Vertex, Vertex]:
+    count = own.actions
+    with_row = aligned_zeros(count + 1, other.scaled.shape[1])
+    for rows in in_blocks(count, other.actions):
+        with_row[:count][rows] = other.scaled[rows]
+    with_row[count] = mix @ other.scaled
+    with_column = aligned_zeros(other.actions, padded(count + 1))
+    for rows in in_blocks(other.actions, count):
+        with_column[rows, :count] = own.scaled[rows, :count]
+    with_column[:, count] = own.scaled[:, :count] @ mix - _HANDICAP
+    return new_vertex(with_row, other.actions), new_vertex(with_column, count + 1)
+
+
+def _fine_origins(own: Payoffs, other: Payoffs, mix: Floats) -> tuple[FineVertex, FineVertex]:
+    """The artificial action's payoffs need no low halves: it is gone by the end."""
+    count, replies = own.actions, other.actions
+    p, q = (
+        new_fine_vertex(count + 1, np.ones(replies)),
+        new_fine_vertex(replies, np.ones(count + 1)),
+    )
+    write_fine_payoffs(other, 1, p.high[:, :count], p.low[:, :count])
+    write_fine_payoffs(own, 1, q.high[:count, :replies], q.low[:count, :replies])
+    p.high[:, count] = p.high[:, :count] @ mix
+    q.high[count, :replies] = mix @ q.high[:count, :replies] - _HANDICAP
+    return p, q

@@ -7,6 +7,7 @@ import numpy as np
 from gmpy2 import mpz
 
 from solvers.games.game import Game, matrices_of
+from solvers.games.interrupt import in_blocks
 from solvers.games.profile import Weights
 from solvers.kernels.arrays import Floats
 from solvers.proof.candidate import Basis, Candidate
@@ -41,11 +42,15 @@ class Reduction(Search):
             resume(self._restrict(*stored[:2]), stored[2])
 
     def _restrict(self, rows: list[int], columns: list[int]) -> Search:
-        self._rows, self._columns, cells = rows, columns, np.ix_(rows, columns)
-        matrices = (
-            numbers.rearranged(lambda array: array[cells]) for numbers in matrices_of(self._game)
-        )
-        self.inner = self._search_of(Game(*matrices))
+        self._rows, self._columns = rows, columns
+
+        def kept(matrix: Any) -> Any:
+            part = np.empty((len(rows), len(columns)), matrix.dtype)
+            for block in in_blocks(*part.shape):
+                part[block] = matrix[rows[block]].take(columns, axis=1)
+            return part
+
+        self.inner = self._search_of(Game(*(m.rearranged(kept) for m in matrices_of(self._game))))
         return self.inner
 
     def work(self) -> list[Candidate]:
@@ -58,6 +63,10 @@ class Reduction(Search):
         candidates = self.delegate(self.inner)
         self.exhausted, self.floats_failed = self.inner.exhausted, self.inner.floats_failed
         return [self._lifted(candidate) for candidate in candidates]
+
+    def close(self) -> None:
+        if self.inner:
+            self.inner.close()
 
     def _lifted(self, candidate: Candidate) -> Candidate:
         rows, columns, bases = self._rows, self._columns, candidate.bases

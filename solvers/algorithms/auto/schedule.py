@@ -4,100 +4,109 @@ Invariant: one path is never restarted and never loses its turns, which keeps `a
 """
 
 from collections.abc import Callable
-from functools import cached_property, partial
+from functools import partial
+from typing import cast
 
-import numpy as np
-
-from solvers.algorithms.anneal import Anneal, AnnealOptions
 from solvers.algorithms.auto.centroid import CentroidPath
+from solvers.algorithms.auto.descent import Descent
+from solvers.algorithms.auto.learning import Learning
 from solvers.algorithms.auto.reduction import Reduction
 from solvers.algorithms.auto.shortcuts import FullSupport, PureScan
+from solvers.algorithms.auto.standings import Standings
 from solvers.algorithms.lh import LemkeHowson, LhOptions
 from solvers.algorithms.rrlh import RestartedLemkeHowson, RrlhOptions
-from solvers.games.game import Game, players
+from solvers.algorithms.split.projection import set_up_cost
+from solvers.algorithms.split.search import MOST_ACTIONS, Split, SplitOptions
+from solvers.games.game import Game
+from solvers.kernels.meter import QUANTUM_NS
 from solvers.proof.candidate import Candidate
 from solvers.searching.portfolio import Member, Portfolio
+from solvers.searching.precision import Precision
 from solvers.searching.search import Options, Search
 
-_RRLH, _ANNEAL = RrlhOptions(), AnnealOptions()
-_SAMPLED_ACTIONS = 200
-_LARGEST_FOR_PATHS = 175
-_SHORT_PATH_TURNS, _LONG_PATH_TURNS = 150, 600
-_OPPOSED, _UNOPPOSED, _CONSTANT_SUM = -0.84, -0.38, -0.999_999
+_RRLH, _SPLIT = RrlhOptions(), SplitOptions()
+_BEYOND_FLOATS = 1e-12  # an ε this small with no end point means that rounding hides the way
+# Nanoseconds for each cell of the game: to copy it, to scan it, and to repay loading it in cache.
+_COPYING, _SCANNING, _STINT = 60, 150, 2
 
 
 class Auto(Portfolio):
-    def __init__(self, game: Game, seed: int, exact: bool, reduces: bool = True) -> None:
-        self._game = game
+    saved = (*Portfolio.saved, "gains", "stint")
+
+    def __init__(self, game: Game, seed: int, precision: Precision, reduces: bool = True) -> None:
+        self._game, self._exact = game, precision == Precision.EXACT
         builders: dict[str, Callable[[], Search]] = {
-            "pure": partial(PureScan, game, exact),
-            "rrlh": partial(RestartedLemkeHowson, game, _RRLH, seed, exact),
-            "full support": partial(FullSupport, game, exact),
+            "pure": partial(PureScan, game, self._exact),
+            "rrlh": partial(RestartedLemkeHowson, game, _RRLH, seed, precision),
+            "full support": partial(FullSupport, game, self._exact),
         }
-        if exact:
+        if self._exact:
             label = seed % sum(game.shape)
-            builders["path"] = partial(LemkeHowson, game, LhOptions(label=label), seed, exact)
+            builders["path"] = partial(LemkeHowson, game, LhOptions(label=label), seed, precision)
         else:
             builders["path"] = partial(CentroidPath, game, seed)
-            builders["walk"] = partial(Anneal, game, _ANNEAL, seed, exact)
+            builders["learning"] = partial(Learning, game, seed)
+            if max(game.shape) <= MOST_ACTIONS:
+                builders["split"] = partial(Split, game, _SPLIT, seed, precision)
         if reduces:
             builders["reduced"] = partial(
-                Reduction, game, partial(Auto, seed=seed, exact=exact, reduces=False)
+                Reduction, game, partial(Auto, seed=seed, precision=precision, reduces=False)
             )
         super().__init__({name: Member(build) for name, build in builders.items()})
+        if learning := self.members.get("learning"):
+            self.members["descent"] = Member(
+                lambda: Descent(game, cast(Learning, learning.started()))
+            )
+        self.gains: dict[str, tuple[float, int]] = {}
+        self.stint = "rrlh", 1 + _STINT * game.A.size  # whose turns, until it has spent how much
 
-    def choose(self) -> Member | None:
-        members = self.members
+    @property
+    def _standings(self) -> Standings:
+        return Standings(self.members, self.gains, sum(self._game.shape))
+
+    def choose(self) -> str | None:
+        members, cells = self.members, self._game.A.size
         if not members["pure"].exhausted:
-            return members["pure"]
-        for name in ("rrlh", "path"):
-            if not members[name].turns:
-                return members[name]
-        # These two scan the whole game, so they wait until about as much has been spent on paths.
-        if members["rrlh"].turns + members["path"].turns > 1 + self._game.A.size // 10_000:
+            return "pure"
+        name, until = self.stint
+        if members[name].spent < until and not members[name].exhausted:
+            return name
+        spent = sum(member.spent for member in members.values()) - members["pure"].spent
+        racers = self._racers(spent)
+        if not racers or spent > 2 * QUANTUM_NS + _SCANNING * cells:
             for name in ("reduced", "full support"):
                 if name in members and not members[name].exhausted:
-                    return members[name]
-        return self.fairest(self._shares())
+                    return name
+        if chosen := self.fairest(self._standings.shares(racers)):
+            self.stint = chosen, members[chosen].spent + int(_STINT * cells * members[chosen].share)
+        return chosen
 
-    def _shares(self) -> dict[str, float]:
-        members = self.members
-        if "walk" not in members:
-            return {"rrlh": 1, "path": 1}
-        if members["path"].exhausted:
-            return {"rrlh": 1, "walk": 3}
-        if self._correlation < _CONSTANT_SUM:
-            return {"path": 1}
-        if self._correlation < _OPPOSED:
-            return {"path": 3, "walk": 1}
-        if self._correlation > _UNOPPOSED:
-            return {"rrlh": 4, "path": 1, "walk": 1}
-        # Paths lengthen with the game faster than the walk slows, and a long one promises little.
-        turns = members["path"].turns
-        if min(self._game.shape) > _LARGEST_FOR_PATHS:
-            walk = 36 if turns < _SHORT_PATH_TURNS // 3 else 240
-        else:
-            walk = 4 if turns < _SHORT_PATH_TURNS else 12 if turns < _LONG_PATH_TURNS else 120
-        return {"rrlh": 1, "path": 12, "walk": walk}
+    def _racers(self, spent: int) -> list[str]:
+        """One that is slow to set up waits until about as much has been spent on the others."""
+        has_joined = {
+            "rrlh": True,
+            "path": self._exact or spent >= _COPYING * self._game.A.size,
+            "learning": True,
+            "descent": not self._standings.is_gaining("learning"),
+            "split": spent >= 2 * QUANTUM_NS + set_up_cost(self._game.shape),
+        }
+        live = ((name, self.members.get(name)) for name in has_joined)
+        return [n for n, m in live if m and (has_joined[n] or m.search) and not m.exhausted]
 
-    @cached_property
-    def _correlation(self) -> float:
-        """Of the two players' payoffs, over an even sample of the cells."""
-        rows, columns = (slice(0, n, 1 + n // _SAMPLED_ACTIONS) for n in self._game.shape)
-        a, b = (
-            players(self._game).row.scaled[columns, rows].T,
-            players(self._game).column.scaled[rows, columns],
-        )
-        a, b = (a - a.mean()).ravel(), (b - b.mean()).ravel()
-        return float(a @ b / (np.sqrt((a @ a) * (b @ b)) or 1))
-
-    def work(self) -> list[Candidate]:
-        candidates = super().work()
-        # One lost path among millions of pivots is no reason to give exact pivoting half the time.
-        failed = {name for name, m in self.members.items() if m.search and m.search.floats_failed}
-        self.floats_failed |= failed >= {"rrlh", "path"} or "reduced" in failed or self.exhausted
-        return candidates
+    def give_turn(self, name: str) -> list[Candidate]:
+        candidates, member = super().give_turn(name), self.members[name]
+        epsilon = self._standings.update(name)
+        if name in (
+            "path",
+            "reduced",
+        ):  # one lost path among rrlh's thousands is no reason to climb
+            self.floats_failed |= member.failed or (
+                epsilon < _BEYOND_FLOATS and not member.exhausted
+            )
+        is_beaten = self.meter["best"] < epsilon < 2 and not self._exact
+        self.meter["best"] = min(epsilon, self.meter["best"])
+        return [candidate for candidate in candidates if candidate.bases or not is_beaten]
 
 
-def start_auto(game: Game, options: Options, seed: int, exact: bool) -> Search:
-    return Auto(game, seed, exact)
+def start_auto(game: Game, options: Options, seed: int, precision: Precision) -> Search:
+    return Auto(game, seed, precision)

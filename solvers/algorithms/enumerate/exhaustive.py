@@ -19,6 +19,7 @@ from solvers.proof.candidate import Candidate
 from solvers.searching.dominance import undominated
 from solvers.searching.exact_vertex import ExactVertex
 from solvers.searching.polytopes import origin
+from solvers.searching.precision import Precision
 
 Source = Iterator[Candidate | None]  # None marks a moment at which it may be put down
 
@@ -31,7 +32,9 @@ class _Pairing:
     def __init__(self, game: Game, meter: Record) -> None:
         self.owns_rows = game.shape[0] <= game.shape[1]
         self.payoffs = players(game)[::-1] if self.owns_rows else players(game)
-        self._own, self._other = (cast(ExactVertex, origin(p, exact=True)) for p in self.payoffs)
+        self._own, self._other = (
+            cast(ExactVertex, origin(p, Precision.EXACT)) for p in self.payoffs
+        )
         self._meter = meter
         self._paired: set[frozenset[int]] = set()
 

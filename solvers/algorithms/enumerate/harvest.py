@@ -6,12 +6,13 @@ from solvers.algorithms.anneal import Anneal, AnnealOptions
 from solvers.algorithms.enumerate.exhaustive import Source
 from solvers.games.game import Game, players
 from solvers.kernels.arrays import Record, new_record
-from solvers.kernels.meter import QUANTUM_NS, charge_step
+from solvers.kernels.meter import charge_step
 from solvers.kernels.path import ENDED, OPEN, PATH_FIELDS, begin, follow_floats
 from solvers.kernels.pure import next_pure
 from solvers.proof.candidate import Basis, Candidate, pure_candidate
 from solvers.proof.certificate import candidate_at
-from solvers.searching.polytopes import move_to, origins, path_candidates
+from solvers.searching.polytopes import float_origins, move_to, path_candidates
+from solvers.searching.precision import Precision
 from solvers.searching.search import seeded
 
 _FIRST_CUTOFF = 64
@@ -39,7 +40,7 @@ class Harvest:
     def by_paths(self) -> Source:
         """Every label dropped at any known equilibrium leads to another, or to the origin."""
         game, meter, rows = self._game, self._meter, self._game.shape[0]
-        (p, q), path = origins(game, exact=False), new_record(PATH_FIELDS)
+        (p, q), path = float_origins(game), new_record(PATH_FIELDS)
         labels = seeded(self._seed).permutation(sum(game.shape)).tolist()
         cutoff, unfinished = _FIRST_CUTOFF, True
         while unfinished:
@@ -64,12 +65,12 @@ class Harvest:
 
     def by_walking(self) -> Source:
         """The walk starts afresh after each equilibrium, and reaches some that no path does."""
-        meter, walk = self._meter, Anneal(self._game, AnnealOptions(), self._seed, exact=False)
+        meter, walk = self._meter, Anneal(self._game, AnnealOptions(), self._seed, Precision.FLOAT)
         while True:
             before = walk.steps
             found = walk.advance(int(meter["step_limit"] - meter["steps"]))
             meter["steps"] += walk.steps - before
-            meter["work_left"] -= QUANTUM_NS - walk.meter["work_left"] + _PATH_OVERHEAD_NS
+            meter["work_left"] -= walk.last_cost + _PATH_OVERHEAD_NS
             yield self._worth_offering(found[0]) if found else None
 
     def _worth_offering(self, candidate: Candidate) -> Candidate | None:

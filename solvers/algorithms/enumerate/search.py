@@ -21,9 +21,10 @@ from solvers.algorithms.enumerate.faces import FaceTooLarge
 from solvers.algorithms.enumerate.harvest import Harvest, pure_equilibria
 from solvers.games.game import Game
 from solvers.games.profile import Profile
-from solvers.kernels.meter import QUANTUM_NS, may_step
+from solvers.kernels.meter import may_step
 from solvers.proof.candidate import Candidate
 from solvers.searching.findings import Findings, finding
+from solvers.searching.precision import Precision
 from solvers.searching.search import Options, Search
 
 _EXHAUSTIBLE = 26  # with more actions each, a generic game has too many vertices
@@ -65,7 +66,9 @@ class _Member:
 class Enumerate(Search):
     stops_at_first = movable = False
 
-    def __init__(self, game: Game, options: EnumerateOptions, seed: int, exact: bool) -> None:
+    def __init__(
+        self, game: Game, options: EnumerateOptions, seed: int, precision: Precision
+    ) -> None:
         super().__init__()
         self._catalogue = Catalogue(options.order_by, options.max_equilibria)
         self.equilibria = self._catalogue.equilibria
@@ -75,7 +78,7 @@ class Enumerate(Search):
         if options.pure_only:
             return
         self._members.append(_Member(by_vertices(game, meter), 3 if small else 1, True))
-        if not exact:
+        if precision == Precision.FLOAT:
             harvest = Harvest(game, seed, meter)
             self._members.append(_Member(harvest.by_paths(), 0.5 if small else 12, False))
             self._members.append(_Member(harvest.by_walking(), 0.1 if small else 3, False))
@@ -97,7 +100,7 @@ class Enumerate(Search):
                 self._members.remove(member)
         except FaceTooLarge:
             self._members.remove(member)
-        member.spent += QUANTUM_NS - self.meter["work_left"]
+        member.spent += self.last_cost
         self.exhausted = self._complete or not self._members
         return candidates
 

@@ -21,6 +21,7 @@ from solvers.searching.basis_recovery import recover_end_point
 from solvers.searching.child_process import Channel, ChildProcessSearch
 from solvers.searching.highs import unit_payoffs
 from solvers.searching.polytopes import basis_of, move_to, point_of
+from solvers.searching.precision import Precision
 from solvers.searching.search import Options, seeded
 
 _SOLVED = 1e-9
@@ -55,7 +56,7 @@ class _OutOfSteps(Exception):
 
 
 class VertexDescent(ChildProcessSearch):
-    def __init__(self, game: Game, options: LsvOptions, seed: int, exact: bool) -> None:
+    def __init__(self, game: Game, options: LsvOptions, seed: int, precision: Precision) -> None:
         super().__init__()
         self._game, self._options, self._seed = game, options, seed
 

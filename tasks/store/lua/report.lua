@@ -1,7 +1,7 @@
 -- A worker's news of one search. Returns nothing if the search is no longer that worker's.
 -- `best` may be empty. The arguments after `first_listed` are equilibria, numbered from it.
-local id, index, turn, steps, outcome, detail, checkpoint, findings = unpack(ARGV, 1, 8)
-local epsilon, certified, best, point, first_listed = unpack(ARGV, 9, 13)
+local id, index, turn, steps, outcome, detail, checkpoint, findings, note = unpack(ARGV, 1, 9)
+local epsilon, certified, best, point, first_listed = unpack(ARGV, 10, 14)
 if not is_live(id) or get(id, 'turn:' .. index) ~= turn then return false end
 
 -- A search resumed after a crash repeats some steps; the count never falls.
@@ -21,14 +21,16 @@ if best ~= '' then
       string.format('{"elapsed_s":%.6f,"steps":%d,%s', elapsed_s, all_steps, point:sub(2)))
   end
 end
-for i = 14, #ARGV do
-  if first_listed + i - 14 == tonumber(get(id, 'listed') or 0) then -- else it was sent twice
+for i = 15, #ARGV do
+  if first_listed + i - 15 == tonumber(get(id, 'listed') or 0) then -- else it was sent twice
     add(id, 'listed', 1)
     emit(id, 'equilibrium', ARGV[i])
   end
 end
 if checkpoint ~= '' then set(id, 'checkpoint:' .. index, checkpoint) end
 if findings ~= '' then set(id, 'findings', findings) end
+if note ~= '' then set(id, 'note', note) end
+if certified == '1' or detail == 'target' then redis.call('HDEL', job_key(id), 'note') end
 
 local bells = 0
 if outcome == 'released' then

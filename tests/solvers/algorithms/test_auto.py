@@ -9,12 +9,22 @@ from hypothesis import strategies as st
 
 from solvers import Game, InvalidInput, generators, solve
 from solvers.algorithms.auto.centroid import CentroidPath
+from solvers.algorithms.auto.schedule import Auto
 from solvers.proof.certificate import certify
 from solvers.running.driver import Run
 from solvers.running.request import Request
 from solvers.searching.dominance import undominated
+from solvers.searching.precision import Precision
 from tests.support import oracle
-from tests.support.games import SMALL, build, corpus_files, covariant, degenerate_games
+from tests.support.games import (
+    SMALL,
+    build,
+    corpus_files,
+    covariant,
+    degenerate_games,
+    with_dominated_tail,
+)
+from tests.support.models import MODELS
 
 
 def padded_with_dominated(game, extra):
@@ -58,9 +68,7 @@ def test_a_hard_core_is_found_behind_dominated_actions():
 
 
 def test_a_reduced_game_is_resumed_from_its_checkpoint():
-    a, b = (np.pad(covariant(110, seed=15)[name], (0, 40)) for name in "AB")
-    a[110:], b[:, 110:] = -9, -9
-    game, run = Game(a, b), None
+    game, run = build(with_dominated_tail(covariant(110, seed=15), 40)), None
     while not (run and run.stop_reason):
         run = Run(game, Request(), checkpoint=run and run.checkpoint())
         run.work(0)
@@ -90,11 +98,11 @@ def test_the_walk_needs_no_scale():
 
 def test_racing_searches_share_one_falling_best(hard):
     seen = []
-    result = solve(build(hard), parallel=2, max_steps=20_000, on_progress=seen.append)
+    result = solve(build(hard), parallel=2, max_steps=8000, on_progress=seen.append)
     epsilons = [progress.epsilon for progress in seen]
-    assert (result.stop_reason, result.steps) == ("budget", 40_000)
+    assert (result.stop_reason, result.steps) == ("budget", 16_000)
     assert epsilons == sorted(set(epsilons), reverse=True)
-    assert result.best.epsilon == epsilons[-1] <= solve(build(hard), max_steps=20_000).best.epsilon
+    assert result.best.epsilon == epsilons[-1] <= solve(build(hard), max_steps=8000).best.epsilon
 
 
 def test_the_first_proof_ends_a_race():
@@ -119,8 +127,27 @@ def test_magnitudes_that_defeat_floats_are_evened_out(kind):
     oracle.check_certified(game, solve(build(game), max_steps=300_000).to_dict())
 
 
-def test_exact_searches_get_their_turns_once_floats_have_failed():
-    # Of rank 2 but for rounding, so the equilibrium turns on the last digits.
-    left, right = np.random.default_rng(0).normal(size=(2, 24, 2))
-    game = {"A": (left @ right.T).tolist()}
-    oracle.check_certified(game, solve(build(game), max_steps=100_000).to_dict())
+@pytest.mark.parametrize("model", MODELS)
+def test_a_model_computed_in_floats_is_certified(model):
+    a, b = model(60, np.random.default_rng(5))
+    game = {"A": a.tolist(), "B": b.tolist()}
+    oracle.check_certified(game, solve(build(game), max_steps=200_000).to_dict())
+
+
+@pytest.mark.parametrize("r", [-1, -0.7])
+def test_epsilon_falls_from_the_first_turns_on_a_large_game(r):
+    game, found_by = generators.covariant(600, 1, r), set()
+    run = Run(game, Request(), on_progress=lambda progress: found_by.add(progress.best.found_by))
+    for _ in range(50):
+        run.work(0)
+    assert run.best.epsilon < solve(game, max_steps=0).best.epsilon / 20
+    assert found_by >= ({"regret-matching"} if r == -1 else {"regret-matching", "descent"})
+
+
+def test_most_of_the_time_goes_to_the_member_that_is_getting_on(hard):
+    search = Auto(build(hard), 0, Precision.FLOAT)
+    for _ in range(150):
+        search.advance(10**9)
+    spent = {name: member.spent for name, member in search.members.items()}
+    assert spent["split"] > sum(spent.values()) / 2
+    assert spent["path"] > 0

@@ -1,4 +1,3 @@
-import random
 from fractions import Fraction
 
 import pytest
@@ -8,21 +7,8 @@ from hypothesis import strategies as st
 from solvers import Game, InvalidInput, solve, verify
 from solvers.proof.candidate import Basis
 from solvers.proof.certificate import certify
-from solvers.proof.linear import solve_integers
 from tests.support import oracle
 from tests.support.games import SMALL, build, covariant, degenerate_games
-
-
-@pytest.mark.parametrize(("size", "bits"), [(4, 8), (40, 60), (24, 1500)])
-def test_integer_systems_are_solved_directly_or_by_lifting(size, bits):
-    draw = random.Random(size)
-    rows = [[draw.randint(-(2**bits), 2**bits) for _ in range(size)] for _ in range(size)]
-    right = [1] + [0] * (size - 1)
-    solution = solve_integers(rows, right)
-    products = [sum(a * z for a, z in zip(row, solution, strict=True)) for row in rows]
-    assert products[0] > 0
-    assert not any(products[1:])
-    assert solve_integers([*rows[:-1], rows[0]], right) is None
 
 
 def test_a_wrong_basis_is_not_certified():

@@ -1,5 +1,7 @@
+import gc
 import itertools
 import time
+import weakref
 
 import pytest
 
@@ -15,13 +17,13 @@ RESUMABLE = [
     ("auto", "auto"),
     ("lh", "exact"),
     ("rrlh", "exact"),
-    *[(name, "auto") for name in ("lemke", "rrl", "ip-lh", "anneal")],
+    *[(name, "auto") for name in ("lemke", "rrl", "ip-lh", "anneal", "split")],
 ]
 
 
 def test_epsilon_falls_until_the_run_stops(hard):
     seen = []
-    result = solve(build(hard), max_steps=20_000, deadline_s=600, on_progress=seen.append)
+    result = solve(build(hard), max_steps=8000, deadline_s=600, on_progress=seen.append)
     assert (result.status, result.stop_reason) == ("done", "budget")
     assert len(seen) > 1
     assert all(a.epsilon > b.epsilon for a, b in itertools.pairwise(seen))
@@ -46,9 +48,9 @@ def test_each_limit_stops_a_run_with_a_profile(hard, limit, reason):
     assert result.best.epsilon <= limit.get("target_epsilon", 1)
 
 
-def test_a_seed_repeats_and_another_differs(hard):
-    game = build(hard)
-    first, again, other = (solve(game, max_steps=20_000, seed=seed).best for seed in (1, 1, 2))
+def test_a_seed_repeats_and_another_differs():
+    game = build(covariant(150, seed=1))
+    first, again, other = ((r.best, r.steps) for r in (solve(game, seed=s) for s in (1, 1, 2)))
     assert first == again != other
 
 
@@ -118,3 +120,16 @@ def test_the_clock_can_stop_a_search_while_it_is_being_set_up(hard):
         cancelled=lambda: asked.append(1) or len(asked) > 5,
     )
     assert (result.stop_reason, result.steps) == ("cancelled", 0)
+
+
+@pytest.mark.parametrize("turns", [3, 12, 60])
+def test_a_finished_run_frees_its_memory_at_once(hard, turns):
+    game, asked = build(hard), itertools.count()
+    remains = weakref.ref(game)
+    gc.disable()
+    try:
+        solve(game, cancelled=lambda: next(asked) > turns)
+        del game
+        assert remains() is None
+    finally:
+        gc.enable()

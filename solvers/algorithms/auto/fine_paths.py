@@ -1,0 +1,43 @@
+"""Centroid paths in double-doubles, for a game whose equilibria turn on the last digits."""
+
+from solvers.algorithms.auto.centroid import CentroidPath
+from solvers.games.game import Game
+from solvers.proof.candidate import Candidate
+from solvers.searching.precision import Precision
+from solvers.searching.search import Search
+
+_FIRST_CUTOFF, _GROWTH = 25, 1.4  # pivots for each action
+_FORGIVEN = 2  # paths whose end fails the proof
+
+
+class FinePaths(Search):
+    """Most such paths are short and a few are very long, so a long one gives way to another."""
+
+    saved = ("restarts", "failures", "path")
+    movable = False
+
+    def __init__(self, game: Game, seed: int) -> None:
+        super().__init__()
+        self._game, self._seed = game, seed
+        self.restarts = self.failures = 0
+
+    @property
+    def restarts(self) -> int:
+        return self._restarts
+
+    @restarts.setter
+    def restarts(self, count: int) -> None:
+        self._restarts, self.path = (
+            count,
+            CentroidPath(self._game, self._seed + count, Precision.FINE),
+        )
+        self.meter["work_left"] -= 500_000 + 400 * self._game.A.size
+
+    def work(self) -> list[Candidate]:
+        cutoff = _FIRST_CUTOFF * sum(self._game.shape) * _GROWTH ** min(self.restarts, 100)
+        if self.path.exhausted or self.path.steps >= cutoff:
+            self.failures += self.path.exhausted  # a proved end would have ended the run
+            self.floats_failed = self.failures > _FORGIVEN
+            self.restarts += 1
+            return []
+        return self.delegate(self.path)

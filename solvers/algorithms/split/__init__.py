@@ -1,0 +1,1 @@
+"""`split`: its search, and the projection that it sets up."""

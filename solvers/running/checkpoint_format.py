@@ -1,0 +1,43 @@
+"""A run's checkpoint as bytes, and reading those of earlier versions."""
+
+from typing import Any, NamedTuple
+
+import msgspec
+
+from solvers.kernels.meter import QUANTUM_NS
+
+CHECKPOINT_VERSION = 2
+_RUNGS_OF_VERSION_1 = {"rescuer 0": "exact", "rescuer 1": "finish", "rescuer 2": "evened"}
+
+
+class Checkpoint(NamedTuple):
+    solver_s: float
+    search: dict[str, Any] | None  # None if a later version wrote it; the search then starts again
+
+
+def pack_checkpoint(checkpoint: Checkpoint) -> bytes:
+    return msgspec.msgpack.encode((CHECKPOINT_VERSION, *checkpoint))
+
+
+def unpack_checkpoint(packed: bytes) -> Checkpoint:
+    version, solver_s, search = msgspec.msgpack.decode(packed)
+    if version == 1:
+        return Checkpoint(solver_s, _from_version_1(search))
+    return Checkpoint(solver_s, search if version == CHECKPOINT_VERSION else None)
+
+
+def _from_version_1(state: Any) -> Any:
+    """Its portfolios counted turns, and `auto` had the walk among its members."""
+    if isinstance(state, list):
+        return [_from_version_1(item) for item in state]
+    if not isinstance(state, dict):
+        return state
+    state = {name: _from_version_1(value) for name, value in state.items()}
+    if "member_states" not in state:
+        return state
+    members = {
+        _RUNGS_OF_VERSION_1.get(name, name): (turns * QUANTUM_NS, 0, 1, search)
+        for name, (turns, search) in state["member_states"].items()
+        if name != "walk"
+    }
+    return state | {"member_states": members, "clock": 0, "gains": {}, "stint": ("rrlh", 1)}
