@@ -13,9 +13,13 @@ BENCHMARKS = {
     "anytime": "stopping on time, and ls-v and ip-lh on their hard games",
     "classes": "every class of game in the corpus, beside QuantEcon",
     "hard": "covariant games of 150 and 200 actions, beside QuantEcon",
-    "hardest": "covariant games of 300 actions",
+    "hardest": "covariant games of 300, 500 and 1000 actions",
+    "models": "measured and modelled games, computed in floats",
+    "large": "ε over time at 400 to 2000 actions, beside regret matching",
+    "proofs": "the certificate at supports of 200 and 500",
+    "regressions": "every class of game in the corpus, beside the commit given by --against",
     "rivals": "auto's ε beside that of the paper's algorithms",
-    "walk": "time to solution of the walk and the paths, by size and correlation",
+    "members": "time to solution of the searches that `auto` chose among, by correlation",
     "scale": "time and memory from 100 to 2000 actions",
     "racing": "parallel: 2 beside one search, on Celery workers",
     "fairness": "small jobs among hard ones, and what slicing costs the hard ones",
@@ -32,14 +36,17 @@ if __name__ == "__main__":
     )
     parser.add_argument("names", nargs="*", help=f"default: {' '.join(DEFAULT)}")
     parser.add_argument("--fresh", type=int, metavar="SEED", help="generate the games anew")
+    parser.add_argument("--against", metavar="COMMIT", help="time that commit too, where it can be")
     arguments = parser.parse_args()
     if unknown := set(arguments.names) - BENCHMARKS.keys():
         parser.error(f"no benchmark is called {unknown.pop()}")
 
     from benchmarks.games import Games
+    from benchmarks.versions import versions
     from solvers.kernels.jit import compile_kernels
 
     compile_kernels()
-    for name in arguments.names or DEFAULT:
-        print(f"\n## {name}: {BENCHMARKS[name]}\n", flush=True)
-        importlib.import_module(f"benchmarks.{name}").run(Games(arguments.fresh))
+    with versions(arguments.against) as trials:
+        for name in arguments.names or DEFAULT:
+            print(f"\n## {name}: {BENCHMARKS[name]}\n", flush=True)
+            importlib.import_module(f"benchmarks.{name}").run(Games(arguments.fresh, trials))

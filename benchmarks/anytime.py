@@ -1,10 +1,13 @@
 """Stopping on time, and the two approximation algorithms on the games they are for."""
 
+import time
 from functools import partial
 from statistics import mean
 
+import numpy as np
+
 from benchmarks.measuring import duration, print_header, print_row, small, timed
-from solvers import generators, solve
+from solvers import Game, generators, solve
 from solvers.running.registry import ALGORITHMS
 
 
@@ -21,8 +24,31 @@ def overruns(games):
             print_row(name, arithmetic, duration(max(seconds - 1, 0)), result.stop_reason)
 
 
+def large_overruns(games):
+    """How late a deadline could be, whichever phase it fell in."""
+    left, right = np.random.default_rng(games.seed).normal(size=(2, 2000, 3))
+    large = {
+        "hard, 2000": generators.covariant(2000, games.seed, -0.7),
+        "zero-sum, 1000": generators.zero_sum(1000, games.seed),
+        "zero-sum, 2000": generators.zero_sum(2000, games.seed),
+        "low rank, 2000": Game(left @ right.T),
+    }
+    print_header("the longest time between two looks at the clock", "`auto`", "`split`")
+    for name, game in large.items():
+        print_row(
+            name, *(duration(_longest_gap(game, algorithm)) for algorithm in ("auto", "split"))
+        )
+
+
+def _longest_gap(game, algorithm):
+    looks = []
+    solve(game, algorithm, deadline_s=8, cancelled=lambda: looks.append(time.perf_counter()))
+    return np.diff([*looks, time.perf_counter()]).max()
+
+
 def run(games):
     overruns(games)
+    large_overruns(games)
 
     game, goal = games.hard_to_solve(16), {"target_epsilon": 1e-12, "deadline_s": 5}
     runs = [solve(game, "ip-lh", arithmetic="exact", seed=seed, **goal) for seed in range(10)]

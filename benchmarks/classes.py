@@ -3,20 +3,10 @@
 from functools import partial
 
 from benchmarks import quantecon_peer
-from benchmarks.games import by_class
 from benchmarks.measuring import duration, median_time, print_header, print_row, time_or_none
-from solvers import generators, solve
+from solvers import solve
 
 _PEER_LIMIT_S = 5
-
-
-def _generated(games):
-    sizes = {"sgc": 99, "travelers-dilemma": 100, "war-of-attrition": 100}
-    return {
-        name: [generate(sizes.get(name, 150), seed) for seed in games.seeds(3)]
-        for name, generate in generators.GENERATORS.items()
-        if name not in ("covariant", "hard-to-solve")
-    }
 
 
 def _peer_time(game):
@@ -25,13 +15,8 @@ def _peer_time(game):
 
 
 def run(games):
-    classes = (
-        _generated(games)
-        if games.fresh
-        else by_class(games.files("gamut") | games.files("degenerate"))
-    )
     print_header("class, mean time", "QuantEcon", "`auto` in floats", "times faster", "certified")
-    for name, members in classes.items():
+    for name, members in games.classes().items():
         peer = sum(map(_peer_time, members)) / len(members)
         floats, proved = (
             sum(median_time(partial(solve, g, arithmetic=mode), 5) for g in members) / len(members)

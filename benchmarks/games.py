@@ -1,16 +1,20 @@
 """Benchmark games: from the corpus that ANYNASH_CORPUS names, or freshly generated."""
 
+import runpy
+
 import numpy as np
 
 from solvers import Game, generators
 from tests.support.games import CORPUS
+from tests.support.models import MODELS
 
 EASY_CLASSES = ("RandomGame", "GraphicalGame", "PolymatrixGame", "CovariantGame-Zero")
 _HARD_COUNTS = {100: 8, 150: 8, 200: 6, 300: 3}
 
 
 class Games:
-    def __init__(self, fresh_seed):
+    def __init__(self, fresh_seed, trials):
+        self.trials = trials
         self.fresh = fresh_seed is not None or CORPUS is None
         self.seed = fresh_seed or 0
         print(f"Games: {f'generated from seed {self.seed}' if self.fresh else 'the corpus'}.\n")
@@ -24,6 +28,21 @@ class Games:
             path.name.split(".")[0]: Game.read(path)
             for path in paths
             if path.name.startswith(prefixes) and path.name != "expected.json"
+        }
+
+    def kinds(self):
+        """Functions from a size and a generator to A and B: the corpus's, then the tests' own."""
+        given = runpy.run_path(str(CORPUS / "field.py"))["KINDS"] if CORPUS else []
+        return {kind.__name__: kind for kind in [*given, *MODELS]}
+
+    def classes(self):
+        if not self.fresh:
+            return by_class(self.files("gamut") | self.files("degenerate"))
+        sizes = {"sgc": 99, "travelers-dilemma": 100, "war-of-attrition": 100}
+        return {
+            name: [generate(sizes.get(name, 150), seed) for seed in self.seeds(3)]
+            for name, generate in generators.GENERATORS.items()
+            if name not in ("covariant", "hard-to-solve")
         }
 
     def easy(self):

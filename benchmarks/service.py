@@ -27,8 +27,11 @@ class Caller:
     def __init__(self, server):
         self._connection = http.client.HTTPConnection(server.url.removeprefix("http://"))
 
+    def post(self, body, route="jobs"):
+        self._connection.request("POST", f"/v1/{route}?wait=600", body)
+        return msgspec.json.decode(self._connection.getresponse().read())
+
     def solve(self, body):
-        self._connection.request("POST", "/v1/jobs?wait=600", body)
-        job = msgspec.json.decode(self._connection.getresponse().read())
-        assert job["best"]["certified"], job
+        job = self.post(body)
+        assert job["best"]["certified"], job["stop_reason"]
         return job
