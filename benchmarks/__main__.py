@@ -18,6 +18,7 @@ BENCHMARKS = {
     "large": "ε over time at 400 to 2000 actions, beside regret matching",
     "proofs": "the certificate at supports of 200 and 500",
     "regressions": "every class of game in the corpus, beside the commit given by --against",
+    "reading": "tables in every style, and large CSV files",
     "rivals": "auto's ε beside that of the paper's algorithms",
     "members": "time to solution of the searches that `auto` chose among, by correlation",
     "scale": "time and memory from 100 to 2000 actions",

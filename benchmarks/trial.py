@@ -5,14 +5,26 @@ As a program, it runs the trials that arrive on its standard input.
 
 import pickle
 import sys
+import tempfile
 import time
 
 from solvers import Game, solve
 
 
 def trial(a, b, repeats=1, **fields):
-    """From the arrays to the answer; the median, if repeated."""
+    """From the arrays to the answer; the median, if repeated. A file's bytes are only read."""
+    if isinstance(a, bytes):
+        return _reading(a)
     return sorted((_once(a, b, fields) for _ in range(repeats)), key=lambda t: t["s"])[repeats // 2]
+
+
+def _reading(data):
+    with tempfile.NamedTemporaryFile() as file:
+        file.write(data)
+        file.flush()
+        started = time.perf_counter()
+        Game.read(file.name)
+        return {"s": time.perf_counter() - started}
 
 
 def _once(a, b, fields):

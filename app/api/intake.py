@@ -25,6 +25,7 @@ from solvers.games.interrupt import watching
 HEAVY_BYTES = 16 * MEBIBYTE
 _TINY_BYTES = 2**14
 _INLINE_S, _THREAD_S = 0.005, 0.75  # of processor time, so that a busy machine sends no more away
+_WAITING = 4  # times as long by the wall clock, since a workbook is unpacked by another process
 _READER_PROCESSES = 2
 
 
@@ -105,7 +106,7 @@ class Intake:
             with contextlib.suppress(ProcessLookupError):
                 reader.kill()
         if reader.returncode in REFUSALS:
-            raise REFUSALS[reader.returncode](answer.decode())
+            raise REFUSALS[reader.returncode](*msgspec.json.decode(answer))
         if reader.returncode:
             raise HTTPException(503, "the process reading the input died", RETRY_SOON)
         return answer
@@ -115,10 +116,10 @@ def _attempt(
     chore: Chore, body: bytes, envelope: Envelope, limits: RequestLimits, seconds: float
 ) -> bytes | None:
     """None if the chore is too large or too slow to be done here."""
-    give_up = time.thread_time() + seconds
+    give_up, latest = time.thread_time() + seconds, time.monotonic() + _WAITING * seconds
 
     def watch() -> None:
-        if time.thread_time() > give_up:
+        if time.thread_time() > give_up or time.monotonic() > latest:
             raise _TooSlow
 
     try:

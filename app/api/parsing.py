@@ -8,12 +8,15 @@ import msgspec
 from app.api.uploads import split_form
 from app.request_limits import RequestLimits
 from solvers.formats import read_files
+from solvers.formats.contents import Contents
 from solvers.formats.decoding import decode_text, unpack
 from solvers.formats.json_document import fields_of, parse_document, value_of
-from solvers.formats.json_game import game_from_json
-from solvers.formats.options import NO_OPTIONS, ReadOptions
+from solvers.formats.json_game import json_contents
+from solvers.formats.options import ReadOptions
 from solvers.formats.packed import unpack_game
-from solvers.formats.writing import to_json, to_nfg
+from solvers.formats.reading import read_with
+from solvers.formats.recognition import from_text
+from solvers.formats.writing import to_description, to_json, to_nfg
 from solvers.games.errors import InvalidInput, quoted
 from solvers.games.game import Game
 from solvers.games.limits import Limits
@@ -22,7 +25,7 @@ from solvers.proof.verification import verify
 from solvers.running.request import Request
 from tasks.store.records import NewJob
 
-_JSON_OBJECT = re.compile(rb"[\s\0\xef\xbb\xbf\xfe\xff]*\{")  # in any Unicode encoding
+_JSON_OBJECT = re.compile(rb'[\s\0\xef\xbb\xbf\xfe\xff]*\{[\s\0]*["}]')  # in any Unicode encoding
 _MEASURES = ("payoffs", "epsilon", "epsilon_ws", "regret", "gains", "certified")
 
 
@@ -46,14 +49,36 @@ def reader_limits(limits: RequestLimits) -> Limits:
 
 def parse_job(body: bytes, envelope: Envelope, limits: RequestLimits) -> bytes:
     """A `NewJob`, packed."""
+    return msgspec.msgpack.encode(NewJob.of(*_submission(body, envelope, limits)))
+
+
+def show_game(body: bytes, envelope: Envelope, limits: RequestLimits) -> bytes:
+    return to_description(_submission(body, envelope, limits)[0])
+
+
+def _submission(body: bytes, envelope: Envelope, limits: RequestLimits) -> tuple[Game, Request]:
     files = [("", body)]
     form: list[tuple[str, str]] = []
     if envelope.content_type.lower().startswith("multipart/form-data"):
         files, form = split_form(body, envelope.content_type)
-    pairs, readers = envelope.query + form, reader_limits(limits)
-    reading = {name: text for name, text in pairs if name in ReadOptions.model_fields}
-    fields = _query_fields([(name, text) for name, text in pairs if name not in reading], readers)
-    game, in_body = _read_body(files, readers, validated(ReadOptions, reading))
+    readers = reader_limits(limits)
+    reading, fields = _parameters(envelope.query + form, readers)
+    game, in_body = _read_body(files, readers, reading)
+    return game, checked_request(fields, in_body, limits)
+
+
+def _parameters(pairs: list[tuple[str, str]], limits: Limits) -> tuple[ReadOptions, dict[str, Any]]:
+    reading: dict[str, str] = {}
+    for name, text in pairs:
+        if name in ReadOptions.model_fields and reading.setdefault(name, text) != text:
+            raise InvalidInput(f"{quoted(name)} is given twice")
+    fields = query_fields([(name, text) for name, text in pairs if name not in reading], limits)
+    return validated(ReadOptions, {name: text for name, text in reading.items() if text}), fields
+
+
+def checked_request(
+    fields: dict[str, Any], in_body: dict[str, Any], limits: RequestLimits
+) -> Request:
     if twice := fields.keys() & in_body.keys():
         raise InvalidInput(f"{quoted(min(twice))} is in both the query string and the body")
     default_deadline_s = min(Request.model_fields["deadline_s"].default, limits.max_deadline_s)
@@ -62,11 +87,12 @@ def parse_job(body: bytes, envelope: Envelope, limits: RequestLimits) -> bytes:
         value, limit = getattr(request, name), getattr(limits, f"max_{name}")
         if value > limit:
             raise InvalidInput(f"{name} is {value:g}; the limit is {limit:g}")
-    return msgspec.msgpack.encode(NewJob.of(game, request))
+    return request
 
 
 def verify_profile(body: bytes, envelope: Envelope, limits: RequestLimits) -> bytes:
-    game, fields = _read_body([("", body)], reader_limits(limits), NO_OPTIONS)
+    readers = reader_limits(limits)
+    game, fields = _read_body([("", body)], readers, _parameters(envelope.query, readers)[0])
     if unknown := fields.keys() - {"x", "y"}:
         raise InvalidInput(f"unknown field {quoted(min(unknown))}; the known ones are game, x, y")
     if missing := {"x", "y"} - fields.keys():
@@ -85,7 +111,7 @@ def _read_body(
 ) -> tuple[Game, dict[str, Any]]:
     """The game, and the other fields if the body is a whole request."""
     files = [(name, unpack(data, limits)) for name, data in files]
-    if len(files) != 1 or not _JSON_OBJECT.match(files[0][1]):
+    if len(files) != 1 or not _JSON_OBJECT.match(files[0][1]) or options.format == "table":
         return read_files(files, limits, options), {}
     text, notes = decode_text(files[0][1], options.encoding)
     document = parse_document(text, limits)
@@ -93,13 +119,21 @@ def _read_body(
     fields = fields_of(document, "the body")
     if "game" not in fields and fields.keys() & Request.model_fields.keys():
         raise InvalidInput('game is missing; send {"game": {"A": …, "B": …}, …}')
+    if options.format not in (None, "json"):
+        raise InvalidInput(f"format={options.format} does not apply to JSON")
     others = fields if "game" in fields else {}
-    game = game_from_json(others.pop("game", document), limits)
-    game.notes += notes
-    return game, {name: value_of(raw, name[:40]) for name, raw in others.items()}
+    document = others.pop("game", document)
+    in_body = {name: value_of(raw, name[:40]) for name, raw in others.items()}
+    if beside := {name: in_body.pop(name) for name in in_body.keys() & ReadOptions.model_fields}:
+        options = validated(ReadOptions, beside | options.given())
+
+    def contents(given: ReadOptions) -> Contents:
+        return from_text(json_contents(document, limits, given), notes)
+
+    return read_with(contents, limits, options), in_body
 
 
-def _query_fields(query: list[tuple[str, str]], limits: Limits) -> dict[str, Any]:
+def query_fields(query: list[tuple[str, str]], limits: Limits) -> dict[str, Any]:
     """Values are JSON where they can be. `options.label=3` is short for `options={"label":3}`."""
     fields: dict[str, Any] = {}
     options: dict[str, Any] = {}

@@ -1,7 +1,7 @@
 """Every error as an RFC 9457 problem document."""
 
 import logging
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from http import HTTPStatus
 
 import msgspec
@@ -12,7 +12,7 @@ from redis.exceptions import OutOfMemoryError
 from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
-from solvers.games.errors import InputTooLarge, InvalidInput, quoted
+from solvers.games.errors import Choice, InputTooLarge, InvalidInput, quoted
 from tasks.store.records import JobGone, LaterFormat
 
 PROBLEM_JSON = "application/problem+json"
@@ -20,13 +20,20 @@ RETRY_SOON = {"Retry-After": "1"}
 _log = logging.getLogger(__name__)
 
 
-def problem(status: int, detail: str, headers: Mapping[str, str] | None = None) -> Response:
-    document = {
+def problem(
+    status: int,
+    detail: str,
+    headers: Mapping[str, str] | None = None,
+    choices: Sequence[Choice] = (),
+) -> Response:
+    document: dict[str, object] = {
         "type": "about:blank",
         "title": HTTPStatus(status).phrase,
         "status": status,
         "detail": detail,
     }
+    if choices:
+        document["choices"] = choices
     return Response(msgspec.json.encode(document), status, headers, PROBLEM_JSON)
 
 
@@ -35,7 +42,7 @@ async def _explain(request: Request, error: Exception) -> Response:
         case InputTooLarge():
             return problem(413, str(error))
         case InvalidInput():
-            return problem(422, str(error))
+            return problem(422, str(error), choices=error.choices)
         case RequestValidationError():
             first = error.errors()[0]
             return problem(422, f"{first['loc'][-1]} is {quoted(first['input'])}; {first['msg']}")

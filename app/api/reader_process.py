@@ -1,7 +1,7 @@
 """The process that does one heavy piece of reading for the API, and then exits.
 
 Its standard input is the order, and the file descriptor named there is the body. It answers on
-standard output: the result, or with a non-zero exit code the message for the caller.
+standard output: the result, or with a non-zero exit code the arguments of the error.
 """
 
 import os
@@ -33,9 +33,9 @@ def main() -> int:
             answer = chore(body.read(), order.envelope, RequestLimits.model_validate(order.limits))
         code = 0
     except MemoryError:
-        answer, code = b"the input needs more memory than this service has", 3
+        answer, code = msgspec.json.encode(["the input needs more memory than there is"]), 3
     except InvalidInput as error:
-        answer = str(error).encode(errors="replace")
+        answer = msgspec.json.encode([str(error).encode(errors="replace").decode(), error.choices])
         code = next(code for code, kind in REFUSALS.items() if isinstance(error, kind))
     sys.stdout.buffer.write(answer)
     return code

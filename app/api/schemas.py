@@ -58,15 +58,39 @@ def _example(value: Any, **config: Any) -> ConfigDict:
     return ConfigDict(json_schema_extra={"examples": [value]}, **config)  # type: ignore[typeddict-item]
 
 
+class Frame(BaseModel):
+    """A matrix as pandas writes it with `orient="split"`. The labels line B up with A."""
+
+    model_config = ConfigDict(extra="forbid")
+
+    data: Matrix
+    index: list[str | int] | None = None
+    columns: list[str | int] | None = None
+
+
 class Game(BaseModel):
     model_config = _example(EXAMPLE_GAME, extra="forbid")
 
-    A: Matrix | list[list[Two[Number]]] = Field(
+    A: Matrix | list[list[Two[Number]]] | Frame = Field(
         description="The row player's payoffs, m×n; or, without B, both players' as [a, b] pairs."
     )
-    B: Matrix | None = Field(None, description="The column player's, m×n. Without it, −A.")
+    B: Matrix | Frame | None = Field(None, description="The column player's, m×n. Without it, −A.")
     row_labels: list[str] | None = None
     column_labels: list[str] | None = None
+    symmetric: bool | None = Field(None, description="A is square, and B is its transpose.")
+    minimize: bool | None = Field(None, description="The numbers are costs.")
+    missing: Number | None = Field(None, description="The value of a null, dashed or NaN entry.")
+
+
+class GameAsRead(BaseModel):
+    A: Matrix
+    B: Matrix
+    shape: Two[int]
+    row_labels: list[str] | None
+    column_labels: list[str] | None
+    minimize: bool = Field(description="A and B are costs.")
+    assumed_zero_sum: bool
+    notes: list[str] = Field(description="How it was read, and what had to be assumed.")
 
 
 class JobRequest(Request):
@@ -132,9 +156,7 @@ class _EveryJob(BaseModel):
     row_labels: list[str] | None
     column_labels: list[str] | None
     assumed_zero_sum: bool = Field(description="Only one matrix was given, so B is −A.")
-    notes: list[str] = Field(
-        description="What the file's reader had to assume, and why a tiny ε has no proof."
-    )
+    notes: list[str] = Field(description="How the file was read, and why a tiny ε has no proof.")
     created_at: datetime
     elapsed_s: float
     steps: int
@@ -193,6 +215,11 @@ class Health(BaseModel):
     status: Literal["ok"] = "ok"
 
 
+class Choice(BaseModel):
+    label: str
+    options: dict[str, str | bool] = Field(description="Query parameters or form fields.")
+
+
 class Problem(BaseModel):
     model_config = _example(
         {
@@ -207,3 +234,4 @@ class Problem(BaseModel):
     title: str
     status: int
     detail: str
+    choices: list[Choice] | None = Field(None, description="The ways to read an ambiguous file.")

@@ -1,12 +1,12 @@
-"""The routes that need no job: verifying a profile and listing the algorithms."""
+"""The routes that need no job: reading a game, verifying a profile, listing the algorithms."""
 
 from fastapi import APIRouter, Request, Response
 
 from app.api import schemas
 from app.api.access import identify
 from app.api.jobs import json_response
-from app.api.openapi import problems, reference
-from app.api.parsing import verify_profile
+from app.api.openapi import SUBMISSION, problems, reference
+from app.api.parsing import show_game, verify_profile
 from app.api.service import TheService
 from solvers.running.registry import ALGORITHMS
 
@@ -18,6 +18,17 @@ _VERIFY_BODY = {
     "required": True,
     "content": {"application/json": {"schema": reference(schemas.VerifyRequest)}},
 }
+
+
+@router.post(
+    "/games/read",
+    response_model=schemas.GameAsRead,
+    responses=problems(413, 422),
+    openapi_extra=SUBMISSION,
+)
+async def read_game(request: Request, service: TheService) -> Response:
+    """Read a game as `POST /v1/jobs` would, and start no job."""
+    return json_response(await service.intake.read_request(request, show_game))
 
 
 @router.post(

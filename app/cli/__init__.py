@@ -6,6 +6,7 @@ import typer
 
 from app.cli import service
 from app.cli.generate import generate
+from app.cli.show import show
 from app.cli.solve import solve
 from app.errors import StartupError
 
@@ -16,7 +17,7 @@ cli = typer.Typer(
     rich_markup_mode=None,
     pretty_exceptions_enable=False,
 )
-for command in (service.serve, service.api, service.worker, solve, generate):
+for command in (service.serve, service.api, service.worker, solve, show, generate):
     cli.command()(command)
 cli.command(hidden=True)(service.read_body)
 

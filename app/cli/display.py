@@ -6,6 +6,8 @@ import time
 from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
+from app.cli.text import print_lines, printable
+
 _LONGEST_FRACTION = 15
 _ENDINGS = {
     "target": "Reached the target",
@@ -55,13 +57,12 @@ def print_job(job: dict[str, Any]) -> None:
         )
         effort = effort.rpartition(",")[0]
     lines = [f"{_ENDINGS[job['stop_reason']]}: {proof} ({effort})", *job["notes"]]
-    if job["assumed_zero_sum"]:
+    if job["assumed_zero_sum"] and not any("zero-sum" in note for note in job["notes"]):
         lines.append("Only one matrix was given, so the game was read as zero-sum.")
     if "optimal" in job:
         lines.append(f"It is {'' if job['optimal'] else 'not '}proved best for the objective.")
     lines += _list_lines(job) if "equilibria" in job else _profile_lines(job, best)
-    encoding = sys.stdout.encoding or "utf-8"
-    print("\n".join(lines).encode(encoding, "backslashreplace").decode(encoding))
+    print_lines(lines)
 
 
 def _profile_lines(job: dict[str, Any], profile: dict[str, Any]) -> Iterator[str]:
@@ -103,12 +104,7 @@ def _played(
     for action, share in enumerate(profile[key]):
         fraction = profile["exact"][key][action] if profile["exact"] else None
         if share or fraction not in (None, "0"):
-            name = _printable(labels[action]) if labels else f"{side} {action + 1}"
+            name = printable(labels[action]) if labels else f"{side} {action + 1}"
             short = fraction and len(fraction) <= _LONGEST_FRACTION
             played.append((name, str(fraction) if short else f"{share:.6g}"))
     return played
-
-
-def _printable(label: str) -> str:
-    """A label must not move the cursor or start a line of its own."""
-    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in label)

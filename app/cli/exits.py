@@ -1,11 +1,14 @@
 """Exit codes, which tell a caller's mistake from a failure."""
 
 import contextlib
+import shlex
 import sys
-from collections.abc import Iterator
-from typing import NoReturn
+from collections.abc import Iterator, Mapping
+from typing import Any, NoReturn
 
 from typer import Exit
+
+from app.cli.text import printable
 
 FAILURE, BAD_INPUT, INTERRUPTED = 1, 2, 130
 
@@ -15,6 +18,14 @@ def leave(message: object, code: int) -> NoReturn:
     raise Exit(code)
 
 
+def _as_flags(choice: Mapping[str, Any]) -> str:
+    flags = (
+        f"--{name}" if value is True else f"--{name} {shlex.quote(str(value))}"
+        for name, value in choice["options"].items()
+    )
+    return f"  {printable(' '.join(flags))}    {choice['label']}"
+
+
 @contextlib.contextmanager
 def refusing_bad_input() -> Iterator[None]:
     from solvers.games.errors import InvalidInput
@@ -22,6 +33,6 @@ def refusing_bad_input() -> Iterator[None]:
     try:
         yield
     except InvalidInput as error:
-        leave(error, BAD_INPUT)
+        leave("\n".join([str(error), *map(_as_flags, error.choices)]), BAD_INPUT)
     except (FileNotFoundError, IsADirectoryError, NotADirectoryError, PermissionError) as error:
         leave(f"{error.filename}: {error.strerror}", BAD_INPUT)

@@ -4,23 +4,20 @@ import os
 import signal
 import sys
 import threading
-from pathlib import Path
 from typing import Annotated, Any
 
-from typer import Argument, Exit, Option
+from typer import Exit, Option
 
 from app.cli.exits import BAD_INPUT, FAILURE, INTERRUPTED, leave, refusing_bad_input
+from app.cli.files import BFile, File, loaded, read_game, with_reading_flags
 
 Text = str | None
 
 
+@with_reading_flags
 def solve(
-    file: Annotated[
-        Path, Argument(metavar="FILE", help="A game in any format; - is standard input.")
-    ],
-    b_file: Annotated[
-        Path | None, Argument(metavar="[B_FILE]", help="B, if FILE is only A.")
-    ] = None,
+    file: File,
+    b_file: BFile = None,
     algorithm: str = "auto",
     option: Annotated[
         list[str] | None, Option(metavar="NAME=VALUE", help="For the algorithm.")
@@ -34,13 +31,8 @@ def solve(
     parallel: Annotated[int, Option(help="Searches to race.")] = 1,
     json: Annotated[bool, Option("--json", help="Print the job alone, as JSON.")] = False,
     url: Annotated[Text, Option(help="Solve on this service. Its key is ANYNASH_API_KEY.")] = None,
-    format: Annotated[Text, Option(help="json, nfg, gamut, gametracer, lrs or table.")] = None,
-    encoding: Annotated[Text, Option(help="A code page, such as cp1251.")] = None,
-    delimiter: Annotated[Text, Option(help="comma, semicolon, tab, bar or space.")] = None,
-    decimal: Annotated[Text, Option(help="point or comma.")] = None,
-    labels: Annotated[Text, Option(help="none, rows, columns or both.")] = None,
-    layout: Annotated[Text, Option(help="single, blocks or pairs.")] = None,
-    sheets: Annotated[Text, Option(help="One or two of a workbook's sheets, as A,B.")] = None,
+    *,
+    reading: dict[str, Any],
 ) -> None:
     """Solve a game, here or on a running service. Ctrl-C prints the best so far.
 
@@ -51,19 +43,16 @@ def solve(
 
     from app.cli.display import live_status, print_job
     from app.cli.solving import LocalSolve, RemoteSolve, ServiceFailure
-    from solvers import Game
     from solvers.games.validation import validated
     from solvers.running.request import Request
 
-    reading = {"format": format, "encoding": encoding, "delimiter": delimiter, "decimal": decimal}
     limits = {"deadline_s": deadline, "budget_s": budget, "max_steps": max_steps}
     search = {"algorithm": algorithm, "options": _options(option or []), "arithmetic": arithmetic}
     interrupted = threading.Event()
     with refusing_bad_input():
         goal = {"target_epsilon": target_epsilon, "seed": seed, "parallel": parallel}
         request = validated(Request, search | limits | goal)
-        path = "/dev/stdin" if str(file) == "-" else file
-        game = Game.read(path, b_file, **reading, labels=labels, layout=layout, sheets=sheets)
+        game = read_game(loaded(file, b_file), reading)
         request.options_for(game)
         try:
             solving = RemoteSolve(url, game, request) if url else LocalSolve(game, request)

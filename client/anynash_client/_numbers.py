@@ -19,7 +19,12 @@ def to_json_value(value: Any) -> Any:
     """The `default` of json.dumps: arrays, NumPy's scalars, fractions and decimals."""
     if hasattr(value, "to_numpy"):
         return value.to_numpy()
-    if getattr(getattr(value, "dtype", None), "name", "") in ("float16", "float32"):
+    if type(value).__name__ == "NAType":  # of pandas
+        return None
+    kind = getattr(getattr(value, "dtype", None), "name", "")
+    if kind == "bool" and value.ndim:
+        return value.astype(int).tolist()
+    if kind in ("float16", "float32"):
         return value.astype(str).tolist()  # widening would turn 0.1 into 0.10000000149…
     if hasattr(value, "tolist"):
         return value.tolist()

@@ -14,6 +14,7 @@ from urllib.parse import quote
 import httpx
 
 from anynash_client._errors import JobFailed, RequestRefused, ServiceUnavailable
+from anynash_client._games import GAME_FIELDS, game_document
 from anynash_client._models import Job, Measures, build
 from anynash_client._numbers import to_json_value
 
@@ -23,7 +24,6 @@ Games = Any  # an iterable of (A, B) pairs, or of mappings of `solve`'s argument
 
 _LONG_POLL_S = 10
 _RETRIED_STATUSES = (429, 502, 503, 504)
-_GAME_FIELDS = ("row_labels", "column_labels")
 
 
 class Call(NamedTuple):
@@ -42,6 +42,9 @@ class Fields(TypedDict, total=False):
 
     row_labels: Sequence[str]
     column_labels: Sequence[str]
+    symmetric: bool
+    minimize: bool
+    missing: Any
     algorithm: str
     options: Mapping[str, Any]
     arithmetic: str
@@ -110,10 +113,9 @@ class Planner:
             yield backoff.pause_after(outcome)
 
     def submit(self, a: Any, b: Any, fields: Mapping[str, Any], wait_s: float = 0) -> Plan[Job]:
-        request = dict(fields)
+        request = {name: value for name, value in fields.items() if name not in GAME_FIELDS}
         key = request.pop("idempotency_key", None) or uuid.uuid4().hex
-        labels = {name: request.pop(name) for name in _GAME_FIELDS if name in request}
-        body = _encode({"game": {"A": a, **({} if b is None else {"B": b}), **labels}, **request})
+        body = _encode({"game": game_document(a, b, fields), **request})
         headers = {"Idempotency-Key": key, "Content-Type": "application/json"}
         call = Call("POST", f"/v1/jobs?wait={wait_s}", body, headers, wait_s)
         return build(Job, (yield from self._send(call)))
@@ -151,7 +153,7 @@ class Planner:
                 raise
 
     def verify(self, a: Any, b: Any, x: Any, y: Any) -> Plan[Measures]:
-        body = _encode({"game": {"A": a, "B": b}, "x": x, "y": y})
+        body = _encode({"game": game_document(a, b, {}), "x": x, "y": y})
         return build(Measures, (yield from self._send(Call("POST", "/v1/verify", body))))
 
 

@@ -1,4 +1,4 @@
-"""Zip files, which .npz and .xlsx both are."""
+"""Zip files, which .npz, .xlsx and .ods all are."""
 
 import contextlib
 import io

@@ -1,49 +1,92 @@
 """From the one or two matrices that a reader found to a game."""
 
-import re
-import unicodedata
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
+from solvers.formats.contents import Contents, Matrix
+from solvers.formats.options import ReadOptions
+from solvers.formats.players import column_player_is_first, title_of_column_payoffs
+from solvers.games.bimatrix import missing_value
 from solvers.games.errors import InvalidInput, quoted
 from solvers.games.game import Game
+from solvers.games.labelled import Labelled, aligned, checked_labels
 from solvers.games.limits import Limits
+from solvers.games.matrix import read_labelled
 
-_SECOND_PLAYER = re.compile(
-    r"(payoffs?( of| for)? )?(matrix )?(b|player ?(2|b)|col(umn)?( player)?)"
+ZERO_SUM_NOTE = (
+    "There is one matrix, so the game is zero-sum and the row player wants it high. Otherwise set "
+    "symmetric if B is its transpose, set minimize if it holds costs, or give B too."
 )
 
 
-class Matrix(NamedTuple):
-    payoffs: Any  # anything that Game takes
-    name: str = ""  # of its block, sheet or file
-    row_labels: list[str] | None = None
-    column_labels: list[str] | None = None
+def assemble(contents: Contents, options: ReadOptions, limits: Limits) -> Game:
+    stated = _agreed(dict(contents.stated), options)
+    missing = stated.pop("missing", None)
+    missing = None if missing is None else missing_value(missing, limits)
+    matrices, notes = in_order(contents.matrices, options)
+    a, *rest = (_read(name, m, missing, limits) for name, m in zip("AB", matrices, strict=False))
+    if rest:
+        rest[0], alignment = aligned(a, rest[0], renaming=False)
+        notes += alignment
+    elif _is_column_players(matrices[0], options):
+        a = a.transposed() if stated.get("symmetric") else a._replace(numbers=a.numbers.negated())
+        notes.append("The matrix was taken as the column player's.")
+    elif not (stated.get("symmetric") or stated.get("minimize") or contents.is_explicit):
+        notes.append(ZERO_SUM_NOTE)
+    game = Game(a, *rest, **stated, _limits=limits)
+    game.notes = list(dict.fromkeys([*contents.notes, *notes, *game.notes]))
+    return game
 
 
-def assemble(matrices: Sequence[Matrix], limits: Limits) -> Game:
-    """A comes first, unless the names say otherwise."""
-    a, *rest = sorted(matrices, key=lambda matrix: _names_second_player(matrix.name))
-    labels = {"row_labels": a.row_labels, "column_labels": a.column_labels}
-    for b in rest:
-        for side, second in zip(labels, b[2:], strict=True):
-            labels[side] = _agreed(side.removesuffix("_labels"), labels[side], second)
-    return Game(a.payoffs, *(b.payoffs for b in rest), **labels, _limits=limits)
-
-
-def _names_second_player(name: str) -> bool:
-    return bool(_SECOND_PLAYER.fullmatch(name.strip(" :").lower()))
-
-
-def _agreed(side: str, first: list[str] | None, second: list[str] | None) -> list[str] | None:
-    for number, (one, other) in enumerate(zip(first or (), second or (), strict=False), 1):
-        if _folded(one) != _folded(other):
+def _agreed(stated: dict[str, Any], options: ReadOptions) -> dict[str, Any]:
+    for name in ("symmetric", "minimize", "missing"):
+        given = getattr(options, name)
+        if given is not None and str(stated.setdefault(name, given)) != str(given):
             raise InvalidInput(
-                f"{side} {number} is {quoted(one)} in A but {quoted(other)} in B; "
-                "both must list the same actions in the same order"
+                f"{name} is {quoted(given)}, but the game has {quoted(stated[name])}"
             )
-    return first or second
+    return stated
 
 
-def _folded(label: str) -> str:
-    return unicodedata.normalize("NFKC", label).casefold()
+def _read(name: str, matrix: Matrix, missing: Any, limits: Limits) -> Labelled:
+    numbers, rows, columns = read_labelled(name, matrix.payoffs, missing, limits)
+    return Labelled(
+        numbers,
+        checked_labels("row", matrix.row_labels, numbers.shape[0]) or rows,
+        checked_labels("column", matrix.column_labels, numbers.shape[1]) or columns,
+    )
+
+
+def in_order(matrices: Sequence[Matrix], options: ReadOptions) -> tuple[list[Matrix], list[str]]:
+    """A comes first, unless `first` or the names say otherwise."""
+    if len(matrices) != 2:
+        return list(matrices), []
+    swapped = options.first == "column" if options.first else column_player_is_first(*matrices)
+    a, b = matrices[::-1] if swapped else matrices
+    names = [
+        next((n for n in one.names if n not in other.names), "") for one, other in ((a, b), (b, a))
+    ]
+    if not swapped and names in (["", ""], ["A", "B"]):
+        return [a, b], []
+    places = ("second", "first") if swapped else ("first", "second")
+    row, column = (
+        f"{place} ({quoted(name)})" if name else place
+        for place, name in zip(places, names, strict=True)
+    )
+    return [a, b], [
+        f"The row player's payoffs come {row} and the column player's {column}; "
+        f"first={'row' if swapped else 'column'} reverses that."
+    ]
+
+
+def _is_column_players(matrix: Matrix, options: ReadOptions) -> bool:
+    if not options.first and (title := title_of_column_payoffs(matrix)):
+        raise InvalidInput(
+            f"the only matrix is titled {quoted(title)}; set first=column if it pays the column "
+            "player, or first=row if it pays the row player",
+            [
+                {"label": f"it pays the {side} player", "options": {"first": side}}
+                for side in ("column", "row")
+            ],
+        )
+    return options.first == "column"

@@ -6,7 +6,7 @@ import io
 import re
 import zlib
 
-from solvers.games.errors import InvalidInput, quoted
+from solvers.games.errors import Choice, InvalidInput, quoted
 from solvers.games.limits import Limits
 
 GZIP_MAGIC = b"\x1f\x8b"
@@ -19,7 +19,7 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
 )
 _NOT_CODE_PAGES = ("idna", "punycode", "unicode-escape", "raw-unicode-escape", "undefined")
-_NOT_TEXT = "the file is neither text nor .npy, .npz or .xlsx"
+_NOT_TEXT = "the file is neither text nor a NumPy file nor a workbook"
 # Bytes that Windows-1252 lacks, whole words of high bytes, and signs in the middle of a word.
 _NOT_WESTERN = re.compile(
     rb"[\x81\x8d\x8f\x90\x9d]|[\x80-\xff]{4}|[\xc0-\xff]{3}"
@@ -48,23 +48,33 @@ def unpack(data: bytes, limits: Limits) -> bytes:
 def decode_text(data: bytes, encoding: str | None = None) -> tuple[str, list[str]]:
     """The text with plain line feeds, and a note if its encoding had to be assumed."""
     notes = []
-    encoding = _marked_encoding(data) or encoding
+    encoding = _agreed_encoding(_marked_encoding(data), encoding)
     try:
-        if encoding and codecs.lookup(encoding).name in _NOT_CODE_PAGES:
-            raise LookupError
         text = data.decode(encoding or "utf-8")
     except UnicodeError as error:
         if encoding:
             raise InvalidInput(f"the file is not {quoted(encoding)} text: {error}") from None
         text = _western_text(data, getattr(error, "start", 0))
         notes.append("The file is not UTF-8 and was read as Windows-1252; `encoding` sets another.")
-    except (LookupError, ValueError):
-        raise InvalidInput(f"encoding {quoted(encoding)} is unknown") from None
+    except LookupError:
+        raise InvalidInput(f"encoding {quoted(encoding)} is not one of text") from None
     if "\0" in text or (not text.isascii() and re.search("[\ud800-\udfff]", text)):
         raise InvalidInput(_NOT_TEXT)
     if "\r" in text:
         text = re.sub(r"\r?\r\n|\r", "\n", text)
     return text.lstrip("\ufeff").rstrip("\x1a"), notes
+
+
+def _agreed_encoding(marked: str | None, given: str | None) -> str | None:
+    try:
+        name = given and codecs.lookup(given).name
+    except (LookupError, ValueError):
+        name = "undefined"
+    if name in _NOT_CODE_PAGES:
+        raise InvalidInput(f"encoding {quoted(given)} is unknown")
+    if marked and name and marked.split("-")[:2] != name.split("-")[:2]:
+        raise InvalidInput(f"encoding is {quoted(given)}, but the file is marked as {marked}")
+    return marked or given
 
 
 def _marked_encoding(data: bytes) -> str | None:
@@ -92,9 +102,17 @@ def _western_text(data: bytes, first_bad: int) -> str:
         line = data.count(b"\n", 0, foreign.start()) + 1
         raise InvalidInput(
             f"line {line} is neither UTF-8 nor Western European text; "
-            "set encoding to the file's code page, such as cp1250, cp1251 or cp932"
+            "set encoding to the file's code page, such as cp1250, cp1251 or cp932",
+            _code_pages(data[data.rfind(b"\n", 0, foreign.start()) + 1 :][:200].split(b"\n")[0]),
         )
     return data.decode("cp1252")
+
+
+def _code_pages(line: bytes) -> list[Choice]:
+    return [
+        {"label": f"{name}: {quoted(line.decode(name, 'ignore'))}", "options": {"encoding": name}}
+        for name in ("cp1250", "cp1251", "cp1253", "cp932", "gbk")
+    ]
 
 
 def line_and_column(text: str, offset: int) -> str:

@@ -21,6 +21,10 @@ _DEPTH_CHANGE = np.zeros(256, np.int8)
 _DEPTH_CHANGE[list(b"[{")], _DEPTH_CHANGE[list(b"]}")] = 1, -1
 
 
+class MalformedJson(InvalidInput):
+    pass
+
+
 def parse_document(text: str, limits: Limits) -> Raw:
     """Check the syntax and the limits, decoding nothing yet."""
     data = text.encode()
@@ -39,7 +43,9 @@ def parse_document(text: str, limits: Limits) -> Raw:
     found = re.search(r" \(byte (\d+)\)", reason)
     before = data[: int(found[1]) if found else None].decode(errors="ignore")
     reason = reason[: found.start()] if found else "it ends too soon"
-    raise InvalidInput(f"the JSON is malformed at {line_and_column(before, len(before))}: {reason}")
+    raise MalformedJson(
+        f"the JSON is malformed at {line_and_column(before, len(before))}: {reason}"
+    )
 
 
 def _check_nesting(data: bytes, limits: Limits) -> None:

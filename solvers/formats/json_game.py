@@ -4,63 +4,83 @@ The rows may also stand alone, and without B their cells may be pairs [a, b].
 """
 
 import re
-from collections.abc import Iterable
 from typing import Any
 
 from msgspec import Raw
 
+from solvers.formats.arrays import layout_of
+from solvers.formats.contents import Contents, Matrix
 from solvers.formats.json_document import fields_of, matrix_of, opens_with, parse_document, value_of
+from solvers.formats.json_frames import SPLIT_FIELDS, is_frame, read_frame, split_frame
+from solvers.formats.options import ReadOptions
+from solvers.games.bimatrix import PAIRS_OR_MATRICES, holds_pairs, split_pairs
 from solvers.games.errors import InvalidInput, quoted
-from solvers.games.game import Game
-from solvers.games.interrupt import pulse
+from solvers.games.labelled import Labelled
 from solvers.games.limits import Limits
 
 _MATRICES = ("A", "B")
-_PAIRS = re.compile(rb"\[\s*\[\s*\[")
 _LABELS = ("row_labels", "column_labels")
+_STATED = ("symmetric", "minimize", "missing")
+_KNOWN = _MATRICES + _LABELS + _STATED
+_RECORDS = re.compile(rb"\[\s*\{")
 
 
-def read_json(text: str, limits: Limits) -> Game:
+def read_json(text: str, limits: Limits, options: ReadOptions) -> Contents:
     document = parse_document(text, limits)
     if opens_with(document, b"{") and (fields := fields_of(document, "the file")).keys() == {
         "game"
     }:
         document = fields["game"]
-    return game_from_json(document, limits)
+    return json_contents(document, limits, options)
 
 
-def game_from_json(document: Raw, limits: Limits) -> Game:
-    fields = {"A": document} if opens_with(document, b"[") else fields_of(document, "the game")
+def json_contents(document: Raw, limits: Limits, options: ReadOptions) -> Contents:
+    is_bare = opens_with(document, b"[")
+    fields = {"A": document} if is_bare else fields_of(document, "the game")
+    if _RECORDS.match(memoryview(document)) or (not is_bare and is_frame(fields)):
+        return read_frame(value_of(document, "the table"), limits, options)
+    _check_names(fields)
+    given = [_matrix(fields[name], name, limits) for name in _MATRICES if name in fields]
+    given = given[: 1 + (given[-1] is not None)]
+    notes, obeyed = list[str](), frozenset[str]()
+    if len(given) == 1 and holds_pairs(given[0]):
+        (given, notes), obeyed = _both_from_one(given[0], limits, options), frozenset({"layout"})
+    rows, columns = (value_of(fields[name], name) if name in fields else None for name in _LABELS)
+    stated = {name: value_of(fields[name], name) for name in _STATED if name in fields}
+    return Contents(
+        [Matrix(given[0], rows, columns), *map(Matrix, given[1:])],
+        "JSON",
+        notes,
+        obeyed,
+        {name: value for name, value in stated.items() if value is not None},
+        is_explicit=not is_bare,
+    )
+
+
+def _check_names(fields: dict[str, Raw]) -> None:
     for name in fields:
         if name == "C":
             raise InvalidInput("the game has a third matrix, C; only two players are supported")
-        if name not in _MATRICES + _LABELS:
+        if name not in _KNOWN:
             raise InvalidInput(
-                f"unknown field {quoted(name)} in the game; "
-                f"the known ones are {', '.join(_MATRICES + _LABELS)}"
+                f"unknown field {quoted(name)} in the game; the known ones are {', '.join(_KNOWN)}"
             )
     if "A" not in fields:
         raise InvalidInput("the game has no A, the row player's payoffs")
-    matrices = [matrix_of(fields[name], name, limits) for name in _MATRICES if name in fields]
-    if len(matrices) == 1 and _PAIRS.match(memoryview(fields["A"])):
-        matrices = _split_pairs(matrices[0], limits)
-    labels = {name: value_of(fields[name], name) for name in _LABELS if name in fields}
-    return Game(*matrices, **labels, _limits=limits)
 
 
-def _split_pairs(rows: Iterable[Any], limits: Limits) -> list[list[Any]]:
-    a, b = [], []
-    for number, row in enumerate(rows, 1):
-        pulse()
-        if not isinstance(row, list):
-            raise InvalidInput(f"row {number} is not a list of cells")
-        for column, cell in enumerate(row, 1):
-            if not isinstance(cell, list) or len(cell) != 2:
-                raise InvalidInput(
-                    f"row {number} column {column} is {quoted(cell)}, not a pair [a, b]; "
-                    'two matrices go in {"A": …, "B": …}, and only two players are supported'
-                )
-        limits.check_shape(number, len(row))
-        a.append([cell[0] for cell in row])
-        b.append([cell[1] for cell in row])
-    return [a, b]
+def _matrix(raw: Raw, name: str, limits: Limits) -> Any:
+    if opens_with(raw, b"{") and "data" in (parts := fields_of(raw, name)).keys() <= SPLIT_FIELDS:
+        return split_frame(parts, name, limits)
+    return matrix_of(raw, name, limits)
+
+
+def _both_from_one(array: Any, limits: Limits, options: ReadOptions) -> tuple[list[Any], list[str]]:
+    if isinstance(array, Labelled):
+        return list(split_pairs(array, limits)), []
+    first = array[0]
+    shape = len(array), len(first), len(next(cell for cell in first if isinstance(cell, list)))
+    if layout_of(shape, options.layout, prefers_pairs=True) == "blocks":
+        return list(array), [] if options.layout else ["The array was read as A and then B."]
+    is_ambiguous = len(array) == 2 and not options.layout
+    return list(split_pairs(array, limits)), [PAIRS_OR_MATRICES] * is_ambiguous

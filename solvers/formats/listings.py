@@ -4,12 +4,12 @@ import re
 
 import numpy as np
 
+from solvers.formats.contents import Contents, Matrix
 from solvers.formats.words import read_numbers
 from solvers.games.errors import InvalidInput, counted, quoted
-from solvers.games.game import Game
 from solvers.games.interrupt import pulse
 from solvers.games.limits import Limits
-from solvers.games.number_array import from_texts
+from solvers.games.number_array import Numbers, from_texts
 
 _COMMENT = re.compile(r"^[ \t]*+(#(?![A-Z/]+[!?]|N/A|DIV/0!)|//|\*).*", re.MULTILINE)
 _SIZES = re.compile(r"\s*+([0-9]{1,18})\s++([0-9]{1,18})(?!\S)")
@@ -37,7 +37,11 @@ def _two_players_only(players: int) -> None:
         raise InvalidInput(f"the file has {counted(players, 'player')}; only two are supported")
 
 
-def read_lrs(text: str, limits: Limits) -> Game:
+def _both(stack: Numbers, kind: str) -> Contents:
+    return Contents([*map(Matrix, stack.unstacked())], kind)
+
+
+def read_lrs(text: str, limits: Limits) -> Contents:
     """Any title, the sizes, A and B row by row, then any remarks."""
     text = _TITLE.sub(lambda title: "\n" * title[0].count("\n"), without_comments(text))
     text = _CLOSING_REMARK.sub("", text)
@@ -47,12 +51,10 @@ def read_lrs(text: str, limits: Limits) -> Game:
     except InvalidInput as error:
         hint = "in lrsnash's format (set format=table if the first line is payoffs, not sizes)"
         raise type(error)(f"{hint}: {error}") from None
-    return Game(
-        *payoffs.rearranged(lambda a: a.reshape(2, rows, columns)).unstacked(), _limits=limits
-    )
+    return _both(payoffs.rearranged(lambda a: a.reshape(2, rows, columns)), "lrsnash's format")
 
 
-def read_gametracer(text: str, limits: Limits) -> Game:
+def read_gametracer(text: str, limits: Limits) -> Contents:
     """The players, the sizes, then A and B column by column."""
     text = without_comments(text)
     players = re.match(r"\s*+([0-9]{0,9})", text)
@@ -61,10 +63,10 @@ def read_gametracer(text: str, limits: Limits) -> Game:
     rows, columns, start = _sizes(text, players.end(), limits)
     payoffs = read_numbers(text, start, 2 * rows * columns, "payoff", limits)
     stack = payoffs.rearranged(lambda flat: flat.reshape(2, columns, rows).transpose(0, 2, 1))
-    return Game(*stack.unstacked(), _limits=limits)
+    return _both(stack, "GameTracer's format")
 
 
-def read_gamut(text: str, limits: Limits) -> Game:
+def read_gamut(text: str, limits: Limits) -> Contents:
     """One line for each cell: `[row column] : [ payoff payoff ]`."""
     limits.check_entries(2 * text.count("\n"))
     lines: dict[tuple[int, ...], int] = {}
@@ -92,6 +94,4 @@ def read_gamut(text: str, limits: Limits) -> Game:
     numbers = list(lines.values())
     payoffs = from_texts(texts, lambda i: f"payoff {i % 2 + 1} on line {numbers[i // 2]}", limits)
     order = np.argsort([row * columns + column for row, column in lines]).reshape(rows, columns)
-    return Game(
-        *payoffs.rearranged(lambda a: a.reshape(-1, 2).T[:, order]).unstacked(), _limits=limits
-    )
+    return _both(payoffs.rearranged(lambda a: a.reshape(-1, 2).T[:, order]), "GAMUT's format")

@@ -4,10 +4,10 @@ import re
 
 import numpy as np
 
+from solvers.formats.contents import Contents, Matrix
 from solvers.formats.decoding import line_and_column
 from solvers.formats.words import read_numbers
 from solvers.games.errors import InvalidInput, counted, quoted
-from solvers.games.game import Game
 from solvers.games.interrupt import pulse
 from solvers.games.limits import Limits
 from solvers.games.number_array import Numbers, from_texts
@@ -54,7 +54,7 @@ class _Tokens:
         return items
 
 
-def read_nfg(text: str, limits: Limits) -> Game:
+def read_nfg(text: str, limits: Limits) -> Contents:
     tokens = _Tokens(text)
     tokens.take("(?i)NFG", "NFG")
     tokens.take("1", "version 1")
@@ -73,15 +73,14 @@ def read_nfg(text: str, limits: Limits) -> Game:
     limits.check_shape(rows, columns)
     if tokens.peek().startswith('"'):
         tokens.string("the comment")
-    if tokens.accept("{"):
-        payoffs = _outcome_payoffs(tokens, rows * columns, limits)
-    else:
-        payoffs = read_numbers(
-            text.replace(",", " "), tokens.at, 2 * rows * columns, "payoff", limits
-        )
+    payoffs = (
+        _outcome_payoffs(tokens, rows * columns, limits)
+        if tokens.accept("{")
+        else read_numbers(text.replace(",", " "), tokens.at, 2 * rows * columns, "payoff", limits)
+    )
     # A pair for each cell, with the row changing fastest.
     a, b = payoffs.rearranged(lambda flat: flat.reshape(columns, rows, 2).T).unstacked()
-    return Game(a, b, row_labels=row_labels, column_labels=column_labels, _limits=limits)
+    return Contents([Matrix(a, row_labels, column_labels), Matrix(b)], "an .nfg file")
 
 
 def _actions(tokens: _Tokens, limits: Limits) -> tuple[int, list[str] | None]:

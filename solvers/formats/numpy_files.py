@@ -10,25 +10,25 @@ import numpy as np
 from numpy.lib import format as npy
 
 from solvers.formats.archives import blaming_the_file
-from solvers.formats.assembly import Matrix, assemble
+from solvers.formats.arrays import layout_of
+from solvers.formats.contents import Contents, Matrix
 from solvers.formats.options import ReadOptions
 from solvers.games.errors import InvalidInput, quoted
-from solvers.games.game import Game
 from solvers.games.limits import Limits
 
 NPY_MAGIC = b"\x93NUMPY"
 
 
-def read_npy(data: bytes, limits: Limits, options: ReadOptions) -> Game:
-    return assemble(_matrices(_array(data, limits), options), limits)
+def read_npy(data: bytes, limits: Limits, options: ReadOptions) -> Contents:
+    return _contents([Matrix(_array(data, limits))], options)
 
 
-def read_npz(archive: zipfile.ZipFile, limits: Limits, options: ReadOptions) -> Game:
+def read_npz(archive: zipfile.ZipFile, limits: Limits, options: ReadOptions) -> Contents:
     arrays = {}
     for member in archive.infolist():
         if not member.filename.endswith(".npy"):
             raise InvalidInput(
-                f"the zip file holds {quoted(member.filename)}; only .npz and .xlsx are read"
+                f"the zip file holds {quoted(member.filename)}; only .npz and workbooks are read"
             )
         with blaming_the_file(".npz file"), archive.open(member) as file:
             data = file.read(member.file_size)
@@ -39,10 +39,7 @@ def read_npz(archive: zipfile.ZipFile, limits: Limits, options: ReadOptions) -> 
     )
     if not 1 <= len(arrays) <= 2:
         raise InvalidInput(f"the .npz holds {len(arrays)} arrays; a game is A, or A and B")
-    matrices = [Matrix(array, name) for name, array in arrays.items()]
-    if len(matrices) == 1:
-        matrices = _matrices(matrices[0].payoffs, options)
-    return assemble([m._replace(row_labels=rows, column_labels=columns) for m in matrices], limits)
+    return _contents([Matrix(a, rows, columns, (name,)) for name, a in arrays.items()], options)
 
 
 def _array(data: bytes, limits: Limits) -> Any:
@@ -52,7 +49,7 @@ def _array(data: bytes, limits: Limits) -> Any:
         is_old = npy.read_magic(stream) == (1, 0)
         read_header = npy.read_array_header_1_0 if is_old else npy.read_array_header_2_0
         shape, by_column, dtype = read_header(stream)
-        if dtype.kind not in "fiuU":
+        if dtype.kind not in "fiubU":
             held = "pickled objects" if dtype.hasobject else quoted(str(dtype))
             raise InvalidInput(f"the array holds {held}; save integers, floats or strings")
         limits.check_entries(math.prod(shape))
@@ -62,20 +59,11 @@ def _array(data: bytes, limits: Limits) -> Any:
         return flat.reshape(shape, order="F" if by_column else "C")
 
 
-def _matrices(array: Any, options: ReadOptions) -> list[Matrix]:
-    if array.ndim != 3:
-        return [Matrix(array)]
-    axes = {"blocks": 0, "pairs": 2}
-    fitting = [
-        k for k, axis in axes.items() if array.shape[axis] == 2 and options.layout in (None, k)
-    ]
-    if not fitting:
-        raise InvalidInput(
-            f"the array's shape is {array.shape}, not (m, n), (2, m, n) or (m, n, 2)"
-        )
-    if len(fitting) == 2:
-        raise InvalidInput(
-            f"an array of shape {array.shape} is ambiguous; set layout=blocks if it is [A, B], "
-            "or layout=pairs if each cell holds both payoffs"
-        )
-    return [Matrix(payoffs) for payoffs in np.moveaxis(array, axes[fitting[0]], 0)]
+def _contents(matrices: list[Matrix], options: ReadOptions) -> Contents:
+    array = matrices[0].payoffs
+    if len(matrices) == 2 or array.ndim != 3:
+        return Contents(matrices, "a NumPy file")
+    layout = layout_of(array.shape, options.layout, prefers_pairs=False)
+    halves = array if layout == "blocks" else np.moveaxis(array, 2, 0)
+    both = [matrices[0]._replace(payoffs=half) for half in halves]
+    return Contents(both, "a NumPy file", obeyed=frozenset({"layout"}))

@@ -1,28 +1,56 @@
-"""The options that settle an ambiguous file. None is needed for a file that is clear."""
+"""What a caller can say about a file. After the first three, they only settle ambiguities."""
 
-from typing import Literal
+from numbers import Number
+from typing import Any, Literal
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, ConfigDict, Field, field_validator
 
 
 class ReadOptions(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True, coerce_numbers_to_str=True)
 
-    format: Literal["json", "nfg", "gamut", "gametracer", "lrs", "table"] | None = Field(
+    symmetric: bool | None = Field(None, description="One square matrix, and B is its transpose.")
+    minimize: bool | None = Field(None, description="The numbers are costs.")
+    missing: str | None = Field(None, description="The value of a blank, dashed or NaN cell.")
+    format: Literal["json", "nfg", "gamut", "gametracer", "lrs", "gte", "table"] | None = Field(
         None, description="The format of a text file."
     )
     encoding: str | None = Field(None, description="The code page of a text file, such as cp1251.")
-    delimiter: Literal["comma", "semicolon", "tab", "bar", "space"] | None = Field(
-        None, description="What separates a table's cells."
+    delimiter: Literal["comma", "semicolon", "tab", "bar", "space", "aligned"] | None = Field(
+        None, description="What separates a table's cells. `aligned` is two or more spaces."
     )
     decimal: Literal["point", "comma"] | None = Field(None, description="A table's decimal mark.")
     labels: Literal["none", "rows", "columns", "both"] | None = Field(
         None, description="Whether a table's rows (first column) and columns (first row) are named."
     )
-    layout: Literal["single", "blocks", "pairs"] | None = Field(
-        None, description="One matrix (zero-sum), A and then B, or both payoffs in each cell."
+    layout: Literal["single", "blocks", "pairs", "columns", "rows", "long", "records"] | None = (
+        Field(
+            None,
+            description="One matrix; A and then B; both payoffs in each cell; two columns or two "
+            "rows for each outcome; a line for each pair of actions; or win-loss records.",
+        )
+    )
+    first: Literal["row", "column"] | None = Field(
+        None, description="The player whose payoffs come first."
+    )
+    summaries: Literal["drop", "keep"] | None = Field(
+        None, description="What to do with a row or column that looks like a total or an average."
+    )
+    orient: Literal["columns", "index"] | None = Field(
+        None, description="Whether the outer keys of a JSON table name its columns or its rows."
     )
     sheets: str | None = Field(None, description="The one or two sheets to read, as `A,B`.")
+
+    @field_validator("missing", mode="before")
+    @classmethod
+    def _as_written(cls, value: Any) -> Any:
+        return str(value) if isinstance(value, Number) and not isinstance(value, bool) else value
+
+    def given(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if value is not None}
+
+    def but(self, **changes: Any) -> "ReadOptions":
+        return self.model_copy(update=changes)
 
 
 NO_OPTIONS = ReadOptions()

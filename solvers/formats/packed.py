@@ -7,7 +7,7 @@ from solvers.games.game import Game, matrices_of
 from solvers.games.limits import Limits
 from solvers.games.number_array import Numbers
 
-_VERSION = 1
+_VERSION, _VERSION_WITH_COSTS = 1, 2  # an earlier release must not take costs for payoffs
 _ALREADY_CHECKED = Limits(max_cells=2**62, max_actions=2**62)
 
 
@@ -17,12 +17,13 @@ class _Matrix(msgspec.Struct):
     literals: list[str]
 
 
-class _Packed(msgspec.Struct):
+class _Packed(msgspec.Struct, omit_defaults=True):
     version: int
     shape: tuple[int, int]
     matrices: list[_Matrix]  # A alone for a game given as zero-sum
     row_labels: list[str] | None
     column_labels: list[str] | None
+    minimize: bool = False
 
 
 def pack_game(game: Game) -> bytes:
@@ -34,13 +35,16 @@ def pack_game(game: Game) -> bytes:
         )
         for numbers in matrices_of(game)[: 1 if game.assumed_zero_sum else 2]
     ]
-    packed = _Packed(_VERSION, game.shape, matrices, game.row_labels, game.column_labels)
+    version = _VERSION_WITH_COSTS if game.minimize else _VERSION
+    packed = _Packed(
+        version, game.shape, matrices, game.row_labels, game.column_labels, game.minimize
+    )
     return msgspec.msgpack.encode(packed)
 
 
 def unpack_game(data: bytes) -> Game:
     packed = msgspec.msgpack.decode(data, type=_Packed)
-    if packed.version != _VERSION:
+    if packed.version > _VERSION_WITH_COSTS:
         raise ValueError(f"the stored game has format {packed.version}, from a later release")
     matrices = [
         Numbers(
@@ -54,5 +58,6 @@ def unpack_game(data: bytes) -> Game:
         *matrices,
         row_labels=packed.row_labels,
         column_labels=packed.column_labels,
+        minimize=packed.minimize,
         _limits=_ALREADY_CHECKED,
     )

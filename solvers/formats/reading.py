@@ -1,94 +1,116 @@
-"""Choosing a file's reader. The format is told from the content, never from a name or a type."""
+"""Reading a game from one file or two. Every option is obeyed or refused, and every choice that a
+refusal offers has been tried."""
 
+import os
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from solvers.formats.archives import ZIP_MAGIC, open_archive
-from solvers.formats.assembly import Matrix, assemble
-from solvers.formats.decoding import decode_text, unpack
-from solvers.formats.json_game import read_json
-from solvers.formats.listings import read_gametracer, read_gamut, read_lrs, without_comments
-from solvers.formats.nfg import read_nfg
-from solvers.formats.numpy_files import NPY_MAGIC, read_npy, read_npz
+from solvers.formats.assembly import assemble
+from solvers.formats.contents import Contents
 from solvers.formats.options import NO_OPTIONS, ReadOptions
-from solvers.formats.tables.delimited import read_delimited
-from solvers.formats.tables.workbook import read_workbook
-from solvers.games.errors import InvalidInput, quoted
-from solvers.games.game import Game, matrices_of
+from solvers.formats.recognition import read_contents
+from solvers.games.errors import Choice, InvalidInput, quoted
+from solvers.games.game import File, Game
 from solvers.games.limits import DEFAULT_LIMITS, Limits
 from solvers.games.validation import validated
 
-_OLD_EXCEL_MAGIC = b"\xd0\xcf\x11\xe0"
-_TEXT_READERS: dict[str, Callable[[str, Limits, ReadOptions], Game]] = {
-    "json": lambda text, limits, _: read_json(text, limits),
-    "nfg": lambda text, limits, _: read_nfg(text, limits),
-    "gamut": lambda text, limits, _: read_gamut(text, limits),
-    "gametracer": lambda text, limits, _: read_gametracer(text, limits),
-    "lrs": lambda text, limits, _: read_lrs(text, limits),
-    "table": read_delimited,
-}
-_SIGNATURE_LENGTH = 1000
-_SIGNATURES = {
-    "gamut": r"\[[\d\s]+\]\s*:",
-    "json": r'\{|\[\s*[][\d"-]',
-    "nfg": r"(?i:NFG)\s",
-    "gametracer": r"[2-9]\s*\n\s*\d+([ \t]+\d+)+\s*\n",
-    # Two integers are a table's first row if a tab parts them or a title is above, unless a gap
-    # and the rest of the file say otherwise.
-    "lrs": r"\d+ +\d+[ \t]*\n|\d+\t\d+[ \t]*\n\s*\n.*\t.*\t|([^\W\d].*+\s++)++\d+ +\d+ *\n *\n",
-}
+Reader = Callable[[ReadOptions], Contents]
+_ALWAYS_OBEYED = {"symmetric", "minimize", "missing", "first"}
+_MOST_CHOICES, _MOST_QUESTIONS = 8, 3
 
 
 def read_game(
     data: bytes, limits: Limits = DEFAULT_LIMITS, options: ReadOptions = NO_OPTIONS
 ) -> Game:
-    data = unpack(data, limits)
-    if data.startswith(NPY_MAGIC):
-        return read_npy(data, limits, options)
-    if data.startswith(ZIP_MAGIC):
-        archive = open_archive(data, limits)
-        if "[Content_Types].xml" in archive.namelist():
-            return read_workbook(data, limits, options)
-        return read_npz(archive, limits, options)
-    if data.startswith(_OLD_EXCEL_MAGIC):
-        raise InvalidInput("this is an .xls or an encrypted workbook; save it as a plain .xlsx")
-    text, notes = decode_text(data, options.encoding)
-    game = _TEXT_READERS[options.format or _text_format(text)](text, limits, options)
-    game.notes += notes
-    return game
+    return read_files([("", data)], limits, options)
+
+
+def read_sources(sources: Sequence[File], options: Mapping[str, Any]) -> Game:
+    checked = validated(ReadOptions, options)
+    return read_files([_loaded(source, checked) for source in sources], DEFAULT_LIMITS, checked)
+
+
+def _loaded(source: File, options: ReadOptions) -> tuple[str, bytes]:
+    if isinstance(source, str | os.PathLike):
+        if isinstance(source, str) and "\n" in source and not os.path.exists(source):
+            raise InvalidInput(f"{quoted(source)} is not a file's name; Game.parse reads text")
+        return Path(source).name, Path(source).read_bytes()
+    if not hasattr(source, "read"):
+        raise InvalidInput(f"a game is read from a path or an open file, not {quoted(source)}")
+    data = source.read()
+    if isinstance(data, str):
+        if options.encoding:
+            raise InvalidInput("encoding does not apply to text that is decoded already")
+        data = data.encode(errors="replace")
+    return Path(str(getattr(source, "name", ""))).name, data
 
 
 def read_files(files: Sequence[tuple[str, bytes]], limits: Limits, options: ReadOptions) -> Game:
     """A game in one file, or one matrix in each of two. Each file is a name and its bytes."""
     if len(files) == 1:
-        return read_game(files[0][1], limits, options)
+        return read_with(lambda given: read_contents(files[0][1], limits, given), limits, options)
     if len(files) != 2:
         raise InvalidInput(f"there are {len(files)} files; a game is one file, or A and B in two")
-    matrices, notes = [], []
+    return read_with(lambda given: _halves(files, limits, given), limits, options)
+
+
+def _halves(files: Sequence[tuple[str, bytes]], limits: Limits, options: ReadOptions) -> Contents:
+    matrices, notes, obeyed = [], [], frozenset[str]()
     for name, data in files:
         try:
-            half = read_game(data, limits, options)
+            half = read_contents(data, limits, options)
         except InvalidInput as error:
-            raise type(error)(f"{quoted(name)}: {error}") from None
-        if not half.assumed_zero_sum:
+            raise type(error)(f"{quoted(name)}: {error}", error.choices) from None
+        if len(half.matrices) != 1 or half.stated:
             raise InvalidInput(f"{quoted(name)} has both players' payoffs; give it alone")
-        stem = name.split(".")[0]
-        matrices.append(Matrix(matrices_of(half)[0], stem, half.row_labels, half.column_labels))
-        notes += half.notes
-    game = assemble(matrices, limits)
-    game.notes += dict.fromkeys(notes)
-    return game
+        stem = re.sub(r"(\.[a-z]\w{0,4})+$", "", name)
+        matrices.append(half.matrices[0]._replace(names=(stem, *half.matrices[0].names)))
+        notes += [f"{quoted(name)}: {note}" if name else note for note in half.notes]
+        obeyed |= half.obeyed
+    return Contents(matrices, "these files", notes, obeyed)
 
 
-def read_paths(paths: Sequence[Path], options: Mapping[str, Any]) -> Game:
-    files = [(path.name, path.read_bytes()) for path in paths]
-    return read_files(files, DEFAULT_LIMITS, validated(ReadOptions, options))
+def read_with(reader: Reader, limits: Limits, options: ReadOptions) -> Game:
+    try:
+        return _attempt(reader, limits, options)
+    except InvalidInput as error:
+        offered = _that_read(error.choices, reader, limits, options, _MOST_QUESTIONS)
+        error.choices = list(islice(offered, _MOST_CHOICES))
+        raise
 
 
-def _text_format(text: str) -> str:
-    start = without_comments(text[: 2**16]).lstrip()[:_SIGNATURE_LENGTH]
-    if not start and not text.strip():
-        raise InvalidInput("the game is empty")
-    return next((name for name, form in _SIGNATURES.items() if re.match(form, start)), "table")
+def _attempt(reader: Reader, limits: Limits, options: ReadOptions) -> Game:
+    contents = reader(options)
+    for name, value in options.given().items():
+        if name not in _ALWAYS_OBEYED | contents.obeyed and not _holds(name, value, contents):
+            raise InvalidInput(f"{name}={str(value)[:40]} does not apply to {contents.kind}")
+    return assemble(contents, options, limits)
+
+
+def _holds(option: str, value: str, contents: Contents) -> bool:
+    """Whether an option that the reader had no use for is true of the file anyway."""
+    first = contents.matrices[0]
+    labels = ("none", "rows", "columns", "both")[
+        bool(first.row_labels) + 2 * bool(first.column_labels)
+    ]
+    layout = "single" if len(contents.matrices) == 1 else "blocks"
+    facts = {"decimal": "point", "summaries": "keep", "labels": labels, "layout": layout}
+    return facts.get(option) == value
+
+
+def _that_read(
+    choices: list[Choice], reader: Reader, limits: Limits, options: ReadOptions, questions: int
+) -> Iterator[Choice]:
+    """A choice that leads to another question is replaced by the answers to that."""
+    for choice in choices[:_MOST_CHOICES] if questions else ():
+        chosen = options.but(**choice["options"])
+        try:
+            _attempt(reader, limits, chosen)
+        except InvalidInput as error:
+            for further in _that_read(error.choices, reader, limits, chosen, questions - 1):
+                yield further | {"label": f"{choice['label']}; {further['label']}"}
+        else:
+            yield {"label": choice["label"], "options": chosen.given()}

@@ -6,10 +6,12 @@ from typing import Any
 import msgspec
 import numpy as np
 
-from solvers.games.game import Game, matrices_of
+from solvers.games.game import Game, matrices_of, utilities_of
 from solvers.games.interrupt import pulse
 from solvers.games.literals import EXACT_INTEGERS
 from solvers.games.number_array import Numbers
+
+_OPTIONAL = ("row_labels", "column_labels", "minimize")
 
 
 def _rows(numbers: Numbers) -> Iterator[list[Any]]:
@@ -23,22 +25,32 @@ def _rows(numbers: Numbers) -> Iterator[list[Any]]:
         yield row
 
 
-def to_json(game: Game) -> bytes:
-    fields: dict[str, Any] = {
+def _matrices(game: Game) -> dict[str, Any]:
+    return {
         name: [msgspec.Raw(msgspec.json.encode(row)) for row in _rows(numbers)]
         for name, numbers in zip("AB", matrices_of(game), strict=True)
     }
-    labels = {"row_labels": game.row_labels, "column_labels": game.column_labels}
-    return msgspec.json.encode(fields | {name: v for name, v in labels.items() if v}) + b"\n"
+
+
+def to_json(game: Game) -> bytes:
+    others = {name: getattr(game, name) for name in _OPTIONAL if getattr(game, name)}
+    return msgspec.json.encode(_matrices(game) | others) + b"\n"
+
+
+def to_description(game: Game) -> bytes:
+    """The game, and all that is known of how it was read."""
+    names = ("shape", *_OPTIONAL, "assumed_zero_sum", "notes")
+    return msgspec.json.encode(_matrices(game) | {name: getattr(game, name) for name in names})
 
 
 def to_nfg(game: Game) -> bytes:
+    """Gambit's players maximise, so costs are written negated."""
     strategies = "{} {}".format(*game.shape)
     if game.row_labels or game.column_labels:
         sides = zip((game.row_labels, game.column_labels), game.shape, strict=True)
         strategies = " ".join(_names(labels, count) for labels, count in sides)
     lines = [f'NFG 1 R "" {{ "Row" "Column" }} {{ {strategies} }}\n'.encode()]
-    columns = (_rows(numbers.rearranged(np.transpose)) for numbers in matrices_of(game))
+    columns = (_rows(numbers.rearranged(np.transpose)) for numbers in utilities_of(game))
     for a, b in zip(*columns, strict=True):
         pairs = msgspec.json.encode([payoff for pair in zip(a, b, strict=True) for payoff in pair])
         lines.append(pairs.translate(bytes.maketrans(b",", b" "), b'[]"+'))

@@ -1,8 +1,25 @@
 """The errors that the solvers raise for a caller's mistakes."""
 
+from collections.abc import Iterable
+from typing import Any, TypedDict
+
+
+class Choice(TypedDict):
+    """One way to read an ambiguous file, and the options that ask for it."""
+
+    label: str
+    options: dict[str, Any]
+
 
 class InvalidInput(ValueError):
-    """A game, file, profile or option that cannot be used. The message names cause and place."""
+    """A game, file, profile or option that cannot be used. The message names cause and place.
+
+    If a file can be read in several ways, `choices` lists them.
+    """
+
+    def __init__(self, message: str = "", choices: Iterable[Choice] = ()) -> None:
+        super().__init__(message)
+        self.choices = list(choices)
 
 
 class InputTooLarge(InvalidInput):

@@ -1,21 +1,21 @@
 """A two-player game in strategic form."""
 
+import io
 import os
 from collections.abc import Mapping, Sequence
-from pathlib import Path
-from typing import Any, NamedTuple, Protocol
+from typing import IO, Any, NamedTuple, Protocol
 
 import numpy as np
 
-from solvers.games.errors import InvalidInput, counted, quoted
+from solvers.games.bimatrix import read_bimatrix
+from solvers.games.errors import InvalidInput, quoted
+from solvers.games.labelled import checked_labels
 from solvers.games.limits import DEFAULT_LIMITS, Limits
-from solvers.games.matrix import read_matrix
 from solvers.games.number_array import Numbers
 from solvers.games.payoffs import Payoffs
 from solvers.kernels.arrays import Floats
 
-FilePath = str | os.PathLike[str]
-_LONGEST_LABEL = 1000
+File = str | os.PathLike[str] | IO[bytes] | IO[str]
 
 
 class Players(NamedTuple):
@@ -26,7 +26,7 @@ class Players(NamedTuple):
 class FileFormats(Protocol):
     """What a Game's own methods need from the readers and writers, which build on this module."""
 
-    def read_paths(self, paths: Sequence[Path], options: Mapping[str, Any]) -> "Game": ...
+    def read_sources(self, files: Sequence[File], options: Mapping[str, Any]) -> "Game": ...
     def to_json(self, game: "Game") -> bytes: ...
     def to_nfg(self, game: "Game") -> bytes: ...
 
@@ -43,12 +43,18 @@ def use_formats(formats: FileFormats) -> None:
 class Game:
     """Two m×n matrices: `A` pays the row player and `B` the column player.
 
-    Without `B` the game is zero-sum. Integers, fractions, decimals and strings such as "1/3" are
-    exact; a float means the shortest decimal that prints as it.
+    Each is a list of rows, an array or a DataFrame, whose labels are kept. `A` alone may hold pairs
+    of payoffs; otherwise the game is then zero-sum, or with `symmetric` B is its transpose. With
+    `minimize` the numbers are costs. `missing` is the value of a blank or NaN entry.
+
+    Integers, fractions, decimals and strings such as "1/3" are exact; a float means the shortest
+    decimal that prints as it.
 
     >>> Game([[1, -1], [-1, "1/3"]]).shape
     (2, 2)
     """
+
+    minimize = False  # of a game pickled before there was a choice
 
     def __init__(
         self,
@@ -57,46 +63,65 @@ class Game:
         *,
         row_labels: Sequence[str] | None = None,
         column_labels: Sequence[str] | None = None,
+        symmetric: bool = False,
+        minimize: bool = False,
+        missing: Any = None,
         _limits: Limits = DEFAULT_LIMITS,
     ) -> None:
-        a = read_matrix("A", A, _limits)
-        b = a.negated() if B is None else read_matrix("B", B, _limits)
-        if a.shape != b.shape:
-            raise InvalidInput(
-                "A is {}×{} but B is {}×{}; both need a row for each of the row player's actions "
-                "and a column for each of the column player's".format(*a.shape, *b.shape)
-            )
+        for name, flag in (("symmetric", symmetric), ("minimize", minimize)):
+            if not isinstance(flag, bool | np.bool_):
+                raise InvalidInput(f"{name} is {quoted(flag)}; it should be true or false")
+        (a, rows, columns), b, notes = read_bimatrix(A, B, symmetric, missing, _limits)
         self.shape: tuple[int, int] = (a.shape[0], a.shape[1])
-        self.row_labels = _check_labels("row", row_labels, self.shape[0])
-        self.column_labels = _check_labels("column", column_labels, self.shape[1])
-        self.assumed_zero_sum = B is None
-        self.notes: list[str] = []  # what a reader had to assume
-        self._hold(a, b)
+        self.row_labels = checked_labels(
+            "row", rows if row_labels is None else row_labels, self.shape[0]
+        )
+        self.column_labels = checked_labels(
+            "column", columns if column_labels is None else column_labels, self.shape[1]
+        )
+        self.assumed_zero_sum, self.minimize = b is None, bool(minimize)
+        self.notes: list[str] = notes  # how it was read, and what had to be assumed
+        self._hold(a, a.negated() if b is None else b)
 
     def _hold(self, a: Numbers, b: Numbers) -> None:
         a.floats.flags.writeable = b.floats.flags.writeable = False
-        self._numbers = a, b
-        self._players = Players(Payoffs(a.rearranged(np.transpose)), Payoffs(b))
+        self._numbers, sign = (a, b), -1 if self.minimize else 1
+        if self.minimize:
+            a, b = a.negated(), b.negated()
+        self._players = Players(Payoffs(a.rearranged(np.transpose), sign), Payoffs(b, sign))
 
     @property
     def A(self) -> Floats:
-        """The row player's payoffs, rounded to floats."""
+        """The row player's payoffs or costs, rounded to floats."""
         return self._numbers[0].floats
 
     @property
     def B(self) -> Floats:
-        """The column player's payoffs, rounded to floats."""
+        """The column player's payoffs or costs, rounded to floats."""
         return self._numbers[1].floats
 
     @staticmethod
-    def read(path: FilePath, b_path: FilePath | None = None, **options: str | None) -> "Game":
-        """Read a game from a file, or A and B from two. The format is told from the content.
+    def read(path: File, b_path: File | None = None, **options: Any) -> "Game":
+        """Read a game from a path or an open file, or A and B from two. The format is told from
+        the content, and `notes` says how it was read.
 
-        The options settle an ambiguous file, and its error names the one to give: `format`,
-        `encoding`, `delimiter`, `decimal`, `labels`, `layout` and `sheets`.
+        It takes `symmetric`, `minimize` and `missing`. The other options settle an ambiguous file,
+        whose error lists them in its `choices`.
         """
-        paths = [Path(given) for given in (path, b_path) if given is not None]
-        return _formats.read_paths(paths, options)
+        return _formats.read_sources([file for file in (path, b_path) if file is not None], options)
+
+    @staticmethod
+    def parse(text: str | bytes, **options: Any) -> "Game":
+        """`read`, for the contents of a file.
+
+        >>> Game.parse("A = [3 0; 5 1]", symmetric=True).B.tolist()
+        [[3.0, 5.0], [0.0, 1.0]]
+        """
+        if not isinstance(text, str | bytes):
+            raise InvalidInput(f"Game.parse takes text, not a {type(text).__name__}")
+        return Game.read(
+            io.StringIO(text) if isinstance(text, str) else io.BytesIO(text), **options
+        )
 
     def to_json(self) -> str:
         """The game as the service takes it. Every payoff stays exact."""
@@ -128,22 +153,7 @@ def matrices_of(game: Game) -> tuple[Numbers, Numbers]:
     return game._numbers  # noqa: SLF001
 
 
-def _check_labels(side: str, labels: Any, actions: int) -> list[str] | None:
-    if labels is None:
-        return None
-    if isinstance(labels, str | bytes | dict) or not hasattr(labels, "__len__"):
-        raise InvalidInput(f"{side}_labels must be a list of strings")
-    if len(labels) != actions:
-        raise InvalidInput(
-            f"{side}_labels has {counted(len(labels), 'label')}; "
-            f"the game has {counted(actions, side)}"
-        )
-    for number, label in enumerate(labels, 1):
-        if not isinstance(label, str):
-            raise InvalidInput(f"{side}_labels entry {number} is {quoted(label)}, not a string")
-        if len(label) > _LONGEST_LABEL:
-            raise InvalidInput(
-                f"{side}_labels entry {number} has {len(label)} characters; "
-                f"the limit is {_LONGEST_LABEL}"
-            )
-    return [str(label) for label in labels]
+def utilities_of(game: Game) -> tuple[Numbers, Numbers]:
+    """A and B, negated if they are costs."""
+    row, column = players(game)
+    return row.numbers.rearranged(np.transpose), column.numbers

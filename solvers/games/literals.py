@@ -16,6 +16,7 @@ EXACT_INTEGERS = 2**53
 _MINUS_SIGNS = str.maketrans(dict.fromkeys("\u2212\u2012\u2013\u2014\ufe63\uff0d", "-"))
 _DECIMAL = re.compile(r"([+-]?)(?=\.?\d)(\d*+)\.?(\d*+)(?:[eE]([+-]?\d++))?", re.ASCII)
 _FRACTION = re.compile(r"([+-]?)(\d++) *+/ *+(\d++)", re.ASCII)
+_MISSING = re.compile(r"-{0,3}|[+-]?nan|n/?a|<na>", re.IGNORECASE)
 _NOT_FINITE = re.compile(r"[+-]?(s?nan|inf|infinity|∞)", re.IGNORECASE)
 
 
@@ -30,6 +31,15 @@ def clean(text: str) -> str:
 def is_number(text: str) -> bool:
     text = clean(text)
     return bool(_DECIMAL.fullmatch(text) or _FRACTION.fullmatch(text))
+
+
+def is_missing(item: object) -> bool:
+    """Whether an entry is blank, dashed or NaN."""
+    if isinstance(item, str):
+        return bool(_MISSING.fullmatch(clean(item)))
+    if isinstance(item, float | np.floating | Decimal):
+        return math.isnan(item)
+    return item is None or item is np.ma.masked or type(item).__name__ == "NAType"  # of pandas
 
 
 def float_value(number: float) -> mpq:
@@ -90,7 +100,9 @@ def _parse(text: str, limits: Limits) -> mpq:
             raise BadNumber(f"is {quoted(text)}; the limit on exponents is ±{limits.max_exponent}")
         value = mpz(whole + decimals, 10) * mpq(10) ** (int(exponent) - len(decimals))
     elif _NOT_FINITE.fullmatch(text):
-        raise BadNumber(f"is {'NaN' if 'nan' in text.lower() else 'infinity'}, not a finite number")
+        if "nan" in text.lower():
+            raise BadNumber("is NaN, not a finite number; `missing` gives such cells a value")
+        raise BadNumber("is infinity, not a finite number")
     else:
         raise BadNumber(f"is {quoted(text)}, not a number")
     return -value if sign == "-" else value

@@ -6,26 +6,44 @@ from typing import Any
 import numpy as np
 
 from solvers.games.errors import InvalidInput, counted
+from solvers.games.frames import frame_labels, frame_values, is_frame
 from solvers.games.interrupt import pulse
+from solvers.games.labelled import Labelled, checked_labels
 from solvers.games.limits import Limits
+from solvers.games.literals import is_missing
 from solvers.games.number_array import Numbers, concatenate, from_array, from_items
 
 
-def read_matrix(name: str, matrix: Any, limits: Limits) -> Numbers:
+def read_labelled(name: str, matrix: Any, missing: Any, limits: Limits) -> Labelled:
+    if isinstance(matrix, Labelled):
+        numbers = read_matrix(name, matrix.numbers, missing, limits)
+        for side, labels, count in zip(("row", "column"), matrix[1:], numbers.shape, strict=True):
+            checked_labels(side, labels, count)
+        return matrix._replace(numbers=numbers)
+    if is_frame(matrix):
+        numbers = read_matrix(name, frame_values(matrix), missing, limits)
+        return Labelled(numbers, frame_labels(matrix.index), frame_labels(matrix.columns))
+    return Labelled(read_matrix(name, matrix, missing, limits))
+
+
+def read_matrix(name: str, matrix: Any, missing: Any, limits: Limits) -> Numbers:
+    """`missing`, unless it is None, stands in for each blank, dashed or NaN entry."""
     if isinstance(matrix, Numbers):
         _check_shape(name, matrix.shape, limits)
         return matrix
     if np.ma.is_masked(matrix):
-        row, column = np.argwhere(np.atleast_2d(matrix.mask))[0][:2]
-        raise InvalidInput(f"{name} row {row + 1} column {column + 1} is masked, not a number")
+        if missing is None:
+            row, column = np.argwhere(np.atleast_2d(matrix.mask))[0][:2]
+            raise InvalidInput(f"{name} row {row + 1} column {column + 1} is masked, not a number")
+        matrix = np.where(matrix.mask, missing, _as_objects(matrix.data))
     if hasattr(matrix, "__array__"):
-        return _read_array(name, np.asarray(matrix), limits)
-    if not _is_list(matrix):
+        return _read_array(name, _filled(np.asarray(matrix), missing), limits)
+    if not is_list(matrix):
         raise InvalidInput(f"{name} must be a list of rows")
     rows: list[Numbers] = []
     for number, row in enumerate(matrix, 1):
         pulse()
-        if not _is_list(row):
+        if not is_list(row):
             raise InvalidInput(f"{name} row {number} is not a list of payoffs")
         if not rows:
             _check_shape(name, (len(matrix), len(row)), limits)
@@ -34,13 +52,32 @@ def read_matrix(name: str, matrix: Any, limits: Limits) -> Numbers:
                 f"{name} row {number} has {counted(len(row), 'entry', 'entries')}; "
                 f"row 1 has {rows[0].shape[0]}"
             )
-        rows.append(_read_row(f"{name} row {number}", row, limits))
+        rows.append(_read_row(f"{name} row {number}", _filled(row, missing), limits))
     if not rows:
         raise InvalidInput(f"{name} is empty: it has no rows")
     return concatenate(rows).rearranged(lambda flat: flat.reshape(len(rows), -1))
 
 
-def _is_list(item: object) -> bool:
+def _filled(entries: Any, missing: Any) -> Any:
+    if missing is None:
+        return entries
+    if not isinstance(entries, np.ndarray):
+        return [missing if is_missing(entry) else entry for entry in entries]
+    if entries.dtype == np.float64 and isinstance(missing, float):
+        return np.where(np.isnan(entries), missing, entries)
+    if entries.dtype.kind in "iub":
+        return entries
+    objects = _as_objects(entries)
+    objects[np.vectorize(is_missing, [bool])(objects)] = missing
+    return objects
+
+
+def _as_objects(array: Any) -> Any:
+    is_narrow = array.dtype.kind == "f" and array.itemsize != 8  # widening would add digits
+    return (array.astype(str) if is_narrow else array).astype(object)
+
+
+def is_list(item: object) -> bool:
     if isinstance(item, np.ndarray):
         return item.ndim > 0
     return isinstance(item, Sequence) and not isinstance(item, str | bytes)

@@ -57,6 +57,11 @@ class Numbers:
         literals = [text[1:] if text[0] == "-" else "-" + text for text in self.literals]
         return Numbers(0.0 - self.floats, self.slots, literals)
 
+    def equals(self, other: "Numbers") -> bool:
+        if not np.array_equal(self.floats, other.floats):
+            return False
+        return (self.slots is None and other.slots is None) or self.exact() == other.exact()
+
     def exact(self) -> list[mpq]:
         """Every entry as a rational, row by row."""
         floats = self.floats.ravel().tolist()
@@ -127,7 +132,7 @@ def from_array(array: NDArray[Any], place: Place, limits: Limits) -> Numbers:
     """Read a flat NumPy array."""
     if array.dtype.kind == "f" and array.itemsize != 8:
         return from_texts(array.astype(str).tolist(), place, limits)
-    if array.dtype.kind not in "fiu":
+    if array.dtype.kind not in "fiub":
         return from_items(array.tolist(), place, limits)
     floats = array.astype(np.float64)
     bound = np.inf if array.dtype.kind == "f" else EXACT_INTEGERS

@@ -23,8 +23,9 @@ _TOLERATED_ERROR_SMALL, _TOLERATED_ERROR_LARGE = 1e-13, 1e-9
 class Payoffs:
     """Indexed [opponent's action, own action], the order in which the kernels read it."""
 
-    def __init__(self, numbers: Numbers) -> None:
-        self.numbers = numbers
+    def __init__(self, numbers: Numbers, sign: int = 1) -> None:
+        self.numbers = numbers  # more is better
+        self.sign = sign  # -1 if the caller gave, and is answered in, costs
         self.opponent_actions, self.actions = numbers.shape
         low, high = float(numbers.floats.min()), float(numbers.floats.max())
         self.low = numbers.extreme(min, low)
@@ -67,9 +68,9 @@ class Payoffs:
     def in_own_units(self, scaled_payoff: float, scaled_gain: float) -> tuple[float, float]:
         low, span = self._rounded_range
         if abs(low) + span < 1e300:
-            return low + (scaled_payoff - 1.0) * span, scaled_gain * span
+            return self.sign * (low + (scaled_payoff - 1.0) * span) + 0.0, scaled_gain * span
         payoff = self.low + mpq(scaled_payoff - 1.0) * self.span
-        return reportable(payoff), reportable(mpq(scaled_gain) * self.span)
+        return reportable(self.sign * payoff), reportable(mpq(scaled_gain) * self.span)
 
     def against(self, opponent_action: int) -> list[mpq]:
         """The exact payoff of each own action against one of the opponent's."""

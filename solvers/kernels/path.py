@@ -72,10 +72,11 @@ def _note_epsilon(p: AnyVertex, q: AnyVertex, missing: int, meter: Record) -> No
     """With one label missing, ε is that action's probability times its shortfall."""
     if size(p) == 0 or size(q) == 0:
         return
-    if missing < p.variables:
-        epsilon = probability(p, missing) * shortfall(q, missing)
-    else:
-        epsilon = probability(q, missing - p.variables) * shortfall(p, missing - p.variables)
+    epsilon = (
+        probability(p, missing) * shortfall(q, missing)
+        if missing < p.variables
+        else probability(q, missing - p.variables) * shortfall(p, missing - p.variables)
+    )
     if epsilon < meter["best"]:
         meter["best"] = epsilon
         keep(p)

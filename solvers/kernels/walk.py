@@ -144,10 +144,11 @@ def walk(p: Vertex, q: Vertex, labels: Labels, state: Record, rng: Ints, meter: 
         state["age"] += 1
         if labels.counts[MISSING]:
             label, in_q = _propose(p, q, labels, state, rng)
-            if in_q:
-                left = _try_pivot(q, p, True, labels, partner(p, label), state, rng)
-            else:
-                left = _try_pivot(p, q, False, labels, label, state, rng)
+            left = (
+                _try_pivot(q, p, True, labels, partner(p, label), state, rng)
+                if in_q
+                else _try_pivot(p, q, False, labels, label, state, rng)
+            )
             if left == _FAILED:
                 state["age"] = 0
             if left < 0:

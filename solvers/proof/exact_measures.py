@@ -79,5 +79,8 @@ def _standing(payoffs: Payoffs, own: Weights, other: Weights, mix: list[float]) 
     shortfalls = [best - earnings[action] for action in played]
     gain = sum(map(mul, shortfalls, (own[action] for action in played))) / sum(own)
     return _Standing(
-        (best - gain) / total, gain / total, max(shortfalls) / total, sum(shortfalls) / total
+        payoffs.sign * (best - gain) / total,
+        gain / total,
+        max(shortfalls) / total,
+        sum(shortfalls) / total,
     )

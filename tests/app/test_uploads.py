@@ -43,3 +43,30 @@ def test_a_posted_game_comes_back_exactly(service):
         read_game(service.http.get(path + "?format=nfg").content).to_json()
         == service.http.get(path).text
     )
+
+
+@pytest.mark.parametrize("padding", [0, 17 * 2**20], ids=["small", "read by a process"])
+def test_each_choice_of_a_refusal_reads_when_sent(service, padding):
+    table = "3,1 0,5\n2,4 1,1"
+    form = b'--x\r\nContent-Disposition: form-data; name="file"\r\n\r\n%s\r\n--x--' % table.encode()
+    headers = {"content-type": "multipart/form-data; boundary=x"}
+    refusal = service.http.post(
+        "/v1/jobs?minimize=true", content=form + b" " * padding, headers=headers
+    )
+    assert refusal.status_code == 422
+    choices = refusal.json()["choices"]
+    assert [choice["options"]["minimize"] for choice in choices] == [True, True]
+    for choice in choices if not padding else ():
+        game = service.http.post("/v1/games/read", params=choice["options"], content=table).json()
+        assert game["A"] in ([[3, 0], [2, 1]], [[3.1, 0.5], [2.4, 1.1]])
+        assert (game["shape"], game["minimize"]) == ([2, 2], True)
+        job = service.http.post("/v1/jobs?wait=30", params=choice["options"], content=table).json()
+        assert job["notes"] == game["notes"] != []
+
+
+def test_a_job_of_costs_is_answered_in_costs(service):
+    game = {"A": [[1, 9], [0, 5]], "symmetric": True, "minimize": True}
+    job = service.solve(game)
+    assert (job["best"]["payoffs"], job["assumed_zero_sum"]) == ([5, 5], False)
+    stored = service.http.get(f"/v1/jobs/{job['id']}/game").json()
+    assert stored == {"A": game["A"], "B": [[1, 0], [9, 5]], "minimize": True}

@@ -13,6 +13,7 @@ from anynash_client import AsyncClient, Client, Job, RequestRefused, ServiceUnav
 
 from solvers.running.registry import AnyFindings
 from tests.support.games import ENDLESS, SMALL
+from tests.support.inputs import INPUTS
 from tests.support.processes import free_port
 from tests.support.proxy import cutting_proxy
 
@@ -124,3 +125,12 @@ def test_equilibria_come_as_a_stream_and_as_a_list(client):
 
 def test_the_client_types_every_finding_that_an_algorithm_declares():
     assert {f.name for f in fields(AnyFindings)} < {f.name for f in fields(Job)}
+
+
+@pytest.mark.parametrize("name", INPUTS)
+def test_it_takes_what_game_takes(service, name):
+    arguments, keywords, meant = INPUTS[name]
+    with Client(service.url) as client:
+        job = client.solve(*arguments, **keywords)
+    game = service.http.get(f"/v1/jobs/{job.id}/game").json()
+    assert (game["A"], game["B"], job.row_labels) == meant

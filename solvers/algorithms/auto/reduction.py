@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from gmpy2 import mpz
 
-from solvers.games.game import Game, matrices_of
+from solvers.games.game import Game, utilities_of
 from solvers.games.interrupt import in_blocks
 from solvers.games.profile import Weights
 from solvers.kernels.arrays import Floats
@@ -50,7 +50,7 @@ class Reduction(Search):
                 part[block] = matrix[rows[block]].take(columns, axis=1)
             return part
 
-        self.inner = self._search_of(Game(*(m.rearranged(kept) for m in matrices_of(self._game))))
+        self.inner = self._search_of(Game(*(m.rearranged(kept) for m in utilities_of(self._game))))
         return self.inner
 
     def work(self) -> list[Candidate]:

@@ -24,9 +24,9 @@ def _key(weights: Weights) -> _Key:
 
 
 class Catalogue:
-    def __init__(self, order_by: str, most: int) -> None:
+    def __init__(self, order_by: str, most: int, sign: int) -> None:
         self.equilibria: list[Profile] = []  # in the order found
-        self._merit, self._most = ORDERS[order_by], most
+        self._merit, self._most, self._sign = ORDERS[order_by], most, sign
         self._merits: list[mpq] = []
         self._best = 0
         self._names: dict[_Key, int] = {}
@@ -53,7 +53,7 @@ class Catalogue:
         x, y = (self._names.setdefault(_key(weights), len(self._names)) for weights in strategies)
         self._pairs[x, y] = None
         self.equilibria.append(equilibrium)
-        self._merits.append(self._merit(equilibrium))
+        self._merits.append(self._sign * self._merit(equilibrium))
         for weights in strategies:
             self._bytes += 200 + sum(8 + (20 + 2 * w.num_digits() if w else 0) for w in weights)
         if self._merits[-1] > self._merits[self._best]:

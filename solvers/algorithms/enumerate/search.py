@@ -19,7 +19,7 @@ from solvers.algorithms.enumerate.exhaustive import (
 )
 from solvers.algorithms.enumerate.faces import FaceTooLarge
 from solvers.algorithms.enumerate.harvest import Harvest, pure_equilibria
-from solvers.games.game import Game
+from solvers.games.game import Game, players
 from solvers.games.profile import Profile
 from solvers.kernels.meter import may_step
 from solvers.proof.candidate import Candidate
@@ -44,7 +44,7 @@ class EnumerateOptions(Options):
     max_equilibria: int = Field(10_000, ge=1, le=100_000, description="Stop with this many.")
     pure_only: bool = Field(False, description="List the pure equilibria only.")
     order_by: Literal["found", "welfare", "row_payoff", "column_payoff"] = Field(
-        "found", description="The order of the list, greatest first. `best` is the first."
+        "found", description="The order of the list, best first. `best` is the first."
     )
 
     @property
@@ -70,7 +70,9 @@ class Enumerate(Search):
         self, game: Game, options: EnumerateOptions, seed: int, precision: Precision
     ) -> None:
         super().__init__()
-        self._catalogue = Catalogue(options.order_by, options.max_equilibria)
+        self._catalogue = Catalogue(
+            options.order_by, options.max_equilibria, players(game).row.sign
+        )
         self.equilibria = self._catalogue.equilibria
         self._complete = False
         meter, small = self.meter, min(game.shape) <= _EXHAUSTIBLE

@@ -1,4 +1,4 @@
-"""CSV, TSV and other delimited text."""
+"""CSV, TSV, Markdown and other delimited text: each delimiter that could be the one."""
 
 import contextlib
 import csv
@@ -6,78 +6,143 @@ import io
 import re
 from collections.abc import Iterator
 
-from solvers.formats.assembly import assemble
-from solvers.formats.listings import without_comments
 from solvers.formats.options import ReadOptions
-from solvers.formats.tables.grid import Row, is_value, trimmed
-from solvers.formats.tables.layout import find_matrices
+from solvers.formats.tables.cells import Name, is_text, is_value
+from solvers.formats.tables.doubt import MARGIN
+from solvers.formats.tables.grid import Grid, Row, rows_of
+from solvers.formats.tables.notation import NOTATIONS, THREE_PAYOFFS
+from solvers.formats.tables.spaced import spaced_lines
 from solvers.games.errors import InvalidInput
-from solvers.games.game import Game
-from solvers.games.interrupt import pulse
 from solvers.games.limits import Limits
 
-# In order of preference: a comma inside a cell is far likelier than a tab or a semicolon.
-_DELIMITERS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": " "}
+_MARKS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": " ", "aligned": "  "}
+_SOURCES = {"aligned": "a table aligned with spaces"}
 _EXCEL_HINT = re.compile(r'"?sep=(.)"?[^\w\n]*+(?=\n)')
-_BARE_PAIR = re.compile(r'("[^"]*+")|(\([^()"\n\t]*+\))')
+_BARE_PAIR = re.compile(r'("[^"]*+")|(\([^()"\n\t]*+\)|\[[^][\n\t"]*+\])')
+_COMMENT = re.compile(r"^[ \t]*+(?:#[ #]|#$|//|% ).*+", re.MULTILINE)  # "#1" may be a label
+_RULE = re.compile(r"^(?=.*(?:[-=─═]{3}|-\|))[-=+:| \t─-╿]++$", re.MULTILINE)
+_EMPHASIS = re.compile(
+    r"(?<![\w*])(\*\*|__|\*|_|`)([^|\n]{1,200}?)\1(?![\w*])|</?(?:b|i|u|em|strong)>"
+)
 _INVISIBLE = " \t\n\xa0\u200b\u200e\u200f\u202f\u2060\ufeff\x1a"
-_SAMPLE = 2**16
+_SAMPLE, _SAMPLE_ROWS, _SAMPLE_CELLS = 2**17, 40, 30
+_FOR_LOSING_ALL = 8  # the doubt of a delimiter that leaves no payoff whole
+_ASIDE = "\x01"  # stands in for a comment or a rule while the cells are split
 
 
-def read_delimited(text: str, limits: Limits, options: ReadOptions) -> Game:
+def delimited_grids(text: str, limits: Limits, options: ReadOptions) -> list[Grid]:
     limits.check_entries(max(map(text.count, "\t;|\n")))
     limits.check_entries(max(map(text.count, ", ")) // 2)
     name: str | None = options.delimiter
     if hint := _EXCEL_HINT.match(text):
         text = text[hint.end() :]
-        name = name or next((key for key, mark in _DELIMITERS.items() if mark == hint[1]), None)
-    text = _drop_leading_comments(text)
-    name = name or max(_candidates(text, options), key=lambda key: _score(text[:_SAMPLE], key))
-    rows = list(_rows(text, name))
-    return assemble(
-        find_matrices(rows, options.model_copy(update={"delimiter": name}), limits), limits
-    )
+        name = name or next((key for key, mark in _MARKS.items() if mark == hint[1]), None)
+    text = text if text.isascii() else re.sub("[│║┃]", "|", text)
+    grids: list[Grid] = []
+    for key, doubt in [(name, 0.0)] if name else _plausible(text[:_SAMPLE], len(text) > _SAMPLE):
+        rows = list(_rows(text, key))
+        if key == "aligned" and not name:
+            if any([row.cells for row in rows] == [row.cells for row in g.rows] for g in grids):
+                continue
+            doubt += MARGIN * _labels_end_in_payoffs(rows)
+        source = _SOURCES.get(key, f"a {key}-separated table")
+        grids.append(Grid(rows, source, {"delimiter": key}, doubt, key in ("space", "aligned")))
+    return grids
 
 
-def _drop_leading_comments(text: str) -> str:
-    """Only "# " and "//" open a comment here: "#1" and "*" may be labels."""
-    found = re.match(r"(?:[ \t]*+(?:(?:#[ #]|#$|//).*+)?\n)*+", text, re.MULTILINE)
-    assert found
-    return without_comments(found[0]) + text[found.end() :]
+def _plausible(sample: str, is_large: bool) -> list[tuple[str, float]]:
+    scores = {name: _score(sample, name) for name, mark in _MARKS.items() if mark in sample}
+    if not (best := max(scores.values(), default=0)):
+        return [(next(iter(scores), "comma"), 0)]
+    if scores.get("tab") == best:  # splitting at spaces would lose its blank cells
+        scores = {name: score for name, score in scores.items() if " " not in _MARKS[name]}
+    least = best * (0.9 if is_large else 0.3)
+    return [(name, _FOR_LOSING_ALL * (1 - s / best)) for name, s in scores.items() if s >= least]
 
 
-def _candidates(text: str, options: ReadOptions) -> list[str]:
-    """A comma cannot both part cells and mark decimals, unless the cells are quoted."""
-    taken = "comma" if options.decimal == "comma" and '"' not in text else None
-    return [name for name in _DELIMITERS if name != taken]
-
-
-def _score(sample: str, name: str) -> tuple[int, bool]:
-    """The digits that this delimiter leaves in well-formed cells. With none, the comma wins."""
-    digits = 0
+def _score(sample: str, name: str) -> int:
+    """The numbers that this delimiter leaves in well-formed cells."""
+    count = 0
     with contextlib.suppress(InvalidInput):
-        for row in _rows(sample, name):
-            if len(row.cells) > 1:
-                digits += sum(
-                    sum(map(str.isdigit, c)) for c in row.cells if is_value(c) and "\t" not in c
-                )
-    return digits, not digits and name == "comma"
+        for _, row in zip(range(_SAMPLE_ROWS), _rows(sample, name), strict=False):
+            cells = row.cells[:_SAMPLE_CELLS]
+            if row.span > 1 and not (name in ("space", "aligned") and is_text(cells[-1])):
+                whole = filter(_is_whole, cells)
+                count += sum(min(len(re.findall(r"\d+", cell)), 4) for cell in whole)
+    return count
+
+
+def _is_whole(cell: str) -> bool:
+    is_bracketed_triple = cell[:1] in "([" and THREE_PAYOFFS.fullmatch(cell)
+    return bool(is_bracketed_triple) or ("\t" not in cell and any(n.read(cell) for n in NOTATIONS))
+
+
+def _labels_end_in_payoffs(rows: list[Row]) -> bool:
+    """As in "ant 10" and "bee 20", but not in "Agent 1" and "Agent 2"."""
+    labels = [row.cells[0].rpartition(" ") for row in rows if row.has_values]
+    stems = [stem for stem, _, last in labels if stem and is_value(last)]
+    return len(set(stems)) == len(labels)
 
 
 def _rows(text: str, name: str) -> Iterator[Row]:
-    if name in ("comma", "semicolon", "space") and "(" in text:
+    asides: list[str] = []
+
+    def set_aside(match: re.Match[str]) -> str:
+        asides.append(match[0])
+        return f"{_ASIDE}{len(asides) - 1}"
+
+    if "#" in text or "//" in text or "% " in text or "---" in text or "|" in text or "==" in text:
+        text = _RULE.sub(set_aside, _COMMENT.sub(set_aside, text.replace(_ASIDE, "")))
+    lines = spaced_lines(text, name == "aligned") if " " in _MARKS[name] else _split(text, name)
+    above: Row | None = None
+    gap = 0
+    for row in rows_of(lines):
+        row = row._replace(gap=row.gap + gap) if gap else row
+        gap = 0
+        if asides and row.cells[0].startswith(_ASIDE):
+            aside = asides[int(row.cells[0][1:].split()[0])]
+            if not (title := "" if _RULE.match(aside) else aside.strip("#/% \t,;")):
+                above, gap = above and above._replace(is_underlined=not row.gap), row.gap
+                continue
+            row = row._replace(cells=[Name(title)], span=1)
+        if above:
+            yield above
+        above = row
+    if above:
+        yield above
+
+
+def _split(text: str, name: str) -> Iterator[tuple[int, list[str]]]:
+    if name == "bar":
+        text = _EMPHASIS.sub(r"\2", text) if re.search("[*_`<]", text) else text
+        if re.search(r"^[ \t]*+\|.*\|[ \t]*+$", text[:_SAMPLE], re.MULTILINE) and not re.search(
+            r"^[ \t]*+[^|\s].*\|", text[:_SAMPLE], re.MULTILINE
+        ):
+            text = re.sub(r"(?m)^[ \t]*+\||\|[ \t]*+$", "", text)
+    elif name != "tab" and ("(" in text or "[" in text):
         text = _BARE_PAIR.sub(_quote_pair, text)
-    lines = io.StringIO(text)
-    reader = csv.reader(lines, delimiter=_DELIMITERS[name], skipinitialspace=True)
+    is_tidy = text.isascii() and not any(c in text for c in ' \t"\x1a' if c != _MARKS[name])
+    has_brackets = name == "comma" and "(" in text
+    reader = csv.reader(io.StringIO(text), delimiter=_MARKS[name], skipinitialspace=True)
     try:
-        for count, cells in enumerate(reader, 1):
-            pulse()
-            if cells := trimmed([cell.strip(_INVISIBLE) for cell in cells]):
-                yield Row(count, cells)
+        for cells in reader:
+            cells = _with_brackets_closed(cells) if has_brackets else cells
+            yield reader.line_num, cells if is_tidy else [cell.strip(_INVISIBLE) for cell in cells]
     except csv.Error as error:
         raise InvalidInput(f"line {reader.line_num} cannot be read as a table: {error}") from None
 
 
+def _with_brackets_closed(cells: list[str]) -> list[str]:
+    """The comma in a caption such as "Payoffs (row, column)" parts no cells."""
+    joined = cells[:1]
+    for cell in cells[1:]:
+        if joined[-1].rfind("(") > joined[-1].rfind(")") and ")" in cell and is_text(cell):
+            joined[-1] += f", {cell}"
+        else:
+            joined.append(cell)
+    return joined
+
+
 def _quote_pair(match: re.Match[str]) -> str:
-    opens_cell = match.string[max(match.start() - 1, 0) : match.start()] in ",; \n"
+    opens_cell = match.string[max(match.start() - 20, 0) : match.start()].rstrip(" ")[-1:] in ",;\n"
     return f'"{match[2]}"' if match[2] and opens_cell and is_value(match[2]) else match[0]

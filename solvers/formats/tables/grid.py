@@ -1,37 +1,55 @@
 """The cells of a table, and where each one is in the file."""
 
-import re
-from typing import NamedTuple
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
 
-# Loose on purpose: a spoilt payoff should get an error, not pass for a label.
-_VALUE = re.compile(r"[\d\s.,;/()\[\]'’+\-−‒–—﹣－]*+(?:(?<=[\d.,])[eE][\d\s.,;/()\[\]+\-−eE]++)?")
-_NO_NUMBER = re.compile(r"[+-]?(nan|inf|infinity)|#N/A|#[A-Z/0]+[!?]", re.IGNORECASE)
-
-
-class Stored(str):
-    """A number that a workbook stored as one, so that no locale applies to it."""
+from solvers.formats.tables.cells import Name, Stored, is_value
+from solvers.games.errors import InvalidInput
+from solvers.games.interrupt import pulse
 
 
 class Row(NamedTuple):
     number: int  # in the file
-    cells: list[str]
+    cells: list[str]  # without the blank ones at its end
+    span: int  # with them
+    gap: int = 0  # blank rows above it
     first_column: int = 1
-    sheet: str = ""
+    unit: str = "line"
+    is_underlined: bool = False
 
     def place(self, index: int | None = None) -> str:
-        row = f"{self.sheet} row {self.number}" if self.sheet else f"line {self.number}"
+        row = f"{self.unit} {self.number}"
         return row if index is None else f"{row} column {self.first_column + index}"
 
     def cell(self, index: int) -> str:
         return self.cells[index] if index < len(self.cells) else ""
 
     def part(self, start: int, stop: int | None = None) -> "Row":
-        cells = self.cells[start:stop]
-        return self._replace(cells=trimmed(cells), first_column=self.first_column + start)
+        return self._replace(
+            cells=trimmed(self.cells[start:stop]),
+            span=min(self.span, stop or self.span) - start,
+            first_column=self.first_column + start,
+        )
+
+    @property
+    def text(self) -> str:
+        return " ".join(filter(None, self.cells))
 
     @property
     def has_values(self) -> bool:
         return any(map(is_value, self.cells))
+
+
+class Grid(NamedTuple):
+    """One way to cut a file into cells."""
+
+    rows: list[Row]  # none is blank
+    source: str  # as in "read as …"
+    options: Mapping[str, str] = {}  # those that ask for this way
+    doubt: float = 0
+    is_spaced: bool = False  # so the words of a title are cells too
+    is_bare: bool = False  # by its syntax, no number in it is a label
+    notes: Sequence[str] = ()
 
 
 def trimmed(cells: list[str]) -> list[str]:
@@ -40,8 +58,35 @@ def trimmed(cells: list[str]) -> list[str]:
     return cells
 
 
-def is_value(cell: str) -> bool:
-    """Whether a cell is meant as one or two payoffs, well formed or not."""
-    if _VALUE.fullmatch(cell):
-        return any(map(str.isdigit, cell))
-    return bool(_NO_NUMBER.fullmatch(cell))
+def rows_of(lines: Iterable[tuple[int, list[str]]], unit: str = "line") -> Iterator[Row]:
+    """From each line's number and cells."""
+    gap = 0
+    for number, cells in lines:
+        pulse()
+        span = len(cells)
+        if trimmed(cells):
+            yield Row(number, cells, span, gap, unit=unit)
+        gap = 0 if cells else gap + 1
+
+
+def cell_of(value: Any) -> str:
+    if isinstance(value, list):
+        return "(" + ", ".join(map(cell_of, value)) + ")"
+    if isinstance(value, int | float) and not isinstance(value, bool):
+        is_whole = isinstance(value, float) and value.is_integer() and abs(value) < 1e15
+        return Stored(repr(int(value) if is_whole else value))
+    return "" if value is None else str(value).strip()
+
+
+def grid_of_values(
+    data: Sequence[Any], rows: list[str] | None, columns: list[str] | None, source: str
+) -> Grid:
+    """A table whose labels are known to be labels."""
+    lines = [(0, [""] * bool(rows) + [*map(Name, columns)])] if columns else []
+    for at, values in enumerate(data):
+        pulse()
+        if not isinstance(values, list):
+            raise InvalidInput(f"row {at + 1} is not a list of payoffs")
+        cells = [cell_of(value) or "null" for value in values]
+        lines.append((at + 1, [Name(rows[at]), *cells] if rows else cells))
+    return Grid(list(rows_of(lines, "row")), source, is_bare=True)

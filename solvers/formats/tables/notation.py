@@ -1,131 +1,123 @@
-"""How a table writes its numbers. Every notation is tried on every cell; one must be left."""
+"""The ways in which a table can write its numbers."""
 
 import re
 from collections.abc import Sequence
-from typing import NamedTuple, NoReturn
+from functools import lru_cache
+from typing import Literal, NamedTuple
 
-from solvers.formats.options import ReadOptions
-from solvers.formats.tables.grid import Row, Stored
-from solvers.games.errors import InvalidInput, quoted
-from solvers.games.interrupt import pulse
-from solvers.games.limits import Limits
-from solvers.games.literals import BadNumber, clean, exact_value, is_number
-from solvers.games.number_array import Numbers, concatenate, from_texts
+from solvers.formats.tables.cells import CURRENCIES, Name, Stored
+from solvers.formats.tables.doubt import MARGIN, NOTABLE, SLIGHT
+from solvers.games.literals import clean, is_number
+
+Form = Literal["single", "pairs", "records"]
+Numbers = tuple[str, ...]
 
 _GROUPED = {
     "point": re.compile(r"[+-]?[1-9]\d{0,2}([,\s'’])\d{3}(\1\d{3})*+(\.\d+)?"),
     "comma": re.compile(r"[+-]?[1-9]\d{0,2}([.\s'’])\d{3}(\1\d{3})*+(,\d+)?"),
 }
-_PAIR_SEPARATOR = {"point": re.compile("[,;]"), "comma": re.compile(r";|,\s")}
+_CURRENCY = re.compile(rf"^(\(?[+-]?)\s?[{CURRENCIES}]\s?|\s?[{CURRENCIES}](?=\)?$)")
+UNCERTAINTY = re.compile(r"\s?(±|\+/-)\s?[\d.,]++\s?%?$|(?<=%)\s?\([\d\s.,/-]++\)$")
+_PAIR_SEPARATORS = {
+    "point": (";", "|", "\\", ", ", ",", "/", ":", " "),
+    "comma": (";", "|", "\\", ", ", "/", ":", " "),
+}
 # Nobody writes -0 or 05 as a payoff, nor 0 beside an integer of many digits with no space.
 _SURELY_DECIMAL = re.compile(r"-0,\d+|[+-]?\d+,0\d+|[+-]?\d,\d{6,}")
-_NEEDS_A_NOTATION = re.compile(r"[,;(\[\s'’]")
+_ONE_SIGN = re.compile(
+    rf"[-+]?[{CURRENCIES}]\s?[-+]?[\d.]++,\d++|[-+]?[\d.]++,\d++\s?[%{CURRENCIES}]"
+)
+THREE_PAYOFFS = re.compile(r"[(\[][-\d.]++([,;] ?[-\d.]++){2,}+[)\]]|-?\d{1,2}(, ?-?\d{1,2}){2}")
+_RECORD = re.compile(r"(\d{1,15}) ?[-:] ?(\d{1,15})(?: ?- ?(\d{1,15}))?")
+_FRACTION = re.compile(r"[+-]?(\d{1,15})/(\d{1,15})")
+_LONGEST_CELL = 10_000
 
 
 class Notation(NamedTuple):
-    pairs: bool
+    form: Form
     decimal: str
 
-    def read(self, cell: str) -> list[str] | None:
+    def read(self, cell: str) -> Numbers | None:
         """The cell's numbers in plain form, or None if it is not in this notation."""
-        if not self.pairs:
-            parts = [cell]
-        elif _SURELY_DECIMAL.fullmatch(clean(cell)):
-            return None
-        else:
-            inner = cell[1:-1] if cell[:1] + cell[-1:] in ("()", "[]") else cell
-            parts = _PAIR_SEPARATOR[self.decimal].split(inner)
-        numbers = [number for part in parts if (number := self._plain(part))]
-        return numbers if len(numbers) == len(parts) == 1 + self.pairs else None
+        return _read(cell, *self)
 
-    def _plain(self, part: str) -> str | None:
-        if isinstance(part, Stored):
-            return part if is_number(part) else None
-        text = clean(part)
-        if grouped := _GROUPED[self.decimal].fullmatch(text):
-            text = text.replace(grouped[1], "")
-        if self.decimal == "comma":
-            text = "" if "." in text else text.replace(",", ".")
-        return text if is_number(text) else None
-
-
-_NOTATIONS = [Notation(pairs, mark) for pairs in (False, True) for mark in ("point", "comma")]
+    def doubt(self, cells: Sequence[str], delimiter: str | None) -> float:
+        """Of a sample of the payoffs, whether or not each is in this notation."""
+        pairs = [pair for cell in cells if (pair := self.read(cell))]
+        if self.form != "pairs" or not pairs:
+            return 0
+        if (
+            len(pairs) > 2
+            and len({a for a, _ in pairs}) == 1 < len({b for _, b in pairs})
+            and all(_read(cell, "single", "comma") for cell in cells)
+        ):
+            return MARGIN  # as in 0,25 and 0,75
+        if are_fractions(cells):
+            shares_of_one_sum = {float(a) + float(b) for a, b in pairs} in ({10}, {100})
+            return SLIGHT if shares_of_one_sum else MARGIN
+        bare = [cell for cell in cells if cell[:1] not in "([{<"]
+        if delimiter == "comma" and any(";" in cell for cell in bare):
+            return NOTABLE
+        return SLIGHT * any(len(cell.split()) == 2 and "," not in cell for cell in bare)
 
 
-def is_surely_pair(cell: str) -> bool:
-    return {notation.pairs for notation in _NOTATIONS if notation.read(cell)} == {True}
+NOTATIONS = [Notation(form, mark) for form in ("single", "pairs") for mark in ("point", "comma")]
+NOTATIONS.append(Notation("records", "point"))
 
 
-def has_pairs(rows: Sequence[Row]) -> bool:
-    """A sample of the cells is enough to tell the layout; every cell is checked later."""
-    return any(is_surely_pair(cell) for row in rows[:20] for cell in row.cells[-20:])
+def are_fractions(cells: Sequence[str]) -> bool:
+    return all(_FRACTION.fullmatch(cell) for cell in cells)
 
 
-def read_payoffs(rows: Sequence[Row], options: ReadOptions, limits: Limits) -> list[Numbers]:
-    """One matrix, or two if the cells hold pairs."""
-    width = len(rows[0].cells)
-    limits.check_shape(1, width)
-    limits.check_entries(len(rows) * width)
-    notation = _choose(rows, options, limits)
-    size = 1 + bool(notation and notation.pairs)
-    parts = []
-    for row in rows:
-        pulse()
-        texts = [n for c in row.cells for n in notation.read(c) or ()] if notation else row.cells
-        parts.append(from_texts(texts, lambda i, row=row: row.place(i // size), limits))  # type: ignore[misc]
-    stack = concatenate(parts).rearranged(lambda a: a.reshape(-1, width, size).transpose(2, 0, 1))
-    return stack.unstacked()
-
-
-def _choose(rows: Sequence[Row], options: ReadOptions, limits: Limits) -> Notation | None:
-    """None means plain numbers with decimal points, which are read in bulk."""
-    expects_commas = options.decimal == "comma" or options.delimiter == "semicolon"
-    plain = not any(_NEEDS_A_NOTATION.search("".join(row.cells)) for row in rows)
-    if plain and not expects_commas and options.layout != "pairs":
+@lru_cache(2**14, typed=True)
+def _read(cell: str, form: Form, decimal: str) -> Numbers | None:
+    if isinstance(cell, Name) or len(cell) > _LONGEST_CELL:
         return None
-    alive = [
-        notation
-        for notation in _NOTATIONS
-        if options.decimal in (None, notation.decimal)
-        and (not options.layout or notation.pairs == (options.layout == "pairs"))
-    ]
-    disputed: dict[tuple[Notation, Notation], tuple[Row, int]] = {}
-    for row in rows:
-        pulse()
-        for index, cell in enumerate(row.cells):
-            readings = {n: numbers for n in alive if (numbers := n.read(cell))}
-            if not readings:
-                _refuse(row, index, limits)
-            alive = list(readings)
-            for i, one in enumerate(alive):
-                for other in alive[i + 1 :]:
-                    if readings[one] != readings[other]:
-                        disputed.setdefault((one, other), (row, index))
-    for (one, other), (row, index) in disputed.items():
-        if one in alive and other in alive:
-            cell = row.cells[index]
-            choices = ", or ".join(_advice(notation, cell) for notation in alive)
-            raise InvalidInput(
-                f"{row.place(index)} is {quoted(cell)}, which is ambiguous; set {choices}"
-            )
-    return alive[0]
+    if isinstance(cell, Stored):
+        return (str(cell),) if form == "single" and is_number(cell) else None
+    text = clean(cell)
+    if form == "records":
+        record = _RECORD.fullmatch(text)
+        return record and tuple(filter(None, record.groups()))
+    if form == "single":
+        number = _plain(UNCERTAINTY.sub("", text), decimal)
+        return (number,) if number else None
+    is_one_number = _SURELY_DECIMAL.fullmatch(text) or _ONE_SIGN.fullmatch(text)
+    return None if is_one_number else _pair(text.strip("*"), decimal)
 
 
-def _advice(notation: Notation, cell: str) -> str:
-    numbers = " and ".join(number[:20] for number in notation.read(cell) or ())
-    if notation.pairs:
-        return f"layout=pairs if it is the two payoffs {numbers}"
-    return f"decimal={notation.decimal} if it is {numbers}"
+def _pair(text: str, decimal: str) -> Numbers | None:
+    if text[:1] + text[-1:] in ("()", "[]", "{}", "<>"):
+        text = text[1:-1].strip()
+    for separator in _PAIR_SEPARATORS[decimal]:
+        parts = text.split(None if separator == " " else separator)
+        if (
+            len(parts) == 2
+            and (a := _plain(parts[0], decimal))
+            and (b := _plain(parts[1], decimal))
+        ):
+            return a, b
+    return None
 
 
-def _refuse(row: Row, index: int, limits: Limits) -> NoReturn:
-    cell = row.cells[index]
-    try:
-        if not any(notation.read(cell) for notation in _NOTATIONS):
-            exact_value(cell, limits)
-    except BadNumber as problem:
-        raise InvalidInput(f"{row.place(index)} {problem}") from None
-    raise InvalidInput(
-        f"{row.place(index)} is {quoted(cell)}, which does not fit the cells before it or the "
-        "options: every cell needs the same decimal mark, and one payoff or else a pair"
-    )
+def _plain(text: str, decimal: str) -> str | None:
+    text, signs = _CURRENCY.subn(lambda m: m[1] or "", text.strip().strip("*_"), count=1)
+    if signs and text[:1] + text[-1:] == "()":  # an accountant's minus
+        text = "-" + text[1:-1]
+    text, is_percent = text.removesuffix("%").rstrip(), text.endswith("%")
+    if grouped := _GROUPED[decimal].fullmatch(text):
+        text = text.replace(grouped[1], "")
+    if decimal == "comma":
+        text = "" if "." in text else text.replace(",", ".")
+    text += "e-2" * is_percent
+    return text if is_number(text) else None
+
+
+def approximately(cell: str, notation: Notation | None = None) -> float | None:
+    """A cell's first number as a float, for weighing evidence."""
+    single = (NOTATIONS[0], NOTATIONS[1])
+    for numbers in (one.read(cell) for one in ((notation,) if notation else single)):
+        if numbers:
+            top, _, bottom = numbers[0].partition("/")
+            return float(top) / (float(bottom or 1) or 1)
+    return None

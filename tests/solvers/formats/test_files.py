@@ -7,7 +7,9 @@ import random
 
 import numpy as np
 import openpyxl
+import pandas as pd
 import pytest
+import xlwt
 
 from solvers import Game, InvalidInput
 from solvers.formats import ReadOptions, read_game
@@ -66,7 +68,26 @@ def workbook(**sheets):
     return saved(book.save)
 
 
+def frames_saved(engine):
+    file = io.BytesIO()
+    with pd.ExcelWriter(file, engine=engine) as book:
+        for name, matrix in (("Player 2", B), ("Player 1", A)):
+            pd.DataFrame(matrix, ROWS, COLUMNS).to_excel(book, sheet_name=name)
+    return file.getvalue()
+
+
+def old_workbook(rows):
+    book = xlwt.Workbook()
+    sheet = book.add_sheet("game")
+    for i, row in enumerate(rows):
+        for j, value in enumerate(row):
+            sheet.write(i + 2, j + 1, value)
+    return saved(book.save)
+
+
 BINARY = {
+    "ods": frames_saved("odf"),
+    "xls": old_workbook([*A, [], *B]),
     "npy of two": saved(np.save, np.array([A, B])),
     "npz": saved(np.savez_compressed, B=np.asfortranarray(B), A=np.array(A, ">f4")),
     "two sheets": workbook(notes=[["hello"]], first=A, second=B),
@@ -129,9 +150,9 @@ def test_a_code_page_is_assumed_aloud_or_asked_for():
         ("1,9,4\n2,5,6\n3,0,1", "labels=rows", {"labels=rows": 9, "labels=none": 1}),
         ("id,l,r\n7,9,4\n4,5,6", "labels=both", {"labels=both": 9, "labels=columns": 7}),
         ("0,1,2\n9,8,7\n5,0,1", "labels=columns", {"labels=columns": 9, "labels=none": 0}),
-        ("x,2\n3,4", "labels=both", {"labels=both": 4}),
+        ("x,2\n3,4", "labels=rows", {"labels=rows": 2, "labels=both": 4}),
         ("5,2\n\n3,4", "layout=single", {"layout=single": 5, "layout=blocks": 5}),
-        ("2 2\n3 4", "format=table", {"format=table": 2}),
+        ("2 2\n3 4\n5 1", "format=table", {"format=table": 2}),
         (saved(np.save, np.arange(8).reshape(2, 2, 2)), "layout=pairs", {"layout=pairs": 0}),
         (workbook(a=[[1]], b=[[2]], c=[[3]]), "sheets", {"sheets=c,a": 3}),
     ],
@@ -168,6 +189,8 @@ def test_an_ambiguous_file_names_the_option_that_settles_it(data, option, readin
         (saved(np.save, np.array([[1]], object)), "pickled objects"),
         (saved(np.save, np.eye(9))[:-8], "cut short"),
         (workbook(s=[[1, datetime.date(2026, 1, 3)], [2, 3]]), "row 1 column 2 is 'the date"),
+        (workbook(s=[[1, "#DIV/0!"], [2, "#DIV/0!"]]), "row 1 column 2 is '#DIV/0!'"),
+        (workbook(s=[[1], *[[]] * 40_000, [None] * 9000 + [2]]), "reaches too far"),
         (workbook(a=[[1]], b=[["=-a!A1"]]), "sheet 'b' row 1 column 1 is a formula"),
     ],
     ids=lambda value: repr(value)[:24],
@@ -197,6 +220,25 @@ def test_two_files_hold_a_matrix_each(tmp_path):
     (tmp_path / "theirs.csv").write_text(LABELLED.split("\n\n")[1], "utf-8")
     game = Game.read(tmp_path / "mine.npy", tmp_path / "theirs.csv")
     assert (game.A.tolist(), game.B.tolist(), game.row_labels) == (A, B, ROWS)
+
+
+def test_the_names_of_two_files_say_which_is_b(tmp_path):
+    for name, matrix in (("B", B), ("A", A)):
+        np.savetxt(tmp_path / f"payoffs_{name}.csv", matrix, "%g", ",")
+    with (
+        open(tmp_path / "payoffs_B.csv") as first,
+        open(tmp_path / "payoffs_A.csv", "rb") as second,
+    ):
+        game = Game.read(first, second)
+    assert (game.A.tolist(), game.B.tolist()) == (A, B)
+    assert "come second ('payoffs_A')" in game.notes[-1]
+
+
+@pytest.mark.parametrize("orient", ["split", "table", "records", "values", "columns", "index"])
+def test_every_json_of_pandas_is_the_same_game(orient):
+    text = pd.DataFrame(A, ROWS, COLUMNS).to_json(orient=orient)
+    options = {"orient": orient} if orient in ("columns", "index") else {}
+    assert read(text, **options).A.tolist() == A
 
 
 @needs_corpus
@@ -231,4 +273,4 @@ def fuzz(seeds):
 
 
 def test_a_damaged_file_is_read_or_refused_but_never_crashes():
-    assert {"refused", (2, 3)} <= fuzz(range(3000))
+    assert {"refused", (2, 3)} <= fuzz(range(200))

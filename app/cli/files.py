@@ -1,0 +1,73 @@
+"""The arguments and flags of every command that reads a game."""
+
+import functools
+import inspect
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Argument, Option
+
+File = Annotated[Path, Argument(metavar="FILE", help="A game in any format; - is standard input.")]
+BFile = Annotated[Path | None, Argument(metavar="[B_FILE]", help="B, if FILE is only A.")]
+
+_SWITCHES = {
+    "symmetric": "One square matrix, and B is its transpose.",
+    "minimize": "The numbers are costs.",
+}
+_SETTINGS = {
+    "missing": "The value of a blank, dashed or NaN cell.",
+    "format": "json, nfg, gamut, gametracer, lrs, gte or table.",
+    "encoding": "A code page, such as cp1251.",
+    "delimiter": "comma, semicolon, tab, bar, space or aligned.",
+    "decimal": "point or comma.",
+    "labels": "none, rows, columns or both.",
+    "layout": "single, blocks, pairs, columns, rows, long or records.",
+    "first": "row or column: whose payoffs come first.",
+    "summaries": "drop or keep a total or an average.",
+    "orient": "columns or index: what a JSON table's outer keys name.",
+    "sheets": "One or two of a workbook's sheets, as A,B.",
+}
+
+
+def with_reading_flags(command: Callable[..., None]) -> Callable[..., None]:
+    """Give a command the flags. Its `reading` argument gets those that were set."""
+
+    @functools.wraps(command)
+    def run(**arguments: Any) -> None:
+        given = {name: arguments.pop(name) for name in _SWITCHES | _SETTINGS}
+        command(**arguments, reading={name: value for name, value in given.items() if value})
+
+    flags = [
+        inspect.Parameter(
+            name,
+            inspect.Parameter.KEYWORD_ONLY,
+            default=False if name in _SWITCHES else None,
+            annotation=Annotated[
+                bool if name in _SWITCHES else str | None, Option(f"--{name}", help=text)
+            ],
+        )
+        for name, text in (_SWITCHES | _SETTINGS).items()
+    ]
+    own = [p for p in inspect.signature(command).parameters.values() if p.name != "reading"]
+    run.__signature__ = inspect.Signature(own + flags)  # type: ignore[attr-defined]
+    run.__annotations__ = {parameter.name: parameter.annotation for parameter in own + flags}
+    return run
+
+
+def loaded(*paths: Path | None) -> list[tuple[str, bytes]]:
+    """Each file's name and bytes."""
+    return [
+        ("", sys.stdin.buffer.read()) if str(path) == "-" else (path.name, path.read_bytes())
+        for path in paths
+        if path is not None
+    ]
+
+
+def read_game(files: list[tuple[str, bytes]], reading: dict[str, Any]) -> Any:
+    from solvers.formats import ReadOptions, read_files
+    from solvers.games.limits import DEFAULT_LIMITS
+    from solvers.games.validation import validated
+
+    return read_files(files, DEFAULT_LIMITS, validated(ReadOptions, reading))

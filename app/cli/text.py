@@ -1,0 +1,14 @@
+"""Text for a terminal."""
+
+import sys
+from collections.abc import Iterable
+
+
+def printable(label: str) -> str:
+    """A label must not move the cursor or start a line of its own."""
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in label)
+
+
+def print_lines(lines: Iterable[str]) -> None:
+    encoding = sys.stdout.encoding or "utf-8"
+    print("\n".join(map(printable, lines)).encode(encoding, "backslashreplace").decode(encoding))

@@ -1,0 +1,1 @@
+"""Matrices pasted from programs and papers, turned into grids. Nothing is evaluated."""

@@ -1,0 +1,41 @@
+"""Telling which kind of table a text is."""
+
+import re
+
+from solvers.formats.contents import Contents
+from solvers.formats.options import ReadOptions
+from solvers.formats.pasted.latex import is_latex, latex_grid
+from solvers.formats.pasted.literals import is_literal, literal_grids
+from solvers.formats.pasted.printouts import tidied
+from solvers.formats.tables.delimited import delimited_grids
+from solvers.formats.tables.verdict import read_grids
+from solvers.games.limits import Limits
+
+_FENCE = re.compile(r"^[ \t]*+(```|~~~)[\w+-]*+[ \t]*+$", re.MULTILINE)
+_START = 2**14
+
+
+def without_fence(text: str) -> str:
+    """Lines keep their numbers. Prose around a fenced file of a known format is left out."""
+    if "```" not in text and "~~~" not in text:
+        return text
+    parts = _FENCE.split(text)[::2]
+    if len(parts) == 3 and re.match(r'\s*(\{\s*"|NFG|<)', parts[1]):
+        return "\n" * parts[0].count("\n") + parts[1]
+    return "".join(parts)
+
+
+def read_table(text: str, limits: Limits, options: ReadOptions) -> Contents:
+    printout = tidied(text)
+    start = printout.text[:_START]
+    if not options.delimiter and is_latex(start):
+        return read_grids([latex_grid(text)], limits, options)
+    if not options.delimiter and is_literal(start):
+        limits.check_entries(max(map(text.count, ", ")) // 2)
+        grids, stated = literal_grids(text, limits)
+        return read_grids(grids, limits, options)._replace(stated=stated)
+    grids = delimited_grids(printout.text, limits, options)
+    if printout.source:
+        about = {"source": printout.source, "is_bare": printout.is_bare, "notes": printout.notes}
+        grids = [grid._replace(**about) for grid in grids]  # type: ignore[arg-type]
+    return read_grids(grids, limits, options)

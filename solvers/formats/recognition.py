@@ -1,0 +1,117 @@
+"""Choosing a file's reader. The format is told from the content, never from a name or a type."""
+
+import re
+from collections.abc import Callable
+
+from solvers.formats.archives import ZIP_MAGIC, open_archive
+from solvers.formats.contents import Contents
+from solvers.formats.decoding import decode_text, unpack
+from solvers.formats.explorer import read_explorer
+from solvers.formats.json_document import MalformedJson
+from solvers.formats.json_game import read_json
+from solvers.formats.listings import read_gametracer, read_gamut, read_lrs, without_comments
+from solvers.formats.nfg import read_nfg
+from solvers.formats.numpy_files import NPY_MAGIC, read_npy, read_npz
+from solvers.formats.options import ReadOptions
+from solvers.formats.pasted.text import read_table, without_fence
+from solvers.formats.workbooks.sheets import OLD_EXCEL_MAGIC, is_workbook, read_workbook
+from solvers.games.errors import Choice, InputTooLarge, InvalidInput
+from solvers.games.limits import Limits
+
+_READERS: dict[str, Callable[[str, Limits, ReadOptions], Contents]] = {
+    "json": read_json,
+    "nfg": lambda text, limits, _: read_nfg(text, limits),
+    "gamut": lambda text, limits, _: read_gamut(text, limits),
+    "gametracer": lambda text, limits, _: read_gametracer(text, limits),
+    "lrs": lambda text, limits, _: read_lrs(text, limits),
+    "gte": lambda text, limits, _: read_explorer(text, limits),
+    "table": read_table,
+}
+_SIGNATURE_LENGTH = 1000
+_SIGNATURES = {
+    "gamut": r"\[[\d\s]+\]\s*:",
+    "json": r'\{|\[\s*[][{\d"-]',
+    "nfg": r"(?i:NFG)\s",
+    "efg": r"(?i:EFG)\s+\d",
+    "gte": r"<[?!A-Za-z][^>]*>\s*<",
+    "gametracer": r"[2-9]\s*\n\s*\d+([ \t]+\d+)+\s*\n",
+    # Two integers are a table's first row if a tab parts them or a title is above, unless a gap
+    # and the rest of the file say otherwise.
+    "lrs": r"\d+ +\d+[ \t]*\n|\d+\t\d+[ \t]*\n\s*\n.*\t.*\t|([^\W\d].*+\s++)++\d+ +\d+ *\n *\n",
+}
+_FIRST_PAIR = re.compile(r"^[ \t]*+(\d{1,9})[ \t]++(\d{1,9})[ \t]*+\n([ \t]*+\n)?", re.MULTILINE)
+
+
+def read_contents(data: bytes, limits: Limits, options: ReadOptions) -> Contents:
+    data = unpack(data, limits)
+    if data.startswith(NPY_MAGIC):
+        return read_npy(data, limits, options)
+    if data.startswith(OLD_EXCEL_MAGIC):
+        return read_workbook(data, None, limits, options)
+    if data.startswith(ZIP_MAGIC):
+        archive = open_archive(data, limits)
+        if is_workbook(archive):
+            return read_workbook(data, archive, limits, options)
+        return read_npz(archive, limits, options)
+    text, notes = decode_text(data, options.encoding)
+    return from_text(_read_text(without_fence(text), limits, options), notes)
+
+
+def from_text(contents: Contents, notes: list[str]) -> Contents:
+    obeyed = contents.obeyed | {"encoding", "format"}
+    return contents._replace(notes=[*notes, *contents.notes], obeyed=obeyed)
+
+
+def _read_text(text: str, limits: Limits, options: ReadOptions) -> Contents:
+    start = without_comments(text[: 2**16]).lstrip()[:_SIGNATURE_LENGTH]
+    if not start and not text.strip():
+        raise InvalidInput("the game is empty")
+    if options.format:
+        return _READERS[options.format](text, limits, options)
+    name = next((name for name, form in _SIGNATURES.items() if re.match(form, start)), "table")
+    if name == "efg":
+        raise InvalidInput("this is an .efg file, a game tree; export its strategic form as .nfg")
+    if name == "lrs":
+        return _lrs_or_table(text, limits, options)
+    try:
+        return _READERS[name](text, limits, options)
+    except MalformedJson:
+        if re.match(r'[\[\s]*\{\s*"', start):
+            raise
+        return read_table(text, limits, options)  # Python, NumPy and MATLAB open with brackets too
+
+
+def _lrs_or_table(text: str, limits: Limits, options: ReadOptions) -> Contents:
+    """The first two integers are sizes, or else payoffs."""
+    sizes = _FIRST_PAIR.search(text)
+    rows, columns, is_set_apart = (int(sizes[1]), int(sizes[2]), sizes[3]) if sizes else (0, 0, "")
+    as_table: Choice = {"label": "a table with no sizes", "options": {"format": "table"}}
+    if options.labels or options.delimiter or options.layout not in (None, "blocks"):
+        return read_table(text, limits, options)
+    try:
+        contents = read_lrs(text, limits)
+    except InvalidInput as error:
+        numbers = len(text[sizes.end() if sizes else 0 :].split(maxsplit=rows * columns + 1))
+        lacks_b = numbers == rows * columns and min(rows, columns) > 1
+        if not (is_set_apart and rows * columns) and not lacks_b:
+            try:
+                return read_table(text, limits, options)
+            except InvalidInput as other:
+                if other.choices or isinstance(other, InputTooLarge) or not rows * columns:
+                    raise
+        raise type(error)(str(error), [as_table]) from None
+    lines = text[sizes.end() if sizes else 0 :][:_SIGNATURE_LENGTH].split("\n")[:9]
+    if is_set_apart or any(len(line.split()) not in (0, 2) for line in lines):
+        return contents
+    if min(rows, columns) == 1:
+        raise InvalidInput(
+            "the first line may be sizes or payoffs; set format=lrs or format=table",
+            [
+                as_table,
+                {"label": f"lrsnash's format, {rows}×{columns}", "options": {"format": "lrs"}},
+            ],
+        )
+    note = (
+        "The first line was read as the sizes, as lrsnash has them; format=table makes it payoffs."
+    )
+    return contents._replace(notes=[note])

@@ -1,0 +1,167 @@
+"""Every way of reading a grid that is worth weighing, with its doubt."""
+
+from collections.abc import Iterator, Sequence
+from itertools import product
+from typing import NamedTuple
+
+import numpy as np
+
+from solvers.formats.options import ReadOptions
+from solvers.formats.tables.blocks import Partition, partitions
+from solvers.formats.tables.cells import is_gap
+from solvers.formats.tables.doubt import MARGIN, SPOILT
+from solvers.formats.tables.folds import folded, settled
+from solvers.formats.tables.frame import Frame, ends
+from solvers.formats.tables.grid import Grid
+from solvers.formats.tables.long_form import long_frames
+from solvers.formats.tables.margins import frames
+from solvers.formats.tables.matchups import even_score
+from solvers.formats.tables.notation import NOTATIONS, Notation, approximately
+from solvers.formats.tables.summaries import without_summaries
+from solvers.games.interrupt import pulse
+from solvers.games.limits import Limits
+
+Arrangement = tuple[str, list[Frame]]  # a layout, and its one or two frames
+_LABELS = ("none", "rows", "columns", "both")
+_MOST_MISFITS = 6  # that add to a doubt
+_FAIR_SHARE = 0.25
+_HOPELESS = 2 * SPOILT  # more than the likeliest arrangement's doubt
+_MOST_FRAMES = 6  # of each block, when two are combined
+
+
+class Draft(NamedTuple):
+    grid: Grid
+    frames: list[Frame]  # one or two
+    notation: Notation
+    options: dict[str, str]  # those that ask for it
+    leftovers: list[str]
+    doubt: float
+    is_spoilt: bool  # it is known to fail, and its doubt allows for that
+
+
+def drafts(grid: Grid, limits: Limits, options: ReadOptions) -> Iterator[Draft]:
+    for partition in partitions(grid, options.layout):
+        leftovers = [row.text for row in partition.leftovers]
+        lists = _lists(grid, partition, limits, options)
+        is_a_list = any(not parts[0].doubt and not parts[0].mistake for parts in lists)
+        for notation in _notations(grid, options):
+            arrangements = [("long", parts) for parts in lists]
+            if options.layout != "long":
+                arrangements += _arrangements(grid, partition, notation, options)
+            for layout, parts in arrangements if options.given() else _hopeful(arrangements):
+                doubt = grid.doubt + partition.doubt
+                doubt += MARGIN * (is_a_list and layout != "long" and not options.layout)
+                for asked, kept in _with_summaries_or_not(parts, layout, notation, options):
+                    pulse()
+                    asked |= {**grid.options, "decimal": notation.decimal}
+                    own, is_spoilt = _weighed(kept, notation, grid, options)
+                    if len(kept) == 1 or notation.form != "pairs":
+                        yield Draft(grid, kept, notation, asked, leftovers, doubt + own, is_spoilt)
+
+
+def _hopeful(arrangements: list[Arrangement]) -> list[Arrangement]:
+    doubts = [sum(part.doubt for part in parts) for _, parts in arrangements]
+    most = min(doubts, default=0) + _HOPELESS
+    return [one for one, doubt in zip(arrangements, doubts, strict=True) if doubt <= most]
+
+
+def _lists(
+    grid: Grid, partition: Partition, limits: Limits, options: ReadOptions
+) -> list[list[Frame]]:
+    if len(partition.blocks) > 1 or options.layout not in (None, "long"):
+        return []
+    block, is_asked = partition.blocks[0], options.layout == "long"
+    if (
+        grid.is_bare
+        and not is_asked
+        and not block.captions
+        and all(NOTATIONS[0].read(cell) for cell in block.rows[0].cells[:2])
+    ):
+        return []
+    return list(long_frames(block, is_asked, limits))
+
+
+def _notations(grid: Grid, options: ReadOptions) -> list[Notation]:
+    """Those in which a fair share of the cells are written. A decimal comma needs a reason."""
+    cells = [cell for row in ends(grid.rows) for cell in ends(row.cells)]
+    signs = ",." if grid.options.get("delimiter") == "semicolon" else ","
+    has_sign = any(sign in "".join(row.cells) for row in grid.rows for sign in signs)
+    marks = [options.decimal] if options.decimal else ["point", *["comma"] * has_sign]
+    allowed = [n for n in NOTATIONS if n.decimal in marks or n.form == "records"]
+    fits = {notation: sum(bool(notation.read(cell)) for cell in cells) for notation in allowed}
+    asked = {"pairs": "pairs", "records": "records", None: None}.get(options.layout, "single")
+    has_wins = any(cell.lower() in ("w", "win", "wins", "won") for cell in cells)
+    return [
+        notation
+        for notation, count in fits.items()
+        if (count > _FAIR_SHARE * max(fits.values()) or notation.form == asked)
+        or (notation.form == "records" and has_wins)
+        or (notation == allowed[0] and not any(fits.values()))
+    ]
+
+
+def _arrangements(
+    grid: Grid, partition: Partition, notation: Notation, options: ReadOptions
+) -> Iterator[Arrangement]:
+    framings = [list(frames(block, grid, notation, options.labels)) for block in partition.blocks]
+    if len(framings) == 1:
+        for frame in framings[0]:
+            yield from folded(frame, options.layout)
+        return
+    likeliest = (
+        sorted(map(settled, one), key=lambda f: f.doubt)[:_MOST_FRAMES] for one in framings
+    )
+    for a, b in product(*likeliest):
+        if a.shape != b.shape and not (a.shape == b.shape[::-1] and all(a.labels)):
+            shapes = (
+                f"{f.rows[0].place(f.columns[0])} is {f.shape[0]}×{f.shape[1]}" for f in (a, b)
+            )
+            b = b.but(mistake=b.mistake or "the block from {}, but the one from {}".format(*shapes))
+        if a.labels == b.labels:  # the same doubt, and the less for being repeated
+            b = b.but(doubt=max(b.doubt - a.doubt, 0))
+        yield "blocks", [a, b]
+
+
+def _with_summaries_or_not(
+    parts: list[Frame], layout: str, notation: Notation, options: ReadOptions
+) -> Iterator[tuple[dict[str, str], list[Frame]]]:
+    has = [any(part.labels[axis] for part in parts) for axis in (0, 1)]
+    asked = {"labels": _LABELS[has[0] + 2 * has[1]]}
+    asked["layout"] = notation.form if layout == "single" else layout
+    if layout == "long":
+        yield asked | {"summaries": "keep", "labels": options.labels or "both"}, parts
+        return
+    variants = [dict(without_summaries(part, notation, options.summaries)) for part in parts]
+    for choice in ("keep", "drop"):
+        if any(choice in one for one in variants):
+            yield asked | {"summaries": choice}, [one.get(choice, one["keep"]) for one in variants]
+
+
+def _weighed(
+    parts: Sequence[Frame], notation: Notation, grid: Grid, options: ReadOptions
+) -> tuple[float, bool]:
+    """The doubt of the frames and of a sample of their cells, and whether it shows a mistake."""
+    doubt = sum(part.doubt for part in parts)
+    doubt += MARGIN * parts[0].shape.count(1)  # a player with one action has nothing to decide
+    misfits, cells = 0, []
+    for part in parts:
+        gaps = [(row, column) for row, column, cell in part.sample() if is_gap(cell)]
+        written = [cell for _, _, cell in part.sample() if not is_gap(cell)]
+        misfits += sum(not notation.read(cell) for cell in written)
+        if gaps and options.missing is None and not _are_matchups(part, notation):
+            misfits += len(gaps)
+        cells += written
+    if options.layout != "pairs":
+        doubt += notation.doubt(cells, grid.options.get("delimiter"))
+    misfits += any(part.mistake for part in parts)
+    return doubt + (SPOILT - 1 + min(misfits, _MOST_MISFITS) if misfits else 0), bool(misfits)
+
+
+def _are_matchups(frame: Frame, notation: Notation) -> bool:
+    """If so, a gap is a pair that did not play, and casts no doubt on the reading."""
+    if notation.form == "pairs" or not (mirrors := frame.mirrors()):
+        return False
+    some = ends(range(len(mirrors)))
+    values = [[approximately(frame.cell(i, mirrors[j]), notation) for j in some] for i in some]
+    with np.errstate(all="ignore"):
+        return notation.form == "records" or even_score(np.array(values, float)) is not None

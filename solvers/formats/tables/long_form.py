@@ -1,0 +1,127 @@
+"""Tables with one line for each pair of actions: two names, then one or two payoffs."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from solvers.formats.players import are_players, mentions
+from solvers.formats.tables.blocks import Block
+from solvers.formats.tables.cells import is_text, is_value
+from solvers.formats.tables.doubt import SLIGHT
+from solvers.formats.tables.frame import Frame
+from solvers.formats.tables.grid import Row
+from solvers.games.errors import quoted
+from solvers.games.interrupt import pulse
+from solvers.games.limits import Limits
+
+_WINS, _LOSSES = re.compile(r"(?i)w|wins?|won"), re.compile(r"(?i)l|loss(es)?|lost")
+_DRAWS = re.compile(r"(?i)d|t|draws?|ties?|drawn")
+_COUNT = re.compile(r"(?i)(n(um)?[ _]?)?(games?|matches|played|count|samples|episodes|total)|n")
+_SPREAD = re.compile(r"(?i)(.*[ _])?(std|sd|se|sem|stderr|stdev|var|variance|error|ci\w*)")
+_WIDEST = 9
+_SURE_LINES = 6  # with fewer, small whole payoffs can look like pairs of actions by chance
+
+
+def long_frames(block: Block, is_asked: bool, limits: Limits) -> Iterator[list[Frame]]:
+    """One or two frames of cells, set out as a matrix would have them."""
+    rows, width = block.rows, max(len(row.cells) for row in block.rows)
+    last = block.captions[-1] if block.captions else None
+    heading = (
+        last if last and len(last.cells) in (width, width - 1) and len(last.cells) > 2 else None
+    )
+    names = [""] * width if heading is None else [""] * (width - len(heading.cells)) + heading.cells
+    start = int(bool(heading) and not names[0] and width > 3)  # past pandas' or R's index
+    if not 3 <= width - start <= _WIDEST:
+        return
+    keys = [(row.cell(start), row.cell(start + 1)) for row in rows]
+    if all(mentions(name) for name in names[start : start + 2]) and mentions(names[start])[0]:
+        keys = [key[::-1] for key in keys]
+    actions = [list(dict.fromkeys(side)) for side in zip(*keys, strict=True)]
+    are_names = all(is_text(action) for side in actions for action in side)
+    if not (is_asked or _lists_pairs(keys, actions, are_names)):
+        return
+    matrices, mirrors, notes = _payoff_columns(names, start + 2)
+    if mirrors or set(actions[0]) == set(actions[1]):
+        actions = [list(dict.fromkeys(actions[0] + actions[1]))] * 2
+    limits.check_shape(*map(len, actions))
+    titles = tuple(row.text for row in reversed(block.captions) if row is not heading)
+    frame = Frame([], range(len(actions[1])), (actions[0], actions[1]), notes=tuple(notes))
+    frame = frame.but(mistake=_mistake(rows, keys, len(matrices), width))
+    frame = frame.doubted(SLIGHT * (not (are_names or heading or len(rows) >= _SURE_LINES)))
+    if not are_players(*names[start : start + 2]):
+        frame = frame.but(players=(names[start], names[start + 1]))
+    yield [
+        frame.but(
+            rows=_set_out(rows, keys, actions, columns, mirrors),
+            titles=(names[columns[0]],) * bool(heading) + titles,
+            doubt=0 if at else frame.doubt,
+        )
+        for at, columns in enumerate(matrices[:2])
+    ]
+
+
+def _lists_pairs(keys: list[tuple[str, str]], actions: list[list[str]], are_names: bool) -> bool:
+    cells = len(actions[0]) * len(actions[1])
+    if not all(map(all, keys)) or min(map(len, actions)) < 2:
+        return False
+    if are_names:
+        return max(map(len, actions)) < len(keys) and cells <= 50 * len(keys)
+    if len(set(keys)) < len(keys) or not all(is_value(a) or is_text(a) for a in actions[0]):
+        return False
+    return len(keys) == cells or (len(keys) >= _SURE_LINES and _lacks_only_mirrors(keys, actions))
+
+
+def _lacks_only_mirrors(keys: list[tuple[str, str]], actions: list[list[str]]) -> bool:
+    count = len(actions[0])
+    return set(actions[0]) == set(actions[1]) and len(keys) >= count * (count - 1)
+
+
+def _payoff_columns(names: list[str], start: int) -> tuple[list[list[int]], bool, list[str]]:
+    """The columns that make up each matrix's cells; whether those are records, which also tell
+    of the mirrored pair; and notes."""
+
+    def first(pattern: re.Pattern[str]) -> list[int]:
+        return [at for at in range(start, len(names)) if pattern.fullmatch(names[at])][:1]
+
+    wins, losses, games = first(_WINS), first(_LOSSES), first(_COUNT)
+    if wins and losses:
+        matrices = [wins + losses + first(_DRAWS)]
+    elif wins and games:
+        matrices = [wins + games]
+    else:
+        asides = [at for at, n in enumerate(names) if _COUNT.fullmatch(n) or _SPREAD.fullmatch(n)]
+        matrices = [[at] for at in range(start, len(names)) if at not in asides] or [[start]]
+    unused = [names[at] for at in range(start, len(names)) if all(at not in m for m in matrices)]
+    notes = [f"The column {quoted(name)} was left out." for name in unused]
+    return matrices, bool(wins and losses), notes
+
+
+def _mistake(rows: Sequence[Row], keys: list[tuple[str, str]], matrices: int, width: int) -> str:
+    if matrices > 2:
+        return f"{rows[0].place()} has {matrices} payoffs; only two players are supported"
+    seen: dict[tuple[str, str], Row] = {}
+    for key, row in zip(keys, rows, strict=True):
+        if (earlier := seen.setdefault(key, row)) is not row:
+            return f"{row.place()} repeats the pair of actions on {earlier.place()}"
+        if row.span < width:
+            return f"{row.place()} has {row.span} cells; others have {width}"
+    return ""
+
+
+def _set_out(
+    rows: Sequence[Row],
+    keys: list[tuple[str, str]],
+    actions: list[list[str]],
+    columns: list[int],
+    are_records: bool,
+) -> list[Row]:
+    cells = {}
+    for key, row in zip(keys, rows, strict=True):
+        pulse()
+        parts = [row.cell(at) for at in columns]
+        cells[key] = parts[0] if len(parts) == 1 else ("-" if are_records else "/").join(parts)
+        if are_records:
+            cells.setdefault(key[::-1], "-".join([parts[1], parts[0], *parts[2:]]))
+    return [
+        Row(at, [cells.get((one, other), "") for other in actions[1]], len(actions[1]), unit="")
+        for at, one in enumerate(actions[0], 1)
+    ]

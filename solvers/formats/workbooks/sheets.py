@@ -1,0 +1,174 @@
+"""Finding the game among a workbook's sheets."""
+
+import contextlib
+import subprocess
+import sys
+import tempfile
+import zipfile
+from itertools import permutations
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import msgspec
+
+from solvers.formats.contents import Contents
+from solvers.formats.options import ReadOptions
+from solvers.formats.players import are_players, mentions
+from solvers.formats.tables.grid import Grid, Row, cell_of, rows_of
+from solvers.formats.tables.label_evidence import are_alike
+from solvers.formats.tables.matchups import is_patterned
+from solvers.formats.tables.verdict import read_grids
+from solvers.formats.workbooks.formulas import unseen_cells
+from solvers.games.errors import Choice, InputTooLarge, InvalidInput, quoted
+from solvers.games.interrupt import pulse
+from solvers.games.limits import Limits
+
+OLD_EXCEL_MAGIC = b"\xd0\xcf\x11\xe0"
+_PROGRAM = Path(__file__).with_name("unpacking.py")
+_LEAST_MEMORY, _MEMORY_PER_BYTE = 2**29, 40
+_MOST_SECONDS = 600
+
+
+class _Sheet(NamedTuple):
+    name: str
+    is_visible: bool
+    start: tuple[int, int]
+    values: list[list[Any]]
+
+
+_decode_sheets = msgspec.msgpack.Decoder(list[_Sheet] | str).decode
+
+
+def is_workbook(archive: zipfile.ZipFile) -> bool:
+    return not {"[Content_Types].xml", "content.xml"}.isdisjoint(archive.namelist())
+
+
+def read_workbook(
+    data: bytes, archive: zipfile.ZipFile | None, limits: Limits, options: ReadOptions
+) -> Contents:
+    size = sum(member.file_size for member in archive.infolist()) if archive else len(data)
+    sheets = {sheet.name: sheet for sheet in _unpacked(data, size, limits)}
+    visible = [name for name, sheet in sheets.items() if sheet.is_visible]
+    tables = {name: _rows(sheets[name], archive) for name in _asked(sheets, options) or visible}
+    names = list(tables) if options.sheets else _with_payoffs(tables)
+    halves = []
+    for name in names:
+        try:
+            halves.append(
+                read_grids([Grid(tables[name], f"sheet {quoted(name)}")], limits, options)
+            )
+        except InvalidInput as error:
+            if len(names) == 2 and not options.sheets and not error.choices:
+                error.choices = _choices([other for other in names if other != name])
+            raise
+    matrices = [matrix for half in halves for matrix in half.matrices]
+    if len(names) == 2:
+        matrices = [
+            # The caller's order stands, whatever the sheets are called.
+            matrix._replace(names=() if options.sheets else (name, *matrix.names))
+            for name, matrix in zip(names, matrices, strict=False)
+        ]
+        are_tournaments = all(is_patterned([matrix.payoffs.floats]) for matrix in matrices)
+        if any(len(half.matrices) == 2 for half in halves) or not (
+            options.sheets
+            or are_players(*names)
+            or (_have_one_shape(halves) and not are_tournaments)
+        ):
+            raise _several_games(names)
+    notes = [note for half in halves for note in half.notes]
+    if others := [name for name, rows in tables.items() if rows and name not in names]:
+        notes.append(f"Sheets passed over: {', '.join(map(quoted, others[:6]))}.")
+    obeyed = halves[0].obeyed | {"sheets"}
+    return Contents(
+        matrices, "a workbook", notes, obeyed | ({"format"} if options.format == "table" else set())
+    )
+
+
+def _have_one_shape(halves: list[Contents]) -> bool:
+    return len({frozenset(half.matrices[0].payoffs.shape) for half in halves}) == 1
+
+
+def _unpacked(data: bytes, size: int, limits: Limits) -> list[_Sheet]:
+    most_cells = 3 * limits.max_cells + 4 * limits.max_actions
+    bounds = most_cells, _LEAST_MEMORY + _MEMORY_PER_BYTE * size, _MOST_SECONDS
+    with tempfile.TemporaryFile() as workbook:
+        workbook.write(data)
+        workbook.seek(0)
+        command = [sys.executable, "-P", str(_PROGRAM), *map(str, bounds)]
+        pipes: Any = {"stdin": workbook, "stdout": subprocess.PIPE, "stderr": subprocess.DEVNULL}
+        with subprocess.Popen(command, **pipes) as child:
+            try:
+                while child.returncode is None:
+                    pulse()
+                    with contextlib.suppress(subprocess.TimeoutExpired):
+                        output = child.communicate(timeout=0.01)[0]
+            finally:
+                child.kill()
+    answer = None if child.returncode else _decode_sheets(output)
+    if answer is None or (isinstance(answer, str) and "limit exceeded" in answer):
+        raise InputTooLarge("the workbook is damaged, or a sheet of it reaches too far to be read")
+    if isinstance(answer, str):
+        state = "encrypted" if "Password" in answer else "damaged or cut short"
+        raise InvalidInput(f"the workbook is {state}: {quoted(answer, 100)}")
+    return answer
+
+
+def _asked(sheets: dict[str, _Sheet], options: ReadOptions) -> list[str]:
+    if not options.sheets:
+        return []
+    chosen = [options.sheets] if options.sheets in sheets else options.sheets.split(",")
+    chosen = [name if name in sheets else name.strip() for name in chosen]
+    for name in chosen:
+        if name not in sheets:
+            raise InvalidInput(f"the workbook has no sheet {quoted(name)}")
+    if len(chosen) > 2 or len(set(chosen)) < len(chosen):
+        raise InvalidInput("sheets takes one name, or two different ones")
+    return chosen
+
+
+def _rows(sheet: _Sheet, archive: zipfile.ZipFile | None) -> list[Row]:
+    top, left = sheet.start
+    lines = {}
+    for number, values in enumerate(sheet.values, top + 1):
+        pulse()
+        lines[number] = [cell_of(value) for value in values]
+    for (row, column), error in unseen_cells(archive, sheet.name).items() if archive else ():
+        if 0 <= column - 1 - left < len(lines.get(row, ())):
+            lines[row][column - 1 - left] = error
+    rows = rows_of(lines.items(), f"sheet {quoted(sheet.name)} row")
+    return [row._replace(first_column=left + 1) for row in rows]
+
+
+def _with_payoffs(tables: dict[str, list[Row]]) -> list[str]:
+    names = [name for name, rows in tables.items() if any(row.has_values for row in rows)]
+    if not names:
+        raise InvalidInput("no visible sheet of the workbook has payoffs")
+    if len(names) > 2:
+        named = [name for name in names if mentions(name)]
+        if len(named) != 2 or not are_players(*named) or are_alike(names):
+            raise _several_games(names)
+        return named
+    for name, rows in tables.items() if len(names) == 1 else ():
+        has_same_heading = bool(rows) and rows[0].cells == tables[names[0]][0].cells
+        if name not in names and (has_same_heading or are_players(name, names[0])):
+            raise InvalidInput(
+                f"sheet {quoted(name)} has no payoffs, though it seems to go with "
+                f"{quoted(names[0])}; fill it, or set sheets to read the other alone"
+            )
+    return names
+
+
+def _several_games(names: list[str]) -> InvalidInput:
+    listed = ", ".join(map(quoted, names[:6]))
+    message = f"the sheets {listed} hold more than one game; set sheets to choose"
+    return InvalidInput(message, _choices(names))
+
+
+def _choices(names: list[str]) -> list[Choice]:
+    alone = [(f"{quoted(name)} alone", name) for name in names[:5]]
+    pairs = [
+        (f"A in {quoted(a)} and B in {quoted(b)}", f"{a},{b}")
+        for a, b in permutations(names[:3], 2)
+        if names.index(a) < names.index(b)
+    ]
+    return [{"label": label, "options": {"sheets": sheets}} for label, sheets in alone + pairs]
