@@ -141,12 +141,15 @@ def from_array(array: NDArray[Any], place: Place, limits: Limits) -> Numbers:
 
 def from_texts(texts: Sequence[str], place: Place, limits: Limits) -> Numbers:
     """Read written numbers exactly. Plain decimals are converted in bulk."""
+    joined = ",".join(texts)
     try:
-        floats = _decode_floats("[" + ",".join(texts) + "]")
+        floats = _decode_floats(f"[{joined}]")
     except (msgspec.MsgspecError, UnicodeError):
         floats = []
     if not floats or len(floats) != len(texts):
         return _settle(np.zeros(len(texts)), range(len(texts)), texts, place, limits)
+    if "e" not in joined and "E" not in joined and max(map(len, texts)) <= _ALWAYS_SHORTEST:
+        return Numbers(np.array(floats))
     shortest = msgspec.json.encode(floats).decode()[1:-1].split(",")
     doubtful = [
         i

@@ -1,5 +1,7 @@
 """Keys, limits and retries, on a service set up with small limits."""
 
+import contextlib
+import psutil
 import gzip
 import json
 import resource
@@ -121,12 +123,18 @@ def test_oversized_input_is_refused_under_a_memory_cap(guarded):
     assert guarded.part("api") == api
 
 
+def child_running(parent, word):
+    for child in parent.children():
+        with contextlib.suppress(psutil.Error):
+            if word in child.cmdline():
+                return child
+
+
 def test_other_requests_are_served_while_a_large_body_is_read(service):
     body = json.dumps(SMALL) + " " * 17 * 2**20
     with ThreadPoolExecutor(1) as poster:
         answer = poster.submit(service.http.post, "/v1/jobs?wait=100", content=body)
-        (reader,) = eventually(service.part("api").children, every=0.002)
-        eventually(lambda: "read-body" in reader.cmdline(), every=0.002)  # the API waits until then
+        reader = eventually(lambda: child_running(service.part("api"), "read-body"), every=0.002)
         reader.suspend()
         try:
             oracle.check_certified(SMALL, service.solve(SMALL))

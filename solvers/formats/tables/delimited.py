@@ -54,7 +54,7 @@ def _plausible(sample: str, is_large: bool) -> list[tuple[str, float]]:
     scores = {name: _score(sample, name) for name, mark in _MARKS.items() if mark in sample}
     if not (best := max(scores.values(), default=0)):
         return [(next(iter(scores), "comma"), 0)]
-    if scores.get("tab") == best:  # splitting at spaces would lose its blank cells
+    if scores.get("tab", 0) > best / 2:  # splitting at spaces would lose its blank cells
         scores = {name: score for name, score in scores.items() if " " not in _MARKS[name]}
     least = best * (0.9 if is_large else 0.3)
     return [(name, _FOR_LOSING_ALL * (1 - s / best)) for name, s in scores.items() if s >= least]

@@ -62,7 +62,7 @@ def _doubt_of_numbers(edge: Edge) -> float:
     if corner is None:
         return (GRAVE, MARGIN, 0, 0)[order]
     if not any(map(is_text, facing)):
-        return (GRAVE, GRAVE / 2, 0, 0)[order]
+        return (GRAVE, SLIGHT if _CORNER_WORD.fullmatch(corner) else GRAVE / 2, 0, 0)[order]
     if not corner:
         return 0 if order else SLIGHT
     if _CORNER_WORD.fullmatch(corner):

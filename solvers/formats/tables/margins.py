@@ -30,7 +30,6 @@ class _Sides(NamedTuple):
 
 
 def frames(block: Block, grid: Grid, notation: Notation, labels: str | None) -> Iterator[Frame]:
-    """With `labels` given, they are doubted only enough to tell which line is the heading."""
     above = block.captions[-_MOST_CAPTIONS:]
     headings: list[tuple[Row | None, list[Row], list[Row]]] = [(None, above, block.rows)]
     if above:
@@ -44,7 +43,6 @@ def frames(block: Block, grid: Grid, notation: Notation, labels: str | None) -> 
             frame = _framed(rows, sides, heading, captions, grid)
             if frame:
                 doubt = _doubt_of_labels(frame, sides, heading, notation)
-                doubt = min(doubt, MARGIN) if labels else doubt
                 yield frame.doubted(doubt + _doubt_of_titles(captions, heading, frame, sides, grid))
 
 

@@ -32,7 +32,7 @@ def spaced_lines(text: str, is_aligned: bool) -> Iterator[Line]:
         text = text.replace(beside[0], " " * len(beside[0]), 1) + f"\n\n{beside[0]}"
     texts = text.split("\n")
     stem = None if is_aligned else _shared_stem(text)
-    joins_words = not (is_aligned or '\n"' in "\n" + text or _lists_pairs(text))
+    joins_words = not (is_aligned or '"' in text or _lists_pairs(text))
     lines = []
     for number, line in enumerate(texts, 1):
         pulse()

@@ -55,10 +55,11 @@ def _suspects(frame: Frame, axis: int, notation: Notation) -> Counter[int]:
     if len(actions) > 1 and len(labels) - len(extras) == len(actions) and not are_alike(labels):
         few = len(set(extras) - set(evidence)) <= min(_MOST_EXTRAS, len(actions) - 1)
         evidence.update(at for at in extras if few or at in evidence)
+    named = _named(labels, facing)
     others = [at for at in range(count - 1) if at not in evidence]
     for at in {*evidence, count - 1} if notation.form == "single" and len(others) > 1 else ():
         rest = others if at == count - 1 or count - 1 in evidence else [*others, count - 1]
-        if _is_computed(frame, axis, at, rest, notation, is_suspect=at in evidence):
+        if _is_computed(frame, axis, at, rest, notation, is_named=at in named):
             evidence[at] += 1
     return evidence if len(evidence) < count else Counter()
 
@@ -76,7 +77,7 @@ def _named(labels: Sequence[str], facing: Sequence[str]) -> set[int]:
 
 
 def _is_computed(
-    frame: Frame, axis: int, at: int, others: list[int], notation: Notation, is_suspect: bool
+    frame: Frame, axis: int, at: int, others: list[int], notation: Notation, is_named: bool
 ) -> bool:
     """Whether a line is the sum, mean, least or greatest of the others, by more than chance."""
     rules, seen = {"sum", "mean", "mean of opponents", "min", "max"}, []
@@ -90,13 +91,13 @@ def _is_computed(
         rivals = [v for i, v in zip(others, values, strict=True) if v is not None and i != across]
         if given is None or not rivals:
             return False
-        slack = _last_digit(cells[at]) * (0.51 if is_suspect or "." in cells[at] else 1e-6)
+        slack = _last_digit(cells[at]) * (0.51 if is_named or "." in cells[at] else 1e-6)
         results = {"sum": sum(known), "min": min(known), "max": max(known)}
         results |= {"mean": fmean(known), "mean of opponents": fmean(rivals)}
         if not (rules := {rule for rule in rules if abs(results[rule] - given) <= slack}):
             return False
         seen.append(given)
-    if is_suspect:
+    if is_named:
         return len(seen) > 1
     return len(set(seen)) > 2 and bool(rules - {"min", "max"} or 3 < min(frame.shape) < 16)
 

@@ -81,7 +81,7 @@ def _tried(
         except InputTooLarge:
             raise
         except InvalidInput as error:
-            failures.append(Failure(grid.doubt + SPOILT, error))
+            failures.append(Failure(grid.doubt + SPOILT + 2 * GRAVE * bool(options.labels), error))
     if not waiting and not failures:
         asked = " and ".join(f"{name}={given[name]}" for name in sorted(_OBEYED & given.keys()))
         raise InvalidInput(f"no reading of the table fits {asked or 'its shape'}")
