@@ -1,6 +1,5 @@
 """Every setting of the service. Each is also the environment variable ANYNASH_<NAME>."""
 
-import os
 from pathlib import Path
 from typing import Any, Literal
 
@@ -8,11 +7,9 @@ from pydantic import Field, ValidationError, field_validator
 from pydantic_settings import BaseSettings, SettingsConfigDict
 
 from app.errors import StartupError
+from app.machine import usable_cores, usable_memory
 from app.request_limits import RequestLimits
-
-
-def _usable_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+from tasks.connection.address import RedisAddress
 
 
 class Settings(BaseSettings, RequestLimits):
@@ -22,9 +19,10 @@ class Settings(BaseSettings, RequestLimits):
 
     host: str = "127.0.0.1"
     port: int = Field(8000, ge=0, le=65535)
-    workers: int = Field(default_factory=_usable_cores, ge=1)
+    workers: int = Field(default_factory=usable_cores, ge=1)
     data_dir: Path = Path(".anynash")
-    redis_url: str | None = None
+    store_memory_bytes: int = Field(default_factory=lambda: usable_memory() // 4, ge=2**22)
+    redis_url: str | None = Field(None, repr=False)
     heartbeat_file: Path | None = None
     log_level: Literal["debug", "info", "warning", "error"] = "info"
 
@@ -46,17 +44,23 @@ class Settings(BaseSettings, RequestLimits):
             raise ValueError("it is set, but lists nothing")
         return items
 
+    @field_validator("port", mode="before")
+    @classmethod
+    def _not_a_service_link(cls, port: Any) -> Any:
+        """Kubernetes sets ANYNASH_PORT=tcp://… in every pod beside a Service named anynash."""
+        return cls.model_fields["port"].default if str(port).startswith("tcp://") else port
+
     @field_validator("redis_url")
     @classmethod
-    def _known_scheme(cls, url: str | None) -> str | None:
-        if url and not url.startswith(("redis://", "rediss://", "unix://")):
-            raise ValueError("it must start with redis://, rediss:// or unix://")
+    def _usable(cls, url: str | None) -> str | None:
+        if url:
+            RedisAddress.parse(url)
         return url
 
-    def required_redis_url(self) -> str:
+    def redis_address(self) -> RedisAddress:
         if not self.redis_url:
             raise StartupError("this command needs --redis-url or ANYNASH_REDIS_URL")
-        return self.redis_url
+        return RedisAddress.parse(self.redis_url)
 
 
 def load_settings(**flags: Any) -> Settings:

@@ -24,6 +24,8 @@ BENCHMARKS = {
     "scale": "time and memory from 100 to 2000 actions",
     "racing": "parallel: 2 beside one search, on Celery workers",
     "fairness": "small jobs among hard ones, and what slicing costs the hard ones",
+    "keys": "one key's small jobs while another floods the service",
+    "recovery": "the time to solve again after Redis has been away, full or replaced",
     "load": "throughput, open event streams, and memory over 10,000 jobs",
     "enumeration": "all equilibria beside lrsnash, and many of a large game",
 }

@@ -24,11 +24,12 @@ def request_body(game, **fields):
 
 
 class Caller:
-    def __init__(self, server):
+    def __init__(self, server, key=None):
+        self._headers = {"Authorization": f"Bearer {key}"} if key else {}
         self._connection = http.client.HTTPConnection(server.url.removeprefix("http://"))
 
-    def post(self, body, route="jobs"):
-        self._connection.request("POST", f"/v1/{route}?wait=600", body)
+    def post(self, body, route="jobs", wait=600):
+        self._connection.request("POST", f"/v1/{route}?wait={wait}", body, self._headers)
         return msgspec.json.decode(self._connection.getresponse().read())
 
     def solve(self, body):

@@ -6,36 +6,56 @@ either too long for a dead worker or too short for a long job.
 """
 
 import logging
-from urllib.parse import parse_qsl, urlencode, urlsplit
+import os
+from typing import Any
 
 from celery import Celery
+from kombu.transport import redis as kombu_redis
 
+from tasks.connection.address import RedisAddress
+from tasks.connection.clients import connection_options
 from tasks.store.scripts import BELL_QUEUE, PREFIX
 
 TASK_NAME = "anynash.run_jobs"
 _log = logging.getLogger(__name__)
 
 
-def broker_url(redis_url: str) -> str:
-    """Kombu spells a Unix socket and its database differently from redis-py."""
-    parts = urlsplit(redis_url)
-    if parts.scheme != "unix":
-        return redis_url
-    query = [("virtual_host" if key == "db" else key, v) for key, v in parse_qsl(parts.query)]
-    return f"redis+socket://{parts.netloc}{parts.path}?{urlencode(query)}".rstrip("?")
+class _Channel(kombu_redis.Channel):
+    """Kombu reads URLs in its own way, and verifies no certificate, so it is given none."""
+
+    def __init__(self, connection: Any, **options: Any) -> None:
+        self._options = connection_options(connection.client.transport_options["address"])
+        self.connection_class = self._options.pop("connection_class")
+        super().__init__(connection, **options)
+
+    def _connparams(self, asynchronous: bool = False) -> dict[str, Any]:
+        own = super()._connparams(asynchronous)
+        kept = {name: own[name] for name in ("connection_class", "health_check_interval")}
+        return {"db": 0} | kept | self._options | {"socket_timeout": self.socket_timeout}
 
 
-def create_celery(redis_url: str) -> Celery:
-    celery = Celery("anynash", set_as_current=False)
+class Transport(kombu_redis.Transport):
+    Channel = _Channel
+
+
+def create_celery(address: RedisAddress) -> Celery:
+    # These would override the settings below, and were meant for some other application.
+    for name in [name for name in os.environ if name.startswith("CELERY_")]:
+        del os.environ[name]
+    celery = Celery("anynash", set_as_current=False, fixups=[])
     celery.conf.update(
-        broker_url=broker_url(redis_url),
+        broker_transport=f"{__name__}:Transport",
         broker_transport_options={
+            "address": address,
             "global_keyprefix": PREFIX,
             "ack_emulation": False,
             "priority_steps": [0],
             "socket_timeout": 5,
             "health_check_interval": 5,
             "max_retries": 0,
+            "interval_start": 0.25,
+            "interval_step": 0.25,
+            "interval_max": 1,
         },
         broker_connection_max_retries=None,
         broker_connection_retry_on_startup=True,
@@ -58,7 +78,7 @@ def create_celery(redis_url: str) -> Celery:
 
 
 def ring(celery: Celery, times: int) -> None:
-    """Wake idle workers. A failure is only logged: the next sweep rings again."""
+    """Wake idle workers at once. A failure is only logged, since they also look unasked."""
     try:
         for _ in range(times):
             celery.send_task(TASK_NAME, ignore_result=True)

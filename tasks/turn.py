@@ -9,6 +9,7 @@ import msgspec
 from redis import RedisError
 
 from solvers.formats.packed import unpack_game
+from solvers.games.interrupt import watching
 from solvers.games.profile import Profile
 from solvers.running.driver import Run
 from solvers.running.request import Request
@@ -23,12 +24,16 @@ _RETRY_EVERY_S = _LONGEST_INTERVAL_S = 0.1
 _log = logging.getLogger(__name__)
 
 
+class _Lost(Exception):
+    """The job ended, or the worker is stopping, while its game was being loaded."""
+
+
 class Turn:
     def __init__(
         self,
         store: WorkerStore,
         claim: Claim,
-        give_way: Callable[["Turn"], None],
+        give_way: Callable[[], None],
         stopping: Callable[[], bool],
     ) -> None:
         self.claim = claim
@@ -54,7 +59,7 @@ class Turn:
             if run is None:
                 return
             run.work(seconds)
-        except RedisError:
+        except (RedisError, _Lost):
             self.release()
         except Exception as error:
             _log.exception("job failed", extra={"job_id": self.claim.job_id})
@@ -80,11 +85,12 @@ class Turn:
     def _start(self) -> Run | None:
         request = Request(**msgspec.json.decode(self.claim.request)).for_search(self.claim.search)
         self._deadline_at += request.deadline_s - self.claim.age_s
-        packed = self._store.game(self.claim.job_id)
-        if packed is None:
+        with watching(self._while_loading):
+            packed = self._store.game(self.claim.job_id)
+            game = packed and unpack_game(packed)
+        if not game:
             self._end("failed", detail="the stored game is gone")
             return None
-        game = unpack_game(packed)
         self.setup_s = time.monotonic() - self._claimed_at
         return Run(
             game,
@@ -95,6 +101,11 @@ class Turn:
             known=self._store.listed(self.claim.job_id) if self.claim.listed else (),
         )
 
+    def _while_loading(self) -> None:
+        with watching(None):
+            if self._check_in():
+                raise _Lost
+
     def _check_in(self) -> bool:
         """The driver's `cancelled`, asked every few milliseconds."""
         first_answer = self._reported_best is None and self._run and self._run.best
@@ -103,7 +114,7 @@ class Turn:
         interval = max(interval, min(5 * self._report_took_s, _LONGEST_INTERVAL_S))
         due = time.monotonic() - self._reported_at >= interval
         if due and self._report() and self.backlog.fresh and not self.over:
-            self._give_way(self)
+            self._give_way()
             self._reported_at = time.monotonic()
         return self.over or self._stopping()
 

@@ -3,20 +3,26 @@
 import math
 from typing import Annotated
 
-from fastapi import Depends, HTTPException
+from fastapi import Depends, HTTPException, Request
 from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
 
+from app.api.origins import is_from_another_site
 from app.api.service import TheService, owner_of
 
 _bearer = HTTPBearer(auto_error=False, description="Needed only if the service has API keys.")
 
 
 async def _owner(
+    request: Request,
     service: TheService,
     credentials: Annotated[HTTPAuthorizationCredentials | None, Depends(_bearer)],
 ) -> str:
     """The owner of the caller's jobs. Without keys, every caller is the same one."""
     if not service.owners:
+        origins = service.settings.cors_origins
+        if request.method != "GET" and is_from_another_site(request.headers, origins):
+            detail = "this page's origin may not use the service; list it in ANYNASH_CORS_ORIGINS"
+            raise HTTPException(403, detail)
         return ""
     owner = credentials and owner_of(credentials.credentials)
     if not owner or owner not in service.owners:

@@ -20,9 +20,9 @@ async def alive() -> Health:
 
 @router.get("/readyz", responses=problems(503))
 async def ready(service: TheService) -> Health:
-    """A job posted now can be stored and has a worker to run it."""
+    """A job posted now can be stored and a worker is looking for one."""
     if not await service.store.live_workers():
-        raise HTTPException(503, "no worker is alive", RETRY_SOON)
+        raise HTTPException(503, "no worker is taking jobs", RETRY_SOON)
     return Health()
 
 

@@ -1,11 +1,13 @@
 """The routes under /v1/jobs."""
 
+import asyncio
 import logging
 import re
 from typing import Annotated, Literal
 
 import msgspec
 from fastapi import APIRouter, Depends, Header, HTTPException, Path, Query, Request, Response
+from fastapi.responses import PlainTextResponse
 from sse_starlette import EventSourceResponse
 
 from app.api import schemas
@@ -19,7 +21,9 @@ from app.api.service import Service, TheService
 from solvers.games.errors import InvalidInput, quoted
 from tasks.store.records import NewJob, StoredJob
 
-router = APIRouter(prefix="/v1/jobs", tags=["jobs"], responses=problems(401, 404, 422, 429, 503))
+router = APIRouter(
+    prefix="/v1/jobs", tags=["jobs"], responses=problems(401, 403, 404, 422, 429, 503)
+)
 _log = logging.getLogger(__name__)
 
 IdempotencyKey = Annotated[
@@ -56,6 +60,25 @@ async def _cancel(service: Service, job: StoredJob) -> StoredJob:
     return _found(await service.store.read(job.id, job.owner, cancel=True), job.id)
 
 
+async def _awaited(request: Request, service: Service, job: StoredJob, seconds: float) -> StoredJob:
+    """A caller who hangs up must not go on holding a connection to Redis."""
+    if job.finished or not seconds:
+        return job
+    waiting = asyncio.create_task(service.store.wait(job, seconds))
+    hanging_up = asyncio.create_task(_hang_up(request))
+    try:
+        await asyncio.wait((waiting, hanging_up), return_when=asyncio.FIRST_COMPLETED)
+        return _found(waiting.result(), job.id) if waiting.done() else job
+    finally:
+        waiting.cancel()
+        hanging_up.cancel()
+
+
+async def _hang_up(request: Request) -> None:
+    while (await request.receive())["type"] != "http.disconnect":
+        pass
+
+
 def _queue_is_full(service: Service) -> HTTPException:
     detail = f"{service.settings.max_queued_jobs} jobs are unfinished, the limit"
     return HTTPException(429, detail, RETRY_SOON)
@@ -86,10 +109,9 @@ async def submit_job(
 ) -> Response:
     """Post a game."""
     _check_wait(service, wait)
-    if not idempotency_key and int(request.headers.get("content-length", 0)) > HEAVY_BYTES:
-        unfinished = (await service.store.metrics())["unfinished_jobs"]
-        if unfinished >= service.settings.max_queued_jobs:
-            raise _queue_is_full(service)  # before the trouble of reading it
+    is_heavy = int(request.headers.get("content-length", 0)) > HEAVY_BYTES
+    if is_heavy and not idempotency_key and await service.store.is_full_for(owner):
+        raise _queue_is_full(service)  # before the trouble of reading it
     new_job = msgspec.msgpack.decode(
         await service.intake.read_request(request, parse_job), type=NewJob
     )
@@ -101,7 +123,7 @@ async def submit_job(
         raise InvalidInput("this Idempotency-Key was used for a different request")
     service.wake_workers(bells)
     _log.info("job %s", verdict, extra={"job_id": job_id})
-    job = _found(await service.store.wait(await _job(job_id, service, owner), wait), job_id)
+    job = await _awaited(request, service, await _job(job_id, service, owner), wait)
     status = 200 if job.finished and wait else 202
     return json_response(
         await service.store.render(job), status, Location=f"{router.prefix}/{job_id}"
@@ -109,12 +131,10 @@ async def submit_job(
 
 
 @router.get("/{id}", response_model=schemas.Job)
-async def get_job(job: TheJob, service: TheService, wait: Wait = 0) -> Response:
+async def get_job(request: Request, job: TheJob, service: TheService, wait: Wait = 0) -> Response:
     """The job, with its best profile so far."""
     _check_wait(service, wait)
-    return json_response(
-        await service.store.render(_found(await service.store.wait(job, wait), job.id))
-    )
+    return json_response(await service.store.render(await _awaited(request, service, job, wait)))
 
 
 @router.get(
@@ -156,6 +176,12 @@ async def get_game(
     envelope = Envelope(content_type=media_type)
     content = await service.intake.read(service.store.game_chunks(job), envelope, export_game)
     return Response(content, media_type=media_type, headers={"X-Content-Type-Options": "nosniff"})
+
+
+@router.get("/{id}/game.nfg", response_class=PlainTextResponse, responses=problems(413))
+async def get_nfg(job: TheJob, service: TheService) -> Response:
+    """The game as an .nfg file for Gambit."""
+    return await get_game(job, service, "nfg")
 
 
 @router.post("/{id}/cancel", response_model=schemas.Job)

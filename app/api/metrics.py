@@ -22,6 +22,7 @@ _GAUGES = {
 }
 _COUNTERS = {
     "jobs_accepted": "Jobs accepted.",
+    "jobs_unseen": "Jobs that reached their deadline before any worker took them.",
     "steps": "Solver steps.",
     "worker_crashes": "Searches taken back from a dead worker.",
 }

@@ -1,5 +1,6 @@
 """The parts of the OpenAPI document that FastAPI cannot infer, since routes read raw bodies."""
 
+import json
 from typing import Any
 
 from fastapi import FastAPI
@@ -15,6 +16,7 @@ from solvers.running.request import Request
 _REFERENCE = "#/components/schemas/{model}"
 _MEANINGS = {
     401: "The service has API keys, and this request has no valid one.",
+    403: "A page on another site sent this, and the service has no API keys.",
     404: "No such job.",
     413: "The input is past a size limit.",
     422: "The input cannot be used; `detail` names the cause and the place.",
@@ -37,10 +39,10 @@ def _query_parameters(model: type[BaseModel]) -> list[dict[str, Any]]:
     parameters = []
     for name, schema in model.model_json_schema()["properties"].items():
         schema.pop("default", None)
-        if schema.get("type") == "object":
-            form = {"content": {"application/json": {"schema": schema}}}
-        else:
-            form = {"schema": schema.get("anyOf", [schema])[0]}
+        if schema.get("type") == "object":  # client generators drop a parameter that has `content`
+            schema = {"type": "string", "description": "The algorithm's options, as a JSON object."}
+        about = {"description": schema["description"]} if "description" in schema else {}
+        form = about | {"schema": schema.get("anyOf", [schema])[0]}
         parameters.append({"name": name, "in": "query", "required": False, **form})
     return parameters
 
@@ -66,6 +68,14 @@ SUBMISSION = {
 }
 
 
+def _describe_defaults(schema: dict[str, Any]) -> None:
+    """openapi-typescript takes a field that has a `default` as required."""
+    for field in schema.get("properties", {}).values():
+        if (default := field.pop("default", None)) is not None:
+            said = f"Default: {json.dumps(default)}."
+            field["description"] = f"{field.get('description', '')} {said}".strip()
+
+
 def complete_document(app: FastAPI) -> None:
     generate = app.openapi
 
@@ -76,6 +86,8 @@ def complete_document(app: FastAPI) -> None:
         modes: Any = [(model, "validation") for model in models]
         _, extra = models_json_schema(modes, ref_template=_REFERENCE)
         spec["components"]["schemas"] |= extra["$defs"]
+        for schema in spec["components"]["schemas"].values():
+            _describe_defaults(schema)
         for operation in (op for path in spec["paths"].values() for op in path.values()):
             if "security" in operation and {} not in operation["security"]:
                 operation["security"].append({})  # keys are optional

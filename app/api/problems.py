@@ -56,6 +56,9 @@ async def _explain(request: Request, error: Exception) -> Response:
             return problem(503, str(error), RETRY_SOON)
         case RedisError():
             _log.warning("Redis is unavailable: %s", error)
+            if "text/event-stream" in request.headers.get("accept", ""):
+                # An EventSource gives up for good on any other status. On this it comes again.
+                return Response(b"retry: 1000\n\n", media_type="text/event-stream")
             state = "full" if isinstance(error, OutOfMemoryError) else "unavailable"
             return problem(503, f"the job store is {state}; try again shortly", RETRY_SOON)
     return problem(500, "an internal error; the service's log has the details")

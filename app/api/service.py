@@ -3,7 +3,7 @@
 import asyncio
 import hashlib
 import logging
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor
 from typing import Annotated
 
 from fastapi import Depends, Request
@@ -12,9 +12,12 @@ from redis import RedisError
 from app.api.intake import Intake
 from app.settings import Settings
 from tasks.bell import create_celery, ring
+from tasks.connection.watch import ServerWatch
 from tasks.store.api_side import JobStore
+from tasks.store.records import QueueLimit
 
 _SWEEP_EVERY_S = 0.25
+_MOST_UNSENT = 16  # bells; a worker that misses one finds the job a moment later
 _log = logging.getLogger(__name__)
 
 
@@ -27,27 +30,35 @@ class Service:
     def __init__(self, settings: Settings) -> None:
         self.settings = settings
         self.owners = frozenset(map(owner_of, settings.api_keys))
-        self.store = JobStore(
-            settings.required_redis_url(), settings.job_ttl_s, settings.max_queued_jobs
-        )
+        address, total = settings.redis_address(), settings.max_queued_jobs
+        limit = QueueLimit(total, max(1, total // len(self.owners)) if len(self.owners) > 1 else 0)
+        self.store = JobStore(address, settings.job_ttl_s, limit)
         self.intake = Intake(settings)
-        self._celery = create_celery(settings.required_redis_url())
+        self._celery = create_celery(address)
         self._ringer = ThreadPoolExecutor(1, "bell")  # Celery's client blocks
+        self._rung: list[Future[None]] = []
+        loop = asyncio.get_running_loop()
+        self._watch = ServerWatch(
+            address, lambda: asyncio.run_coroutine_threadsafe(self.store.reconnect(), loop)
+        )
+        self._watch.start()
 
     def wake_workers(self, count: int) -> None:
-        if count:
-            self._ringer.submit(ring, self._celery, count)
+        self._rung = [future for future in self._rung if not future.done()]
+        if count and len(self._rung) < _MOST_UNSENT:
+            self._rung.append(self._ringer.submit(ring, self._celery, min(count, _MOST_UNSENT)))
 
     async def sweep_forever(self) -> None:
         self.wake_workers(1)  # connects Celery's client before the first job needs it
         while True:
             try:
-                self.wake_workers(await self.store.sweep(self.settings.max_crashes))
+                await self.store.sweep(self.settings.max_crashes)
             except RedisError as error:
                 _log.debug("could not sweep: %s", error)
             await asyncio.sleep(_SWEEP_EVERY_S)
 
     async def close(self) -> None:
+        self._watch.stop()
         self._ringer.shutdown(wait=False, cancel_futures=True)
         await self.store.close()
 

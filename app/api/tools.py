@@ -11,7 +11,7 @@ from app.api.service import TheService
 from solvers.running.registry import ALGORITHMS
 
 router = APIRouter(
-    prefix="/v1", tags=["tools"], dependencies=[identify], responses=problems(401, 429, 503)
+    prefix="/v1", tags=["tools"], dependencies=[identify], responses=problems(401, 403, 429, 503)
 )
 
 _VERIFY_BODY = {

@@ -7,21 +7,23 @@ import os
 import resource
 import socket
 import sys
+from functools import partial
 
 from app.launcher.network import listen, local_url
 from app.logs import configure_logging
 from app.settings import Settings
+from tasks.connection.address import RedisAddress
 
 _log = logging.getLogger(__name__)
 
 
-def _prepare(settings: Settings) -> str:
+def _prepare(settings: Settings) -> RedisAddress:
     # Before NumPy loads: each process has one core.
     for name in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"):
         os.environ.setdefault(name, "1")
     raise_open_file_limit()
     configure_logging(settings.log_level)
-    return settings.required_redis_url()
+    return settings.redis_address()
 
 
 def raise_open_file_limit() -> None:
@@ -57,10 +59,11 @@ def run_api(settings: Settings, inherited_socket: int | None) -> None:
 
 
 def run_worker(settings: Settings) -> int:
-    redis_url = _prepare(settings)
+    address = _prepare(settings)
 
     from tasks import worker
+    from tasks.pool_process import WorkerSettings
 
-    return worker.run_worker(
-        redis_url, settings.workers, settings.max_crashes, settings.heartbeat_file
-    )
+    logs = partial(configure_logging, settings.log_level)
+    own = WorkerSettings(address, settings.max_crashes, settings.heartbeat_file, logs)
+    return worker.run_worker(own, settings.workers)

@@ -17,6 +17,8 @@ from app.launcher.roles import raise_open_file_limit
 from app.logs import configure_logging
 from app.own_command import ANYNASH
 from app.settings import Settings
+from tasks.connection.address import RedisAddress
+from tasks.connection.clients import blocking_client
 
 _POLL_S = 0.05
 _OLDEST_REDIS = 7
@@ -73,9 +75,11 @@ def serve(settings: Settings) -> None:
         store = (
             None if settings.redis_url else stack.enter_context(embedded_store(settings.data_dir))
         )
-        redis_url = store.url if store else settings.required_redis_url()
+        redis_url = store.url if store else settings.redis_url or ""
         if store:
-            stack.enter_context(launcher.running(Part("store", store.command(), {})))
+            stack.enter_context(
+                launcher.running(Part("store", store.command(settings.store_memory_bytes), {}))
+            )
             hint = f"; see {store.directory / 'valkey.log'}"
             launcher.wait_until(lambda: _redis_problem(redis_url) is None, hint)
         elif problem := _redis_problem(redis_url):
@@ -96,7 +100,7 @@ def serve(settings: Settings) -> None:
 
 def _redis_problem(url: str) -> str | None:
     try:
-        with redis.Redis.from_url(url, protocol=2, socket_timeout=2, retry=None) as client:
+        with blocking_client(RedisAddress.parse(url), retry=None) as client:
             client.ping()
             version = str(client.info("server")["redis_version"])
     except (redis.RedisError, ValueError) as error:

@@ -29,7 +29,7 @@ class AsyncClient:
         *,
         api_key: str | None = None,
         timeout_s: float = 150,
-        retry_for_s: float = 20,
+        retry_for_s: float | None = None,
     ) -> None:
         self._http = httpx.AsyncClient(**http_options(url, api_key, timeout_s))
         self._plans = Planner(retry_for_s)

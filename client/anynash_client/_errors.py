@@ -1,3 +1,5 @@
+from typing import Any
+
 from anynash_client._models import Job
 
 
@@ -12,6 +14,9 @@ class RequestRefused(AnynashError):
         super().__init__(detail)
         self.status, self.detail = status, detail
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.status, self.detail), vars(self)
+
 
 class ServiceUnavailable(AnynashError):
     """The service stayed unreachable or busy through every retry."""
@@ -23,3 +28,6 @@ class JobFailed(AnynashError):
     def __init__(self, job: Job) -> None:
         super().__init__(job.error)
         self.job = job
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.job,), vars(self)

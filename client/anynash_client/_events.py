@@ -11,7 +11,7 @@ _PING_EVERY_S = 15
 
 
 class EventReader:
-    def __init__(self, job: Job | str, retry_for_s: float) -> None:
+    def __init__(self, job: Job | str, retry_for_s: float | None) -> None:
         self.backoff = Backoff(retry_for_s)
         self.done = False
         self._url, self._last_id = f"{job_url(job)}/events", "0"

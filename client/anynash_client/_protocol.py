@@ -23,6 +23,7 @@ Outcome = httpx.Response | httpx.TransportError
 Games = Any  # an iterable of (A, B) pairs, or of mappings of `solve`'s arguments
 
 _LONG_POLL_S = 10
+_PATIENCE_S, _LONGEST_ASKED_S = 20, 300
 _RETRIED_STATUSES = (429, 502, 503, 504)
 
 
@@ -58,15 +59,16 @@ class Fields(TypedDict, total=False):
 
 
 class Backoff:
-    """Gives up once failures have gone on for `patience_s` with no success between."""
+    """Gives up once failures have gone on for `patience_s` with no success between. With None,
+    that is 20 s more than the longest wait that the service has asked for."""
 
-    def __init__(self, patience_s: float) -> None:
+    def __init__(self, patience_s: float | None) -> None:
         self._patience_s = patience_s
         self.reset()
 
     def reset(self) -> None:
         self._failing_since: float | None = None
-        self._pause_s = 0.05
+        self._pause_s, self._asked_s = 0.05, 0.0
 
     def pause_after(self, outcome: Outcome | None) -> float:
         """Seconds to wait before trying again. None stands for a stream that broke off."""
@@ -80,7 +82,9 @@ class Backoff:
         self._failing_since = self._failing_since or time.monotonic()
         self._pause_s = min(2 * self._pause_s, 2.0)
         pause_s = asked_s + self._pause_s * random.uniform(0.5, 1)
-        if time.monotonic() + pause_s > self._failing_since + self._patience_s:
+        self._asked_s = max(self._asked_s, min(asked_s, _LONGEST_ASKED_S))
+        patience_s = _PATIENCE_S + self._asked_s if self._patience_s is None else self._patience_s
+        if time.monotonic() + pause_s > self._failing_since + patience_s:
             raise ServiceUnavailable(reason)
         return pause_s
 
@@ -101,7 +105,7 @@ def _encode(body: Any) -> bytes:
 
 
 class Planner:
-    def __init__(self, retry_for_s: float) -> None:
+    def __init__(self, retry_for_s: float | None) -> None:
         self.retry_for_s = retry_for_s
 
     def _send(self, call: Call) -> Plan[Any]:

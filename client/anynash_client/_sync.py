@@ -24,8 +24,8 @@ from anynash_client._protocol import (
 class Client:
     """Payoffs may be lists, NumPy arrays, fractions or strings. Without `B` a game is zero-sum.
 
-    Failed calls are retried for `retry_for_s`. Each submission carries an idempotency key, so a
-    retry never makes a second job.
+    Failed calls are retried for `retry_for_s`: by default, 20 s beyond the service's `Retry-After`.
+    Each submission carries an idempotency key, so a retry never makes a second job.
     """
 
     def __init__(
@@ -34,7 +34,7 @@ class Client:
         *,
         api_key: str | None = None,
         timeout_s: float = 150,
-        retry_for_s: float = 20,
+        retry_for_s: float | None = None,
     ) -> None:
         self._http = httpx.Client(**http_options(url, api_key, timeout_s))
         self._plans = Planner(retry_for_s)

@@ -4,6 +4,7 @@ import msgspec
 import numpy as np
 
 from solvers.games.game import Game, matrices_of
+from solvers.games.interrupt import in_blocks
 from solvers.games.limits import Limits
 from solvers.games.number_array import Numbers
 
@@ -42,14 +43,14 @@ def pack_game(game: Game) -> bytes:
     return msgspec.msgpack.encode(packed)
 
 
-def unpack_game(data: bytes) -> Game:
+def unpack_game(data: bytes | bytearray) -> Game:
     packed = msgspec.msgpack.decode(data, type=_Packed)
     if packed.version > _VERSION_WITH_COSTS:
         raise ValueError(f"the stored game has format {packed.version}, from a later release")
     matrices = [
         Numbers(
-            np.frombuffer(matrix.floats, "<f8").reshape(packed.shape).copy(),  # the copy aligns it
-            matrix.slots and np.frombuffer(matrix.slots, "<i4").reshape(packed.shape).copy(),  # type: ignore[arg-type]
+            _copied(matrix.floats, "<f8", packed.shape),
+            None if matrix.slots is None else _copied(matrix.slots, "<i4", packed.shape),
             matrix.literals,
         )
         for matrix in packed.matrices
@@ -61,3 +62,11 @@ def unpack_game(data: bytes) -> Game:
         minimize=packed.minimize,
         _limits=_ALREADY_CHECKED,
     )
+
+
+def _copied(data: memoryview, kind: str, shape: tuple[int, int]) -> np.ndarray:
+    """The copy is aligned."""
+    stored, copy = np.frombuffer(data, kind).reshape(shape), np.empty(shape, kind)
+    for rows in in_blocks(*shape):
+        copy[rows] = stored[rows]
+    return copy

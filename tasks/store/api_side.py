@@ -1,50 +1,58 @@
 """The store as the API uses it, without blocking its event loop."""
 
 import asyncio
+import contextlib
 import math
 import time
 from collections.abc import AsyncIterator
 from typing import Any
 
-from redis.asyncio import Redis
-from redis.asyncio.retry import Retry
+from redis.exceptions import OutOfMemoryError, RedisError
 
+from tasks.connection.address import RedisAddress
+from tasks.connection.clients import PIECE_BYTES, async_client
 from tasks.store.records import (
     JOB_FIELDS,
     Event,
     JobGone,
     NewJob,
+    QueueLimit,
     StoredJob,
     Submission,
     new_job_id,
 )
 from tasks.store.scripts import (
     FORMAT_VERSION,
-    connection_options,
     events_key,
     game_key,
     retry_key,
     script_source,
 )
 
-_LONGEST_BLOCK_S = 2.0  # well inside the socket timeout
-_QUICK_HASH_BYTES = _CHUNK = 2**20
+_LONGEST_BLOCK_S = 1.0  # well inside the socket timeout
+_SCRIPTS = ("admit", "append", "submit", "read", "delete", "sweep", "ready", "throttle", "metrics")
+_QUICK_HASH_BYTES = 2**20
 _EVENTS_AT_ONCE = 500
 _ORPHAN_GAME_S = 60  # a game whose job was never stored
 
 
 class JobStore:
-    def __init__(self, redis_url: str, job_ttl_s: float, max_queued_jobs: int) -> None:
-        self._redis: Any = Redis.from_url(redis_url, **connection_options(Retry))
+    def __init__(self, address: RedisAddress, job_ttl_s: float, limit: QueueLimit) -> None:
+        self._redis, self._limit = async_client(address), limit
         self._ttl_ms = math.ceil(job_ttl_s * 1000)
-        self._max_queued_jobs = max_queued_jobs
         self._scripts = {
-            name: self._redis.register_script(script_source(name))
-            for name in ("submit", "read", "delete", "sweep", "ready", "throttle", "metrics")
+            name: self._redis.register_script(script_source(name)) for name in _SCRIPTS
         }
 
     async def close(self) -> None:
         await self._redis.aclose()
+
+    async def reconnect(self) -> None:
+        with contextlib.suppress(RedisError, OSError):
+            await self._redis.connection_pool.disconnect(inuse_connections=True)
+
+    async def is_full_for(self, owner: str) -> bool:
+        return (await self._ask("admit", owner, *self._limit, "", "")).verdict == "full"
 
     async def submit(self, job: NewJob, owner: str, idempotency_key: str | None) -> Submission:
         """Store and queue a job, unless the key has been seen or the queue is full."""
@@ -53,18 +61,31 @@ class JobStore:
             small = len(job.game) < _QUICK_HASH_BYTES
             fingerprint = job.fingerprint() if small else await asyncio.to_thread(job.fingerprint)
             retry = retry_key(owner, idempotency_key), fingerprint
-        # Apart from the script, since Lua would copy a large game twice.
-        await self._redis.set(game_key(job_id), job.game, ex=_ORPHAN_GAME_S)
-        verdict, stored_id, bells = await self._scripts["submit"](
-            args=[
-                *(job_id, job.deadline_s * 1000, self._ttl_ms, job.searches),
-                *(self._max_queued_jobs, *retry),
-                *("version", FORMAT_VERSION, "owner", owner, "request", job.request),
+        admission = owner, *self._limit, *retry
+        try:
+            await self._store_game(job_id, job.game)
+            return await self._ask(
+                "submit",
+                *admission,
+                *(job_id, job.deadline_s * 1000, self._ttl_ms, job.searches, len(job.game)),
+                *("version", FORMAT_VERSION, "request", job.request),
                 *("description", job.description, "fallback", job.fallback),
                 *("findings", job.findings),
-            ]
-        )
-        return Submission(verdict.decode(), stored_id.decode(), bells)
+            )
+        except OutOfMemoryError:
+            await self._redis.unlink(game_key(job_id))
+            if (answer := await self._ask("admit", *admission)).verdict == "accepted":
+                raise
+            return answer  # repeating a key needs no room
+
+    async def _ask(self, script: str, *arguments: Any) -> Submission:
+        verdict, job_id, bells = await self._scripts[script](args=arguments)
+        return Submission(verdict.decode(), job_id.decode(), bells)
+
+    async def _store_game(self, job_id: str, game: memoryview) -> None:
+        for start in range(0, len(game), PIECE_BYTES):
+            piece = game[start : start + PIECE_BYTES]
+            await self._scripts["append"](args=[job_id, start, piece, _ORPHAN_GAME_S * 1000])
 
     async def read(self, job_id: str, owner: str, *, cancel: bool = False) -> StoredJob | None:
         reply = await self._scripts["read"](args=[job_id, owner, int(cancel), *JOB_FIELDS])
@@ -116,7 +137,7 @@ class JobStore:
 
     async def game_chunks(self, job: StoredJob) -> AsyncIterator[bytes]:
         start = 0
-        while chunk := await self._redis.getrange(game_key(job.id), start, start + _CHUNK - 1):
+        while chunk := await self._redis.getrange(game_key(job.id), start, start + PIECE_BYTES - 1):
             yield chunk
             start += len(chunk)
         if not await self._redis.exists(game_key(job.id)):
@@ -125,8 +146,8 @@ class JobStore:
     async def delete(self, job_id: str) -> None:
         await self._scripts["delete"](args=[job_id])
 
-    async def sweep(self, max_crashes: int) -> int:
-        return await self._scripts["sweep"](args=[max_crashes])
+    async def sweep(self, max_crashes: int) -> None:
+        await self._scripts["sweep"](args=[max_crashes])
 
     async def live_workers(self) -> int:
         return await self._scripts["ready"]()

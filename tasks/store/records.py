@@ -57,6 +57,11 @@ class NewJob(msgspec.Struct):
         return digest.hexdigest()
 
 
+class QueueLimit(NamedTuple):
+    total: int  # unfinished jobs
+    share: int = 0  # of them, that each owner may have whatever the others do
+
+
 class Submission(NamedTuple):
     verdict: Literal["accepted", "repeated", "conflict", "full"]
     job_id: str
@@ -144,6 +149,7 @@ class Claim(NamedTuple):
     search: int
     turn: int  # rises with every change of holder; reports with an older turn are void
     age_s: float
+    owner: bytes
     request: bytes
     checkpoint: bytes | None
     listed: int  # equilibria streamed so far

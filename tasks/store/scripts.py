@@ -2,9 +2,6 @@
 
 import hashlib
 from importlib.resources import files
-from typing import Any
-
-from redis.backoff import NoBackoff
 
 FORMAT_VERSION = 1
 PREFIX = "anynash:"
@@ -14,7 +11,9 @@ LEASE_S = 4.5
 HISTOGRAM_BOUNDS_S = (0.001, 0.005, 0.025, 0.1, 0.25, 1.0, 5.0, 30.0, 120.0, 600.0)
 
 # A full Redis must refuse new jobs, yet still let accepted ones run, end and be read.
-_REFUSED_WHEN_FULL = {"submit", "ready"}
+_REFUSED_WHEN_FULL = {"append", "submit", "ready"}
+_SHARED = ("prelude", "queues", "endings", "admission")
+_MOST_BELLS = 64
 
 
 def retry_key(owner: str, idempotency_key: str) -> str:
@@ -39,18 +38,7 @@ def script_source(name: str) -> str:
             f"local GRACE_MS, LEASE_MS = {GRACE_S * 1000}, {LEASE_S * 1000}",
             f"local FORMAT_VERSION = '{FORMAT_VERSION}'",
             f"local BOUNDS_S = {{{', '.join(map(str, HISTOGRAM_BOUNDS_S))}}}",
-            (folder / "prelude.lua").read_text("utf-8"),
-            (folder / f"{name}.lua").read_text("utf-8"),
+            f"local MOST_BELLS = {_MOST_BELLS}",
+            *((folder / f"{part}.lua").read_text("utf-8") for part in (*_SHARED, name)),
         ]
     )
-
-
-def connection_options(retry_type: Any) -> dict[str, Any]:
-    return {
-        "protocol": 2,
-        "socket_connect_timeout": 2,
-        "socket_timeout": 5,
-        "max_connections": 2**20,  # each open event stream holds one
-        # One immediate retry replaces a connection that a restart of Redis has left dead.
-        "retry": retry_type(NoBackoff(), 1),
-    }

@@ -1,40 +1,57 @@
 """The store as a worker process uses it."""
 
+import math
+import time
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, Literal
 
 import msgspec
 from gmpy2 import mpq
-from redis import Redis
-from redis.retry import Retry
 
+from solvers.games.interrupt import pulse
 from solvers.games.literals import clear_denominators
 from solvers.games.profile import Profile
 from solvers.proof.candidate import Candidate
+from tasks.connection.address import RedisAddress
+from tasks.connection.clients import blocking_client
 from tasks.store.records import Backlog, Claim
-from tasks.store.scripts import connection_options, events_key, game_key, script_source
+from tasks.store.scripts import events_key, game_key, script_source
 
 Outcome = Literal["running", "released", "stopped", "failed"]
+Queue = Literal["fresh", "waiting"]
+_PIECE = 2**21
 _POINT_FIELDS = ("epsilon", "epsilon_ws", "regret", "found_by", "certified")
 
 
 class WorkerStore:
-    def __init__(self, redis_url: str) -> None:
-        self._redis: Any = Redis.from_url(redis_url, **connection_options(Retry))
+    def __init__(self, address: RedisAddress) -> None:
+        self._redis = blocking_client(address)
         self._scripts = {
             name: self._redis.register_script(script_source(name))
             for name in ("claim", "report", "sweep", "beat")
         }
+        self.looked_at = -math.inf  # when the store last told this process of its queues
 
-    def claim(self, queue: Literal["fresh", "waiting"], min_age_s: float = 0) -> Claim | None:
-        reply = self._scripts["claim"](args=[queue, min_age_s * 1000])
+    def claim(
+        self, queue: Queue, min_age_s: float = 0, besides: Iterable[bytes] = ()
+    ) -> Claim | None:
+        """A search of some owner other than those given."""
+        reply = self._scripts["claim"](args=[queue, min_age_s * 1000, *besides])
+        self.looked_at = time.monotonic()
         if reply is None:
             return None
         job_id, search, turn, age_ms, *rest = reply
         return Claim(job_id.decode(), int(search), turn, float(age_ms) / 1000, *rest)
 
-    def game(self, job_id: str) -> bytes | None:
-        return self._redis.get(game_key(job_id))
+    def game(self, job_id: str) -> bytearray:
+        """Empty if it is gone. Other jobs get their looks between its pieces."""
+        packed = bytearray()
+        while True:
+            piece = self._redis.getrange(game_key(job_id), len(packed), len(packed) + _PIECE - 1)
+            packed += piece
+            if len(piece) < _PIECE:
+                return packed if piece or self._redis.exists(game_key(job_id)) else piece
+            pulse()
 
     def listed(self, job_id: str) -> Iterator[Candidate]:
         """The equilibria that the job has streamed so far."""
@@ -68,11 +85,12 @@ class WorkerStore:
             arguments += [""] * 4
         arguments += [first_listed, *(msgspec.json.encode(profile.to_dict()) for profile in listed)]
         reply = self._scripts["report"](args=arguments)
+        self.looked_at = time.monotonic()
         return reply and Backlog(*reply)
 
     def beat(self, worker: str, alive_s: float, claims: Iterable[Claim]) -> None:
         held = [f"{claim.job_id}:{claim.search}" for claim in claims]
         self._scripts["beat"](args=[worker, alive_s * 1000, *held])
 
-    def sweep(self, max_crashes: int) -> int:
-        return self._scripts["sweep"](args=[max_crashes])
+    def sweep(self, max_crashes: int) -> None:
+        self._scripts["sweep"](args=[max_crashes])

@@ -1,7 +1,6 @@
 """Keys, limits and retries, on a service set up with small limits."""
 
 import contextlib
-import psutil
 import gzip
 import json
 import resource
@@ -10,8 +9,12 @@ import sys
 from concurrent.futures import ThreadPoolExecutor
 
 import httpx
+import psutil
 import pytest
 
+from app.api.origins import is_from_another_site
+from tasks.connection.address import RedisAddress
+from tasks.connection.clients import blocking_client
 from tests.support import oracle
 from tests.support.games import SMALL
 from tests.support.processes import Server, eventually
@@ -176,3 +179,47 @@ def test_the_openapi_document_holds_under_schemathesis(disposable, tmp_path):
     ]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=600)
     assert done.returncode == 0, done.stdout[-6000:] + done.stderr
+
+
+@pytest.mark.parametrize(
+    ("headers", "status"),
+    [
+        ({}, 200),
+        ({"Host": "anynash.internal"}, 200),
+        ({"Host": "localhost:1", "Origin": "http://localhost:1"}, 200),
+        ({"Host": "[::1]:1", "Origin": "http://[::1]:1"}, 200),
+        ({"Host": "games.example", "Origin": "https://games.example"}, 200),
+        ({"Origin": "https://other.example"}, 403),
+        ({"Origin": "null"}, 403),
+        ({"Host": "localhost:1", "Origin": "http://localhost:2"}, 403),
+        ({"Sec-Fetch-Site": "cross-site"}, 403),
+        ({"Host": "rebound.example:1", "Origin": "http://rebound.example:1"}, 403),
+    ],
+    ids=str,
+)
+def test_without_keys_other_sites_cannot_post(service, headers, status):
+    for path in ("/v1/jobs?wait=100", "/v1/games/read"):
+        assert service.http.post(path, json=SMALL, headers=headers).status_code == status
+
+
+def test_a_listed_origin_may_post_without_keys():
+    origin = {"origin": "https://app.example", "host": "localhost"}
+    assert [is_from_another_site(origin, listed) for listed in ([], [origin["origin"]])] == [
+        True,
+        False,
+    ]
+
+
+def test_the_embedded_store_has_a_cap(service):
+    address = RedisAddress.parse(f"unix://{service.log.parent}/.anynash/valkey.sock")
+    assert 0 < blocking_client(address).info("memory")["maxmemory"] < psutil.virtual_memory().total
+
+
+def test_client_generators_can_use_the_openapi_document(service):
+    document = service.http.get("/openapi.json").json()
+    request = document["components"]["schemas"]["JobRequest"]
+    assert request["required"] == ["game"]
+    assert not any("default" in field for field in request["properties"].values())
+    assert all("schema" in one for one in document["paths"]["/v1/jobs"]["post"]["parameters"])
+    nfg = service.http.get(f"/v1/jobs/{service.submit(SMALL)['id']}/game.nfg")
+    assert nfg.text.startswith("NFG")

@@ -3,13 +3,16 @@
 import asyncio
 import contextlib
 import inspect
+import pickle
 import sys
 from dataclasses import asdict, fields
 from fractions import Fraction
 
+import httpx
 import numpy as np
 import pytest
-from anynash_client import AsyncClient, Client, Job, RequestRefused, ServiceUnavailable
+from anynash_client import AsyncClient, Client, Job, JobFailed, RequestRefused, ServiceUnavailable
+from anynash_client._protocol import Backoff
 
 from solvers.running.registry import AnyFindings
 from tests.support.games import ENDLESS, SMALL
@@ -134,3 +137,17 @@ def test_it_takes_what_game_takes(service, name):
         job = client.solve(*arguments, **keywords)
     game = service.http.get(f"/v1/jobs/{job.id}/game").json()
     assert (game["A"], game["B"], job.row_labels) == meant
+
+
+def test_errors_survive_the_trip_from_another_process(service):
+    with Client(service.url) as client:
+        job = client.solve([[1]])
+    refused, failed = pickle.loads(pickle.dumps([RequestRefused(422, "why"), JobFailed(job)]))
+    assert (refused.status, refused.detail, str(refused), failed.job) == (422, "why", "why", job)
+
+
+def test_a_long_retry_after_is_waited_out_unless_the_caller_set_a_limit():
+    busy = httpx.Response(429, headers={"Retry-After": "60"})
+    assert 60 <= Backoff(None).pause_after(busy) < 61
+    with pytest.raises(ServiceUnavailable):
+        Backoff(20).pause_after(busy)

@@ -36,3 +36,32 @@ def cutting_proxy(server, cuts, after_bytes):
             yield f"http://127.0.0.1:{proxy.server_address[1]}", cut
         finally:
             proxy.shutdown()
+
+
+class Switch(socketserver.ThreadingTCPServer):
+    """One address for whichever port is `target`. Open connections stay where they were."""
+
+    daemon_threads = True
+
+    def __init__(self, target):
+        super().__init__(("127.0.0.1", 0), _Forward)
+        self.target, self.port = target, self.server_address[1]
+        threading.Thread(target=self.serve_forever, args=[0.02], daemon=True).start()
+
+    def __exit__(self, *_):
+        self.shutdown()
+        self.server_close()
+
+
+class _Forward(socketserver.BaseRequestHandler):
+    def handle(self):
+        with (
+            contextlib.suppress(OSError),
+            socket.create_connection(("127.0.0.1", self.server.target)) as far,
+        ):
+            for end in (self.request, far):
+                end.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, True)
+            while ready := select.select([self.request, far], [], [], 300)[0]:
+                if not (data := ready[0].recv(65536)):
+                    return
+                (self.request if ready[0] is far else far).sendall(data)

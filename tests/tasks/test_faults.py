@@ -3,12 +3,14 @@
 import asyncio
 import itertools
 import signal
+import socket
 
 import pytest
 
 from solvers.running.request import Request
+from tasks.connection.address import RedisAddress
 from tasks.store.api_side import JobStore
-from tasks.store.records import NewJob
+from tasks.store.records import NewJob, QueueLimit
 from tests.support import oracle
 from tests.support.games import SMALL, build, covariant
 from tests.support.processes import RedisServer, Server, Worker, eventually
@@ -76,11 +78,33 @@ def test_with_no_worker_a_job_ends_at_its_deadline(api):
     job = api.solve(SMALL, deadline_s=0.2)
     assert (job["status"], job["stop_reason"]) == ("done", "deadline")
     oracle.check_profile(SMALL, job["best"])
+    assert "No worker took this job" in job["notes"][0]
+    assert api.metrics()["jobs_unseen_total"] == 1
+
+
+def test_a_caller_who_hangs_up_frees_its_connection_to_redis(api, store):
+    job = api.submit(SMALL, deadline_s=600)
+    with socket.create_connection(("127.0.0.1", api.http.base_url.port)) as caller:
+        caller.sendall(f"GET /v1/jobs/{job['id']}?wait=600 HTTP/1.1\r\nHost: x\r\n\r\n".encode())
+        eventually(lambda: any(c["cmd"] == "xread" for c in store.client.client_list()))
+    eventually(lambda: not any(c["cmd"] == "xread" for c in store.client.client_list()))
+    assert api.cancel(job)["status"] == "cancelled"
+
+
+def test_a_large_game_travels_in_pieces_that_each_get_the_timeout(api, store, hard):
+    store.client.config_set("proto-max-bulk-len", "4mb", "client-query-buffer-limit", "1mb")
+    job = api.cancel(api.submit(hard))
+    store.client.config_set("proto-max-bulk-len", "512mb", "client-query-buffer-limit", "1gb")
+    assert api.http.get(f"/v1/jobs/{job['id']}/game").json() == hard
 
 
 def test_a_job_stored_but_never_announced_still_runs(served):
     async def store_only():
-        store = JobStore(f"unix://{served.log.parent}/.anynash/valkey.sock", 60, 10)
+        store = JobStore(
+            RedisAddress.parse(f"unix://{served.log.parent}/.anynash/valkey.sock"),
+            60,
+            QueueLimit(10),
+        )
         submission = await store.submit(NewJob.of(build(SMALL), Request()), "", None)
         await store.close()
         return {"id": submission.job_id}
@@ -104,14 +128,18 @@ def test_a_job_that_keeps_killing_its_worker_fails_with_the_reason(api, store, t
         oracle.check_certified(SMALL, api.solve(SMALL))
 
 
-def test_a_full_redis_refuses_new_jobs_and_keeps_old_ones(api, store):
-    earlier = api.submit(SMALL)
+def test_a_full_redis_refuses_new_jobs_and_runs_old_ones(api, store, tmp_path):
+    once = {"json": SMALL, "headers": {"Idempotency-Key": "once"}, "params": {"deadline_s": 300}}
+    earlier = api.http.post("/v1/jobs", **once).json()
+    eventually(lambda: store.client.delete("anynash:bell"))
     store.client.config_set("maxmemory", 1)
     try:
         for response in (api.http.post("/v1/jobs", json=SMALL), api.http.get("/readyz")):
             assert (response.status_code, response.headers["retry-after"]) == (503, "1")
             assert "full" in response.json()["detail"]
-        assert api.cancel(earlier)["status"] == "cancelled"
+        assert api.http.post("/v1/jobs", **once).json()["id"] == earlier["id"]
+        with Worker(tmp_path / "log", store.url):  # no message can reach it
+            oracle.check_certified(SMALL, api.job(earlier, wait=100))
     finally:
         store.client.config_set("maxmemory", 0)
 
@@ -122,6 +150,10 @@ def test_an_absent_redis_means_503_until_it_is_back(api, store):
     for response in (api.http.post("/v1/jobs", json=SMALL), api.http.get("/readyz")):
         assert (response.status_code, response.headers["retry-after"]) == (503, "1")
     assert api.status("/healthz") == 200
+    stream = api.http.get(
+        f"/v1/jobs/{accepted['id']}/events", headers={"Accept": "text/event-stream"}
+    )
+    assert (stream.status_code, stream.text) == (200, "retry: 1000\n\n")  # a browser comes again
     store.start()
     assert api.cancel(accepted)["status"] == "cancelled"
 

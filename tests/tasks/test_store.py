@@ -11,7 +11,7 @@ from solvers import solve
 from solvers.formats.packed import unpack_game
 from solvers.running.request import Request
 from tasks.store.api_side import JobStore
-from tasks.store.records import LaterFormat, NewJob
+from tasks.store.records import LaterFormat, NewJob, QueueLimit
 from tasks.store.worker_side import WorkerStore
 from tests.support.games import SMALL, build
 from tests.support.processes import RedisServer, eventually
@@ -27,7 +27,7 @@ def server(tmp_path):
 
 def with_store(server, action, ttl_s=60):
     async def act():
-        store = JobStore(server.url, ttl_s, 10)
+        store = JobStore(server.address, ttl_s, QueueLimit(10, 2))
         try:
             return await action(store)
         finally:
@@ -36,9 +36,9 @@ def with_store(server, action, ttl_s=60):
     return asyncio.run(act())
 
 
-def submit(server, key=None, ttl_s=60, **fields):
+def submit(server, key=None, ttl_s=60, owner="", **fields):
     job = NewJob.of(build(SMALL), Request(**fields))
-    return with_store(server, lambda store: store.submit(job, "", key), ttl_s).job_id
+    return with_store(server, lambda store: store.submit(job, owner, key), ttl_s).job_id
 
 
 def read(server, job_id):
@@ -49,7 +49,7 @@ def read(server, job_id):
 
 
 def test_a_second_holder_cannot_raise_epsilon_and_the_first_is_fenced_off(server):
-    job_id, worker = submit(server), WorkerStore(server.url)
+    job_id, worker = submit(server), WorkerStore(server.address)
     first = worker.claim("fresh")
     assert worker.claim("fresh") is None
     worker.report(first, 5, best=replace(PROFILE, epsilon=0.1), outcome="released")
@@ -62,7 +62,7 @@ def test_a_second_holder_cannot_raise_epsilon_and_the_first_is_fenced_off(server
 
 @pytest.mark.parametrize("certified", [False, True])
 def test_a_worker_s_note_is_shown_once_the_job_has_ended_unproved(server, certified):
-    job_id, worker = submit(server), WorkerStore(server.url)
+    job_id, worker = submit(server), WorkerStore(server.address)
     claim = worker.claim("fresh")
     worker.report(claim, 1, best=PROFILE, note="no proof yet")
     assert read(server, job_id)["notes"] == []
@@ -72,7 +72,7 @@ def test_a_worker_s_note_is_shown_once_the_job_has_ended_unproved(server, certif
 
 
 def test_a_job_finishes_once(server):
-    job_id, worker = submit(server, parallel=2), WorkerStore(server.url)
+    job_id, worker = submit(server, parallel=2), WorkerStore(server.address)
     one, other = worker.claim("fresh"), worker.claim("fresh")
     assert worker.report(one, 1, best=PROFILE, outcome="stopped", detail="target")
     finished = read(server, job_id)
@@ -83,7 +83,7 @@ def test_a_job_finishes_once(server):
 
 
 def test_a_job_outlasts_the_first_of_its_searches_to_run_out(server):
-    job_id, worker = submit(server, parallel=2), WorkerStore(server.url)
+    job_id, worker = submit(server, parallel=2), WorkerStore(server.address)
     for status in ("running", "done"):
         worker.report(worker.claim("fresh"), 10, outcome="stopped", detail="budget")
         assert read(server, job_id)["status"] == status
@@ -93,7 +93,7 @@ def test_a_job_outlasts_the_first_of_its_searches_to_run_out(server):
 @pytest.mark.parametrize("ttl_s", [0.05, 600])
 def test_a_job_expires_with_its_game_its_stream_and_its_key(server, ttl_s):
     submit(server, key="once", ttl_s=ttl_s)
-    worker = WorkerStore(server.url)
+    worker = WorkerStore(server.address)
     worker.report(worker.claim("fresh"), 1, best=PROFILE, outcome="stopped", detail="target")
     if ttl_s < 1:
         eventually(lambda: server.client.keys() == [b"anynash:metrics"])
@@ -117,3 +117,35 @@ def test_a_job_stored_in_format_1_is_read_whole(server):
         server.client.xadd(f"anynash:events:{job_id}", fields, f"{number}-0")
     assert stored["job"].items() <= read(server, job_id).items()
     assert json.loads(unpack_game(bytes.fromhex(stored["packed"])).to_json()) == stored["game"]
+
+
+def test_turns_go_round_the_owners_and_then_round_their_jobs(server):
+    wide, narrow = (submit(server, owner="a", parallel=count) for count in (64, 2))
+    other, worker = submit(server, owner="b", parallel=3), WorkerStore(server.address)
+    claimed = [worker.claim("fresh").job_id for _ in range(8)]
+    assert claimed == [wide, other, narrow, other, wide, other, narrow, wide]
+    assert worker.claim("fresh", besides=[b"a"]) is None
+
+
+def test_an_owner_with_nothing_running_goes_first(server):
+    worker = WorkerStore(server.address)
+    submit(server, owner="a", parallel=3)
+    _, *put_down = (worker.claim("fresh") for _ in range(3))
+    late = submit(server, owner="b")
+    for claim in (*put_down, worker.claim("fresh")):
+        worker.report(claim, 1, outcome="released")
+    assert worker.claim("waiting").job_id == late
+
+
+def test_a_full_queue_still_takes_an_owner_s_share(server):
+    assert [bool(submit(server, owner="a")) for _ in range(11)] == [True] * 10 + [False]
+    assert [bool(submit(server, owner="b")) for _ in range(3)] == [True, True, False]
+
+
+def test_a_search_queued_by_the_first_release_is_claimed(server):
+    job_id, worker = submit(server), WorkerStore(server.address)
+    worker.claim("fresh")
+    server.client.zrem("anynash:leases", f"{job_id}:0")
+    server.client.rpush("anynash:waiting", f"{job_id}:0")
+    worker.sweep(5)
+    assert worker.claim("waiting").job_id == job_id

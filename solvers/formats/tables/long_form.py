@@ -3,14 +3,15 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from solvers.formats.players import are_players, mentions
+from solvers.formats.players import COLUMN, are_players, mentions
 from solvers.formats.tables.blocks import Block
 from solvers.formats.tables.cells import is_text, is_value
 from solvers.formats.tables.doubt import SLIGHT
-from solvers.formats.tables.frame import Frame
+from solvers.formats.tables.frame import Frame, ends
 from solvers.formats.tables.grid import Row
 from solvers.games.errors import quoted
 from solvers.games.interrupt import pulse
+from solvers.games.labelled import folded
 from solvers.games.limits import Limits
 
 _WINS, _LOSSES = re.compile(r"(?i)w|wins?|won"), re.compile(r"(?i)l|loss(es)?|lost")
@@ -32,14 +33,24 @@ def long_frames(block: Block, is_asked: bool, limits: Limits) -> Iterator[list[F
     start = int(bool(heading) and not names[0] and width > 3)  # past pandas' or R's index
     if not 3 <= width - start <= _WIDEST:
         return
-    keys = [(row.cell(start), row.cell(start + 1)) for row in rows]
-    if all(mentions(name) for name in names[start : start + 2]) and mentions(names[start])[0]:
-        keys = [key[::-1] for key in keys]
+    texts = [at for at in range(start, width) if all(is_text(row.cell(at)) for row in ends(rows))]
+    sides = texts[:2] if len(texts) > 1 else [start, start + 1]
+    if all(mentions(names[at]) for at in sides) and mentions(names[sides[0]])[0] == COLUMN:
+        sides.reverse()
+    spellings: dict[str, str] = {}  # "Ant" and "ant" are one action
+    keys = [
+        tuple(spellings.setdefault(folded(row.cell(at)), row.cell(at)) for at in sides)
+        for row in rows
+    ]
     actions = [list(dict.fromkeys(side)) for side in zip(*keys, strict=True)]
     are_names = all(is_text(action) for side in actions for action in side)
     if not (is_asked or _lists_pairs(keys, actions, are_names)):
         return
-    matrices, mirrors, notes = _payoff_columns(names, start + 2)
+    matrices, mirrors, notes = _payoff_columns(
+        names, [at for at in range(start, width) if at not in sides], texts
+    )
+    if not matrices:
+        return
     if mirrors or set(actions[0]) == set(actions[1]):
         actions = [list(dict.fromkeys(actions[0] + actions[1]))] * 2
     limits.check_shape(*map(len, actions))
@@ -47,8 +58,8 @@ def long_frames(block: Block, is_asked: bool, limits: Limits) -> Iterator[list[F
     frame = Frame([], range(len(actions[1])), (actions[0], actions[1]), notes=tuple(notes))
     frame = frame.but(mistake=_mistake(rows, keys, len(matrices), width))
     frame = frame.doubted(SLIGHT * (not (are_names or heading or len(rows) >= _SURE_LINES)))
-    if not are_players(*names[start : start + 2]):
-        frame = frame.but(players=(names[start], names[start + 1]))
+    if not are_players(*(players := (names[sides[0]], names[sides[1]]))):
+        frame = frame.but(players=players)
     yield [
         frame.but(
             rows=_set_out(rows, keys, actions, columns, mirrors),
@@ -59,7 +70,7 @@ def long_frames(block: Block, is_asked: bool, limits: Limits) -> Iterator[list[F
     ]
 
 
-def _lists_pairs(keys: list[tuple[str, str]], actions: list[list[str]], are_names: bool) -> bool:
+def _lists_pairs(keys: list[tuple[str, ...]], actions: list[list[str]], are_names: bool) -> bool:
     cells = len(actions[0]) * len(actions[1])
     if not all(map(all, keys)) or min(map(len, actions)) < 2:
         return False
@@ -70,17 +81,19 @@ def _lists_pairs(keys: list[tuple[str, str]], actions: list[list[str]], are_name
     return len(keys) == cells or (len(keys) >= _SURE_LINES and _lacks_only_mirrors(keys, actions))
 
 
-def _lacks_only_mirrors(keys: list[tuple[str, str]], actions: list[list[str]]) -> bool:
+def _lacks_only_mirrors(keys: list[tuple[str, ...]], actions: list[list[str]]) -> bool:
     count = len(actions[0])
     return set(actions[0]) == set(actions[1]) and len(keys) >= count * (count - 1)
 
 
-def _payoff_columns(names: list[str], start: int) -> tuple[list[list[int]], bool, list[str]]:
+def _payoff_columns(
+    names: list[str], columns: list[int], texts: list[int]
+) -> tuple[list[list[int]], bool, list[str]]:
     """The columns that make up each matrix's cells; whether those are records, which also tell
     of the mirrored pair; and notes."""
 
     def first(pattern: re.Pattern[str]) -> list[int]:
-        return [at for at in range(start, len(names)) if pattern.fullmatch(names[at])][:1]
+        return [at for at in columns if pattern.fullmatch(names[at])][:1]
 
     wins, losses, games = first(_WINS), first(_LOSSES), first(_COUNT)
     if wins and losses:
@@ -89,16 +102,16 @@ def _payoff_columns(names: list[str], start: int) -> tuple[list[list[int]], bool
         matrices = [wins + games]
     else:
         asides = [at for at, n in enumerate(names) if _COUNT.fullmatch(n) or _SPREAD.fullmatch(n)]
-        matrices = [[at] for at in range(start, len(names)) if at not in asides] or [[start]]
-    unused = [names[at] for at in range(start, len(names)) if all(at not in m for m in matrices)]
+        matrices = [[at] for at in columns if at not in asides + texts]
+    unused = [names[at] for at in columns if all(at not in m for m in matrices)]
     notes = [f"The column {quoted(name)} was left out." for name in unused]
     return matrices, bool(wins and losses), notes
 
 
-def _mistake(rows: Sequence[Row], keys: list[tuple[str, str]], matrices: int, width: int) -> str:
+def _mistake(rows: Sequence[Row], keys: list[tuple[str, ...]], matrices: int, width: int) -> str:
     if matrices > 2:
         return f"{rows[0].place()} has {matrices} payoffs; only two players are supported"
-    seen: dict[tuple[str, str], Row] = {}
+    seen: dict[tuple[str, ...], Row] = {}
     for key, row in zip(keys, rows, strict=True):
         if (earlier := seen.setdefault(key, row)) is not row:
             return f"{row.place()} repeats the pair of actions on {earlier.place()}"
@@ -109,7 +122,7 @@ def _mistake(rows: Sequence[Row], keys: list[tuple[str, str]], matrices: int, wi
 
 def _set_out(
     rows: Sequence[Row],
-    keys: list[tuple[str, str]],
+    keys: list[tuple[str, ...]],
     actions: list[list[str]],
     columns: list[int],
     are_records: bool,

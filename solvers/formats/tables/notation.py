@@ -30,6 +30,7 @@ _ONE_SIGN = re.compile(
 THREE_PAYOFFS = re.compile(r"[(\[][-\d.]++([,;] ?[-\d.]++){2,}+[)\]]|-?\d{1,2}(, ?-?\d{1,2}){2}")
 _RECORD = re.compile(r"(\d{1,15}) ?[-:] ?(\d{1,15})(?: ?- ?(\d{1,15}))?")
 _FRACTION = re.compile(r"[+-]?(\d{1,15})/(\d{1,15})")
+_WIDE_DIGITS = str.maketrans("０１２３４５６７８９", "0123456789")
 _LONGEST_CELL = 10_000
 
 
@@ -75,7 +76,7 @@ def _read(cell: str, form: Form, decimal: str) -> Numbers | None:
         return None
     if isinstance(cell, Stored):
         return (str(cell),) if form == "single" and is_number(cell) else None
-    text = clean(cell)
+    text = clean(cell).translate(_WIDE_DIGITS)
     if form == "records":
         record = _RECORD.fullmatch(text)
         return record and tuple(filter(None, record.groups()))

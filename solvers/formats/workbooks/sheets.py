@@ -26,7 +26,7 @@ from solvers.games.limits import Limits
 OLD_EXCEL_MAGIC = b"\xd0\xcf\x11\xe0"
 _PROGRAM = Path(__file__).with_name("unpacking.py")
 _LEAST_MEMORY, _MEMORY_PER_BYTE = 2**29, 40
-_MOST_SECONDS = 600
+_LEAST_SECONDS, _BYTES_PER_SECOND = 5, 10**6  # of processor time
 
 
 class _Sheet(NamedTuple):
@@ -90,7 +90,11 @@ def _have_one_shape(halves: list[Contents]) -> bool:
 
 def _unpacked(data: bytes, size: int, limits: Limits) -> list[_Sheet]:
     most_cells = 3 * limits.max_cells + 4 * limits.max_actions
-    bounds = most_cells, _LEAST_MEMORY + _MEMORY_PER_BYTE * size, _MOST_SECONDS
+    bounds = (
+        most_cells,
+        _LEAST_MEMORY + _MEMORY_PER_BYTE * size,
+        _LEAST_SECONDS + size // _BYTES_PER_SECOND,
+    )
     with tempfile.TemporaryFile() as workbook:
         workbook.write(data)
         workbook.seek(0)

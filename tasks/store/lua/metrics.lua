@@ -1,6 +1,6 @@
 -- Every gauge and counter, as names and values in turn.
 return {
-  'queue_depth', redis.call('LLEN', FRESH) + redis.call('LLEN', WAITING),
+  'queue_depth', queued('fresh') + queued('waiting'),
   'running_searches', redis.call('ZCARD', LEASES),
   'unfinished_jobs', redis.call('ZCARD', DEADLINES),
   'workers', live_workers(),

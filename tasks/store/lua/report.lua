@@ -44,4 +44,4 @@ elseif outcome == 'stopped' then
   local only_this_search = detail == 'budget' or detail == 'exhausted'
   if add(id, 'open', -1) == 0 or not only_this_search then finish(id, 'done', detail) end
 end
-return {redis.call('LLEN', FRESH), redis.call('LLEN', WAITING), bells}
+return {queued('fresh'), queued('waiting'), bells}

@@ -1,4 +1,4 @@
--- End overdue jobs and take searches back from dead workers. Returns the bells to ring.
+-- End overdue jobs and take searches back from dead workers.
 local max_crashes = tonumber(ARGV[1])
 
 for _, id in ipairs(redis.call('ZRANGEBYSCORE', DEADLINES, '-inf', now, 'LIMIT', 0, 500)) do
@@ -26,5 +26,11 @@ for _, search in ipairs(redis.call('ZRANGEBYSCORE', LEASES, '-inf', now)) do
 end
 
 redis.call('ZREMRANGEBYSCORE', WORKERS, '-inf', now)
-if redis.call('LLEN', BELL_QUEUE) > 0 then return 0 end
-return bells_for(redis.call('LLEN', FRESH) + redis.call('LLEN', WAITING))
+
+-- The first release queued every search in one of two lists.
+for _, queue in ipairs({'fresh', 'waiting'}) do
+  for _, search in ipairs(redis.call('LPOP', PREFIX .. queue, 5000) or {}) do
+    local id, index = search:match('(.+):(%d+)')
+    if is_live(id) then enqueue(queue, id, index) end
+  end
+end

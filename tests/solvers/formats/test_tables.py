@@ -120,6 +120,8 @@ MATCHUPS = {
     "a mean of opponents": ",A,B,C,Avg\nant,,0.45,0.7,0.575\n"
     "bee,0.55,,0.2,0.375\ncat,0.3,0.8,,0.55",
     "wins and losses, once each": "deck,opponent,wins,losses\na,b,9,11\na,c,7,3\nb,c,1,4",
+    "rates first": "rate,deck,against,note\n0.45,a,b,ok\n0.7,A,c,ok\n0.55,b,a,ok\n0.2,b,c,ok\n"
+    "0.3,c,a,ok\n0.8,c,b,ok",
     "no mirror lines": "a b 0.45\na c 0.7\nb a 0.55\nb c 0.2\nc a 0.3\nc b 0.8",
     "tuples": "".join(
         f"{(a, b, RATES[i][j])}\n" for i, a in enumerate("abc") for j, b in enumerate("abc")

@@ -1,0 +1,46 @@
+-- How a job ends, and how a search loses its holder.
+local UNSEEN = 'No worker took this job before its deadline, so nothing was searched.'
+
+local function finish(id, status, reason)
+  local ended, owner = math.min(now, get(id, 'deadline_ms') + GRACE_MS), get(id, 'owner')
+  set(id, 'status', status, 'stop_reason', reason, 'ended_ms', ended)
+  for index = 0, get(id, 'searches') - 1 do
+    redis.call('ZREM', LEASES, id .. ':' .. index)
+    redis.call('HDEL', job_key(id), 'checkpoint:' .. index)
+  end
+  dequeue_job('fresh', owner, id)
+  dequeue_job('waiting', owner, id)
+  if get(id, 'best') then redis.call('HDEL', job_key(id), 'fallback') end
+  redis.call('ZREM', DEADLINES, id)
+  redis.call('ZREM', deadlines_of(owner), id)
+  count('finished:' .. status .. ':' .. reason, 1)
+  if get(id, 'started_ms') then
+    observe('solve_seconds', ended - get(id, 'started_ms'))
+  elseif reason == 'deadline' then
+    set(id, 'note', UNSEEN)
+    count('jobs_unseen', 1)
+  end
+  emit(id, 'done', '')
+  expire(id, get(id, 'ttl_ms'))
+end
+
+local function fail(id, message)
+  set(id, 'error', message)
+  finish(id, 'failed', 'error')
+end
+
+-- Whoever first sees a job past its deadline ends it, so no worker is needed for that.
+local function is_live(id)
+  local deadline, ended = unpack(redis.call('HMGET', job_key(id), 'deadline_ms', 'ended_ms'))
+  if not deadline or ended then return false end
+  if now < deadline + GRACE_MS then return true end
+  finish(id, 'done', 'deadline')
+  return false
+end
+
+-- Taking a search from its holder makes every later write by that holder void.
+local function requeue(id, index)
+  add(id, 'turn:' .. index, 1)
+  redis.call('ZREM', LEASES, id .. ':' .. index)
+  enqueue('waiting', id, index)
+end
