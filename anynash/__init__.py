@@ -15,8 +15,10 @@ __all__ = [
     "Profile",
     "Progress",
     "Result",
+    "Results",
     "generators",
     "solve",
+    "solve_many",
     "verify",
 ]
 
@@ -30,7 +32,9 @@ if TYPE_CHECKING:
         Profile,
         Progress,
         Result,
+        Results,
         solve,
+        solve_many,
         verify,
     )
 else:

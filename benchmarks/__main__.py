@@ -7,6 +7,9 @@ for variable in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"):
 
 BENCHMARKS = {
     "easy": "easy 150×150 games, and the cost of a pivot, beside QuantEcon",
+    "small": "3×3 to 30×30, singly and by the thousand, beside QuantEcon; a growing game",
+    "batches": "batches over HTTP, beside single jobs",
+    "starting": "the processor time of `anynash solve` on a 2×2 game",
     "peers": "the same games beside Nashpy and pygambit, where installed",
     "latency": "from POST to certified answer",
     "paper": "Tables 2 and 4 and Figure 3 of Gatti et al., at shorter deadlines",

@@ -10,7 +10,9 @@ from solvers.games.game import Game, use_formats
 from solvers.games.profile import ExactProfile, Profile
 from solvers.proof.verification import verify
 from solvers.running.driver import Progress
+from solvers.running.many import solve_many
 from solvers.running.result import Result
+from solvers.running.results import Results
 from solvers.running.solving import solve
 
 __all__ = [
@@ -21,7 +23,9 @@ __all__ = [
     "Profile",
     "Progress",
     "Result",
+    "Results",
     "solve",
+    "solve_many",
     "verify",
 ]
 

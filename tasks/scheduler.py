@@ -11,6 +11,8 @@ from collections.abc import Callable, Iterable
 
 from redis import RedisError
 
+from tasks.chunk_turn import ChunkTurn
+from tasks.search_turn import SearchTurn
 from tasks.store.records import Claim
 from tasks.store.worker_side import Queue, WorkerStore
 from tasks.turn import Turn
@@ -61,7 +63,8 @@ class Scheduler:
             return None
         if claim is None:
             return None
-        turn = Turn(self._store, claim, self._give_way, self._stopping)
+        kind = ChunkTurn if claim.chunk else SearchTurn
+        turn = kind(self._store, claim, self._give_way, self._stopping)
         self._leased.add(turn)
         return turn
 

@@ -1,19 +1,17 @@
-"""One claimed search in a worker process: its run, and its reports to the store."""
+"""One claim in a worker process: loading it, working on it and reporting to the store."""
 
 import logging
 import time
+from abc import ABC, abstractmethod
 from collections.abc import Callable
-from typing import Any
+from typing import Any, Generic, Protocol, TypeVar
 
 import msgspec
 from redis import RedisError
 
-from solvers.formats.packed import unpack_game
 from solvers.games.interrupt import watching
-from solvers.games.profile import Profile
-from solvers.running.driver import Run
+from solvers.running.driver import StopReason
 from solvers.running.request import Request
-from solvers.running.stored_findings import pack_findings
 from tasks.store.records import Backlog, Claim
 from tasks.store.worker_side import Outcome, WorkerStore
 
@@ -28,7 +26,17 @@ class _Lost(Exception):
     """The job ended, or the worker is stopping, while its game was being loaded."""
 
 
-class Turn:
+class Work(Protocol):
+    stop_reason: StopReason | None
+
+    def work(self, seconds: float) -> None: ...
+    def close(self) -> None: ...
+
+
+W = TypeVar("W", bound=Work)
+
+
+class Turn(ABC, Generic[W]):
     def __init__(
         self,
         store: WorkerStore,
@@ -42,14 +50,28 @@ class Turn:
         self.setup_s = 0.0
         self.stretch_started = self._claimed_at = self._reported_at = time.monotonic()
         self._store, self._give_way, self._stopping = store, give_way, stopping
-        self._run: Run | None = None
-        self._reported_best: Profile | None = None
-        self._reported_listed, self._report_took_s = claim.listed, 0.0
-        self._deadline_at = self._claimed_at
+        self._run: W | None = None
+        self._report_took_s, self._deadline_at = 0.0, self._claimed_at
 
     @property
+    @abstractmethod
     def movable(self) -> bool:
-        return self._run is None or self._run.movable
+        """Whether another process would lose nothing by taking over."""
+
+    @abstractmethod
+    def _begin(self, packed: bytearray, request: Request) -> W:
+        """Build the work, with `_check_in` as its `cancelled`."""
+
+    @abstractmethod
+    def _send(self, saves: bool = False, **ending: Any) -> Backlog | None:
+        """Tell the store the news, and the `outcome` and `detail` if there are any."""
+
+    def _is_urgent(self) -> bool:
+        return False
+
+    @property
+    def _age_s(self) -> float:
+        return self.claim.age_s + time.monotonic() - self._claimed_at
 
     def work(self, seconds: float) -> None:
         """Run for about `seconds`, and report the end if it comes."""
@@ -72,34 +94,22 @@ class Turn:
 
     def save(self) -> None:
         """Store a checkpoint, for whoever resumes the search should this process die."""
-        self._report(checkpoint=self._checkpoint())
+        self._report(saves=True)
 
     def release(self) -> None:
         """Hand the search back to the queue."""
-        self._end("released", checkpoint=self._checkpoint())
+        self._end("released", saves=True)
 
-    def _checkpoint(self) -> bytes:
-        # A run stopped from inside a step is not in a state to save; its last checkpoint stands.
-        return self._run.checkpoint() if self._run and not self._run.stop_reason else b""
-
-    def _start(self) -> Run | None:
-        request = Request(**msgspec.json.decode(self.claim.request)).for_search(self.claim.search)
+    def _start(self) -> W | None:
+        request = Request(**msgspec.json.decode(self.claim.request))
         self._deadline_at += request.deadline_s - self.claim.age_s
         with watching(self._while_loading):
-            packed = self._store.game(self.claim.job_id)
-            game = packed and unpack_game(packed)
-        if not game:
+            packed = self._store.game(self.claim)
+            run = self._begin(packed, request) if packed else None
+        if run is None:
             self._end("failed", detail="the stored game is gone")
-            return None
         self.setup_s = time.monotonic() - self._claimed_at
-        return Run(
-            game,
-            request,
-            cancelled=self._check_in,
-            elapsed_s=self.claim.age_s + self.setup_s,
-            checkpoint=self.claim.checkpoint,
-            known=self._store.listed(self.claim.job_id) if self.claim.listed else (),
-        )
+        return run
 
     def _while_loading(self) -> None:
         with watching(None):
@@ -108,8 +118,7 @@ class Turn:
 
     def _check_in(self) -> bool:
         """The driver's `cancelled`, asked every few milliseconds."""
-        first_answer = self._reported_best is None and self._run and self._run.best
-        interval = REPORT_EVERY_S / 4 if first_answer else REPORT_EVERY_S
+        interval = REPORT_EVERY_S / 4 if self._is_urgent() else REPORT_EVERY_S
         # A long list of equilibria makes for slow reports, which must not crowd out the search.
         interval = max(interval, min(5 * self._report_took_s, _LONGEST_INTERVAL_S))
         due = time.monotonic() - self._reported_at >= interval
@@ -120,26 +129,14 @@ class Turn:
 
     def _report(self, **news: Any) -> bool:
         """False if Redis is away. The search goes on, and its news waits."""
-        run, started = self._run, time.monotonic()
-        # Until a resumed run has taken back its earlier equilibria, it knows less than the store.
-        if run and len(run.equilibria) >= self._reported_listed:
-            news["listed"] = run.equilibria[self._reported_listed :]
-            news["best"] = None if run.best is self._reported_best else run.best
-            news["note"] = run.note() or ""
-            if news["listed"] or run.stop_reason:
-                news["findings"] = pack_findings(run.findings(), run.equilibria)
+        started = time.monotonic()
         try:
-            steps = run.steps if run else 0
-            backlog = self._store.report(
-                self.claim, steps, first_listed=self._reported_listed, **news
-            )
+            backlog = self._send(**news)
         except RedisError:
             return False
         finally:
             self._reported_at = time.monotonic()
             self._report_took_s = self._reported_at - started
-        self._reported_best = news.get("best") or self._reported_best
-        self._reported_listed += len(news.get("listed", ()))
         if backlog is None:
             self._close()
         else:

@@ -8,7 +8,7 @@ from importlib.metadata import version
 from fastapi import FastAPI
 from fastapi.middleware.cors import CORSMiddleware
 
-from app.api import health, jobs, tools
+from app.api import batches, health, jobs, tools
 from app.api.openapi import complete_document
 from app.api.pages import add_pages
 from app.api.parsing import Envelope, parse_job
@@ -20,7 +20,7 @@ from app.settings import Settings
 def create_app(settings: Settings) -> FastAPI:
     @asynccontextmanager
     async def lifespan(app: FastAPI) -> AsyncIterator[None]:
-        parse_job(b'{"A": [[0]]}', Envelope(), settings)  # loads the one kernel that the API uses
+        parse_job(b"0,1\n2,7", Envelope(), settings)  # loads what the API reads and measures with
         service = app.state.service = Service(settings)
         sweeper = asyncio.create_task(service.sweep_forever())
         yield
@@ -36,7 +36,7 @@ def create_app(settings: Settings) -> FastAPI:
         redoc_url=None,
         generate_unique_id_function=lambda route: route.name,
     )
-    for routes in (jobs, tools, health):
+    for routes in (jobs, batches, tools, health):
         app.include_router(routes.router)
     add_pages(app)
     if settings.cors_origins:

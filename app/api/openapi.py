@@ -66,6 +66,17 @@ SUBMISSION = {
         },
     },
 }
+BATCH_SUBMISSION = {
+    "parameters": _query_parameters(Request) + _query_parameters(ReadOptions)[:3],
+    "requestBody": {
+        "required": True,
+        "description": "A request; or an .npz of stacked A and B, with the fields in the query.",
+        "content": {
+            "application/json": {"schema": reference(schemas.BatchRequest)},
+            "application/octet-stream": {"schema": _FILE},
+        },
+    },
+}
 
 
 def _describe_defaults(schema: dict[str, Any]) -> None:
@@ -81,7 +92,7 @@ def complete_document(app: FastAPI) -> None:
 
     def document() -> dict[str, Any]:
         spec = generate()
-        models = [schemas.JobRequest, schemas.VerifyRequest, schemas.Problem]
+        models = [schemas.JobRequest, schemas.BatchRequest, schemas.VerifyRequest, schemas.Problem]
         models += {algorithm.options: None for algorithm in ALGORITHMS.values()}
         modes: Any = [(model, "validation") for model in models]
         _, extra = models_json_schema(modes, ref_template=_REFERENCE)

@@ -1,28 +1,34 @@
 """From the bytes of a request to a checked job or a verdict. Nothing here touches the network."""
 
 import re
+from dataclasses import replace
 from typing import Any
 
 import msgspec
+from msgspec import Raw
 
 from app.api.uploads import split_form
 from app.request_limits import RequestLimits
 from solvers.formats import read_files
+from solvers.formats.archives import ZIP_MAGIC
+from solvers.formats.batches import read_array_batch, read_json_batch
 from solvers.formats.contents import Contents
 from solvers.formats.decoding import decode_text, unpack
-from solvers.formats.json_document import fields_of, parse_document, value_of
+from solvers.formats.json_document import fields_of, opens_with, parse_document, value_of
 from solvers.formats.json_game import json_contents
+from solvers.formats.numpy_files import NPY_MAGIC
 from solvers.formats.options import ReadOptions
 from solvers.formats.packed import unpack_game
 from solvers.formats.reading import read_with
 from solvers.formats.recognition import from_text
 from solvers.formats.writing import to_description, to_json, to_nfg
-from solvers.games.errors import InvalidInput, quoted
+from solvers.games.errors import InputTooLarge, InvalidInput, quoted
 from solvers.games.game import Game
 from solvers.games.limits import Limits
 from solvers.games.validation import validated
 from solvers.proof.verification import verify
 from solvers.running.request import Request
+from tasks.store.batches import new_batch
 from tasks.store.records import NewJob
 
 _JSON_OBJECT = re.compile(rb'[\s\0\xef\xbb\xbf\xfe\xff]*\{[\s\0]*["}]')  # in any Unicode encoding
@@ -52,19 +58,67 @@ def parse_job(body: bytes, envelope: Envelope, limits: RequestLimits) -> bytes:
     return msgspec.msgpack.encode(NewJob.of(*_submission(body, envelope, limits)))
 
 
+def parse_batch(body: bytes, envelope: Envelope, limits: RequestLimits) -> bytes:
+    """A `NewJob`, packed."""
+    files, form = _files_and_form(body, envelope)
+    if len(files) != 1:
+        raise InvalidInput(f"there are {len(files)} files; a batch is one")
+    in_body: dict[str, Any] = {}
+    each, most_games = reader_limits(limits), limits.max_batch_games
+    whole = replace(each, max_cells=limits.max_batch_cells)
+    reading, fields = _parameters(envelope.query + form, each)
+    data = unpack(files[0][1], each)
+    if data.startswith((ZIP_MAGIC, NPY_MAGIC)):
+        batch = read_array_batch(data, each, whole, reading, most_games)
+    else:
+        document = parse_document(decode_text(data, reading.encoding)[0], whole)
+        parts = (
+            {"games": document} if opens_with(document, b"[") else fields_of(document, "the body")
+        )
+        if "games" not in parts:
+            raise InvalidInput('games is missing; send {"games": [{"A": …, "B": …}, …], …}')
+        games = parts.pop("games")
+        in_body, reading = _beside_the_game(parts, reading.but(encoding=None))
+        batch = read_json_batch(games, each, reading, most_games)
+    request = checked_request(fields, in_body, limits)
+    if request.parallel > 1:
+        raise InvalidInput("parallel does not apply to a batch, which every worker shares already")
+    if batch.cells() > limits.max_batch_cells:
+        raise InputTooLarge(
+            f"the batch has {batch.cells()} cells; the limit is {limits.max_batch_cells}"
+        )
+    return msgspec.msgpack.encode(new_batch(batch, request))
+
+
 def show_game(body: bytes, envelope: Envelope, limits: RequestLimits) -> bytes:
     return to_description(_submission(body, envelope, limits)[0])
 
 
 def _submission(body: bytes, envelope: Envelope, limits: RequestLimits) -> tuple[Game, Request]:
-    files = [("", body)]
-    form: list[tuple[str, str]] = []
-    if envelope.content_type.lower().startswith("multipart/form-data"):
-        files, form = split_form(body, envelope.content_type)
+    files, form = _files_and_form(body, envelope)
     readers = reader_limits(limits)
     reading, fields = _parameters(envelope.query + form, readers)
     game, in_body = _read_body(files, readers, reading)
     return game, checked_request(fields, in_body, limits)
+
+
+def _files_and_form(
+    body: bytes, envelope: Envelope
+) -> tuple[list[tuple[str, bytes]], list[tuple[str, str]]]:
+    if envelope.content_type.lower().startswith("multipart/form-data"):
+        return split_form(body, envelope.content_type)
+    return [("", body)], []
+
+
+def _beside_the_game(
+    parts: dict[str, Raw], options: ReadOptions
+) -> tuple[dict[str, Any], ReadOptions]:
+    """A request's fields, and the options with any that stood among them."""
+    fields = {name: value_of(raw, name[:40]) for name, raw in parts.items()}
+    beside = {name: fields.pop(name) for name in fields.keys() & ReadOptions.model_fields}
+    if twice := beside.keys() & options.given().keys():
+        raise InvalidInput(f"{quoted(min(twice))} is in both the query string and the body")
+    return fields, validated(ReadOptions, beside | options.given()) if beside else options
 
 
 def _parameters(pairs: list[tuple[str, str]], limits: Limits) -> tuple[ReadOptions, dict[str, Any]]:
@@ -123,9 +177,7 @@ def _read_body(
         raise InvalidInput(f"format={options.format} does not apply to JSON")
     others = fields if "game" in fields else {}
     document = others.pop("game", document)
-    in_body = {name: value_of(raw, name[:40]) for name, raw in others.items()}
-    if beside := {name: in_body.pop(name) for name in in_body.keys() & ReadOptions.model_fields}:
-        options = validated(ReadOptions, beside | options.given())
+    in_body, options = _beside_the_game(others, options)
 
     def contents(given: ReadOptions) -> Contents:
         return from_text(json_contents(document, limits, given), notes)

@@ -99,6 +99,12 @@ class JobRequest(Request):
     game: Game
 
 
+class BatchRequest(Request):
+    model_config = _example({"games": [EXAMPLE_GAME], "deadline_s": 5})
+
+    games: list[Game] = Field(min_length=1)
+
+
 class VerifyRequest(BaseModel):
     model_config = _example({"game": EXAMPLE_GAME} | _EXAMPLE_EXACT, extra="forbid")
 
@@ -142,26 +148,37 @@ class Component(BaseModel):
     )
 
 
-class _EveryJob(BaseModel):
-    model_config = _example(_EXAMPLE_JOB)
+StopReason = Literal[
+    "equilibrium", "target", "deadline", "budget", "exhausted", "cancelled", "error"
+]
 
+
+class _Stored(BaseModel):
     id: str
     status: Literal["queued", "running", "done", "cancelled", "failed"]
-    stop_reason: (
-        Literal["equilibrium", "target", "deadline", "budget", "exhausted", "cancelled", "error"]
-        | None
-    )
+    stop_reason: StopReason | None
     algorithm: str
+    notes: list[str] = Field(description="How the file was read, and why a tiny ε has no proof.")
+    created_at: datetime
+    elapsed_s: float
+    error: str | None
+
+
+class _EveryJob(_Stored):
+    model_config = _example(_EXAMPLE_JOB)
+
     shape: Two[int]
     row_labels: list[str] | None
     column_labels: list[str] | None
     assumed_zero_sum: bool = Field(description="Only one matrix was given, so B is −A.")
-    notes: list[str] = Field(description="How the file was read, and why a tiny ε has no proof.")
-    created_at: datetime
-    elapsed_s: float
     steps: int
-    error: str | None
     best: Profile | None = Field(description="Null only until the first profile is found.")
+
+
+class _EveryEntry(BaseModel):
+    stop_reason: StopReason
+    best: Profile | None = Field(description="Null if the game is bad, or was never reached.")
+    error: str | None
 
 
 def _on_the_wire(kind: Any) -> Any:
@@ -181,6 +198,13 @@ _FINDINGS: dict[str, Any] = {
     for declared in fields(AnyFindings)
 }
 Job = create_model("Job", __base__=_EveryJob, **_FINDINGS)
+Entry: Any = create_model("Entry", __base__=_EveryEntry, **_FINDINGS)
+
+
+class Batch(_Stored):
+    total: int
+    finished: int
+    results: list[Entry | None] | None = Field(description="In order; null until a game ends.")
 
 
 class Point(BaseModel):

@@ -4,10 +4,10 @@ from fastapi import APIRouter, Request, Response
 
 from app.api import schemas
 from app.api.access import identify
-from app.api.jobs import json_response
 from app.api.openapi import SUBMISSION, problems, reference
 from app.api.parsing import show_game, verify_profile
 from app.api.service import TheService
+from app.api.stored import json_response
 from solvers.running.registry import ALGORITHMS
 
 router = APIRouter(

@@ -1,5 +1,6 @@
 """The `anynash` command. Commands import what they need when run, so that --help is instant."""
 
+import os
 import sys
 
 import typer
@@ -23,7 +24,15 @@ cli.command(hidden=True)(service.read_body)
 
 
 def main() -> None:
+    # Numba imports SciPy if it is installed, which takes a quarter of a second and serves nothing.
+    sys.modules.setdefault("scipy", None)  # type: ignore[arg-type]
     try:
         cli(prog_name="anynash")
     except StartupError as error:
         sys.exit(f"anynash: {error}")
+    except SystemExit as leaving:
+        if sys.argv[1:2] != ["solve"] or not isinstance(leaving.code, int):
+            raise
+        sys.stdout.flush()
+        sys.stderr.flush()
+        os._exit(leaving.code)  # taking Numba and LLVM apart is a tenth of a small solve

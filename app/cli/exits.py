@@ -3,7 +3,7 @@
 import contextlib
 import shlex
 import sys
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, NoReturn
 
 from typer import Exit
@@ -11,6 +11,18 @@ from typer import Exit
 from app.cli.text import printable
 
 FAILURE, BAD_INPUT, INTERRUPTED = 1, 2, 130
+
+
+class ServiceFailure(Exception):
+    pass
+
+
+class Refusal(ValueError):
+    """A service's word on bad input."""
+
+    def __init__(self, message: str, choices: Iterable[Mapping[str, Any]]) -> None:
+        super().__init__(message)
+        self.choices = choices
 
 
 def leave(message: object, code: int) -> NoReturn:
@@ -28,11 +40,13 @@ def _as_flags(choice: Mapping[str, Any]) -> str:
 
 @contextlib.contextmanager
 def refusing_bad_input() -> Iterator[None]:
-    from solvers.games.errors import InvalidInput
-
     try:
         yield
-    except InvalidInput as error:
+    except ValueError as error:
+        if not hasattr(error, "choices"):  # InvalidInput is known by that, to spare its import
+            raise
         leave("\n".join([str(error), *map(_as_flags, error.choices)]), BAD_INPUT)
     except (FileNotFoundError, IsADirectoryError, NotADirectoryError, PermissionError) as error:
         leave(f"{error.filename}: {error.strerror}", BAD_INPUT)
+    except ServiceFailure as error:
+        leave(error, FAILURE)

@@ -6,7 +6,7 @@ from typing import Any, Self, Unpack
 import httpx
 
 from anynash_client._events import EventReader
-from anynash_client._models import Job, Measures, Profile, Progress
+from anynash_client._models import Batch, Job, Measures, Profile, Progress
 from anynash_client._protocol import (
     Call,
     Fields,
@@ -56,6 +56,18 @@ class AsyncClient:
                 solver.cancel()
         return [jobs[i] for i in range(len(jobs))]
 
+    async def solve_batch(self, As: Any, Bs: Any = None, **fields: Unpack[Fields]) -> Batch:
+        return await self._run(self._plans.solve_batch(As, Bs, fields))
+
+    async def submit_batch(self, As: Any, Bs: Any = None, **fields: Unpack[Fields]) -> Batch:
+        return await self._run(self._plans.submit_batch(As, Bs, fields))
+
+    async def poll_batch(self, batch: Batch | str, wait_s: float = 0) -> Batch:
+        return await self._run(self._plans.get_batch(batch, wait_s))
+
+    async def cancel_batch(self, batch: Batch | str) -> Batch:
+        return await self._run(self._plans.cancel_batch(batch))
+
     async def submit(self, A: Any, B: Any = None, **fields: Unpack[Fields]) -> Job:
         return await self._run(self._plans.submit(A, B, fields))
 
@@ -74,7 +86,7 @@ class AsyncClient:
     async def cancel(self, job: Job | str) -> Job:
         return await self._run(self._plans.cancel(job))
 
-    async def delete(self, job: Job | str) -> None:
+    async def delete(self, job: Job | Batch | str) -> None:
         await self._run(self._plans.delete(job))
 
     async def verify(self, A: Any, B: Any = None, *, x: Any, y: Any) -> Measures:

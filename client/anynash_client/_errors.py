@@ -10,6 +10,8 @@ class AnynashError(Exception):
 class RequestRefused(AnynashError):
     """The service answered 4xx. Sending the same request again will not help."""
 
+    index: int | None = None  # of the game that `solve_many` was refused
+
     def __init__(self, status: int, detail: str) -> None:
         super().__init__(detail)
         self.status, self.detail = status, detail

@@ -1,6 +1,8 @@
 """A caller's payoffs as a game in JSON. Arrays and DataFrames are known by their shape."""
 
+import io
 import json
+import sys
 from collections.abc import Mapping
 from typing import Any
 
@@ -30,3 +32,36 @@ def _label(name: Any) -> int | str:
     if isinstance(name, tuple):
         return " ".join(map(str, name))
     return name if type(name) is int else str(name)
+
+
+def arguments_of(game: Any) -> dict[str, Any]:
+    """Of one game among many: a mapping of them, an (A, B) pair, a matrix or an anynash.Game."""
+    if isinstance(game, Mapping):
+        return dict(game)
+    is_two = hasattr(game, "__len__") and len(game) == 2 and not hasattr(game, "iloc")
+    if is_two and _depth(game[0]) == 2 and (_depth(game[1]) == 2 or game[1] is None):
+        holds_pairs = (
+            isinstance(game, list) and isinstance(game[0], list) and isinstance(game[0][0], tuple)
+        )
+        if not holds_pairs:
+            return {"A": game[0], "B": game[1]}
+    return {"A": game}
+
+
+def _depth(item: Any) -> int:
+    if hasattr(item, "ndim"):
+        return int(item.ndim)
+    return 1 + _depth(item[0]) if isinstance(item, list | tuple) and item else 0
+
+
+def stacked_file(a: Any, b: Any) -> bytes | None:
+    """An .npz, if these are NumPy's stacks of numbers. It is a third the size of the JSON."""
+    numpy = sys.modules.get("numpy")
+    stacks = {name: given for name, given in (("A", a), ("B", b)) if given is not None}
+    if not numpy or not all(
+        type(stack) is numpy.ndarray and stack.ndim == 3 and stack.dtype.kind in "fiub"
+        for stack in stacks.values()
+    ):
+        return None
+    numpy.savez(file := io.BytesIO(), **stacks)
+    return file.getvalue()

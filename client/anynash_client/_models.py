@@ -99,6 +99,31 @@ class Job(_EveryJob):
         return self.stop_reason is not None
 
 
+@dataclass(frozen=True)
+class Entry:
+    """One game's answer in a batch. A bad game has an `error`, and no `best`."""
+
+    stop_reason: str
+    best: Profile | None
+    error: str | None
+    findings: dict[str, Any] = field(default_factory=dict, repr=False, compare=False)
+
+
+@dataclass(frozen=True)
+class Batch:
+    """`results` is in the order posted, with None for a game that has not ended."""
+
+    id: str
+    status: str
+    stop_reason: str | None
+    total: int
+    finished: int
+    results: list[Entry | None] = field(repr=False)
+    notes: list[str]
+    elapsed_s: float
+    error: str | None
+
+
 _CONVERTERS: dict[str, Any] = {
     "payoffs": tuple,
     "gains": tuple,
@@ -106,6 +131,7 @@ _CONVERTERS: dict[str, Any] = {
     "created_at": datetime.fromisoformat,
     "exact": ExactProfile,
     "best": lambda document: build(Profile, document),
+    "results": lambda documents: [one and build(Entry, one) for one in documents],
     "components": lambda documents: [build(Component, document) for document in documents],
 }
 
@@ -115,7 +141,7 @@ def build(model: type[T], document: dict[str, Any]) -> T:
     for name in values.keys() & _CONVERTERS.keys():
         if values[name] is not None:
             values[name] = _CONVERTERS[name](values[name])
-    if model is Job:
+    if model in (Job, Entry):
         common = {f.name for f in fields(_EveryJob)}
         values["findings"] = {name: v for name, v in document.items() if name not in common}
         if values.get("equilibria"):

@@ -9,13 +9,13 @@ import time
 import uuid
 from collections.abc import Generator, Mapping, Sequence
 from typing import Any, NamedTuple, TypedDict, TypeVar
-from urllib.parse import quote
+from urllib.parse import quote, urlencode
 
 import httpx
 
 from anynash_client._errors import JobFailed, RequestRefused, ServiceUnavailable
-from anynash_client._games import GAME_FIELDS, game_document
-from anynash_client._models import Job, Measures, build
+from anynash_client._games import GAME_FIELDS, arguments_of, game_document, stacked_file
+from anynash_client._models import Batch, Job, Measures, build
 from anynash_client._numbers import to_json_value
 
 T = TypeVar("T")
@@ -100,6 +100,10 @@ def job_url(job: Job | str) -> str:
     return "/v1/jobs/" + quote(job if isinstance(job, str) else job.id, safe="")
 
 
+def batch_url(batch: Batch | str) -> str:
+    return "/v1/batches/" + quote(batch if isinstance(batch, str) else batch.id, safe="")
+
+
 def _encode(body: Any) -> bytes:
     return json.dumps(body, default=to_json_value, separators=(",", ":")).encode()
 
@@ -140,18 +144,65 @@ class Planner:
         return job
 
     def solve_one_of_many(self, number: int, game: Any, fields: Mapping[str, Any]) -> Plan[Job]:
-        own = dict(game) if isinstance(game, Mapping) else dict(zip("AB", game, strict=True))
+        own = (
+            dict(zip("AB", game, strict=True))
+            if isinstance(game, tuple) and len(game) == 2
+            else arguments_of(game)
+        )
         shared = dict(fields)
         if "idempotency_key" in shared:
             shared["idempotency_key"] += f"/{number}"
-        return self.solve(own.pop("A"), own.pop("B", None), shared | own)
+        try:
+            return (yield from self.solve(own.pop("A"), own.pop("B", None), shared | own))
+        except RequestRefused as refusal:
+            named = RequestRefused(refusal.status, f"games[{number}]: {refusal.detail}")
+            named.index = number
+            raise named from None
+
+    def submit_batch(
+        self, a: Any, b: Any, fields: Mapping[str, Any], wait_s: float = 0
+    ) -> Plan[Batch]:
+        request = dict(fields)
+        headers = {"Idempotency-Key": request.pop("idempotency_key", None) or uuid.uuid4().hex}
+        query: dict[str, Any] = {"wait": wait_s}
+        if request.keys().isdisjoint(("row_labels", "column_labels")) and (
+            body := stacked_file(a, b)
+        ):
+            given = {name: value for name, value in request.items() if value is not None}
+            query |= {name: _encode(value).decode().strip('"') for name, value in given.items()}
+        else:
+            shared = {name: request.pop(name) for name in GAME_FIELDS if name in request}
+            games = (
+                map(arguments_of, a)
+                if b is None
+                else ({"A": x, "B": y} for x, y in zip(a, b, strict=True))
+            )
+            documents = [game_document(own["A"], own.get("B"), shared | own) for own in games]
+            body = _encode({"games": documents, **request})
+        call = Call("POST", f"/v1/batches?{urlencode(query)}", body, headers, wait_s)
+        return build(Batch, (yield from self._send(call)))
+
+    def get_batch(self, batch: Batch | str, wait_s: float) -> Plan[Batch]:
+        call = Call("GET", f"{batch_url(batch)}?wait={wait_s}", wait_s=wait_s)
+        return build(Batch, (yield from self._send(call)))
+
+    def solve_batch(self, a: Any, b: Any, fields: Mapping[str, Any]) -> Plan[Batch]:
+        batch = yield from self.submit_batch(a, b, fields, _LONG_POLL_S)
+        while not batch.stop_reason:
+            batch = yield from self.get_batch(batch, _LONG_POLL_S)
+        return batch
+
+    def cancel_batch(self, batch: Batch | str) -> Plan[Batch]:
+        return build(Batch, (yield from self._send(Call("POST", f"{batch_url(batch)}/cancel"))))
 
     def cancel(self, job: Job | str) -> Plan[Job]:
         return build(Job, (yield from self._send(Call("POST", f"{job_url(job)}/cancel"))))
 
-    def delete(self, job: Job | str) -> Plan[None]:
+    def delete(self, job: Job | Batch | str) -> Plan[None]:
         try:
-            yield from self._send(Call("DELETE", job_url(job)))
+            yield from self._send(
+                Call("DELETE", batch_url(job) if isinstance(job, Batch) else job_url(job))
+            )
         except RequestRefused as refusal:
             if refusal.status != 404:  # a retry finds its own work done
                 raise

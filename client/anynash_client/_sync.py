@@ -7,7 +7,7 @@ from typing import Any, Self, Unpack
 import httpx
 
 from anynash_client._events import EventReader
-from anynash_client._models import Job, Measures, Profile, Progress
+from anynash_client._models import Batch, Job, Measures, Profile, Progress
 from anynash_client._protocol import (
     Call,
     Fields,
@@ -51,6 +51,22 @@ class Client:
         with ThreadPoolExecutor(concurrency) as pool:
             return list(pool.map(self._run, plans))
 
+    def solve_batch(self, As: Any, Bs: Any = None, **fields: Unpack[Fields]) -> Batch:
+        """Post arrays of shape (N, m, n), or a sequence of games, as one batch, and wait for it."""
+        return self._run(self._plans.solve_batch(As, Bs, fields))
+
+    def submit_batch(self, As: Any, Bs: Any = None, **fields: Unpack[Fields]) -> Batch:
+        """Post a batch and return at once."""
+        return self._run(self._plans.submit_batch(As, Bs, fields))
+
+    def poll_batch(self, batch: Batch | str, wait_s: float = 0) -> Batch:
+        """The batch as it stands, after waiting up to `wait_s` for it to end."""
+        return self._run(self._plans.get_batch(batch, wait_s))
+
+    def cancel_batch(self, batch: Batch | str) -> Batch:
+        """Stop the batch and keep its answers."""
+        return self._run(self._plans.cancel_batch(batch))
+
     def submit(self, A: Any, B: Any = None, **fields: Unpack[Fields]) -> Job:
         """Post a game and return at once."""
         return self._run(self._plans.submit(A, B, fields))
@@ -75,8 +91,8 @@ class Client:
         """Stop the job and keep its best profile."""
         return self._run(self._plans.cancel(job))
 
-    def delete(self, job: Job | str) -> None:
-        """Stop the job and forget it."""
+    def delete(self, job: Job | Batch | str) -> None:
+        """Stop the job, or the batch, and forget it."""
         self._run(self._plans.delete(job))
 
     def verify(self, A: Any, B: Any = None, *, x: Any, y: Any) -> Measures:

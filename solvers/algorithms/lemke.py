@@ -5,8 +5,7 @@ whole. The path starts at z0 = 1 and ends, at an equilibrium, when z0 is 0.
 """
 
 import math
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Iterable
 
 from gmpy2 import mpz
 from pydantic import Field
@@ -19,20 +18,13 @@ from solvers.kernels.arrays import new_record
 from solvers.kernels.lemke_path import TRACE_FIELDS, trace, trace_fine, trace_floats
 from solvers.kernels.path import ENDED, LOST, OPEN, UNLIMITED
 from solvers.proof.candidate import Candidate
-from solvers.proof.verification import read_strategy
 from solvers.searching.lemke_system import LemkeSystem
 from solvers.searching.precision import Precision
+from solvers.searching.prior import Prior
 from solvers.searching.search import Options, Search
 
 _MOST_ACTIONS = 6000  # the system is square in the actions of both players
 _PRIOR_STEPS = 2**30
-
-
-class Prior(Options):
-    """A profile, written like the `x` and `y` of an answer."""
-
-    x: Any = Field(json_schema_extra={"type": "array", "items": {"type": ["number", "string"]}})
-    y: Any = Field(json_schema_extra={"type": "array", "items": {"type": ["number", "string"]}})
 
 
 class LemkeSizeOptions(Options):
@@ -52,13 +44,9 @@ class LemkeOptions(LemkeSizeOptions):
         self.weights(game)
 
     def weights(self, game: Game) -> tuple[Weights, Weights]:
-        rows, columns = game.shape
         if self.prior is None:
-            return [mpz(1)] * rows, [mpz(1)] * columns
-        return (
-            read_strategy("options.prior.x", self.prior.x, rows, "row")[0],
-            read_strategy("options.prior.y", self.prior.y, columns, "column")[0],
-        )
+            return [mpz(1)] * game.shape[0], [mpz(1)] * game.shape[1]
+        return self.prior.weights(game)
 
 
 class LemkePaths(Search):
@@ -120,9 +108,9 @@ def start_lemke(game: Game, options: LemkeOptions, seed: int, precision: Precisi
     return Lemke(game, options.weights(game), precision)
 
 
-def finish_exactly(game: Game, x: Sequence[float], y: Sequence[float]) -> Search:
-    """An exact path from a float answer. From near an equilibrium it is usually short."""
+def lemke_from(game: Game, x: Iterable[float], y: Iterable[float], precision: Precision) -> Search:
+    """A path from a float answer. From near an equilibrium it is usually short."""
     if sum(game.shape) > _MOST_ACTIONS:
-        return LemkeHowson(game, LhOptions(), 0, Precision.EXACT)
+        return LemkeHowson(game, LhOptions(), 0, precision)
     x_weights, y_weights = ([mpz(round(p * _PRIOR_STEPS)) for p in mix] for mix in (x, y))
-    return Lemke(game, (x_weights, y_weights), Precision.EXACT)
+    return Lemke(game, (x_weights, y_weights), precision)

@@ -9,6 +9,7 @@ from solvers.games.errors import InvalidInput
 from solvers.games.limits import Limits
 
 ZIP_MAGIC = b"PK\x03\x04"
+OLD_EXCEL_MAGIC = b"\xd0\xcf\x11\xe0"
 
 
 @contextlib.contextmanager
@@ -20,6 +21,10 @@ def blaming_the_file(kind: str) -> Iterator[None]:
         raise
     except Exception as error:
         raise InvalidInput(f"the {kind} is damaged or cut short: {str(error)[:100]!r}") from None
+
+
+def is_workbook(archive: zipfile.ZipFile) -> bool:
+    return not {"[Content_Types].xml", "content.xml"}.isdisjoint(archive.namelist())
 
 
 def open_archive(data: bytes, limits: Limits) -> zipfile.ZipFile:

@@ -11,6 +11,7 @@ from solvers.games.limits import Limits
 
 GZIP_MAGIC = b"\x1f\x8b"
 _CHUNK = 2**20
+_FENCE = re.compile(r"^[ \t]*+(```|~~~)[\w+-]*+[ \t]*+$", re.MULTILINE)
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -113,6 +114,16 @@ def _code_pages(line: bytes) -> list[Choice]:
         {"label": f"{name}: {quoted(line.decode(name, 'ignore'))}", "options": {"encoding": name}}
         for name in ("cp1250", "cp1251", "cp1253", "cp932", "gbk")
     ]
+
+
+def without_fence(text: str) -> str:
+    """Lines keep their numbers. Prose around a fenced file of a known format is left out."""
+    if "```" not in text and "~~~" not in text:
+        return text
+    parts = _FENCE.split(text)[::2]
+    if len(parts) == 3 and re.match(r'\s*(\{\s*"|NFG|<)', parts[1]):
+        return "\n" * parts[0].count("\n") + parts[1]
+    return "".join(parts)
 
 
 def line_and_column(text: str, offset: int) -> str:

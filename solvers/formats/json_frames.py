@@ -9,7 +9,6 @@ from solvers.formats.contents import Contents
 from solvers.formats.json_document import matrix_of, value_of
 from solvers.formats.options import ReadOptions
 from solvers.formats.tables.grid import Grid, grid_of_values
-from solvers.formats.tables.verdict import read_grids
 from solvers.games.errors import InvalidInput, quoted
 from solvers.games.frames import frame_labels
 from solvers.games.labelled import Labelled, named
@@ -39,6 +38,8 @@ def split_frame(parts: dict[str, Raw], name: str, limits: Limits) -> Labelled:
 
 
 def read_frame(document: Any, limits: Limits, options: ReadOptions) -> Contents:
+    from solvers.formats.tables.verdict import read_grids  # slow to import
+
     try:
         grids = _grids(document, limits)
     except (TypeError, AttributeError, LookupError):

@@ -20,10 +20,10 @@ NPY_MAGIC = b"\x93NUMPY"
 
 
 def read_npy(data: bytes, limits: Limits, options: ReadOptions) -> Contents:
-    return _contents([Matrix(_array(data, limits))], options)
+    return _contents([Matrix(read_array(data, limits))], options)
 
 
-def read_npz(archive: zipfile.ZipFile, limits: Limits, options: ReadOptions) -> Contents:
+def arrays_in(archive: zipfile.ZipFile, limits: Limits) -> dict[str, Any]:
     arrays = {}
     for member in archive.infolist():
         if not member.filename.endswith(".npy"):
@@ -32,7 +32,12 @@ def read_npz(archive: zipfile.ZipFile, limits: Limits, options: ReadOptions) -> 
             )
         with blaming_the_file(".npz file"), archive.open(member) as file:
             data = file.read(member.file_size)
-        arrays[member.filename.removesuffix(".npy")] = _array(data, limits)
+        arrays[member.filename.removesuffix(".npy")] = read_array(data, limits)
+    return arrays
+
+
+def read_npz(archive: zipfile.ZipFile, limits: Limits, options: ReadOptions) -> Contents:
+    arrays = arrays_in(archive, limits)
     rows, columns = (
         arrays.pop(name).ravel().tolist() if name in arrays else None
         for name in ("row_labels", "column_labels")
@@ -42,7 +47,7 @@ def read_npz(archive: zipfile.ZipFile, limits: Limits, options: ReadOptions) -> 
     return _contents([Matrix(a, rows, columns, (name,)) for name, a in arrays.items()], options)
 
 
-def _array(data: bytes, limits: Limits) -> Any:
+def read_array(data: bytes, limits: Limits) -> Any:
     """A view of the bytes, so that a header's claims allocate nothing."""
     stream = io.BytesIO(data)
     with blaming_the_file(".npy data"), warnings.catch_warnings(action="ignore"):

@@ -1,23 +1,30 @@
 """Choosing a file's reader. The format is told from the content, never from a name or a type."""
 
+import pkgutil
 import re
 from collections.abc import Callable
 
-from solvers.formats.archives import ZIP_MAGIC, open_archive
+from solvers.formats.archives import OLD_EXCEL_MAGIC, ZIP_MAGIC, is_workbook, open_archive
 from solvers.formats.contents import Contents
-from solvers.formats.decoding import decode_text, unpack
-from solvers.formats.explorer import read_explorer
+from solvers.formats.decoding import decode_text, unpack, without_fence
 from solvers.formats.json_document import MalformedJson
 from solvers.formats.json_game import read_json
 from solvers.formats.listings import read_gametracer, read_gamut, read_lrs, without_comments
 from solvers.formats.nfg import read_nfg
 from solvers.formats.numpy_files import NPY_MAGIC, read_npy, read_npz
 from solvers.formats.options import ReadOptions
-from solvers.formats.pasted.text import read_table, without_fence
-from solvers.formats.workbooks.sheets import OLD_EXCEL_MAGIC, is_workbook, read_workbook
 from solvers.games.errors import Choice, InputTooLarge, InvalidInput
 from solvers.games.limits import Limits
 
+
+def _deferred(name: str) -> Callable[..., Contents]:
+    """The readers of tables take longer to import than a small game takes to read and solve."""
+    return lambda *arguments: pkgutil.resolve_name(f"solvers.formats.{name}")(*arguments)
+
+
+read_table = _deferred("pasted.text:read_table")
+read_workbook = _deferred("workbooks.sheets:read_workbook")
+read_explorer = _deferred("explorer:read_explorer")
 _READERS: dict[str, Callable[[str, Limits, ReadOptions], Contents]] = {
     "json": read_json,
     "nfg": lambda text, limits, _: read_nfg(text, limits),

@@ -1,6 +1,6 @@
 """From whatever a caller gives as payoffs to both players' matrices."""
 
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -26,13 +26,16 @@ PAIRS_OR_MATRICES = (
 )
 
 
-class Bimatrix(NamedTuple):
-    a: Labelled
-    b: Numbers | None  # None if nothing says what it is
-    notes: list[str]
+# A; B, or None if nothing says what it is; the labels of the rows and of the columns; and notes.
+Bimatrix = tuple[Numbers, Numbers | None, Any, Any, list[str]]
 
 
 def read_bimatrix(A: Any, B: Any, symmetric: bool, missing: Any, limits: Limits) -> Bimatrix:
+    if not symmetric and missing is None and (plain := _plain_floats(A, limits)):
+        if B is None:
+            return plain, None, None, None, []
+        if (other := _plain_floats(B, limits)) and A.shape == B.shape:
+            return plain, other, None, None, []
     missing, notes = None if missing is None else missing_value(missing, limits), []
     if B is None and holds_pairs(A):
         A, B = split_pairs(A, limits)
@@ -55,7 +58,21 @@ def read_bimatrix(A: Any, B: Any, symmetric: bool, missing: Any, limits: Limits)
                 )
             )
     a = Labelled(a.numbers, named(a.rows), named(a.columns))
-    return _symmetric(a, b, notes) if symmetric else Bimatrix(a, b and b.numbers, notes)
+    return (
+        _symmetric(a, b, notes)
+        if symmetric
+        else (a.numbers, b and b.numbers, a.rows, a.columns, notes)
+    )
+
+
+def _plain_floats(matrix: Any, limits: Limits) -> Numbers | None:
+    """The usual input, checked in less time than a small game takes to solve."""
+    if type(matrix) is not np.ndarray or matrix.ndim != 2 or matrix.dtype != np.float64:
+        return None
+    if not 0 < matrix.size <= min(limits.max_cells, limits.max_actions):
+        return None
+    floats = matrix.copy()
+    return Numbers(floats) if np.vdot(floats, floats) < np.inf else None
 
 
 def missing_value(missing: Any, limits: Limits) -> float | str:
@@ -78,7 +95,7 @@ def _symmetric(a: Labelled, b: Labelled | None, notes: list[str]) -> Bimatrix:
     transpose = a.transposed().numbers
     if b and not b.numbers.equals(transpose):
         raise InvalidInput("symmetric takes one matrix, but there is a B, and not A's transpose")
-    return Bimatrix(Labelled(a.numbers, a.rows or a.columns, a.columns or a.rows), transpose, notes)
+    return a.numbers, transpose, a.rows or a.columns, a.columns or a.rows, notes
 
 
 def holds_pairs(matrix: Any) -> bool:

@@ -15,6 +15,7 @@ from solvers.games.number_array import Numbers
 from solvers.games.payoffs import Payoffs
 from solvers.kernels.arrays import Floats
 
+SMALL_CELLS = 64 * 64
 File = str | os.PathLike[str] | IO[bytes] | IO[str]
 
 
@@ -68,27 +69,28 @@ class Game:
         missing: Any = None,
         _limits: Limits = DEFAULT_LIMITS,
     ) -> None:
-        for name, flag in (("symmetric", symmetric), ("minimize", minimize)):
-            if not isinstance(flag, bool | np.bool_):
-                raise InvalidInput(f"{name} is {quoted(flag)}; it should be true or false")
-        (a, rows, columns), b, notes = read_bimatrix(A, B, symmetric, missing, _limits)
-        self.shape: tuple[int, int] = (a.shape[0], a.shape[1])
-        self.row_labels = checked_labels(
-            "row", rows if row_labels is None else row_labels, self.shape[0]
-        )
-        self.column_labels = checked_labels(
-            "column", columns if column_labels is None else column_labels, self.shape[1]
+        if type(symmetric) is not bool or type(minimize) is not bool:
+            _check_flags(symmetric=symmetric, minimize=minimize)
+        a, b, rows, columns, notes = read_bimatrix(A, B, symmetric, missing, _limits)
+        self.shape: tuple[int, int] = a.floats.shape
+        rows = rows if row_labels is None else row_labels
+        columns = columns if column_labels is None else column_labels
+        self.row_labels = None if rows is None else checked_labels("row", rows, self.shape[0])
+        self.column_labels = (
+            None if columns is None else checked_labels("column", columns, self.shape[1])
         )
         self.assumed_zero_sum, self.minimize = b is None, bool(minimize)
         self.notes: list[str] = notes  # how it was read, and what had to be assumed
         self._hold(a, a.negated() if b is None else b)
 
     def _hold(self, a: Numbers, b: Numbers) -> None:
-        a.floats.flags.writeable = b.floats.flags.writeable = False
-        self._numbers, sign = (a, b), -1 if self.minimize else 1
-        if self.minimize:
-            a, b = a.negated(), b.negated()
-        self._players = Players(Payoffs(a.rearranged(np.transpose), sign), Payoffs(b, sign))
+        a.floats.setflags(write=False)
+        b.floats.setflags(write=False)
+        self._numbers = a, b
+        self._utilities = (a.negated(), b.negated()) if self.minimize else self._numbers
+        self._players: Players | None = None
+        if a.floats.size > SMALL_CELLS:  # a small game is often solved without them
+            players(self)
 
     @property
     def A(self) -> Floats:
@@ -135,7 +137,11 @@ class Game:
         return "<Game {}×{}>".format(*self.shape)
 
     def __getstate__(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if name != "_players"}
+        return {
+            name: value
+            for name, value in vars(self).items()
+            if name not in ("_players", "_utilities")
+        }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         # The first release pickled each player's scaled payoffs too.
@@ -145,6 +151,9 @@ class Game:
 
 def players(game: Game) -> Players:
     """Each player's payoffs, as searches and proofs read them. Not for the package's users."""
+    if game._players is None:  # noqa: SLF001
+        (a, b), sign = utilities_of(game), -1 if game.minimize else 1
+        game._players = Players(Payoffs(a.rearranged(np.transpose), sign), Payoffs(b, sign))  # noqa: SLF001
     return game._players  # noqa: SLF001
 
 
@@ -155,5 +164,10 @@ def matrices_of(game: Game) -> tuple[Numbers, Numbers]:
 
 def utilities_of(game: Game) -> tuple[Numbers, Numbers]:
     """A and B, negated if they are costs."""
-    row, column = players(game)
-    return row.numbers.rearranged(np.transpose), column.numbers
+    return game._utilities  # noqa: SLF001
+
+
+def _check_flags(**flags: object) -> None:
+    for name, flag in flags.items():
+        if not isinstance(flag, bool | np.bool_):
+            raise InvalidInput(f"{name} is {quoted(flag)}; it should be true or false")

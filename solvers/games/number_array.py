@@ -33,7 +33,7 @@ _WORTH_BULK = 16
 _POWERS_OF_TEN = np.array([10**power for power in range(660)], object)  # the span of floats
 
 
-@dataclass(frozen=True)
+@dataclass
 class Numbers:
     floats: Floats  # the nearest float to each entry; infinite beyond their range
     slots: NDArray[np.int32] | None = None  # position in `literals`, or -1 where the float is exact
@@ -54,6 +54,8 @@ class Numbers:
         return [piece.rearranged(np.ascontiguousarray) for piece in pieces]
 
     def negated(self) -> "Numbers":
+        if self.slots is None:
+            return Numbers(0.0 - self.floats)
         literals = [text[1:] if text[0] == "-" else "-" + text for text in self.literals]
         return Numbers(0.0 - self.floats, self.slots, literals)
 

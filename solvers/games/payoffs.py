@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 from operator import itemgetter
 
 import numpy as np
@@ -12,6 +13,8 @@ from solvers.games.literals import EXACT_INTEGERS, nearest_float
 from solvers.games.number_array import Numbers
 from solvers.games.profile import reportable
 from solvers.kernels.arrays import aligned_zeros, padded
+from solvers.kernels.jit import compile_kernel
+from solvers.kernels.scaling import scaled_payoffs
 
 UNIT_ROUNDOFF = 2.0**-53
 # Scaling in rationals costs microseconds a cell, so large games get more leeway.
@@ -27,12 +30,31 @@ class Payoffs:
         self.numbers = numbers  # more is better
         self.sign = sign  # -1 if the caller gave, and is answered in, costs
         self.opponent_actions, self.actions = numbers.shape
-        low, high = float(numbers.floats.min()), float(numbers.floats.max())
-        self.low = numbers.extreme(min, low)
-        self.span = numbers.extreme(max, high) - self.low
-        self._rounded_range = low, nearest_float(self.span)
-        self.scaled = aligned_zeros(self.opponent_actions, padded(self.actions))
-        self.scaling_error = self._scale(low, high)
+        if not self._scale_in_one_call():
+            low, high = self._extremes = float(numbers.floats.min()), float(numbers.floats.max())
+            self._rounded_range = low, nearest_float(self.span)
+            self.scaled = aligned_zeros(self.opponent_actions, padded(self.actions))
+            self.scaling_error = self._scale(low, high)
+
+    @cached_property
+    def low(self) -> mpq:
+        return self.numbers.extreme(min, self._extremes[0])
+
+    @cached_property
+    def span(self) -> mpq:
+        return self.numbers.extreme(max, self._extremes[1]) - self.low
+
+    def _scale_in_one_call(self) -> bool:
+        floats = self.numbers.floats
+        if self.numbers.slots is not None or floats.size > _SMALL_GAME_CELLS:
+            return False
+        compile_kernel(scaled_payoffs)
+        is_transposed = not floats.flags.c_contiguous
+        source = np.ascontiguousarray(floats.T) if is_transposed else floats
+        self.scaled, low, high, error = scaled_payoffs(source, is_transposed)
+        self._extremes, self._rounded_range = (low, high), (low, high - low)
+        self.scaling_error = error + 8 * UNIT_ROUNDOFF
+        return error <= _TOLERATED_ERROR_SMALL
 
     def _scale(self, low: float, high: float) -> float:
         """Fill `scaled`, and return a bound on each entry's absolute error."""

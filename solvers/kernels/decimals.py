@@ -12,9 +12,13 @@ _COMMA, _MINUS, _POINT, _ZERO, _NINE, _EXPONENT = b",-.09e"
 
 def shortest_decimals(floats: Floats) -> tuple[Ints, Ints]:
     """Each finite float's shortest decimal, as digits and the power of ten that multiplies them."""
-    compile_kernel(_parse)  # the API verifies profiles, and loads no kernel that it does not need
+    compile_kernel(
+        parse_decimals
+    )  # the API verifies profiles, and loads no kernel that it does not need
     digits, exponents = np.empty((2, floats.size), np.int64)
-    _parse(np.frombuffer(msgspec.json.encode(floats.ravel().tolist()), np.uint8), digits, exponents)
+    parse_decimals(
+        np.frombuffer(msgspec.json.encode(floats.ravel().tolist()), np.uint8), digits, exponents
+    )
     return digits.reshape(floats.shape), exponents.reshape(floats.shape)
 
 
@@ -32,7 +36,7 @@ def _read_number(text: np.ndarray, at: int) -> tuple[int, int, int]:
 
 
 @entry(numba.types.Array(numba.uint8, 1, "C", readonly=True), INTS, INTS)
-def _parse(text: np.ndarray, digits: Ints, exponents: Ints) -> None:
+def parse_decimals(text: np.ndarray, digits: Ints, exponents: Ints) -> None:
     at = 0
     for i in range(len(digits)):
         number, places, at = _read_number(text, at + 1)

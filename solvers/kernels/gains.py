@@ -10,7 +10,7 @@ Standing = tuple[float, float, float, float]
 
 
 @kernel
-def _standing(scaled: Floats, own: Floats, other: Floats, earnings: Floats) -> Standing:
+def standing(scaled: Floats, own: Floats, other: Floats, earnings: Floats) -> Standing:
     """Gain from deviating, worst and total shortfall over the support, and scaled payoff."""
     width = scaled.shape[1]
     for i in range(len(other)):
@@ -30,7 +30,7 @@ def _standing(scaled: Floats, own: Floats, other: Floats, earnings: Floats) -> S
 
 
 @kernel
-def _normalise(weights: Floats) -> bool:
+def normalise(weights: Floats) -> bool:
     total = 0.0
     for i in range(len(weights)):
         total += weights[i]
@@ -45,7 +45,7 @@ def profile_gains(
 ) -> tuple[bool, Standing, Standing]:
     """Normalise x and y in place. Returns whether that was possible, and each player's standing."""
     return (
-        _normalise(x) and _normalise(y),
-        _standing(row_scaled, x, y, np.zeros(row_scaled.shape[1])),
-        _standing(column_scaled, y, x, np.zeros(column_scaled.shape[1])),
+        normalise(x) and normalise(y),
+        standing(row_scaled, x, y, np.zeros(row_scaled.shape[1])),
+        standing(column_scaled, y, x, np.zeros(column_scaled.shape[1])),
     )

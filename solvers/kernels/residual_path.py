@@ -34,6 +34,7 @@ RESIDUAL_FIELDS = np.dtype(
         ("start", "i8"),  # the fingerprint of its first bases
         ("rising", "i8"),  # the newest basic variable; Q's are numbered after P's
         ("t", "f8"),
+        ("mirrored", "i8"),  # P and Q are one vertex, of a symmetric game
     ],
     align=True,
 )
@@ -80,7 +81,11 @@ def _exchange(v: Vertex, w: Vertex, slot: int) -> int:
     left = enter(w, partner(v, variable_at(v, slot)))
     if left == NOWHERE or w.counters[SIZE] == 0:
         return NOWHERE
-    entering = partner(w, left)
+    return _replace(v, slot, partner(w, left))
+
+
+@kernel
+def _replace(v: Vertex, slot: int, entering: int) -> int:
     aim(v, entering)
     if abs(v.rate[slot]) <= _SMALLEST_PIVOT * total_magnitude(v.rate, v.counters[SIZE] + 1):
         return NOWHERE
@@ -122,6 +127,24 @@ def _step(p: Vertex, q: Vertex, p_residual: Floats, q_residual: Floats, path: Re
     return LOST if rising == NOWHERE else OPEN
 
 
+@kernel
+def _step_alone(v: Vertex, residual: Floats, path: Record) -> int:
+    """With one vertex, the variable that blocks gives its place to its own partner."""
+    _aim_down(v, residual)
+    direction = _direction(v, v, path)
+    slot, step = _room_to_slide(v, direction)
+    arrives = direction < 0 and step >= _ARRIVED * path["t"]
+    step = path["t"] if arrives else step
+    path["t"] += direction * step
+    if not path["t"] < _FARTHEST:
+        return LOST
+    _slide(v, residual, step, path["t"])
+    if arrives:
+        return ENDED if refresh(v) else LOST
+    path["rising"] = _replace(v, slot, partner(v, variable_at(v, slot)))
+    return LOST if path["rising"] == NOWHERE or v.counters[SIZE] == 0 else OPEN
+
+
 @entry(VERTEX, VERTEX, FLOATS, FLOATS, numba.from_dtype(RESIDUAL_FIELDS), METER)
 def shrink_residual(
     p: Vertex, q: Vertex, p_residual: Floats, q_residual: Floats, path: Record, meter: Record
@@ -130,7 +153,10 @@ def shrink_residual(
         charge_step(meter, 2 * (pivot_cost(p) + pivot_cost(q)))
         if path["length"] == 0:
             path["t"], path["start"] = 1.0, p.counters[FINGERPRINT]
-        path["status"] = _step(p, q, p_residual, q_residual, path)
+        if path["mirrored"]:
+            path["status"] = _step_alone(p, p_residual, path)
+        else:
+            path["status"] = _step(p, q, p_residual, q_residual, path)
         path["length"] += 1
         if path["status"] == ENDED:
             keep(p)

@@ -27,6 +27,7 @@ CYCLE_FIELDS = np.dtype(
         ("critical", "f8"),  # the estimate of the β at which the residual holds steady
         ("residual", "f8"),  # the last step's squared length, for each action of a player
         ("settled", "f8"),  # the residual at the last look
+        ("mirrored", "i8"),  # both sides are one, in the search for a symmetric equilibrium
     ],
     align=True,
 )
@@ -36,8 +37,8 @@ _GAIN, _LASTING_GAIN = 0.02, 1e-4  # of β, for each factor e by which the resid
 _LONGEST_HEATING, _LOOK_EVERY, _STILL_FALLING = 500, 100, 0.85
 
 # A player's vectors. The first three are the state, and the rest follow from them.
-WEIGHT, SLACK, MULTIPLIER, KEPT_WEIGHT, KEPT_SLACK, _REAL, _SCRATCH = range(7)
-VECTORS = 7
+WEIGHT, SLACK, MULTIPLIER, KEPT_WEIGHT, KEPT_SLACK, _REAL, _PULL, _SPREAD = range(8)
+VECTORS = 8
 
 
 class Side(NamedTuple):
@@ -91,7 +92,7 @@ def _step(side: Side, opponent: Side, beta: float, meter: Record) -> float:
     half of which is zero, has to be multiplied.
     """
     v, w = side.vectors, opponent.vectors
-    pull, spread = v[_SCRATCH], w[_SCRATCH]
+    pull, spread = v[_PULL], w[_SPREAD]
     set_scaled(pull, 1.0, side.offset)
     rows = add_product(pull, v[KEPT_SLACK], side.of_slack)
     rows += add_product(pull, w[KEPT_WEIGHT], side.of_weight)
@@ -148,7 +149,8 @@ def split(row: Side, column: Side, cycle: Record, meter: Record) -> bool:
             beta = _steered_beta(cycle)
         _keep_the_larger(row)
         _keep_the_larger(column)
-        squares = _step(row, column, beta, meter) + _step(column, row, beta, meter)
+        squares = _step(row, column, beta, meter)
+        squares += squares if cycle["mirrored"] else _step(column, row, beta, meter)
         cycle["residual"] = 2 * squares / (row.actions + column.actions) + 1e-12
         if _is_worth_a_look(cycle):
             return True

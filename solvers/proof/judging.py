@@ -12,9 +12,10 @@ from solvers.proof.candidate import Candidate
 from solvers.proof.certificate import certify
 from solvers.proof.exact_measures import measure_exactly
 from solvers.proof.float_measures import measure
+from solvers.proof.small import prove_small
 
 FLOAT_NOISE = 1e-13  # below this, floats cannot tell ε from zero
-_FLOAT_EQUILIBRIUM = 1e-11  # what passes for zero when the proof is skipped
+FLOAT_EQUILIBRIUM = 1e-11  # what passes for zero when the proof is skipped
 _QUICK_PROOF_SUPPORT = 30
 
 
@@ -31,11 +32,14 @@ def judge(
     if not (isinstance(x, np.ndarray) and isinstance(y, np.ndarray)):
         yield _exact_verdict(measure_exactly(game, list(x), list(y), found_by))
         return
+    if bases and arithmetic != "float" and (proved := prove_small(game, x, y, bases, found_by)):
+        yield Verdict(proved, True)
+        return
     profile = measure(game, x, y, found_by)
     if profile is None:
         return
     if arithmetic == "float":
-        yield Verdict(profile, bool(bases) and profile.epsilon <= _FLOAT_EQUILIBRIUM)
+        yield Verdict(profile, bool(bases) and profile.epsilon <= FLOAT_EQUILIBRIUM)
         return
     if bases:
         if len(bases[0].support) > _QUICK_PROOF_SUPPORT:

@@ -1,6 +1,5 @@
 """Square integer linear systems, solved exactly and without blocking the clock."""
 
-from flint import fmpz_mat
 from gmpy2 import mpz
 
 from solvers.proof.lifting import solve_by_lifting
@@ -14,6 +13,8 @@ def solve_integers(rows: list[list[int]], right: list[int]) -> list[mpz] | None:
     size = len(rows)
     if size > _LARGEST_DIRECT_SIZE or size**3 * (_bits(rows) + 64) ** 2 > _LARGEST_DIRECT_WORK:
         return solve_by_lifting(rows, right)
+    from flint import fmpz_mat  # slow to import, and most small proofs do without
+
     try:
         solution = fmpz_mat(rows).solve(fmpz_mat(size, 1, right))
     except ZeroDivisionError:

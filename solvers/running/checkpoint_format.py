@@ -12,7 +12,7 @@ _RUNGS_OF_VERSION_1 = {"rescuer 0": "exact", "rescuer 1": "finish", "rescuer 2":
 
 class Checkpoint(NamedTuple):
     solver_s: float
-    search: dict[str, Any] | None  # None if a later version wrote it; the search then starts again
+    search: dict[str, Any] | None  # None if it had not begun, or a later version wrote it
 
 
 def pack_checkpoint(checkpoint: Checkpoint) -> bytes:

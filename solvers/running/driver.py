@@ -1,5 +1,6 @@
 """The one driver. It owns the clock, cancellation, the best profile and the certificate."""
 
+import functools
 import math
 import time
 import weakref
@@ -16,6 +17,7 @@ from solvers.proof.candidate import Candidate
 from solvers.proof.judging import FLOAT_NOISE, judge
 from solvers.running.checkpoint_format import Checkpoint, pack_checkpoint, unpack_checkpoint
 from solvers.running.fallback import new_search
+from solvers.running.opening import has_opening, load_opening, open_game
 from solvers.running.request import Request
 from solvers.running.unproved import unproved_note
 from solvers.searching.checkpoint import resume, snapshot
@@ -53,6 +55,10 @@ class _NotStarted(Search):
         return []
 
 
+_NOT_STARTED = _NotStarted()
+load_kernels = functools.cache(compile_kernels)
+
+
 class Run:
     """One search on one game, worked in as many stretches as its owner likes.
 
@@ -75,9 +81,11 @@ class Run:
         self._options = request.options_for(game)
         self._on_progress, self._cancelled = on_progress, cancelled
         self._checkpoint, self._known = checkpoint, known
-        compile_kernels()
+        self._opens = checkpoint is None and has_opening(request, game.A.size)
+        load_opening() if self._opens else load_kernels()
+        self._opening_steps = 0
         self._accepted = time.perf_counter() - elapsed_s
-        self._search: Search = _NotStarted()  # building one can be slow, so the clock must see it
+        self._search: Search = _NOT_STARTED  # building one can be slow, so the clock must see it
         self._budget_origin = 0.0
         self._has_equilibrium = self._proving = False
         self.solver_s = 0.0
@@ -86,7 +94,7 @@ class Run:
 
     @property
     def steps(self) -> int:
-        return self._search.steps
+        return self._opening_steps if self._search is _NOT_STARTED else self._search.steps
 
     @property
     def elapsed_s(self) -> float:
@@ -107,6 +115,9 @@ class Run:
         started = time.perf_counter()
         self._budget_origin = started - self.solver_s
         try:
+            if self._opens and self._open():
+                self.stop_reason = "equilibrium"
+                return
             with watching(self._watch):
                 resumes = self._checkpoint is not None
                 self._prepare()
@@ -123,9 +134,8 @@ class Run:
 
     def checkpoint(self) -> bytes:
         """Call between stretches of `work`. The best profile is the owner's to keep."""
-        return self._checkpoint or pack_checkpoint(
-            Checkpoint(self.solver_s, snapshot(self._search))
-        )
+        state = None if self._search is _NOT_STARTED else snapshot(self._search)
+        return self._checkpoint or pack_checkpoint(Checkpoint(self.solver_s, state))
 
     def note(self) -> str | None:
         """What the result should say, were the run to end now."""
@@ -141,10 +151,24 @@ class Run:
     def close(self) -> None:
         self._search.close()
 
+    def _open(self) -> bool:
+        self._opens = False
+        self._watch()
+        equilibrium, self._opening_steps = open_game(self._game, self._request, self._watch)
+        if equilibrium:
+            self._record(equilibrium)
+            return True
+        started = time.perf_counter()
+        load_kernels()  # off the clock, as it is for a run with no opening
+        self._accepted += (took := time.perf_counter() - started)
+        self._budget_origin += took
+        return False
+
     def _prepare(self) -> None:
-        if isinstance(self._search, _NotStarted):
+        if self._search is _NOT_STARTED:
             run = weakref.proxy(self)  # a cycle would keep the game's memory until a collection
             self._search = new_search(self._game, self._request, self._options, lambda: run.best)
+            self._search.meter["steps"] += self._opening_steps
             if self._checkpoint:
                 self._resume(self._checkpoint)
             self._judge(self._known)

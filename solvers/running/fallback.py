@@ -6,7 +6,7 @@ from functools import partial
 from solvers.algorithms.auto.fine_paths import FinePaths
 from solvers.algorithms.auto.rescaling import Rescaling
 from solvers.algorithms.auto.schedule import Auto
-from solvers.algorithms.lemke import finish_exactly
+from solvers.algorithms.lemke import lemke_from
 from solvers.games.game import Game
 from solvers.games.profile import Profile
 from solvers.proof.float_measures import uniform_profile
@@ -33,7 +33,7 @@ def new_search(
 
     def finish() -> Search:
         profile = best() or uniform_profile(game)
-        return finish_exactly(game, profile.x, profile.y)
+        return lemke_from(game, profile.x, profile.y, Precision.EXACT)
 
     # An algorithm that names a path must end where that path does. The others may end anywhere.
     rungs: dict[str, Callable[[], Search]] = {

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from solvers.algorithms.anneal import Anneal, AnnealOptions
-from solvers.algorithms.auto.schedule import start_auto
+from solvers.algorithms.auto.schedule import AutoOptions, start_auto
 from solvers.algorithms.enumerate.search import Enumerate, EnumerateOptions, Enumeration
 from solvers.algorithms.ip_lh import IpLhOptions, PerturbedLemkeHowson
 from solvers.algorithms.lemke import LemkeOptions, lemke_cells, start_lemke
@@ -46,7 +46,7 @@ class AnyFindings(Enumeration, Optimality):
 
 
 ALGORITHMS = {
-    "auto": Algorithm("A portfolio that needs no advice.", start_auto),
+    "auto": Algorithm("A portfolio that needs no advice.", start_auto, AutoOptions),
     "lh": Algorithm("One Lemke-Howson path.", LemkeHowson, LhOptions, fine_cells=math.prod),
     "rrlh": Algorithm("Lemke-Howson with random restarts.", RestartedLemkeHowson, RrlhOptions),
     "lemke": Algorithm(

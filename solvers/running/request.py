@@ -1,5 +1,6 @@
 """Everything a caller says about a solve, apart from the game."""
 
+from functools import cached_property
 from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field
@@ -42,7 +43,13 @@ class Request(BaseModel):
         return self.model_copy(update={"seed": seed}) if index else self
 
     def options_for(self, game: Game) -> Options:
-        """Check that the algorithm, its arithmetic and its options fit together and the game."""
+        options = self.checked_options
+        options.check(game)
+        return options
+
+    @cached_property
+    def checked_options(self) -> Options:
+        """Check that the algorithm, its arithmetic and its options fit together."""
         algorithm = ALGORITHMS.get(self.algorithm)
         if algorithm is None:
             raise InvalidInput(
@@ -55,7 +62,6 @@ class Request(BaseModel):
                 f"choose from {', '.join(algorithm.arithmetic)}"
             )
         options = validated(algorithm.options, self.options, "options.")
-        options.check(game)
         if self.parallel > 1 and not options.can_race:
             raise InvalidInput(
                 f"parallel is {self.parallel}, but {self.algorithm} compares the equilibria of one "

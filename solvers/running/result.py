@@ -21,7 +21,7 @@ class _Outcome:
     column_labels: list[str] | None
     assumed_zero_sum: bool
     notes: list[str]
-    error: None = None
+    error: str | None = None
 
 
 @dataclass(frozen=True)
@@ -32,6 +32,17 @@ class Result(AnyFindings, _Outcome):
         """The result as the service writes a job in JSON."""
         absent = {f.name for f in fields(AnyFindings) if getattr(self, f.name) is None}
         return {name: _plain(value) for name, value in vars(self).items() if name not in absent}
+
+    def to_entry(self) -> dict[str, Any]:
+        """The result as one entry of a batch."""
+        names = ["stop_reason", "best", "error"]
+        names += [f.name for f in fields(AnyFindings) if getattr(self, f.name) is not None]
+        return {name: _plain(getattr(self, name)) for name in names}
+
+
+def refused(algorithm: str, error: str) -> Result:
+    """The entry of a game, among many, that could not be read or does not fit the request."""
+    return Result("failed", "error", algorithm, (0, 0), 0.0, 0, None, None, None, False, [], error)  # type: ignore[arg-type]
 
 
 def _plain(value: Any) -> Any:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from contextlib import closing
+from functools import lru_cache
 from typing import Any
 
 from solvers.games.errors import InvalidInput
@@ -13,6 +14,11 @@ from solvers.running.driver import Progress, Run
 from solvers.running.race import Race
 from solvers.running.request import Request
 from solvers.running.result import Result
+
+_SETTINGS = (
+    *("algorithm", "arithmetic", "deadline_s", "budget_s"),
+    *("max_steps", "target_epsilon", "seed", "parallel"),
+)
 
 
 def solve(
@@ -41,18 +47,52 @@ def solve(
     """
     if not isinstance(game, Game):
         raise InvalidInput(f"solve takes a Game, not a {type(game).__name__}: call Game(A, B)")
-    fields = {
-        "algorithm": algorithm,
-        "options": {} if options is None else options,
-        "arithmetic": arithmetic,
-        "deadline_s": deadline_s,
-        "budget_s": budget_s,
-        "max_steps": max_steps,
-        "target_epsilon": target_epsilon,
-        "seed": seed,
-        "parallel": parallel,
-    }
-    return Solving(game, validated(Request, fields), on_progress, cancelled).finish()
+    settings = (
+        algorithm,
+        arithmetic,
+        deadline_s,
+        budget_s,
+        max_steps,
+        target_epsilon,
+        seed,
+        parallel,
+    )
+    request = request_of(options, *settings)
+    if request.parallel > 1:
+        return Solving(game, request, on_progress, cancelled).finish()
+    run = Run(game, request, on_progress=on_progress, cancelled=cancelled)
+    try:
+        run.work()
+    finally:
+        run.close()
+    return result_of(game, algorithm, run, run.best, run.steps)
+
+
+def request_of(options: Mapping[str, Any] | None, *settings: Any) -> Request:
+    """From `solve`'s arguments, in the order of `_SETTINGS`."""
+    if options is None:
+        try:
+            return _remembered_request(*settings)
+        except TypeError:  # one cannot be hashed, and is about to be named
+            options = {}
+    return validated(Request, {"options": options, **dict(zip(_SETTINGS, settings, strict=True))})
+
+
+@lru_cache(64, typed=True)
+def _remembered_request(*settings: Any) -> Request:
+    return request_of({}, *settings)
+
+
+def result_of(game: Game, algorithm: str, run: Run, best: Profile | None, steps: int) -> Result:
+    assert run.stop_reason
+    return Result(
+        "cancelled" if run.stop_reason == "cancelled" else "done",
+        *(run.stop_reason, algorithm, game.shape, run.elapsed_s, steps),
+        best or uniform_profile(game),
+        *(game.row_labels, game.column_labels, game.assumed_zero_sum),
+        [*game.notes, note] if (note := run.note()) else game.notes,
+        **vars(run.findings()),
+    )
 
 
 class Solving:
@@ -84,18 +124,4 @@ class Solving:
         else:
             with closing(run):
                 run.work()
-        assert run.stop_reason
-        return Result(
-            status="cancelled" if run.stop_reason == "cancelled" else "done",
-            stop_reason=run.stop_reason,
-            algorithm=self._algorithm,
-            shape=game.shape,
-            elapsed_s=run.elapsed_s,
-            steps=self.steps,
-            best=self.best or uniform_profile(game),
-            row_labels=game.row_labels,
-            column_labels=game.column_labels,
-            assumed_zero_sum=game.assumed_zero_sum,
-            notes=[*game.notes, note] if (note := run.note()) else game.notes,
-            **vars(run.findings()),
-        )
+        return result_of(game, self._algorithm, run, self.best, self.steps)

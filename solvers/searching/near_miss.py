@@ -7,6 +7,7 @@ at the near miss's own supports, and is over within some tens of pivots.
 from typing import NamedTuple
 
 import numpy as np
+from numpy.random import Generator
 
 from solvers.games.game import Game
 from solvers.games.interrupt import in_blocks, pulse
@@ -46,7 +47,7 @@ class NearMissFinish(Search):
         self.path, self.attempts = new_record(RESIDUAL_FIELDS), 0
         self.exhausted, self._seed, self._found_by = True, seed, found_by
 
-    def begin(self, row: Standing, column: Standing, cutoff: int) -> int:
+    def begin(self, row: Standing, column: Standing, cutoff: int, shake: float = _SHAKE) -> int:
         """Returns the estimated nanoseconds that it took."""
         k = likely_support(row, column)
         rows, columns = (np.argsort(-side.lead, kind="stable")[:k] for side in (row, column))
@@ -55,16 +56,18 @@ class NearMissFinish(Search):
             cost *= 8
             if not self._factor(*self._independent(rows, columns)):
                 return cost
-        rng = seeded(self._seed, self.attempts)
-        _place(self.p, self.p_residual, row, column, rng)
-        _place(self.q, self.q_residual, column, row, rng)
+        self._place(row, column, shake, seeded(self._seed, self.attempts))
         self.path["status"], self.path["length"], self.path["cutoff"] = OPEN, 0, cutoff
         self.exhausted = False
         return cost
 
+    def _place(self, row: Standing, column: Standing, shake: float, rng: Generator) -> None:
+        place(self.p, self.p_residual, row, column, shake, rng)
+        place(self.q, self.q_residual, column, row, shake, rng)
+
     def _factor(self, rows: Ints, columns: Ints) -> bool:
         basis = Basis(rows.tolist(), columns.tolist())
-        return factor_at(self.p, basis) and factor_at(self.q, Basis(*basis[::-1]))
+        return factor_at(self.p, basis) and factor_at(self.q, Basis(*basis[::-1]), twin=self.p)
 
     def _independent(self, rows: Ints, columns: Ints) -> tuple[Ints, Ints]:
         """As many of the rows and columns as leave both players' matrices regular."""
@@ -95,14 +98,14 @@ def likely_support(row: Standing, column: Standing) -> int:
     return max(1, min(played, len(row.lead), len(column.lead)))
 
 
-def _place(
-    v: Vertex, residual: Floats, own: Standing, other: Standing, rng: np.random.Generator
+def place(
+    v: Vertex, residual: Floats, own: Standing, other: Standing, shake: float, rng: Generator
 ) -> None:
     """Give the basic variables the near miss's values, and set the limits that make it a vertex."""
     k = v.counters[SIZE]
     support, tight = v.support[:k], v.tight[:k]
     weights, slacks = (
-        values + (_SHAKE * values.mean() + 1e-6) * rng.random(len(values))
+        values + shake * (values.mean() + 1e-4) * rng.random(len(values))
         for values in (np.maximum(own.lead[support], 0), np.maximum(-other.lead, 0))
     )
     slacks *= other.shortfall_unit

@@ -24,6 +24,7 @@ AnyVertex = Vertex | FineVertex | ExactVertex
 
 _LARGEST_KERNEL_INVERSE = 100
 _LARGEST_TRUSTED_INVERSE = 1e9
+_LARGEST_TWIN, _SAME = 600, 1e-15
 
 
 def origin(opponent: Payoffs, precision: Precision) -> AnyVertex:
@@ -76,12 +77,14 @@ def move_to(v: AnyVertex, basis: Basis) -> bool:
     return _invert_at(v, basis) and settle_floats(v)
 
 
-def factor_at(v: Vertex, basis: Basis) -> bool:
+def factor_at(v: Vertex, basis: Basis, twin: Vertex | None = None) -> bool:
     """Take a basis, feasible or not, and leave the values to the caller. False if it is too near
-    to singular to pivot from."""
+    to singular to pivot from. `twin` is the other vertex, at the mirror of this basis."""
     k = len(basis.support)
     inverse = v.inverse[:k, :k]
-    return _invert_at(v, basis) and max(inverse.max(), -inverse.min()) < _LARGEST_TRUSTED_INVERSE
+    return (
+        _invert_at(v, basis, twin) and max(inverse.max(), -inverse.min()) < _LARGEST_TRUSTED_INVERSE
+    )
 
 
 def _bits(v: AnyVertex, basis: Basis) -> Ints:
@@ -90,16 +93,33 @@ def _bits(v: AnyVertex, basis: Basis) -> Ints:
     return bits
 
 
-def _invert_at(v: Vertex, basis: Basis) -> bool:
+def _invert_at(v: Vertex, basis: Basis, twin: Vertex | None = None) -> bool:
     name_float_basis(v, _bits(v, basis))
     k = v.counters[SIZE]
     square = np.empty((k, k))
     for rows in in_blocks(k, 2 * k):
         square[rows] = v.matrix[v.support[:k][rows]].take(v.tight[:k], axis=1)
-    if all_at_once(invert(square)) is None:
+    if not (twin and _invert_from_twin(square, twin)) and all_at_once(invert(square)) is None:
         return False
     for rows in in_blocks(k, 2 * k):
         v.inverse[:k][rows, :k], v.inverse[:k][rows, k:] = square[rows], 0
+    return True
+
+
+def _invert_from_twin(square: Floats, twin: Vertex) -> bool:
+    """In a constant-sum game the square is 3 less the twin's transpose, so its inverse is the
+    twin's after an update of rank one."""
+    k = len(square)
+    theirs = twin.matrix[twin.support[:k]]
+    if k > _LARGEST_TWIN or abs(square[0, 0] + theirs[0, twin.tight[0]] - 3) > _SAME:
+        return False
+    if np.abs(theirs.take(twin.tight[:k], axis=1) + square.T - 3).max() > _SAME:
+        return False
+    inverse = twin.inverse[:k, :k].T
+    down, across = inverse.sum(axis=1), inverse.sum(axis=0)
+    if abs(divisor := 3 * down.sum() - 1) < 0.01:
+        return False
+    np.subtract(np.outer(down * (3 / divisor), across), inverse, out=square)
     return True
 
 

@@ -17,7 +17,9 @@ from solvers.searching.findings import Findings
 class Options(BaseModel):
     """This algorithm has no options."""
 
-    model_config = ConfigDict(extra="forbid", frozen=True, strict=True, allow_inf_nan=False)
+    model_config = ConfigDict(
+        extra="forbid", frozen=True, strict=True, allow_inf_nan=False, defer_build=True
+    )
 
     @property
     def can_race(self) -> bool:

@@ -5,12 +5,14 @@ import contextlib
 import math
 import time
 from collections.abc import AsyncIterator
+from itertools import chain
 from typing import Any
 
 from redis.exceptions import OutOfMemoryError, RedisError
 
 from tasks.connection.address import RedisAddress
 from tasks.connection.clients import PIECE_BYTES, async_client
+from tasks.store.batches import batch_json
 from tasks.store.records import (
     JOB_FIELDS,
     Event,
@@ -25,6 +27,7 @@ from tasks.store.scripts import (
     FORMAT_VERSION,
     events_key,
     game_key,
+    job_key,
     retry_key,
     script_source,
 )
@@ -32,7 +35,7 @@ from tasks.store.scripts import (
 _LONGEST_BLOCK_S = 1.0  # well inside the socket timeout
 _SCRIPTS = ("admit", "append", "submit", "read", "delete", "sweep", "ready", "throttle", "metrics")
 _QUICK_HASH_BYTES = 2**20
-_EVENTS_AT_ONCE = 500
+_EVENTS_AT_ONCE, _ANSWERS_AT_ONCE = 500, 8
 _ORPHAN_GAME_S = 60  # a game whose job was never stored
 
 
@@ -70,7 +73,7 @@ class JobStore:
                 *(job_id, job.deadline_s * 1000, self._ttl_ms, job.searches, len(job.game)),
                 *("version", FORMAT_VERSION, "request", job.request),
                 *("description", job.description, "fallback", job.fallback),
-                *("findings", job.findings),
+                *("findings", job.findings, *chain.from_iterable(job.of_batch.items())),
             )
         except OutOfMemoryError:
             await self._redis.unlink(game_key(job_id))
@@ -109,8 +112,9 @@ class JobStore:
         """Events past number `after`. While the job runs, this waits a little for one."""
         block_s = min(longest_s, job.seconds_left, _LONGEST_BLOCK_S)
         block_ms = None if job.finished else max(1, math.ceil(block_s * 1000))
+        count = _ANSWERS_AT_ONCE if job.is_batch else _EVENTS_AT_ONCE
         streams = await self._redis.xread(
-            {events_key(job.id): f"{after}-0"}, count=_EVENTS_AT_ONCE, block=block_ms
+            {events_key(job.id): f"{after}-0"}, count=count, block=block_ms
         )
         return [
             Event(int(entry_id[:-2]), kind.decode(), data)
@@ -129,8 +133,13 @@ class JobStore:
             after = events[-1].number
         return data
 
-    async def render(self, job: StoredJob) -> bytes:
-        """The job as JSON."""
+    async def render(self, job: StoredJob, *, with_results: bool = True) -> bytes:
+        """The job, or the batch, as JSON."""
+        if job.is_batch:
+            answers = await self.event_data(job, "results") if with_results else None
+            chunks = [f"bests:{at}" for at in range(int(job.fields["searches"]))]
+            bests = await self._redis.hmget(job_key(job.id), chunks) if job.finished else ()
+            return await asyncio.to_thread(batch_json, job, answers, filter(None, bests))
         return job.to_json(
             await self.event_data(job, "equilibrium") if job.fields["listed"] else ()
         )

@@ -28,6 +28,7 @@ class NewJob(msgspec.Struct):
     description: bytes  # the fields of the job that never change
     fallback: bytes  # `best`, should the job end before any worker has reported one
     findings: bytes  # the algorithm's own fields, as they are before it starts
+    of_batch: dict[str, str] = {}  # further fields, if it is a batch
 
     @classmethod
     def of(cls, game: Game, request: Request) -> "NewJob":
@@ -75,6 +76,7 @@ def new_job_id() -> str:
 JOB_FIELDS = (
     *("version", "status", "stop_reason", "error", "description", "best", "fallback"),
     *("created_ms", "deadline_ms", "ended_ms", "steps", "events", "findings", "listed", "note"),
+    *("total", "finished", "searches"),
 )
 
 
@@ -94,6 +96,10 @@ class StoredJob:
         return self.fields["ended_ms"] is not None
 
     @property
+    def is_batch(self) -> bool:
+        return self.fields["total"] is not None
+
+    @property
     def last_event(self) -> int:
         return int(self.fields["events"] or 0)
 
@@ -104,27 +110,27 @@ class StoredJob:
 
     def to_json(self, listed: Sequence[bytes] = ()) -> bytes:
         """`listed` holds the job's `equilibrium` events, if it has any."""
+        best = self.fields["best"] or (self.fields["fallback"] if self.finished else None)
+        return msgspec.json.encode(
+            self.heading()
+            | {"steps": int(self.fields["steps"]), "best": best and Raw(best)}
+            | job_fields(self.fields["findings"] or b"{}", listed)
+        )
+
+    def heading(self) -> dict[str, Any]:
+        """The fields that jobs and batches share."""
         fields, created_ms = self.fields, float(self.fields["created_ms"])
-        best = fields["best"] or (fields["fallback"] if self.finished else None)
-        texts = {name: fields[name] and fields[name].decode() for name in ("status", "stop_reason")}
+        texts = {n: fields[n] and fields[n].decode() for n in ("status", "stop_reason", "error")}
         description = msgspec.json.decode(fields["description"])
         if self.finished and fields["note"]:
             description["notes"].append(fields["note"].decode())
-        return msgspec.json.encode(
-            {
-                "id": self.id,
-                **texts,
-                **description,
-                "created_at": datetime.fromtimestamp(created_ms / 1000, UTC),
-                "elapsed_s": round(
-                    (float(fields["ended_ms"] or self.now_ms) - created_ms) / 1000, 6
-                ),
-                "steps": int(fields["steps"]),
-                "error": fields["error"] and fields["error"].decode(),
-                "best": best and Raw(best),
-                **job_fields(fields["findings"] or b"{}", listed),
-            }
-        )
+        return {
+            "id": self.id,
+            **texts,
+            **description,
+            "created_at": datetime.fromtimestamp(created_ms / 1000, UTC),
+            "elapsed_s": round((float(fields["ended_ms"] or self.now_ms) - created_ms) / 1000, 6),
+        }
 
 
 class JobGone(Exception):
@@ -153,6 +159,7 @@ class Claim(NamedTuple):
     request: bytes
     checkpoint: bytes | None
     listed: int  # equilibria streamed so far
+    chunk: bytes | None  # of a batch: where in the stored games this search's start and end
 
 
 class Backlog(NamedTuple):

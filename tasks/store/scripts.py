@@ -21,6 +21,10 @@ def retry_key(owner: str, idempotency_key: str) -> str:
     return f"{PREFIX}retry:{digest}"
 
 
+def job_key(job_id: str) -> str:
+    return f"{PREFIX}job:{job_id}"
+
+
 def game_key(job_id: str) -> str:
     return f"{PREFIX}game:{job_id}"
 

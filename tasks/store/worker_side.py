@@ -14,6 +14,7 @@ from solvers.games.profile import Profile
 from solvers.proof.candidate import Candidate
 from tasks.connection.address import RedisAddress
 from tasks.connection.clients import blocking_client
+from tasks.store.batches import ChunkNews
 from tasks.store.records import Backlog, Claim
 from tasks.store.scripts import events_key, game_key, script_source
 
@@ -28,7 +29,7 @@ class WorkerStore:
         self._redis = blocking_client(address)
         self._scripts = {
             name: self._redis.register_script(script_source(name))
-            for name in ("claim", "report", "sweep", "beat")
+            for name in ("claim", "report", "report_chunk", "sweep", "beat")
         }
         self.looked_at = -math.inf  # when the store last told this process of its queues
 
@@ -43,15 +44,15 @@ class WorkerStore:
         job_id, search, turn, age_ms, *rest = reply
         return Claim(job_id.decode(), int(search), turn, float(age_ms) / 1000, *rest)
 
-    def game(self, job_id: str) -> bytearray:
-        """Empty if it is gone. Other jobs get their looks between its pieces."""
-        packed = bytearray()
-        while True:
-            piece = self._redis.getrange(game_key(job_id), len(packed), len(packed) + _PIECE - 1)
-            packed += piece
-            if len(piece) < _PIECE:
-                return packed if piece or self._redis.exists(game_key(job_id)) else piece
-            pulse()
+    def game(self, claim: Claim) -> bytearray:
+        """Or the chunk of a batch. Empty if it is gone. Other jobs get looks between its pieces."""
+        key, packed = game_key(claim.job_id), bytearray()
+        start, stop = map(int, claim.chunk.split()) if claim.chunk else (0, self._redis.strlen(key))
+        for at in range(start, stop, _PIECE):
+            if at > start:
+                pulse()
+            packed += self._redis.getrange(key, at, min(at + _PIECE, stop) - 1)
+        return packed if len(packed) == stop - start else bytearray()
 
     def listed(self, job_id: str) -> Iterator[Candidate]:
         """The equilibria that the job has streamed so far."""
@@ -84,7 +85,20 @@ class WorkerStore:
         else:
             arguments += [""] * 4
         arguments += [first_listed, *(msgspec.json.encode(profile.to_dict()) for profile in listed)]
-        reply = self._scripts["report"](args=arguments)
+        return self._backlog("report", arguments)
+
+    def report_chunk(
+        self,
+        claim: Claim,
+        news: ChunkNews,
+        bests: bytes,
+        outcome: Outcome = "running",
+        detail: str = "",
+    ) -> Backlog | None:
+        return self._backlog("report_chunk", [*claim[:3], outcome, detail, *news, bests])
+
+    def _backlog(self, script: str, arguments: list[Any]) -> Backlog | None:
+        reply = self._scripts[script](args=arguments)
         self.looked_at = time.monotonic()
         return reply and Backlog(*reply)
 

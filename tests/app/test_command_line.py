@@ -80,3 +80,23 @@ def test_all_equilibria_are_listed_with_their_continua():
     assert "2 equilibria proved exactly, and no others" in done.stdout
     assert "Column player: column 2 = 1" in done.stdout
     assert "Any mix within 1, 2 is one." in done.stdout
+
+
+@pytest.mark.parametrize("is_remote", [False, True])
+def test_many_files_give_a_line_of_json_each(service, is_remote):
+    files = [ROOT / "examples/inspection.json", "absent.csv", ROOT / "examples/night_out.csv"]
+    done = anynash("solve", *files, *["--url", service.url] * is_remote)
+    first, absent, last = map(json.loads, done.stdout.splitlines())
+    oracle.check_certified(json.loads(files[0].read_text()), first)
+    assert (done.returncode, absent["file"], absent["best"]) == (2, "absent.csv", None)
+    assert (last["best"]["certified"], last["row_labels"]) == (True, ["concert", "match"])
+
+
+def test_show_prints_the_game_or_the_flags_that_would_settle_it():
+    table = "\tl\tr\nu\t3,1\t0,5\nd\t2,4\t1,1"
+    asked = anynash("show", "-", given=table)
+    assert (asked.returncode, "  --layout pairs  " in asked.stderr) == (2, True)
+    assert (
+        "u  3, 1  0, 5\nd  2, 4  1, 1"
+        in anynash("show", "-", "--layout", "pairs", given=table).stdout
+    )

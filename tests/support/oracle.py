@@ -126,6 +126,6 @@ def listed(job):
 
 
 def check_certified(game, job):
-    assert (job["status"], job["stop_reason"]) == ("done", "equilibrium")
+    assert (job.get("status", "done"), job["stop_reason"]) == ("done", "equilibrium")
     assert job["best"]["certified"]
     check_profile(game, job["best"])

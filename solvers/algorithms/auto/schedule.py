@@ -7,12 +7,15 @@ from collections.abc import Callable
 from functools import partial
 from typing import cast
 
+from pydantic import Field
+
 from solvers.algorithms.auto.centroid import CentroidPath
 from solvers.algorithms.auto.descent import Descent
 from solvers.algorithms.auto.learning import Learning
 from solvers.algorithms.auto.reduction import Reduction
 from solvers.algorithms.auto.shortcuts import FullSupport, PureScan
 from solvers.algorithms.auto.standings import Standings
+from solvers.algorithms.auto.warm_start import PriorPath, WarmStart
 from solvers.algorithms.lh import LemkeHowson, LhOptions
 from solvers.algorithms.rrlh import RestartedLemkeHowson, RrlhOptions
 from solvers.algorithms.split.projection import set_up_cost
@@ -22,6 +25,7 @@ from solvers.kernels.meter import QUANTUM_NS
 from solvers.proof.candidate import Candidate
 from solvers.searching.portfolio import Member, Portfolio
 from solvers.searching.precision import Precision
+from solvers.searching.prior import Prior
 from solvers.searching.search import Options, Search
 
 _RRLH, _SPLIT = RrlhOptions(), SplitOptions()
@@ -30,10 +34,25 @@ _BEYOND_FLOATS = 1e-12  # an ε this small with no end point means that rounding
 _COPYING, _SCANNING, _STINT = 60, 150, 2
 
 
+class AutoOptions(Options):
+    prior: Prior | None = Field(None, description="An earlier answer to start from.")
+
+    def check(self, game: Game) -> None:
+        if self.prior:
+            self.prior.floats(game)
+
+
 class Auto(Portfolio):
     saved = (*Portfolio.saved, "gains", "stint")
 
-    def __init__(self, game: Game, seed: int, precision: Precision, reduces: bool = True) -> None:
+    def __init__(
+        self,
+        game: Game,
+        seed: int,
+        precision: Precision,
+        reduces: bool = True,
+        prior: Prior | None = None,
+    ) -> None:
         self._game, self._exact = game, precision == Precision.EXACT
         builders: dict[str, Callable[[], Search]] = {
             "pure": partial(PureScan, game, self._exact),
@@ -48,6 +67,11 @@ class Auto(Portfolio):
             builders["learning"] = partial(Learning, game, seed)
             if max(game.shape) <= MOST_ACTIONS:
                 builders["split"] = partial(Split, game, _SPLIT, seed, precision)
+        if prior:
+            x, y = prior.floats(game)
+            builders["prior's path"] = partial(PriorPath, game, x, y, precision)
+            if not self._exact:
+                builders["warm start"] = partial(WarmStart, game, x, y, seed)
         if reduces:
             builders["reduced"] = partial(
                 Reduction, game, partial(Auto, seed=seed, precision=precision, reduces=False)
@@ -66,8 +90,9 @@ class Auto(Portfolio):
 
     def choose(self) -> str | None:
         members, cells = self.members, self._game.A.size
-        if not members["pure"].exhausted:
-            return "pure"
+        for name in ("warm start", "prior's path", "pure"):
+            if name in members and not members[name].exhausted:
+                return name
         name, until = self.stint
         if members[name].spent < until and not members[name].exhausted:
             return name
@@ -96,10 +121,8 @@ class Auto(Portfolio):
     def give_turn(self, name: str) -> list[Candidate]:
         candidates, member = super().give_turn(name), self.members[name]
         epsilon = self._standings.update(name)
-        if name in (
-            "path",
-            "reduced",
-        ):  # one lost path among rrlh's thousands is no reason to climb
+        # One lost path among rrlh's thousands is no reason to climb.
+        if name in ("path", "reduced"):
             self.floats_failed |= member.failed or (
                 epsilon < _BEYOND_FLOATS and not member.exhausted
             )
@@ -108,5 +131,5 @@ class Auto(Portfolio):
         return [candidate for candidate in candidates if candidate.bases or not is_beaten]
 
 
-def start_auto(game: Game, options: Options, seed: int, precision: Precision) -> Search:
-    return Auto(game, seed, precision)
+def start_auto(game: Game, options: AutoOptions, seed: int, precision: Precision) -> Search:
+    return Auto(game, seed, precision, prior=options.prior)

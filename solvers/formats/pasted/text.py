@@ -1,7 +1,5 @@
 """Telling which kind of table a text is."""
 
-import re
-
 from solvers.formats.contents import Contents
 from solvers.formats.options import ReadOptions
 from solvers.formats.pasted.latex import is_latex, latex_grid
@@ -11,18 +9,7 @@ from solvers.formats.tables.delimited import delimited_grids
 from solvers.formats.tables.verdict import read_grids
 from solvers.games.limits import Limits
 
-_FENCE = re.compile(r"^[ \t]*+(```|~~~)[\w+-]*+[ \t]*+$", re.MULTILINE)
 _START = 2**14
-
-
-def without_fence(text: str) -> str:
-    """Lines keep their numbers. Prose around a fenced file of a known format is left out."""
-    if "```" not in text and "~~~" not in text:
-        return text
-    parts = _FENCE.split(text)[::2]
-    if len(parts) == 3 and re.match(r'\s*(\{\s*"|NFG|<)', parts[1]):
-        return "\n" * parts[0].count("\n") + parts[1]
-    return "".join(parts)
 
 
 def read_table(text: str, limits: Limits, options: ReadOptions) -> Contents:

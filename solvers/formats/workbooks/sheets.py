@@ -23,7 +23,6 @@ from solvers.games.errors import Choice, InputTooLarge, InvalidInput, quoted
 from solvers.games.interrupt import pulse
 from solvers.games.limits import Limits
 
-OLD_EXCEL_MAGIC = b"\xd0\xcf\x11\xe0"
 _PROGRAM = Path(__file__).with_name("unpacking.py")
 _LEAST_MEMORY, _MEMORY_PER_BYTE = 2**29, 40
 _LEAST_SECONDS, _BYTES_PER_SECOND = 5, 10**6  # of processor time
@@ -37,10 +36,6 @@ class _Sheet(NamedTuple):
 
 
 _decode_sheets = msgspec.msgpack.Decoder(list[_Sheet] | str).decode
-
-
-def is_workbook(archive: zipfile.ZipFile) -> bool:
-    return not {"[Content_Types].xml", "content.xml"}.isdisjoint(archive.namelist())
 
 
 def read_workbook(

@@ -33,7 +33,7 @@ while true do
       observe('wait_seconds', age)
     end
     return {id, index, add(id, 'turn:' .. index, 1), tostring(age), owner, get(id, 'request'),
-      get(id, 'checkpoint:' .. index), tonumber(get(id, 'listed') or 0)}
+      get(id, 'checkpoint:' .. index), tonumber(get(id, 'listed') or 0), get(id, 'chunk:' .. index)}
   end
   dequeue_job(queue, owner, id)
 end

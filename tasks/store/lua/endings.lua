@@ -44,3 +44,20 @@ local function requeue(id, index)
   redis.call('ZREM', LEASES, id .. ':' .. index)
   enqueue('waiting', id, index)
 end
+
+-- Act on a report's outcome, and return the backlog. The last search to stop ends its job, and so
+-- does one that `is_decisive`.
+local function conclude(id, index, outcome, detail, is_decisive)
+  local bells = 0
+  if outcome == 'released' then
+    requeue(id, index)
+    bells = bells_for(1)
+  elseif outcome == 'failed' then
+    fail(id, detail)
+  elseif outcome == 'stopped' then
+    add(id, 'turn:' .. index, 1)
+    redis.call('ZREM', LEASES, id .. ':' .. index)
+    if add(id, 'open', -1) == 0 or is_decisive then finish(id, 'done', detail) end
+  end
+  return {queued('fresh'), queued('waiting'), bells}
+end

@@ -32,16 +32,4 @@ if findings ~= '' then set(id, 'findings', findings) end
 if note ~= '' then set(id, 'note', note) end
 if certified == '1' or detail == 'target' then redis.call('HDEL', job_key(id), 'note') end
 
-local bells = 0
-if outcome == 'released' then
-  requeue(id, index)
-  bells = bells_for(1)
-elseif outcome == 'failed' then
-  fail(id, detail)
-elseif outcome == 'stopped' then
-  add(id, 'turn:' .. index, 1)
-  redis.call('ZREM', LEASES, id .. ':' .. index)
-  local only_this_search = detail == 'budget' or detail == 'exhausted'
-  if add(id, 'open', -1) == 0 or not only_this_search then finish(id, 'done', detail) end
-end
-return {queued('fresh'), queued('waiting'), bells}
+return conclude(id, index, outcome, detail, detail ~= 'budget' and detail ~= 'exhausted')

@@ -14,7 +14,8 @@ if redis.call('STRLEN', game_key(id)) ~= tonumber(game_bytes) then
 end
 
 set(id, 'status', 'queued', 'created_ms', now, 'deadline_ms', now + deadline_ms, 'ttl_ms', ttl_ms,
-  'owner', owner, 'searches', searches, 'open', searches, 'steps', 0, unpack(ARGV, 11))
+  'owner', owner, 'searches', searches, 'open', searches, 'steps', 0)
+for at = 11, #ARGV, 2 do set(id, ARGV[at], ARGV[at + 1]) end
 if retry_key ~= '' then
   redis.call('SET', retry_key, id)
   set(id, 'retry_key', retry_key, 'fingerprint', fingerprint)

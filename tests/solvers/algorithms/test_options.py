@@ -49,8 +49,8 @@ def test_lemke_takes_one_path_in_both_arithmetics():
 
 
 def test_a_bad_prior_is_named():
-    with pytest.raises(InvalidInput, match=r"options\.prior\.y has 1 entry"):
-        solve(build(SMALL), "lemke", options={"prior": {"x": [1, 0], "y": [1]}})
+    with pytest.raises(InvalidInput, match=r"options\.prior\.y has 3 entries"):
+        solve(build(SMALL), "lemke", options={"prior": {"x": [1, 0], "y": [1, 0, 0]}})
 
 
 def test_rrl_spends_its_restarts_and_then_finishes():

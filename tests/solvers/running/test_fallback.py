@@ -50,7 +50,7 @@ def stopped_at_rounding_level(game, algorithm, **fields):
 
 
 def test_a_job_that_ends_during_its_proof_says_so():
-    result = stopped_at_rounding_level({"A": covariant(120, seed=2)["A"]}, "lh")
+    result = stopped_at_rounding_level({"A": covariant(200, seed=2)["A"]}, "lh")
     assert not result.best.certified
     assert "being proved" in result.notes[0]
 

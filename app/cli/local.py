@@ -1,0 +1,24 @@
+"""Solving in this process."""
+
+from collections.abc import Callable
+from typing import Any
+
+from app.cli.display import Status
+from solvers.games.game import Game
+from solvers.games.validation import validated
+from solvers.running.request import Request
+from solvers.running.solving import Solving
+
+
+class Local:
+    def __init__(self, game: Game, fields: dict[str, Any]) -> None:
+        self._interrupted: Callable[[], bool] = lambda: False
+        self._solving = Solving(game, validated(Request, fields), None, lambda: self._interrupted())
+
+    def status(self) -> Status:
+        best = self._solving.best
+        return Status(best.epsilon if best else None, self._solving.steps)
+
+    def finish(self, interrupted: Callable[[], bool]) -> dict[str, Any]:
+        self._interrupted = interrupted
+        return self._solving.finish().to_dict()

@@ -1,0 +1,100 @@
+"""`anynash solve` with a game in each of many files."""
+
+import contextlib
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import msgspec
+
+from app.cli.exits import BAD_INPUT, INTERRUPTED
+from app.cli.files import loaded, read_game
+from solvers.games.batch import batch_of
+from solvers.games.errors import InvalidInput
+from solvers.games.game import Game
+from solvers.games.validation import validated
+from solvers.running.many import ManySolving
+from solvers.running.request import Request
+
+Entries = Iterator[dict[str, Any]]
+
+
+def solve_files(
+    paths: Sequence[Path],
+    reading: dict[str, Any],
+    fields: dict[str, Any],
+    url: str | None,
+    interrupted: Callable[[], bool],
+) -> int:
+    """Prints a line of JSON for each file, in order. Returns the exit code."""
+    request = validated(Request, fields)
+    assert request.checked_options
+    games: list[Game | str] = []
+    with _progress("Reading", len(paths), games.__len__):
+        for path in paths:
+            games.append("interrupted" if interrupted() else _game_or_error(path, reading))
+    good = [game for game in games if isinstance(game, Game)]
+    solving = partial(_on_service, url) if url else _here
+    entries = solving(good, request, interrupted) if good else iter(())
+    is_spoilt = False
+    for path, game in zip(paths, games, strict=True):
+        entry = {"stop_reason": "error", "best": None, "error": game}
+        if isinstance(game, Game):
+            about = {name: getattr(game, name) for name in ("row_labels", "column_labels", "notes")}
+            entry = next(entries) | about
+        is_spoilt |= bool(entry["error"])
+        name = str(path).encode(errors="replace").decode()
+        sys.stdout.buffer.write(msgspec.json.encode({"file": name} | entry) + b"\n")
+    return INTERRUPTED if interrupted() else BAD_INPUT * is_spoilt
+
+
+def _game_or_error(path: Path, reading: dict[str, Any]) -> Game | str:
+    try:
+        return read_game(loaded(path), reading)
+    except InvalidInput as error:
+        return str(error)
+    except OSError as error:
+        return str(error.strerror)
+
+
+def _here(games: list[Game], request: Request, interrupted: Callable[[], bool]) -> Entries:
+    batch = batch_of(partial(games.__getitem__, at) for at in range(len(games)))
+    solving = ManySolving(
+        batch, request.model_copy(update={"parallel": 1}), request.parallel, interrupted
+    )
+    with _progress("Solving", len(games), lambda: solving.finished):
+        return (result.to_entry() for result in solving.finish())
+
+
+def _on_service(
+    url: str, games: list[Game], request: Request, interrupted: Callable[[], bool]
+) -> Entries:
+    from app.cli.remote import Remote
+
+    body = {"games": [msgspec.Raw(game.to_json()) for game in games]}
+    content = msgspec.json.encode(body | request.model_dump(exclude_unset=True))
+    remote = Remote(url, "batches", content=content)
+    with _progress("Solving", len(games), lambda: remote.latest["finished"]):
+        return iter(remote.finish(interrupted)["results"])
+
+
+@contextlib.contextmanager
+def _progress(doing: str, total: int, finished: Callable[[], int]) -> Iterator[None]:
+    if not sys.stderr.isatty():
+        yield
+        return
+    from rich.console import Console
+    from rich.live import Live
+    from rich.progress import MofNCompleteColumn, Progress
+
+    bar = Progress(*Progress.get_default_columns(), MofNCompleteColumn())
+    task = bar.add_task(doing, total=total)
+
+    def current() -> Progress:
+        bar.update(task, completed=finished())
+        return bar
+
+    with Live(console=Console(stderr=True), get_renderable=current, transient=True):
+        yield

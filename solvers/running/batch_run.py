@@ -1,0 +1,193 @@
+"""Working through a batch. Stacks go through the opening. Each game that is left gets a run of its
+own, and those take turns, so that a hard game holds up no other."""
+
+import math
+import time
+from collections import deque
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from solvers.games.batch import Batch, Stack
+from solvers.games.errors import InvalidInput
+from solvers.games.game import Game
+from solvers.games.profile import Profile
+from solvers.kernels.arrays import Ints
+from solvers.running.driver import Run, StopReason, load_kernels
+from solvers.running.opening import Opening, has_opening, load_opening
+from solvers.running.request import Request
+from solvers.running.result import refused
+from solvers.running.solving import result_of
+
+_FIRST_TURN_S, _LONGEST_TURN_S = 0.005, 0.5
+_MOST_LIVE = 32  # runs; the others wait as checkpoints
+_OPENED_AT_ONCE_S = 0.005
+
+
+class Opened(NamedTuple):
+    """Some games of a stack, and which of them the opening settled."""
+
+    stack: Stack
+    opening: Opening
+    settled: Ints
+    elapsed_s: float
+
+
+@dataclass
+class _Waiting:
+    position: int
+    build: Callable[[], Game]
+    run: Run | None = None
+    checkpoint: bytes | None = None
+    best: Profile | None = None
+    turn_s: float = _FIRST_TURN_S
+
+
+class BatchRun:
+    """`deadline_s` is for all the games, and the request's other limits are for each."""
+
+    def __init__(
+        self,
+        batch: Batch,
+        request: Request,
+        *,
+        cancelled: Callable[[], bool] | None = None,
+        elapsed_s: float = 0.0,
+        done: Iterable[int] = (),
+    ) -> None:
+        self._request, self._cancelled, self._done = request, cancelled, set(done)
+        self._described, self._stride = batch.described, 16
+        self._stacks = deque(batch.stacks)
+        self._waiting = deque(_Waiting(at, lambda g=g: g) for at, g in batch.games.items())  # type: ignore[misc]
+        self._live = 0
+        self.opened: list[Opened] = []
+        self.results = {at: refused(request.algorithm, why) for at, why in batch.errors.items()}
+        self.results = {at: one for at, one in self.results.items() if at not in self._done}
+        self.stop_reason: StopReason | None = None
+        load_opening()
+        self._accepted = time.perf_counter() - elapsed_s
+
+    @property
+    def elapsed_s(self) -> float:
+        return time.perf_counter() - self._accepted
+
+    @property
+    def is_searching(self) -> bool:
+        """Whether some game has had turns that another process would have to repeat."""
+        return any(one.turn_s > _FIRST_TURN_S for one in self._waiting)
+
+    def unfinished(self) -> dict[int, Profile]:
+        """The best so far, of each game that has one."""
+        return {one.position: one.best for one in self._waiting if one.best}
+
+    def take_entries(self) -> dict[int, dict[str, Any]]:
+        """The games that have ended since the last call, as entries of a batch."""
+        entries = {position: result.to_entry() for position, result in self.results.items()}
+        for stack, opening, settled, _ in self.opened:
+            for at, position in zip(
+                settled.tolist(), stack.positions[settled].tolist(), strict=True
+            ):
+                best = opening.answer(at)[0]
+                assert best
+                entries[position] = {
+                    "stop_reason": "equilibrium",
+                    "best": best.to_dict(),
+                    "error": None,
+                }
+        self.results, self.opened = {}, []
+        return entries
+
+    def work(self, seconds: float = math.inf) -> None:
+        """Until `stop_reason` is set or about `seconds` have passed."""
+        give_up = time.perf_counter() + seconds
+        while not self.stop_reason:
+            if not self._stacks and not self._waiting:
+                self.stop_reason = "exhausted"
+            elif self._cancelled and self._cancelled():
+                self.stop_reason = "cancelled"
+            elif self.elapsed_s >= self._request.deadline_s:
+                self.stop_reason = "deadline"
+            elif time.perf_counter() > give_up:
+                return
+            elif self._stacks:
+                self._open_some()
+            else:
+                self._give_turn(self._waiting.popleft())
+
+    def close(self) -> None:
+        for one in self._waiting:
+            if one.run:
+                one.run.close()
+
+    def _open_some(self) -> None:
+        """As many as take a few milliseconds, going by the last time."""
+        whole = self._stacks.popleft()
+        stack, rest = whole.part(0, self._stride), whole.part(self._stride, len(whole.a))
+        self._stacks.extendleft([rest] * bool(len(rest.a)))
+        is_open = (
+            ~np.isin(stack.positions, [*self._done]) if self._done else np.ones(len(stack.a), bool)
+        )
+        if has_opening(self._request, stack.a[0].size):
+            started, sign = time.perf_counter(), -1 if stack.minimize else 1
+            a = -stack.a if stack.minimize else stack.a
+            b = -a if stack.b is None else -stack.b if stack.minimize else stack.b
+            opening = Opening(a, b, sign, self._request)
+            settled = opening.solved() & is_open
+            self.opened.append(Opened(stack, opening, np.flatnonzero(settled), self.elapsed_s))
+            is_open &= ~settled
+            fitting = len(a) * _OPENED_AT_ONCE_S / (time.perf_counter() - started)
+            self._stride = int(min(max(fitting, 4), 8 * self._stride, 1024))
+        for at in np.flatnonzero(is_open).tolist():
+            position = int(stack.positions[at])
+            described = self._described.get(position)
+            self._waiting.append(_Waiting(position, lambda at=at, g=described: g or stack.game(at)))  # type: ignore[misc]
+
+    def _give_turn(self, one: _Waiting) -> None:
+        if one.position in self._done:
+            return
+        try:
+            game = one.build()
+            run = one.run = one.run or self._start(game, one)
+        except InvalidInput as error:
+            self.results[one.position] = refused(self._request.algorithm, str(error))
+            return
+        run.work(one.turn_s)
+        if run.best and (
+            run.best.certified or not one.best or run.best.epsilon <= one.best.epsilon
+        ):
+            one.best = run.best
+        one.turn_s = min(2 * one.turn_s, _LONGEST_TURN_S)
+        if run.stop_reason and run.stop_reason != "cancelled":
+            self._live -= 1
+            self.results[one.position] = result_of(
+                game, self._request.algorithm, run, one.best, run.steps
+            )
+        elif run.stop_reason:
+            self.stop_reason = "cancelled"
+            self._waiting.append(one)
+        elif self._live <= _MOST_LIVE:
+            self._waiting.append(one)
+        elif run.movable:
+            one.checkpoint, one.run, self._live = run.checkpoint(), None, self._live - 1
+            run.close()
+            self._waiting.append(one)
+        else:  # no other is started until one of those that cannot be put away has ended
+            self._waiting.appendleft(one)
+            self._waiting.rotate(
+                next(at for at, w in enumerate(reversed(self._waiting), 1) if w.run)
+            )
+
+    def _start(self, game: Game, one: _Waiting) -> Run:
+        before = time.perf_counter()
+        load_kernels()
+        self._accepted += time.perf_counter() - before  # the first call is off the clock
+        own = {
+            "cancelled": self._cancelled,
+            "elapsed_s": self.elapsed_s,
+            "checkpoint": one.checkpoint,
+        }
+        run = Run(game, self._request, **own)  # type: ignore[arg-type]
+        self._live += 1
+        return run

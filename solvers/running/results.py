@@ -1,0 +1,113 @@
+"""What `solve_many` returns."""
+
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from typing import overload
+
+import numpy as np
+
+from solvers.games.batch import Batch
+from solvers.games.errors import InvalidInput
+from solvers.games.game import Game
+from solvers.kernels.arrays import Floats
+from solvers.proof.float_measures import uniform_profile
+from solvers.running.batch_run import BatchRun, Opened
+from solvers.running.result import Result, refused
+
+
+class Results(Sequence[Result]):
+    """A `Result` for each game, in order. `x`, `y` and `payoffs` are arrays, NaN for a bad game."""
+
+    def __init__(self, batch: Batch, algorithm: str, runs: Sequence[BatchRun]) -> None:
+        self._algorithm, self._described, self._count = algorithm, batch.described, len(batch)
+        self._opened = [opened for run in runs for opened in run.opened]
+        self._searched = {at: result for run in runs for at, result in run.results.items()}
+        self._places = np.full((self._count, 2), -1)  # in `_opened`, and in its stack
+        for number, opened in enumerate(self._opened):
+            positions = opened.stack.positions[opened.settled]
+            self._places[positions, 0], self._places[positions, 1] = number, opened.settled
+        if stopped := [run for run in runs if run.stop_reason != "exhausted"]:
+            self._keep_unfinished(batch, stopped)
+
+    def _keep_unfinished(self, batch: Batch, stopped: Sequence[BatchRun]) -> None:
+        self._ending = stopped[0].stop_reason, stopped[0].elapsed_s
+        self._bests = {at: best for run in stopped for at, best in run.unfinished().items()}
+        self._games = batch.games
+        # A copy, since the caller may write to its arrays before it looks at these entries.
+        self._stacks = [
+            s._replace(a=s.a.copy(), b=None if s.b is None else s.b.copy()) for s in batch.stacks
+        ]
+
+    def __len__(self) -> int:
+        return self._count
+
+    @overload
+    def __getitem__(self, index: int) -> Result: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[Result]: ...
+    def __getitem__(self, index: int | slice) -> Result | list[Result]:
+        if isinstance(index, slice):
+            return [self[at] for at in range(self._count)[index]]
+        position = range(self._count)[index]
+        number, at = self._places[position].tolist()
+        if number >= 0:
+            return opened_result(self._opened[number], at, self._described.get(position))
+        return self._searched.get(position) or self._unfinished(position)
+
+    def __repr__(self) -> str:
+        return f"<Results of {self._count} games>"
+
+    def _unfinished(self, position: int) -> Result:
+        try:
+            game = (
+                self._described.get(position)
+                or self._games.get(position)
+                or self._stacked(position)
+            )
+        except InvalidInput as error:
+            return refused(self._algorithm, str(error))
+        (reason, elapsed_s), best = self._ending, self._bests.get(position) or uniform_profile(game)
+        assert reason
+        status = "cancelled" if reason == "cancelled" else "done"
+        about = game.row_labels, game.column_labels, game.assumed_zero_sum, game.notes
+        return Result(status, reason, self._algorithm, game.shape, elapsed_s, 0, best, *about)
+
+    def _stacked(self, position: int) -> Game:
+        for stack in self._stacks:
+            at = int(np.searchsorted(stack.positions, position))
+            if at < len(stack.positions) and stack.positions[at] == position:
+                return stack.game(at)
+        raise LookupError(position)
+
+    @cached_property
+    def x(self) -> Floats:
+        return self._array("x", lambda opened: opened.opening.x)
+
+    @cached_property
+    def y(self) -> Floats:
+        return self._array("y", lambda opened: opened.opening.y)
+
+    @cached_property
+    def payoffs(self) -> Floats:
+        return self._array("payoffs", lambda opened: opened.opening.payoffs())
+
+    def _array(self, name: str, of_opened: Callable[[Opened], Floats]) -> Floats:
+        parts = [(o.stack.positions[o.settled], of_opened(o)[o.settled]) for o in self._opened]
+        for position in np.flatnonzero(self._places[:, 0] < 0).tolist():
+            if best := self[position].best:
+                parts.append((np.array([position]), np.array([getattr(best, name)], np.float64)))
+        if len(widths := {values.shape[1] for _, values in parts}) > 1:
+            raise InvalidInput(f"the games differ in shape, so {name} is no array; use each `best`")
+        array = np.full((self._count, max(widths, default=2 * (name == "payoffs"))), np.nan)
+        for positions, values in parts:
+            array[positions] = values
+        return array
+
+
+def opened_result(opened: Opened, at: int, described: Game | None) -> Result:
+    best, steps = opened.opening.answer(at)
+    assert best
+    labels = (described.row_labels, described.column_labels) if described else (None, None)
+    about = *labels, opened.stack.b is None, described.notes if described else []
+    shape = len(best.x), len(best.y)
+    return Result("done", "equilibrium", "auto", shape, opened.elapsed_s, steps, best, *about)
