@@ -8,6 +8,7 @@
 from typing import TYPE_CHECKING
 
 __all__ = [
+    "Analysis",
     "Component",
     "ExactProfile",
     "Game",
@@ -16,6 +17,7 @@ __all__ = [
     "Progress",
     "Result",
     "Results",
+    "analyse",
     "generators",
     "solve",
     "solve_many",
@@ -25,6 +27,7 @@ __all__ = [
 if TYPE_CHECKING:
     from anynash import generators
     from solvers import (
+        Analysis,
         Component,
         ExactProfile,
         Game,
@@ -33,6 +36,7 @@ if TYPE_CHECKING:
         Progress,
         Result,
         Results,
+        analyse,
         solve,
         solve_many,
         verify,

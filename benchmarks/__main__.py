@@ -30,6 +30,7 @@ BENCHMARKS = {
     "keys": "one key's small jobs while another floods the service",
     "recovery": "the time to solve again after Redis has been away, full or replaced",
     "load": "throughput, open event streams, and memory over 10,000 jobs",
+    "concepts": "logit, stackelberg, max-entropy, correlated and symmetric, beside their peers",
     "enumeration": "all equilibria beside lrsnash, and many of a large game",
 }
 DEFAULT = ["easy", "peers", "latency"]

@@ -13,10 +13,12 @@ from solvers.running.registry import ALGORITHMS
 
 def overruns(games):
     game = max(games.hard(150).values(), key=lambda g: solve(g, "lh", deadline_s=1).steps)
+    a, z = np.random.default_rng(games.seed).normal(size=(2, 1000, 1000))
+    others = dict.fromkeys(["lp", "max-entropy"], generators.zero_sum(800))  # to last a second
+    others["symmetric"] = Game(a - a.T + 0.42 * (z + z.T), symmetric=True)
     print_header("past a 1 s deadline", "arithmetic", "late by", "stop reason")
     for name, algorithm in ALGORITHMS.items():
-        # A hard game is not constant-sum, and lp needs a larger one to last a second.
-        suited = generators.zero_sum(800) if name == "lp" else game
+        suited = others.get(name, game)
         for arithmetic in sorted(set(algorithm.arithmetic) - {"float"}):
             seconds, result = timed(
                 partial(solve, suited, name, arithmetic=arithmetic, deadline_s=1)

@@ -18,7 +18,7 @@ def _nashpy(game):
 def _gambit(game, rational):
     import pygambit
 
-    peer = pygambit.Game.from_arrays(game.A, game.B)
+    peer = getattr(pygambit, "StrategicGame", pygambit.Game).from_arrays(game.A, game.B)
     return partial(pygambit.nash.lcp_solve, peer, rational=rational, stop_after=1)
 
 

@@ -9,6 +9,7 @@ from solvers.games.errors import InvalidInput
 from solvers.games.game import Game, use_formats
 from solvers.games.profile import ExactProfile, Profile
 from solvers.proof.verification import verify
+from solvers.running.analysis.report import Analysis, analyse
 from solvers.running.driver import Progress
 from solvers.running.many import solve_many
 from solvers.running.result import Result
@@ -16,6 +17,7 @@ from solvers.running.results import Results
 from solvers.running.solving import solve
 
 __all__ = [
+    "Analysis",
     "Component",
     "ExactProfile",
     "Game",
@@ -24,6 +26,7 @@ __all__ = [
     "Progress",
     "Result",
     "Results",
+    "analyse",
     "solve",
     "solve_many",
     "verify",

@@ -44,6 +44,7 @@ def create_celery(address: RedisAddress) -> Celery:
         del os.environ[name]
     celery = Celery("anynash", set_as_current=False, fixups=[])
     celery.conf.update(
+        broker_url="unused.invalid",  # or Kombu warns that it has none
         broker_transport=f"{__name__}:Transport",
         broker_transport_options={
             "address": address,

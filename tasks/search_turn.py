@@ -13,7 +13,7 @@ from tasks.turn import Turn
 
 class SearchTurn(Turn[Run]):
     _reported_best: Profile | None = None
-    _newly_listed = 0
+    _newly_listed = _reported_revision = 0
 
     @property
     def movable(self) -> bool:
@@ -43,11 +43,17 @@ class SearchTurn(Turn[Run]):
             news["listed"] = run.equilibria[listed:]
             news["best"] = None if run.best is self._reported_best else run.best
             news["note"] = run.note() or ""
-            if news["listed"] or run.stop_reason:
+            if news["listed"] or run.revision > self._reported_revision or _has_ended(run):
                 news["findings"] = pack_findings(run.findings(), run.equilibria)
         backlog = self._store.report(
             self.claim, run.steps if run else 0, first_listed=listed, **news
         )
         self._reported_best = news.get("best") or self._reported_best
+        self._reported_revision = run.revision if run else 0
         self._newly_listed += len(news.get("listed", ()))
         return backlog
+
+
+def _has_ended(run: Run) -> bool:
+    """One that is only being handed back may know less than the store."""
+    return run.stop_reason not in (None, "cancelled")

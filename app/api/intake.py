@@ -14,7 +14,7 @@ from typing import IO
 import msgspec
 from fastapi import HTTPException, Request
 
-from app.api.parsing import Envelope
+from app.api.parsing import Envelope, analyse_game
 from app.api.problems import RETRY_SOON
 from app.api.reader_process import REFUSALS, Chore, Order
 from app.own_command import ANYNASH
@@ -70,7 +70,8 @@ class Intake:
 
     async def _try_here(self, chore: Chore, body: bytes, envelope: Envelope) -> bytes | None:
         work = chore, body, envelope
-        answer = _attempt(*work, self._tiny, _INLINE_S) if len(body) <= _TINY_BYTES else None
+        is_tiny = len(body) <= _TINY_BYTES and chore is not analyse_game  # that loads the kernels
+        answer = _attempt(*work, self._tiny, _INLINE_S) if is_tiny else None
         return answer or await asyncio.to_thread(_attempt, *work, self._middling, _THREAD_S)
 
     def _check_size(self, size: int) -> None:

@@ -27,11 +27,13 @@ from solvers.games.game import Game
 from solvers.games.limits import Limits
 from solvers.games.validation import validated
 from solvers.proof.verification import verify
+from solvers.running.analysis.report import analyse
 from solvers.running.request import Request
 from tasks.store.batches import new_batch
 from tasks.store.records import NewJob
 
 _JSON_OBJECT = re.compile(rb'[\s\0\xef\xbb\xbf\xfe\xff]*\{[\s\0]*["}]')  # in any Unicode encoding
+_ANALYSIS_S = 2
 _MEASURES = ("payoffs", "epsilon", "epsilon_ws", "regret", "gains", "certified")
 
 
@@ -94,11 +96,22 @@ def show_game(body: bytes, envelope: Envelope, limits: RequestLimits) -> bytes:
     return to_description(_submission(body, envelope, limits)[0])
 
 
-def _submission(body: bytes, envelope: Envelope, limits: RequestLimits) -> tuple[Game, Request]:
+def analyse_game(body: bytes, envelope: Envelope, limits: RequestLimits) -> bytes:
+    game, request = _submission(body, envelope, limits, _ANALYSIS_S)
+    deadline_s = min(request.deadline_s, limits.max_parse_s / 2)
+    about = {name: getattr(game, name) for name in ("row_labels", "column_labels", "notes")}
+    return msgspec.json.encode(analyse(game, deadline_s=deadline_s).to_dict() | about)
+
+
+def _submission(
+    body: bytes, envelope: Envelope, limits: RequestLimits, deadline_s: float | None = None
+) -> tuple[Game, Request]:
     files, form = _files_and_form(body, envelope)
     readers = reader_limits(limits)
     reading, fields = _parameters(envelope.query + form, readers)
     game, in_body = _read_body(files, readers, reading)
+    if deadline_s and "deadline_s" not in in_body:
+        fields.setdefault("deadline_s", min(deadline_s, limits.max_deadline_s))
     return game, checked_request(fields, in_body, limits)
 
 

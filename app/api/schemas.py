@@ -11,7 +11,6 @@ from typing import Annotated, Any, Literal, TypeVar, get_args, get_origin
 
 from pydantic import BaseModel, ConfigDict, Field, create_model
 
-import solvers
 from solvers.running.registry import AnyFindings
 from solvers.running.request import Request
 
@@ -148,6 +147,61 @@ class Component(BaseModel):
     )
 
 
+class Ratings(BaseModel):
+    """Each action's payoff against the other player's strategy."""
+
+    row: list[float]
+    column: list[float]
+
+
+class Correlated(BaseModel):
+    cells: list[list[int | str]] = Field(
+        description="Row, column and probability, of those played."
+    )
+    payoffs: Two[float]
+    certified: bool
+    optimal: bool
+
+
+class Stackelberg(BaseModel):
+    leader: Literal["row", "column"]
+    commitment: list[str]
+    response: int
+    payoffs: Two[float] = Field(description="The row player's, then the column player's.")
+    certified: bool
+    optimal: bool
+
+
+class Removal(BaseModel):
+    player: Literal["row", "column"]
+    action: int
+    by: list[list[int | str]] = Field(description="Each action of the better mix, and its share.")
+
+
+class Security(BaseModel):
+    level: float
+    strategy: list[float]
+    exact: list[str] | None
+    certified: bool = Field(description="If not, the true level may be better.")
+
+
+class SecurityLevels(BaseModel):
+    row: Security
+    column: Security
+
+
+class Analysis(BaseModel):
+    shape: Two[int]
+    symmetric: bool | None
+    constant_sum: bool | None
+    dominated: list[Removal] = Field(description="In the order removed.")
+    complete: bool = Field(description="Nothing is left for strict dominance to remove.")
+    security: SecurityLevels
+    row_labels: list[str] | None
+    column_labels: list[str] | None
+    notes: list[str]
+
+
 StopReason = Literal[
     "equilibrium", "target", "deadline", "budget", "exhausted", "cancelled", "error"
 ]
@@ -172,7 +226,9 @@ class _EveryJob(_Stored):
     column_labels: list[str] | None
     assumed_zero_sum: bool = Field(description="Only one matrix was given, so B is −A.")
     steps: int
-    best: Profile | None = Field(description="Null only until the first profile is found.")
+    best: Profile | None = Field(
+        description="Null until a profile is found, and if none is sought."
+    )
 
 
 class _EveryEntry(BaseModel):
@@ -187,7 +243,7 @@ def _on_the_wire(kind: Any) -> Any:
         return _on_the_wire(get_args(kind)[0])
     if get_origin(kind) is list:
         return GenericAlias(list, _on_the_wire(get_args(kind)[0]))
-    return {solvers.Profile: Profile, solvers.Component: Component}.get(kind, kind)
+    return globals()[kind.__name__] if hasattr(kind, "__dataclass_fields__") else kind
 
 
 _FINDINGS: dict[str, Any] = {

@@ -1,11 +1,11 @@
-"""The routes that need no job: reading a game, verifying a profile, listing the algorithms."""
+"""The routes that need no job: reading or analysing a game, verifying, listing algorithms."""
 
 from fastapi import APIRouter, Request, Response
 
 from app.api import schemas
 from app.api.access import identify
 from app.api.openapi import SUBMISSION, problems, reference
-from app.api.parsing import show_game, verify_profile
+from app.api.parsing import analyse_game, show_game, verify_profile
 from app.api.service import TheService
 from app.api.stored import json_response
 from solvers.running.registry import ALGORITHMS
@@ -29,6 +29,17 @@ _VERIFY_BODY = {
 async def read_game(request: Request, service: TheService) -> Response:
     """Read a game as `POST /v1/jobs` would, and start no job."""
     return json_response(await service.intake.read_request(request, show_game))
+
+
+@router.post(
+    "/games/analyse",
+    response_model=schemas.Analysis,
+    responses=problems(413, 422),
+    openapi_extra=SUBMISSION,
+)
+async def analyse(request: Request, service: TheService) -> Response:
+    """Symmetry, constant sums, strict dominance and security levels, in 2 s or `deadline_s`."""
+    return json_response(await service.intake.read_request(request, analyse_game))
 
 
 @router.post(

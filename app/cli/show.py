@@ -6,6 +6,7 @@ from typing import Annotated, Any
 
 from typer import Option
 
+from app.cli.display import name_of, short_fraction
 from app.cli.exits import refusing_bad_input
 from app.cli.files import BFile, File, loaded, read_game, with_reading_flags
 from app.cli.text import print_lines, printable
@@ -21,17 +22,21 @@ def show(
     *,
     reading: dict[str, Any],
 ) -> None:
-    """Show a game as it is read, without solving it."""
+    """Show a game as it is read, with its dominated actions and security levels."""
     import msgspec
 
+    from solvers import analyse
     from solvers.formats.writing import to_description
 
     with refusing_bad_input():
-        description = to_description(read_game(loaded(file, b_file), reading))
+        game = read_game(loaded(file, b_file), reading)
+    description, analysis = to_description(game), analyse(game).to_dict()
     if json:
-        sys.stdout.buffer.write(description + b"\n")
+        parts = msgspec.json.decode(description, type=dict[str, msgspec.Raw])
+        sys.stdout.buffer.write(msgspec.json.encode(parts | analysis) + b"\n")
     else:
-        print_lines(_game_lines(msgspec.json.decode(description)))
+        shown = msgspec.json.decode(description)
+        print_lines([*_game_lines(shown), "", *_analysis_lines(shown, analysis)])
 
 
 def _game_lines(game: dict[str, Any]) -> Iterator[str]:
@@ -61,3 +66,30 @@ def _names(labels: list[str] | None, most: int) -> list[str]:
     return [
         name if len(name) <= _LONGEST_LABEL else name[: _LONGEST_LABEL - 1] + "…" for name in names
     ]
+
+
+def _analysis_lines(game: dict[str, Any], analysis: dict[str, Any]) -> Iterator[str]:
+    words = {True: "", False: "not ", None: "perhaps "}
+    symmetric, constant_sum = words[analysis["symmetric"]], words[analysis["constant_sum"]]
+    yield f"It is {symmetric}symmetric, and {constant_sum}constant-sum."
+    for removal in analysis["dominated"][:_MOST_ROWS]:
+        side, by = removal["player"], removal["by"]
+        mix = " + ".join(
+            f"{short_fraction(p)} " * (len(by) > 1) + name_of(game, side, at) for at, p in by
+        )
+        name = name_of(game, side, removal["action"])
+        yield f"For the {side} player, {name} is dominated by {mix}."
+    if more := len(analysis["dominated"][_MOST_ROWS:]):
+        yield f"{more} more are dominated."
+    if not analysis["complete"]:
+        yield "There was not time to find every dominated action."
+    elif not analysis["dominated"]:
+        yield "No action is strictly dominated."
+    for side, security in analysis["security"].items():
+        level = (
+            str(security["level"])
+            if isinstance(security["level"], int)
+            else f"{security['level']:.6g}"
+        )
+        doubt = "" if security["certified"] else ", if not better"
+        yield f"The {side} player can make sure of {level}{doubt}."

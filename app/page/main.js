@@ -107,7 +107,7 @@ async function showFromAddress() {
 async function listAlgorithms() {
   const { algorithms } = await call("algorithms");
   if (!byId("algorithms").elements.length) {
-    byId("algorithms").append(...algorithms.map(({ name, summary }) =>
+    byId("algorithms").append(...algorithms.filter(({ name }) => !["correlated", "stackelberg"].includes(name)).map(({ name, summary }) =>
       element("label", { title: summary },
         element("input", { type: "checkbox", value: name, checked: name === "auto" }), ` ${name}`)));
   }

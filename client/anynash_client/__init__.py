@@ -5,12 +5,15 @@ from anynash_client._errors import AnynashError, JobFailed, RequestRefused, Serv
 from anynash_client._models import (
     Batch,
     Component,
+    Correlated,
     Entry,
     ExactProfile,
     Job,
     Measures,
     Profile,
     Progress,
+    Ratings,
+    Stackelberg,
 )
 from anynash_client._sync import Client
 
@@ -20,6 +23,7 @@ __all__ = [
     "Batch",
     "Client",
     "Component",
+    "Correlated",
     "Entry",
     "ExactProfile",
     "Job",
@@ -27,6 +31,8 @@ __all__ = [
     "Measures",
     "Profile",
     "Progress",
+    "Ratings",
     "RequestRefused",
     "ServiceUnavailable",
+    "Stackelberg",
 ]

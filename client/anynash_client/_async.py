@@ -89,6 +89,9 @@ class AsyncClient:
     async def delete(self, job: Job | Batch | str) -> None:
         await self._run(self._plans.delete(job))
 
+    async def analyse(self, A: Any, B: Any = None, **fields: Unpack[Fields]) -> dict[str, Any]:
+        return await self._run(self._plans.analyse(A, B, fields))
+
     async def verify(self, A: Any, B: Any = None, *, x: Any, y: Any) -> Measures:
         return await self._run(self._plans.verify(A, B, x, y))
 

@@ -66,6 +66,32 @@ class Component:
 
 
 @dataclass(frozen=True)
+class Ratings:
+    """Each action's payoff against the other player's strategy."""
+
+    row: list[float]
+    column: list[float]
+
+
+@dataclass(frozen=True)
+class Correlated:
+    cells: list[tuple[int, int, Fraction]]
+    payoffs: tuple[float, float]
+    certified: bool
+    optimal: bool
+
+
+@dataclass(frozen=True)
+class Stackelberg:
+    leader: str
+    commitment: list[Fraction]
+    response: int
+    payoffs: tuple[float, float]
+    certified: bool
+    optimal: bool
+
+
+@dataclass(frozen=True)
 class _EveryJob:
     id: str
     status: str
@@ -86,13 +112,16 @@ class _EveryJob:
 @dataclass(frozen=True)
 class Job(_EveryJob):
     """`findings` has whatever the algorithm added, as JSON, even if it is newer than this client.
-    The fields before it are the findings that this client knows, typed."""
+    The other fields here are the findings that this client knows, typed."""
 
     optimal: bool | None = None
     equilibria: list[Profile] | None = None
     components: list[Component] | None = None
     complete: bool | None = None
     findings: dict[str, Any] = field(default_factory=dict, repr=False, compare=False)
+    ratings: Ratings | None = None
+    correlated: Correlated | None = None
+    stackelberg: Stackelberg | None = None
 
     @property
     def finished(self) -> bool:
@@ -132,6 +161,11 @@ _CONVERTERS: dict[str, Any] = {
     "exact": ExactProfile,
     "best": lambda document: build(Profile, document),
     "results": lambda documents: [one and build(Entry, one) for one in documents],
+    "ratings": lambda document: build(Ratings, document),
+    "correlated": lambda document: build(Correlated, document),
+    "stackelberg": lambda document: build(Stackelberg, document),
+    "cells": lambda cells: [(row, column, read_fraction(share)) for row, column, share in cells],
+    "commitment": lambda shares: [*map(read_fraction, shares)],
     "components": lambda documents: [build(Component, document) for document in documents],
 }
 

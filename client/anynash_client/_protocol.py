@@ -207,6 +207,11 @@ class Planner:
             if refusal.status != 404:  # a retry finds its own work done
                 raise
 
+    def analyse(self, a: Any, b: Any, fields: Mapping[str, Any]) -> Plan[dict[str, Any]]:
+        request = {name: value for name, value in fields.items() if name not in GAME_FIELDS}
+        body = _encode({"game": game_document(a, b, fields), **request})
+        return (yield from self._send(Call("POST", "/v1/games/analyse", body)))
+
     def verify(self, a: Any, b: Any, x: Any, y: Any) -> Plan[Measures]:
         body = _encode({"game": game_document(a, b, {}), "x": x, "y": y})
         return build(Measures, (yield from self._send(Call("POST", "/v1/verify", body))))

@@ -95,6 +95,10 @@ class Client:
         """Stop the job, or the batch, and forget it."""
         self._run(self._plans.delete(job))
 
+    def analyse(self, A: Any, B: Any = None, **fields: Unpack[Fields]) -> dict[str, Any]:
+        """Symmetry, constant sums, strict dominance and security levels, as JSON."""
+        return self._run(self._plans.analyse(A, B, fields))
+
     def verify(self, A: Any, B: Any = None, *, x: Any, y: Any) -> Measures:
         """Measure any profile exactly."""
         return self._run(self._plans.verify(A, B, x, y))

@@ -6,8 +6,8 @@ basis gives both strategies.
 
 import numpy as np
 
-from solvers.games.errors import InvalidInput
 from solvers.games.game import Game, players
+from solvers.games.structure import require_constant_sum
 from solvers.searching.basis_recovery import recover_end_point
 from solvers.searching.child_process import Channel, ChildProcessSearch
 from solvers.searching.highs import (
@@ -16,33 +16,17 @@ from solvers.searching.highs import (
     OPTIMAL,
     add_rows,
     new_model,
-    span_shares,
     unit_payoffs,
 )
 from solvers.searching.precision import Precision
 from solvers.searching.search import Options
-
-# Files of normalised payoffs are constant-sum only up to their last digit.
-_ROUNDING = 1e-12
 
 
 class LpOptions(Options):
     """This algorithm has no options."""
 
     def check(self, game: Game) -> None:
-        row_share, column_share = span_shares(game)
-        sums = (
-            row_share * unit_payoffs(players(game).row)
-            + column_share * unit_payoffs(players(game).column).T
-        )
-        tolerance = _ROUNDING + players(game).row.scaling_error + players(game).column.scaling_error
-        different = np.argwhere(np.abs(sums - sums[0, 0]) > tolerance)
-        if len(different):
-            row, column = different[0] + 1
-            raise InvalidInput(
-                f"lp needs a constant-sum game, but A + B in row {row} column {column} "
-                "differs from A + B in row 1 column 1"
-            )
+        require_constant_sum(game, "lp")
 
 
 class Minimax(ChildProcessSearch):

@@ -5,7 +5,6 @@ Invariant: a binary for each action keeps it either unplayed or a best response.
 well-supported approximate equilibrium. With one, the slack is zero and every incumbent is exact.
 """
 
-from dataclasses import dataclass
 from typing import Any, Literal
 
 import highspy
@@ -14,18 +13,18 @@ from pydantic import Field
 
 from solvers.games.game import Game, players
 from solvers.games.profile import Profile
+from solvers.games.structure import span_shares
 from solvers.kernels.arrays import Floats
 from solvers.proof.candidate import Candidate
 from solvers.searching.basis_recovery import recover_end_point
 from solvers.searching.child_process import Channel, ChildProcessSearch
-from solvers.searching.findings import Findings, finding
+from solvers.searching.findings import Optimality
 from solvers.searching.highs import (
     INFINITY,
     LARGEST_LIMIT,
     OPTIMAL,
     add_rows,
     new_model,
-    span_shares,
     unit_payoffs,
 )
 from solvers.searching.precision import Precision
@@ -33,13 +32,6 @@ from solvers.searching.search import Options
 
 _NO_SLACK = 1e-8
 _AS_GOOD = 1e-6
-
-
-@dataclass(frozen=True)
-class Optimality(Findings):
-    optimal: bool | None = finding(
-        "Only from `mip-nash` with an objective: `best` was proved the best."
-    )
 
 
 class MipNashOptions(Options):

@@ -6,7 +6,7 @@ from functools import cached_property
 from operator import itemgetter
 
 import numpy as np
-from gmpy2 import mpq
+from gmpy2 import mpq, mpz
 
 from solvers.games.interrupt import in_blocks, pulse
 from solvers.games.literals import EXACT_INTEGERS, nearest_float
@@ -107,3 +107,15 @@ class Payoffs:
             pulse()
             cells = against, np.array(actions[start : start + stride])[:, None]
             yield from self.numbers.rearranged(itemgetter(cells)).integer_rows()
+
+    @cached_property
+    def integers(self) -> tuple[list[list[int]], int]:
+        """Every payoff, as [own action][opponent's action], and the denominator that they share."""
+        rows = list(self.in_integers(range(self.actions), range(self.opponent_actions)))
+        common = math.lcm(*{denominator for _, denominator in rows})
+        return [[entry * (common // own) for entry in row] for row, own in rows], common
+
+    @cached_property
+    def integer_array(self) -> np.ndarray:
+        """`integers` as GMP's, by [opponent's action, own action]."""
+        return np.array([[*map(mpz, row)] for row in self.integers[0]], object).T.copy()

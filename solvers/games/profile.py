@@ -3,7 +3,8 @@
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
+from numbers import Rational
+from typing import Any, NamedTuple, cast
 
 from gmpy2 import mpq, mpz
 
@@ -36,11 +37,11 @@ class ExactProfile:
 
     @cached_property
     def x(self) -> list[Fraction]:
-        return _fractions(self._weights[0])
+        return fractions_of(self._weights[0])
 
     @cached_property
     def y(self) -> list[Fraction]:
-        return _fractions(self._weights[1])
+        return fractions_of(self._weights[1])
 
     def to_dict(self) -> dict[str, list[str]]:
         x, y = ([str(p) for p in probabilities(weights)] for weights in self._weights)
@@ -60,8 +61,20 @@ def weights_of(exact: ExactProfile) -> tuple[Weights, Weights]:
     return exact._weights  # noqa: SLF001
 
 
-def _fractions(weights: Weights) -> list[Fraction]:
-    return [Fraction(int(p.numerator), int(p.denominator)) for p in probabilities(weights)]
+@Rational.register
+class _Reduced(NamedTuple):
+    """`Fraction` trusts a rational to be in lowest terms, and skips Python's slow gcd."""
+
+    numerator: int
+    denominator: int
+
+
+def as_fraction(value: mpq) -> Fraction:
+    return Fraction(cast(Rational, _Reduced(int(value.numerator), int(value.denominator))))
+
+
+def fractions_of(weights: Weights) -> list[Fraction]:
+    return [*map(as_fraction, probabilities(weights))]
 
 
 @dataclass(frozen=True)
@@ -87,3 +100,8 @@ class Profile:
             "gains": list(self.gains),
             "exact": self.exact and self.exact.to_dict(),
         }
+
+
+def fraction_text(fraction: Fraction) -> str:
+    """Python's own `str` refuses more than 4,300 digits."""
+    return str(mpq(fraction))

@@ -15,7 +15,6 @@ from solvers.kernels.factor import refresh, restore
 from solvers.kernels.gains import normalise, standing
 from solvers.kernels.jit import STACK, allocating, entry, inline, kernel
 from solvers.kernels.path import drop_label
-from solvers.kernels.pure import scan_for_pure
 from solvers.kernels.rng import below, uniform
 from solvers.kernels.scaling import cancellation, extremes, write_scaled
 from solvers.kernels.simd import LANES
@@ -98,6 +97,21 @@ def _follow_paths(board: Board, most_steps: int, outcome: Ints) -> int:
     return NOTHING
 
 
+@kernel
+def _pure_cell(a: Floats, b: Floats) -> tuple[int, int]:
+    """The first pure equilibrium's row and column, or -1. It needs no scaling."""
+    for row in range(len(b)):
+        best = extremes(b[row])[1]
+        for column in range(b.shape[1]):
+            if b[row, column] == best:
+                rival = 0
+                while rival < len(a) and a[rival, column] <= a[row, column]:
+                    rival += 1
+                if rival == len(a):
+                    return row, column
+    return -1, -1
+
+
 @inline
 def _copy_basis(v: Vertex, mix: Floats, support: Ints, tight: Ints) -> int:
     for i in range(v.counters[SIZE]):
@@ -119,15 +133,6 @@ def _search(
     """`limits` is the seed and the most steps. `bases` gets x's support and tight replies, then
     y's. Everything that it fills starts as zeros."""
     p, q = board.p, board.q
-    clear(board.scratch, 0, len(board.scratch))
-    cell, outcome[STEPS] = scan_for_pure(row_scaled, column_scaled, board.scratch, 0), 1
-    if cell >= 0:
-        row, column = divmod(cell, len(y))
-        x[row] = y[column] = outcome[X_SIZE] = outcome[Y_SIZE] = 1
-        bases[0, 0] = bases[3, 0] = row
-        bases[1, 0] = bases[2, 0] = column
-        outcome[FOUND] = PURE
-        return
     set_scaled(p.matrix, 0, 1.0, column_scaled, 0, column_scaled.size)
     width = row_scaled.shape[1]
     for j in range(len(y)):
@@ -170,6 +175,16 @@ def open_games(
     column_scaled = np.zeros((rows, board.p.matrix.shape[1]))
     for at in range(count):
         a_span, b_span = extremes(a[at].ravel()), extremes(b[at].ravel())
+        if np.isnan(a_span[0] + b_span[0]):
+            continue
+        (row, column), outcomes[at, STEPS] = _pure_cell(a[at], b[at]), 1
+        if row >= 0:
+            x[at, row] = y[at, column] = outcomes[at, X_SIZE] = outcomes[at, Y_SIZE] = 1
+            bases[at, 0, 0] = bases[at, 3, 0] = row
+            bases[at, 1, 0] = bases[at, 2, 0] = column
+            measures[at, 0, 3], measures[at, 1, 3] = a[at, row, column], b[at, row, column]
+            outcomes[at, FOUND] = PURE
+            continue
         if cancellation(*a_span) <= _TOLERATED_ERROR and cancellation(*b_span) <= _TOLERATED_ERROR:
             write_scaled(a[at].T, *a_span, row_scaled)
             write_scaled(b[at], *b_span, column_scaled)

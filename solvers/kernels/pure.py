@@ -4,7 +4,7 @@ import numba
 import numpy as np
 
 from solvers.kernels.arrays import Floats
-from solvers.kernels.jit import FLOATS, MATRIX, entry, inline, portable
+from solvers.kernels.jit import FLOATS, MATRIX, entry, inline
 from solvers.kernels.simd import LANES, greater_bits, if_greater, lane_min, load, lowest_bit, splat
 
 
@@ -17,8 +17,8 @@ def _row_maximum(matrix: Floats, row: int) -> float:
     return -lane_min(highest * splat(-1.0))
 
 
-@portable
-def scan_for_pure(row_scaled: Floats, column_scaled: Floats, best_reply: Floats, start: int) -> int:
+@entry(MATRIX, MATRIX, FLOATS, numba.int64)
+def next_pure(row_scaled: Floats, column_scaled: Floats, best_reply: Floats, start: int) -> int:
     """The first cell from `start`, counted row by row, where both best-respond in floats, or -1.
 
     Rounding keeps order, so no true equilibrium is missed. `best_reply` caches the row player's
@@ -38,6 +38,3 @@ def scan_for_pure(row_scaled: Floats, column_scaled: Floats, best_reply: Floats,
                 if cell >= start and row_scaled[column, row] == best_reply[column]:
                     return cell
     return -1
-
-
-next_pure = entry(MATRIX, MATRIX, FLOATS, numba.int64)(scan_for_pure)

@@ -70,6 +70,14 @@ def _list_replies(
 
 
 @inline
+def _largest(sizes: Ints) -> int:
+    largest = 0
+    for at in range(len(sizes)):
+        largest = max(largest, sizes[at, 0], sizes[at, 1])
+    return min(largest, LARGEST_SUPPORT)
+
+
+@inline
 def _is_among(item: int, items: Ints, count: int) -> bool:
     found = False
     for j in range(count):
@@ -87,7 +95,7 @@ def gather_cells(
         np.empty((count, 2, max(rows, columns)), np.int64),
         np.zeros((count, 2, 5), np.int64),
     )
-    cells, used = np.empty((sizes[:, 0] * columns + sizes[:, 1] * rows).sum()), 0
+    cells, used = np.empty(count * _largest(sizes) * (rows + columns)), 0
     for at in range(count):
         for side in range(2):
             payoffs, mix = (b[at], x[at]) if side == 0 else (a[at].T, y[at])
@@ -258,7 +266,7 @@ def prove(
     count, places = len(a), np.empty((len(a), 2), np.int64)
     limbs = np.empty(_complete_plans(cells, digits, exponents, sizes, plans, places), np.uint16)
     proved, payoffs = np.zeros(count, np.bool_), np.zeros((count, 2))
-    room = _new_room(min(sizes.max(), LARGEST_SUPPORT))
+    room = _new_room(_largest(sizes))
     is_best, is_played = (
         np.empty((2, replies.shape[2]), np.bool_),
         np.empty((2, replies.shape[2]), np.bool_),

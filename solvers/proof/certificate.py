@@ -5,8 +5,9 @@ from gmpy2 import mpz
 from solvers.games.game import Game, players
 from solvers.games.payoffs import Payoffs
 from solvers.games.profile import Profile, Weights
+from solvers.games.structure import unmirrored_cell
 from solvers.proof.candidate import Basis, Candidate
-from solvers.proof.exact_measures import measure_exactly
+from solvers.proof.exact_measures import best_replies, measure_exactly
 from solvers.proof.linear import solve_integers
 
 
@@ -15,6 +16,10 @@ def certify(game: Game, x_basis: Basis, y_basis: Basis, found_by: str) -> Profil
 
     The solve only proposes: `certified` comes from measuring the result on the game itself.
     """
+    if x_basis == y_basis and game.shape[0] == game.shape[1] and not unmirrored_cell(game):
+        x = strategy_at(players(game).column, x_basis)  # in a symmetric game, one system will do
+        if x and (mirrored := measure_exactly(game, x, x, found_by)).certified:
+            return mirrored
     found = candidate_at(game, x_basis, y_basis, found_by)
     return measure_exactly(game, list(found.x), list(found.y), found_by) if found else None
 
@@ -46,3 +51,15 @@ def strategy_at(opponent: Payoffs, basis: Basis) -> Weights | None:
     for action, weight in zip(basis.support, solution, strict=False):
         weights[action] = weight
     return weights
+
+
+def is_isolated(game: Game, x: Weights, y: Weights) -> bool:
+    """Of an equilibrium: whether neither strategy could change while the other stayed. In a
+    constant-sum game it is then the only one."""
+    rows, columns = ([action for action, weight in enumerate(mix) if weight] for mix in (x, y))
+    row, column = players(game)
+    if (best_replies(row, y), best_replies(column, x)) != (rows, columns):
+        return False
+    return bool(
+        strategy_at(column, Basis(rows, columns)) and strategy_at(row, Basis(columns, rows))
+    )

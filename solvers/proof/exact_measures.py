@@ -1,6 +1,7 @@
 """The measures of a rational profile, exactly. A gain of zero for both players is the proof."""
 
 import math
+from itertools import compress, count
 from operator import mul
 from typing import NamedTuple
 
@@ -12,6 +13,8 @@ from solvers.games.interrupt import pulse
 from solvers.games.literals import nearest_float
 from solvers.games.payoffs import UNIT_ROUNDOFF, Payoffs
 from solvers.games.profile import ExactProfile, Profile, Weights, reportable, rounded
+
+_TINY_CELLS = 600
 
 
 class _Standing(NamedTuple):
@@ -26,6 +29,9 @@ class _Standing(NamedTuple):
 def measure_exactly(game: Game, x: Weights, y: Weights, found_by: str) -> Profile:
     if min(x) < 0 or min(y) < 0 or not any(x) or not any(y):
         raise ValueError("a strategy needs non-negative weights, not all zero")
+    is_one_of_many = found_by == "enumerate" and game.A.size <= _TINY_CELLS
+    if is_one_of_many and (equilibrium := _tiny_equilibrium(game, x, y, found_by)):
+        return equilibrium
     x_floats, y_floats = rounded(x), rounded(y)
     row = _standing(players(game).row, x, y, y_floats)
     column = _standing(players(game).column, y, x, x_floats)
@@ -64,18 +70,45 @@ def _possible_best_responses(payoffs: Payoffs, support: list[int], mix: list[flo
     return np.flatnonzero(earnings >= earnings.max() - 4 * error).tolist()
 
 
-def _standing(payoffs: Payoffs, own: Weights, other: Weights, mix: list[float]) -> _Standing:
-    played = [action for action, weight in enumerate(own) if weight]
+def _earnings(
+    payoffs: Payoffs, other: Weights, mix: list[float], wanted: list[int]
+) -> dict[int, mpq]:
+    """Of the wanted actions and of any that could be best, times the total of `other`."""
     support = [action for action, weight in enumerate(other) if weight]
-    weights = [other[action] for action in support]
-    earnings = {}  # times the total of `other`
-    actions = list({*played, *_possible_best_responses(payoffs, support, mix)})
+    weights, earnings = [other[action] for action in support], {}
+    actions = list({*wanted, *_possible_best_responses(payoffs, support, mix)})
     for action, (integers, denominator) in zip(
         actions, payoffs.in_integers(actions, support), strict=True
     ):
         pulse()
         earnings[action] = mpq(sum(map(mul, integers, weights), mpz()), denominator)
-    best, total = max(earnings.values()), sum(weights)
+    return earnings
+
+
+def best_replies(payoffs: Payoffs, other: Weights) -> list[int]:
+    earnings = _earnings(payoffs, other, rounded(other), [])
+    best = max(earnings.values())
+    return sorted(action for action, earned in earnings.items() if earned == best)
+
+
+def _tiny_equilibrium(game: Game, x: Weights, y: Weights, found_by: str) -> Profile | None:
+    """A list may have thousands, so every payoff is converted once and floats are not asked."""
+    payoffs = []
+    for side, own, other in zip(players(game), (x, y), (y, x), strict=True):
+        rows = side.integer_array.take([*compress(count(), other)], 0)
+        earnings = np.fromiter(filter(None, other), object).dot(rows).tolist()
+        best = max(earnings)
+        if min(compress(earnings, own)) != best:
+            return None
+        payoffs.append(reportable(mpq(side.sign * best, side.integers[1] * sum(other))))
+    measures = (payoffs[0], payoffs[1]), 0.0, 0.0, 0.0, (0.0, 0.0)
+    return Profile(rounded(x), rounded(y), *measures, found_by, True, ExactProfile(x, y))
+
+
+def _standing(payoffs: Payoffs, own: Weights, other: Weights, mix: list[float]) -> _Standing:
+    played = [action for action, weight in enumerate(own) if weight]
+    earnings = _earnings(payoffs, other, mix, played)
+    best, total = max(earnings.values()), sum(other)
     shortfalls = [best - earnings[action] for action in played]
     gain = sum(map(mul, shortfalls, (own[action] for action in played))) / sum(own)
     return _Standing(

@@ -106,6 +106,10 @@ class Run:
         return self._search.equilibria
 
     @property
+    def revision(self) -> int:
+        return self._search.revision
+
+    @property
     def movable(self) -> bool:
         """Whether another process would lose nothing by resuming from `checkpoint()`."""
         return self._search.movable

@@ -4,23 +4,13 @@ from collections.abc import Callable
 from functools import partial
 
 from solvers.algorithms.auto.fine_paths import FinePaths
-from solvers.algorithms.auto.rescaling import Rescaling
-from solvers.algorithms.auto.schedule import Auto
-from solvers.algorithms.lemke import lemke_from
+from solvers.algorithms.auto.ladder import FINE_CELLS, Ladder, Rungs, auto_ladder, exact_finish
 from solvers.games.game import Game
 from solvers.games.profile import Profile
-from solvers.proof.float_measures import uniform_profile
 from solvers.running.registry import ALGORITHMS
 from solvers.running.request import Request
-from solvers.searching.findings import Findings
-from solvers.searching.portfolio import Member, Portfolio
 from solvers.searching.precision import Precision
 from solvers.searching.search import Options, Search
-
-# Exact pivots are quick enough on fewer cells, and the tables would be too large on more.
-_FINE_CELLS = range(400, 10**7)
-_FINE_SHARE, _LAST_RESORT_SHARE = 4, 0.25
-_HEAD_START = 20_000  # of the double-doubles over the integers, in nanoseconds for each cell
 
 
 def new_search(
@@ -31,58 +21,17 @@ def new_search(
     if request.arithmetic != "auto" or algorithm.always_proves:
         return start(Precision.EXACT if request.arithmetic == "exact" else Precision.FLOAT)
 
-    def finish() -> Search:
-        profile = best() or uniform_profile(game)
-        return lemke_from(game, profile.x, profile.y, Precision.EXACT)
-
-    # An algorithm that names a path must end where that path does. The others may end anywhere.
-    rungs: dict[str, Callable[[], Search]] = {
-        "floats": partial(start, Precision.FLOAT),
-        "exact": partial(start, Precision.EXACT) if algorithm.pivots_exactly else finish,
-    }
-    if algorithm.fine_cells and algorithm.fine_cells(game.shape) in _FINE_CELLS:
-        rungs["fine"] = partial(start, Precision.FINE)
-    elif game.A.size in _FINE_CELLS and (
-        request.algorithm == "auto" or not algorithm.pivots_exactly
-    ):
-        rungs["fine"] = partial(FinePaths, game, seed)
     if request.algorithm == "auto":
-        rungs["finish"] = finish
-        rungs["evened"] = partial(
-            Rescaling, game, partial(Auto, seed=seed, precision=Precision.FLOAT)
-        )
-    return Ladder(rungs, _HEAD_START * game.A.size)
-
-
-class Ladder(Portfolio):
-    """A float search. Double-doubles join it once floats have failed it or a proof, and the rest
-    once those have failed too, or have had their head start."""
-
-    def __init__(self, rungs: dict[str, Callable[[], Search]], head_start: int) -> None:
-        super().__init__({name: Member(build) for name, build in rungs.items()})
-        self._head_start = head_start
-
-    @property
-    def stops_at_first(self) -> bool:  # type: ignore[override]
-        return self.members["floats"].started().stops_at_first
-
-    def prefers(self, equilibrium: Profile) -> bool:
-        return self.members["floats"].started().prefers(equilibrium)
-
-    def findings(self) -> Findings:
-        return self.members["floats"].started().findings()
-
-    def choose(self) -> str | None:
-        floats, fine = self.members["floats"], self.members.get("fine")
-        self.floats_failed |= floats.failed
-        if not self.floats_failed:
-            floats.clock = 0
-            return None if floats.exhausted else "floats"
-        rescuers = [name for name in self.members if name not in ("floats", "fine")]
-        if fine is None or fine.exhausted or fine.failed:
-            shares = dict.fromkeys([*rescuers, *["fine"] * bool(fine)], 1.0)
-            return self.fairest(shares | {"floats": len(rescuers)})
-        last_resort = _LAST_RESORT_SHARE * (fine.spent > self._head_start)
-        return self.fairest(
-            {"fine": _FINE_SHARE, "floats": 1} | dict.fromkeys(rescuers, last_resort)
-        )
+        return auto_ladder(game, seed, start, best)
+    # An algorithm that names a path must end where that path does. The others may end anywhere.
+    exact = (
+        partial(start, Precision.EXACT)
+        if algorithm.pivots_exactly
+        else partial(exact_finish, game, best)
+    )
+    rungs: Rungs = {"floats": partial(start, Precision.FLOAT), "exact": exact}
+    if algorithm.fine_cells and algorithm.fine_cells(game.shape) in FINE_CELLS:
+        rungs["fine"] = partial(start, Precision.FINE)
+    elif game.A.size in FINE_CELLS and not algorithm.pivots_exactly:
+        rungs["fine"] = partial(FinePaths, game, seed)
+    return Ladder(game, rungs)

@@ -94,7 +94,7 @@ def open_game(
     """The equilibrium, if the opening settles the game, and the steps taken."""
     a, b = utilities_of(game)
     floats_say_all = a.slots is None and b.slots is None
-    if not floats_say_all and request.arithmetic == "float":  # they may hide much
+    if not floats_say_all and request.arithmetic == "float":  # rounding may hide much
         return None, 0
     opening = Opening(
         a.floats[None], b.floats[None], -1 if game.minimize else 1, request, floats_say_all

@@ -7,19 +7,25 @@ from typing import Any
 
 from solvers.algorithms.anneal import Anneal, AnnealOptions
 from solvers.algorithms.auto.schedule import AutoOptions, start_auto
+from solvers.algorithms.correlated.search import Correlate, CorrelatedOptions, Correlation
 from solvers.algorithms.enumerate.search import Enumerate, EnumerateOptions, Enumeration
 from solvers.algorithms.ip_lh import IpLhOptions, PerturbedLemkeHowson
 from solvers.algorithms.lemke import LemkeOptions, lemke_cells, start_lemke
 from solvers.algorithms.lh import LemkeHowson, LhOptions
+from solvers.algorithms.logit.search import Logit, LogitOptions
 from solvers.algorithms.lp import LpOptions, Minimax
 from solvers.algorithms.ls_pns import LsPnsOptions, SupportDescent
 from solvers.algorithms.ls_v.search import LsvOptions, VertexDescent
-from solvers.algorithms.mip_nash import MipNash, MipNashOptions, Optimality
+from solvers.algorithms.max_entropy.search import MaxEntropy, MaxEntropyOptions, Rated
+from solvers.algorithms.mip_nash import MipNash, MipNashOptions
 from solvers.algorithms.pns import PnsOptions, SupportEnumeration
 from solvers.algorithms.rrl import RestartedLemke, RrlOptions
 from solvers.algorithms.rrlh import RestartedLemkeHowson, RrlhOptions
 from solvers.algorithms.split.search import Split, SplitOptions
+from solvers.algorithms.stackelberg import Commit, Commitment, StackelbergOptions
+from solvers.algorithms.symmetric.search import SymmetricOptions, start_symmetric
 from solvers.games.game import Game
+from solvers.proof.float_measures import uniform_profile
 from solvers.searching.precision import Precision
 from solvers.searching.search import Options, Search
 
@@ -32,6 +38,7 @@ class Algorithm:
     complete: bool = True  # given time, it ends with a proved equilibrium
     pivots_exactly: bool = True
     always_proves: bool = False
+    finds_nash: bool = True  # or else its answer is among its findings, and `best` is null
     fine_cells: Callable[[tuple[int, int]], int] | None = None  # of its double-double table, if any
 
     @property
@@ -41,7 +48,7 @@ class Algorithm:
 
 
 @dataclass(frozen=True)
-class AnyFindings(Enumeration, Optimality):
+class AnyFindings(Commitment, Correlation, Rated, Enumeration):
     """Every field that some algorithm adds to a result."""
 
 
@@ -108,4 +115,45 @@ ALGORITHMS = {
         EnumerateOptions,
         always_proves=True,
     ),
+    "symmetric": Algorithm(
+        "An equilibrium with x = y, of a symmetric game.",
+        start_symmetric,
+        SymmetricOptions,
+        fine_cells=math.prod,
+    ),
+    "max-entropy": Algorithm(
+        "The equilibrium of greatest entropy of a constant-sum game, and each action's rating.",
+        MaxEntropy,
+        MaxEntropyOptions,
+        pivots_exactly=False,
+        always_proves=True,
+    ),
+    "logit": Algorithm(
+        "The end of the principal branch of logit quantal response equilibria.",
+        Logit,
+        LogitOptions,
+        pivots_exactly=False,
+        always_proves=True,
+    ),
+    "correlated": Algorithm(
+        "The best correlated equilibrium.",
+        Correlate,
+        CorrelatedOptions,
+        pivots_exactly=False,
+        always_proves=True,
+        finds_nash=False,
+    ),
+    "stackelberg": Algorithm(
+        "The leader's best commitment.",
+        Commit,
+        StackelbergOptions,
+        pivots_exactly=False,
+        always_proves=True,
+        finds_nash=False,
+    ),
 }
+
+
+def stand_in(game: Game, algorithm: str) -> Any:
+    """`best`, for a run that stopped before its search had one."""
+    return uniform_profile(game) if ALGORITHMS[algorithm].finds_nash else None

@@ -65,6 +65,6 @@ class Request(BaseModel):
         if self.parallel > 1 and not options.can_race:
             raise InvalidInput(
                 f"parallel is {self.parallel}, but {self.algorithm} compares the equilibria of one "
-                "search; leave it at 1"
+                "search, or follows one path; leave it at 1"
             )
         return options

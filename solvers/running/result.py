@@ -1,9 +1,10 @@
 """What `solve` returns."""
 
 from dataclasses import dataclass, fields, is_dataclass
+from fractions import Fraction
 from typing import Any
 
-from solvers.games.profile import Profile
+from solvers.games.profile import Profile, fraction_text
 from solvers.running.driver import StopReason
 from solvers.running.registry import AnyFindings
 
@@ -16,7 +17,7 @@ class _Outcome:
     shape: tuple[int, int]
     elapsed_s: float
     steps: int
-    best: Profile
+    best: Profile  # None from an algorithm that finds no Nash equilibrium, and for a bad game
     row_labels: list[str] | None
     column_labels: list[str] | None
     assumed_zero_sum: bool
@@ -31,13 +32,13 @@ class Result(AnyFindings, _Outcome):
     def to_dict(self) -> dict[str, Any]:
         """The result as the service writes a job in JSON."""
         absent = {f.name for f in fields(AnyFindings) if getattr(self, f.name) is None}
-        return {name: _plain(value) for name, value in vars(self).items() if name not in absent}
+        return {name: plain(value) for name, value in vars(self).items() if name not in absent}
 
     def to_entry(self) -> dict[str, Any]:
         """The result as one entry of a batch."""
         names = ["stop_reason", "best", "error"]
         names += [f.name for f in fields(AnyFindings) if getattr(self, f.name) is not None]
-        return {name: _plain(getattr(self, name)) for name in names}
+        return {name: plain(getattr(self, name)) for name in names}
 
 
 def refused(algorithm: str, error: str) -> Result:
@@ -45,9 +46,11 @@ def refused(algorithm: str, error: str) -> Result:
     return Result("failed", "error", algorithm, (0, 0), 0.0, 0, None, None, None, False, [], error)  # type: ignore[arg-type]
 
 
-def _plain(value: Any) -> Any:
+def plain(value: Any) -> Any:
     if isinstance(value, Profile):
         return value.to_dict()
+    if isinstance(value, Fraction):
+        return fraction_text(value)
     if isinstance(value, list | tuple):
-        return [_plain(item) for item in value]
-    return {k: _plain(v) for k, v in vars(value).items()} if is_dataclass(value) else value
+        return [plain(item) for item in value]
+    return {k: plain(v) for k, v in vars(value).items()} if is_dataclass(value) else value

@@ -10,8 +10,8 @@ from solvers.games.batch import Batch
 from solvers.games.errors import InvalidInput
 from solvers.games.game import Game
 from solvers.kernels.arrays import Floats
-from solvers.proof.float_measures import uniform_profile
 from solvers.running.batch_run import BatchRun, Opened
+from solvers.running.registry import stand_in
 from solvers.running.result import Result, refused
 
 
@@ -66,7 +66,10 @@ class Results(Sequence[Result]):
             )
         except InvalidInput as error:
             return refused(self._algorithm, str(error))
-        (reason, elapsed_s), best = self._ending, self._bests.get(position) or uniform_profile(game)
+        (reason, elapsed_s), best = (
+            self._ending,
+            self._bests.get(position) or stand_in(game, self._algorithm),
+        )
         assert reason
         status = "cancelled" if reason == "cancelled" else "done"
         about = game.row_labels, game.column_labels, game.assumed_zero_sum, game.notes

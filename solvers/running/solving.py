@@ -9,9 +9,9 @@ from solvers.games.errors import InvalidInput
 from solvers.games.game import Game
 from solvers.games.profile import Profile
 from solvers.games.validation import validated
-from solvers.proof.float_measures import uniform_profile
 from solvers.running.driver import Progress, Run
 from solvers.running.race import Race
+from solvers.running.registry import stand_in
 from solvers.running.request import Request
 from solvers.running.result import Result
 
@@ -88,7 +88,7 @@ def result_of(game: Game, algorithm: str, run: Run, best: Profile | None, steps:
     return Result(
         "cancelled" if run.stop_reason == "cancelled" else "done",
         *(run.stop_reason, algorithm, game.shape, run.elapsed_s, steps),
-        best or uniform_profile(game),
+        best or stand_in(game, algorithm),
         *(game.row_labels, game.column_labels, game.assumed_zero_sum),
         [*game.notes, note] if (note := run.note()) else game.notes,
         **vars(run.findings()),

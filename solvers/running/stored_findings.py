@@ -6,7 +6,7 @@ from dataclasses import fields
 import msgspec
 from msgspec import Raw
 
-from solvers.games.profile import Profile
+from solvers.games.profile import Profile, fraction_text
 from solvers.running.registry import AnyFindings
 from solvers.searching.findings import Findings
 
@@ -23,7 +23,7 @@ def pack_findings(findings: Findings, streamed: Sequence[Profile] = ()) -> bytes
     for name in present.keys() & _STORED_AS_POSITIONS.keys():
         positions = {id(profile): position for position, profile in enumerate(streamed)}
         present[_STORED_AS_POSITIONS[name]] = [positions[id(p)] for p in present.pop(name)]
-    return msgspec.json.encode(present)
+    return msgspec.json.encode(present, enc_hook=fraction_text)
 
 
 def job_fields(packed: bytes, streamed: Sequence[bytes]) -> dict[str, Raw]:

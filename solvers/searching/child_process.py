@@ -7,6 +7,7 @@ at the end, so deadlines, cancellation and fair shares hold whatever it is doing
 import contextlib
 import ctypes
 import gc
+import importlib
 import os
 import signal
 import threading
@@ -19,8 +20,10 @@ from typing import Any
 
 import msgspec
 import numpy as np
+from gmpy2 import mpz
 
 from solvers.games.interrupt import watcher
+from solvers.games.profile import Weights
 from solvers.proof.candidate import Basis, Candidate
 from solvers.searching.search import Search
 
@@ -44,6 +47,9 @@ class Channel:
         x, y = (np.asarray(weights, np.float64).tobytes() for weights in candidate[:2])
         self.send("candidate", (x, y, *candidate[2:]))
 
+    def offer_exact(self, x: Weights, y: Weights, found_by: str) -> None:
+        self.send("candidate", ([*map(str, x)], [*map(str, y)], found_by, None))
+
     def send(self, kind: str, content: Any = None) -> None:
         self._sent_at = time.monotonic()
         self._connection.send_bytes(msgspec.msgpack.encode((kind, self._steps, content)))
@@ -61,6 +67,9 @@ class ChildProcessSearch(Search):
     @abstractmethod
     def explore(self, channel: Channel) -> Any:
         """The whole search, run in the child. Its result goes to `conclude`."""
+
+    def hear(self, news: Any) -> None:
+        """Told whatever the child sends as "news"."""
 
     def conclude(self, result: Any) -> None:
         self.exhausted = True
@@ -80,6 +89,8 @@ class ChildProcessSearch(Search):
             self.meter["steps"] = min(steps, self.meter["step_limit"] - (kind != "result"))
             if kind == "candidate":
                 candidates.append(_candidate(*content))
+            elif kind == "news":
+                self.hear(content)
             elif kind == "result":
                 self.close()
                 if steps < self.meter["step_limit"]:
@@ -98,6 +109,7 @@ class ChildProcessSearch(Search):
         return message
 
     def _fork(self) -> int:
+        importlib.import_module("flint")  # once here, and not in every child
         self._earlier_steps = self.steps
         self._connection, theirs = Pipe(duplex=False)
         with warnings.catch_warnings():
@@ -143,6 +155,8 @@ class ChildProcessSearch(Search):
                 os.waitpid(child, 0)
 
 
-def _candidate(x: bytes, y: bytes, found_by: str, bases: Any) -> Candidate:
+def _candidate(x: Any, y: Any, found_by: str, bases: Any) -> Candidate:
+    if isinstance(x, list):
+        return Candidate([*map(mpz, x)], [*map(mpz, y)], found_by)
     pair = bases and (Basis(*bases[0]), Basis(*bases[1]))
     return Candidate(np.frombuffer(x).copy(), np.frombuffer(y).copy(), found_by, pair)

@@ -15,3 +15,10 @@ def finding(description: str, *, stored_as_positions: str | None = None) -> Any:
     in that stream, under the name given."""
     metadata = {"description": description, "stored_as_positions": stored_as_positions}
     return field(default=None, metadata=metadata)
+
+
+@dataclass(frozen=True)
+class Optimality(Findings):
+    optimal: bool | None = finding(
+        "From `mip-nash` with an objective, and from `max-entropy`: `best` is the optimum."
+    )

@@ -5,8 +5,6 @@ from typing import Any
 import highspy
 import numpy as np
 
-from solvers.games.game import Game, players
-from solvers.games.literals import nearest_float
 from solvers.games.payoffs import Payoffs
 from solvers.kernels.arrays import Floats
 
@@ -18,12 +16,6 @@ LARGEST_LIMIT = 2**31 - 1
 def unit_payoffs(payoffs: Payoffs) -> Floats:
     """[own action, opponent's action], from 0 to 1."""
     return payoffs.scaled[:, : payoffs.actions].T - 1.0
-
-
-def span_shares(game: Game) -> Floats:
-    """The weights that put both players' unit payoffs back on one scale. The larger is 1."""
-    spans = players(game).row.span, players(game).column.span
-    return np.array([nearest_float(span / (max(spans) or 1)) for span in spans])
 
 
 def new_model(lower: Any, upper: Any, cost: Floats, **options: Any) -> Any:

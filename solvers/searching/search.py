@@ -42,6 +42,7 @@ class Search(ABC):
     floats_failed = False  # rounding error has cost this search a path
     stops_at_first = True  # the first equilibrium ends the run
     equilibria: Sequence[Profile] = ()  # all that it has found, if it lists them
+    revision = 0  # rises whenever its findings change, other than by listing an equilibrium
     movable = True  # a checkpoint loses nothing of value
 
     def __init__(self) -> None:
@@ -78,7 +79,9 @@ class Search(ABC):
         """Told each equilibrium unless `stops_at_first`. True makes it the run's best."""
         return True
 
-    def ending(self, has_equilibrium: bool) -> Literal["equilibrium", "budget", "exhausted"]:
+    def ending(
+        self, has_equilibrium: bool
+    ) -> Literal["equilibrium", "target", "budget", "exhausted"]:
         """The run's stop reason once this search is exhausted."""
         return "equilibrium" if has_equilibrium else "exhausted"
 

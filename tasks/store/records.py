@@ -12,7 +12,7 @@ from msgspec import Raw
 
 from solvers.formats.packed import pack_game
 from solvers.games.game import Game
-from solvers.proof.float_measures import uniform_profile
+from solvers.running.registry import stand_in
 from solvers.running.request import Request
 from solvers.running.stored_findings import job_fields, pack_findings
 from tasks.store.scripts import FORMAT_VERSION, GRACE_S
@@ -32,7 +32,7 @@ class NewJob(msgspec.Struct):
 
     @classmethod
     def of(cls, game: Game, request: Request) -> "NewJob":
-        options = request.options_for(game)
+        options, best = request.options_for(game), stand_in(game, request.algorithm)
         description = {
             "algorithm": request.algorithm,
             "shape": game.shape,
@@ -47,7 +47,7 @@ class NewJob(msgspec.Struct):
             searches=request.parallel,
             request=msgspec.json.encode(request.model_dump(), order="sorted"),
             description=msgspec.json.encode(description),
-            fallback=msgspec.json.encode(uniform_profile(game).to_dict()),
+            fallback=msgspec.json.encode(best and best.to_dict()),
             findings=pack_findings(options.first_findings()),
         )
 

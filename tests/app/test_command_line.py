@@ -9,12 +9,7 @@ import pytest
 
 from tests.support import oracle
 from tests.support.games import ROOT, SMALL
-from tests.support.processes import ANYNASH, environment, free_port
-
-
-def anynash(*arguments, given=None):
-    command = [*ANYNASH, *map(str, arguments)]
-    return subprocess.run(command, input=given, env=environment(), capture_output=True, text=True)
+from tests.support.processes import ANYNASH, anynash, environment, free_port
 
 
 def test_strategies_are_shown_by_label_in_fractions():

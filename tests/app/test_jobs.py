@@ -7,7 +7,7 @@ import pytest
 from solvers import solve
 from solvers.running.registry import ALGORITHMS
 from tests.support import oracle
-from tests.support.games import ROOT, SMALL, build, corpus_files, low_rank, true_matrices
+from tests.support.games import ROOT, SMALL, build, corpus_files, low_rank, suited, true_matrices
 
 
 def test_a_job_is_accepted_and_found_at_its_location(service):
@@ -121,9 +121,11 @@ def test_corpus_games_end_certified(service, path):
     oracle.check_certified(true_matrices(path), json.loads(response.content))
 
 
-@pytest.mark.parametrize("algorithm", [name for name in ALGORITHMS if name != "enumerate"])
+@pytest.mark.parametrize(
+    "algorithm", [k for k, v in ALGORITHMS.items() if v.finds_nash and k != "enumerate"]
+)
 def test_every_algorithm_runs_on_a_worker(service, algorithm):
-    game = {"A": [[2, -1, 0], [-1, 1, 3]]}
+    game = suited(algorithm, {"A": [[2, -1, 0], [-1, 1, 3]]})
     oracle.check_certified(game, service.solve(game, algorithm=algorithm))
 
 

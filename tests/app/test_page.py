@@ -81,13 +81,13 @@ def test_algorithms_race_on_one_chart_until_cancelled(page):
 
 
 def test_pasted_cells_are_read_and_an_ambiguity_is_put_in_words(page):
-    page.evaluate("navigator.clipboard.writeText('3,3\\t0,5\\n5,0\\t1,1')")
+    page.evaluate("navigator.clipboard.writeText('\\tl\\tr\\nu\\t3,1\\t0,5\\nd\\t2,4\\t1,1')")
     page.get_by_label("A row 1 column 1").press("ControlOrMeta+v")
     solve(page)
     expect(page.get_by_role("alert")).to_contain_text("layout=pairs")
     page.locator("[name=layout]").select_option("pairs")
     solve(page)
-    expect(page.get_by_text("Row player, payoff 1")).to_be_visible()
+    expect(page.get_by_text("Row player, payoff").first).to_be_visible()
 
 
 def test_a_dropped_file_is_solved_at_phone_width(page):

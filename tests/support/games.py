@@ -61,6 +61,14 @@ def hard_game():
     return covariant(400, seed=1)
 
 
+def suited(algorithm, game):
+    """A game like this one that the algorithm accepts."""
+    if algorithm == "symmetric":
+        square = [row[: len(game["A"])] for row in game["A"][: len(game["A"][0])]]
+        return {"A": square, "B": [[*column] for column in zip(*square, strict=True)]}
+    return {"A": game["A"]} if algorithm in ("lp", "max-entropy") else game
+
+
 def build(game):
     return Game(game["A"], game.get("B"))
 

@@ -9,13 +9,20 @@ INSTALLED = shutil.which("lrsnash") is not None
 
 
 def extreme_equilibria(game, folder):
-    """It prints each y, marked 2, and then the x that goes with those, marked 1."""
+    return listed(run(game, folder))
+
+
+def run(game, folder):
     a, b = oracle.matrices(game)
     rows = "\n".join(" ".join(map(str, row)) for row in a + b)
     (folder / "game").write_text(f"{len(a)} {len(a[0])}\n{rows}\n")
-    output = subprocess.run(
+    return subprocess.run(
         ["lrsnash", "game"], cwd=folder, capture_output=True, text=True, check=True
     ).stdout
+
+
+def listed(output):
+    """It prints each y, marked 2, and then the x that goes with those, marked 1."""
     profiles, ys = [], []
     for player, *numbers in filter(None, map(str.split, output.splitlines())):
         if player == "2":

@@ -40,6 +40,11 @@ def environment(**settings):
     return clean | {f"ANYNASH_{name.upper()}": str(value) for name, value in settings.items()}
 
 
+def anynash(*arguments, given=None):
+    command = [*ANYNASH, *map(str, arguments)]
+    return subprocess.run(command, input=given, env=environment(), capture_output=True, text=True)
+
+
 def alive(process):
     with contextlib.suppress(psutil.NoSuchProcess):
         return process.is_running() and process.status() != psutil.STATUS_ZOMBIE

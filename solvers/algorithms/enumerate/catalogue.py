@@ -2,12 +2,12 @@
 
 from collections.abc import Callable
 
-from gmpy2 import gcd, mpq, mpz
+from gmpy2 import divexact, gcd, mpq, mpz
 
 from solvers.games.profile import Profile, Weights, weights_of
 from solvers.proof.candidate import Candidate
 
-_MOST_BYTES = 32 * 2**20  # of JSON, roughly
+_MOST_BYTES = 128 * 2**20  # of JSON, roughly
 ORDERS: dict[str, Callable[[Profile], mpq]] = {
     "found": lambda _: mpq(),
     "welfare": lambda profile: sum(map(mpq, profile.payoffs)),
@@ -15,12 +15,16 @@ ORDERS: dict[str, Callable[[Profile], mpq]] = {
     "column_payoff": lambda profile: mpq(profile.payoffs[1]),
 }
 
-_Key = tuple[tuple[int, mpz], ...]
+_Key = tuple[mpz, ...]
 
 
 def _key(weights: Weights) -> _Key:
     divisor = gcd(*weights)
-    return tuple((action, weight // divisor) for action, weight in enumerate(weights) if weight)
+    return tuple([weight and divexact(weight, divisor) for weight in weights])
+
+
+def _supports(x: Weights, y: Weights) -> bytes:
+    return bytes(map(bool, x + y))
 
 
 class Catalogue:
@@ -31,6 +35,7 @@ class Catalogue:
         self._best = 0
         self._names: dict[_Key, int] = {}
         self._pairs: dict[tuple[int, int], None] = {}
+        self._supports: set[bytes] = set()  # quicker to ask than the pairs
         self._bytes = 0
 
     @property
@@ -39,23 +44,25 @@ class Catalogue:
 
     def knows(self, candidate: Candidate) -> bool:
         x, y = candidate[:2]
-        return isinstance(x, list) and isinstance(y, list) and self._has((x, y))
-
-    def _has(self, strategies: tuple[Weights, Weights]) -> bool:
-        return tuple(self._names.get(_key(weights)) for weights in strategies) in self._pairs
+        if not (isinstance(x, list) and isinstance(y, list) and _supports(x, y) in self._supports):
+            return False
+        return (self._names.get(_key(x)), self._names.get(_key(y))) in self._pairs
 
     def add(self, equilibrium: Profile) -> bool:
         """True if it is new and now comes first."""
         assert equilibrium.exact
-        strategies = weights_of(equilibrium.exact)
-        if self.is_full or self._has(strategies):
+        x, y = weights_of(equilibrium.exact)
+        names = self._names
+        pair = names.setdefault(_key(x), len(names)), names.setdefault(_key(y), len(names))
+        if self.is_full or pair in self._pairs:
             return False
-        x, y = (self._names.setdefault(_key(weights), len(self._names)) for weights in strategies)
-        self._pairs[x, y] = None
+        self._pairs[pair] = None
+        self._supports.add(_supports(x, y))
         self.equilibria.append(equilibrium)
         self._merits.append(self._sign * self._merit(equilibrium))
-        for weights in strategies:
-            self._bytes += 200 + sum(8 + (20 + 2 * w.num_digits() if w else 0) for w in weights)
+        for weights in x, y:
+            played = len(weights) - weights.count(0)
+            self._bytes += 200 + 8 * len(weights) + played * (20 + 2 * max(weights).num_digits())
         if self._merits[-1] > self._merits[self._best]:
             self._best = len(self._merits) - 1
         return self._best == len(self._merits) - 1

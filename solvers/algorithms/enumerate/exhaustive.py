@@ -41,7 +41,7 @@ class _Pairing:
     def equilibria(self, zero: set[int]) -> Source:
         """Those whose `own` strategy is on the face where the `zero` variables vanish."""
         own, other = self._own, self._other
-        for at_vertex in self._charged(own, zero):
+        for at_vertex in charged_vertices(own, zero, self._meter):
             labels = frozenset(own.vanishing()) if at_vertex and any(own.values) else None
             if labels is None or labels in self._paired:
                 yield None
@@ -51,16 +51,17 @@ class _Pairing:
             needed = {
                 own.constraints + i if i < own.variables else i - own.variables for i in lacking
             }
-            for paired in self._charged(other, needed):
+            for paired in charged_vertices(other, needed, self._meter):
                 x, y = (own, other) if self.owns_rows else (other, own)
                 yield Candidate(x.weights(), y.weights(), "enumerate") if paired else None
 
-    def _charged(self, v: ExactVertex, zero: set[int]) -> Iterator[bool]:
+
+def charged_vertices(v: ExactVertex, zero: set[int], meter: Record) -> Iterator[bool]:
+    pivots = v.pivots
+    for at_vertex in face_vertices(v, zero):
+        charge_step(meter, v.pivot_cost() * (1 + 2 * (v.pivots - pivots)))
         pivots = v.pivots
-        for at_vertex in face_vertices(v, zero):
-            charge_step(self._meter, v.pivot_cost() * (1 + 2 * (v.pivots - pivots)))
-            pivots = v.pivots
-            yield at_vertex
+        yield at_vertex
 
 
 def by_vertices(game: Game, meter: Record) -> Source:

@@ -9,6 +9,7 @@ from typing import Literal
 
 from pydantic import Field
 
+from solvers.algorithms.enumerate.both_polytopes import by_both_polytopes, fits_both_polytopes
 from solvers.algorithms.enumerate.catalogue import Catalogue
 from solvers.algorithms.enumerate.components import Component, components
 from solvers.algorithms.enumerate.exhaustive import (
@@ -19,8 +20,10 @@ from solvers.algorithms.enumerate.exhaustive import (
 )
 from solvers.algorithms.enumerate.faces import FaceTooLarge
 from solvers.algorithms.enumerate.harvest import Harvest, pure_equilibria
+from solvers.algorithms.enumerate.optimal_faces import by_optimal_faces
 from solvers.games.game import Game, players
 from solvers.games.profile import Profile
+from solvers.games.structure import is_constant_sum
 from solvers.kernels.meter import may_step
 from solvers.proof.candidate import Candidate
 from solvers.searching.findings import Findings, finding
@@ -28,6 +31,8 @@ from solvers.searching.precision import Precision
 from solvers.searching.search import Options, Search
 
 _EXHAUSTIBLE = 26  # with more actions each, a generic game has too many vertices
+_FAVOURED = 400
+_PLENTY, _PLENTIFUL_NS = 100, 2_000_000  # equilibria, found at least so often
 _MOST_CANDIDATES = 10  # in one turn, since the driver measures each exactly
 
 
@@ -74,11 +79,13 @@ class Enumerate(Search):
             options.order_by, options.max_equilibria, players(game).row.sign
         )
         self.equilibria = self._catalogue.equilibria
-        self._complete = False
+        self._game, self._complete, self._has_tried_both = game, False, options.pure_only
         meter, small = self.meter, min(game.shape) <= _EXHAUSTIBLE
         self._members = [_Member(pure_equilibria(game, meter), 4, options.pure_only)]
         if options.pure_only:
             return
+        if precision == Precision.FLOAT and is_constant_sum(game):
+            self._members.append(_Member(by_optimal_faces(game, seed, meter), _FAVOURED, True))
         self._members.append(_Member(by_vertices(game, meter), 3 if small else 1, True))
         if precision == Precision.FLOAT:
             harvest = Harvest(game, seed, meter)
@@ -88,6 +95,7 @@ class Enumerate(Search):
                 self._members.append(_Member(by_branching(game, meter), 12 if small else 1, True))
 
     def work(self) -> list[Candidate]:
+        self._notice_plenty()
         member = min(self._members, key=lambda member: member.spent / member.share)
         candidates: list[Candidate] = []
         try:
@@ -105,6 +113,15 @@ class Enumerate(Search):
         member.spent += self.last_cost
         self.exhausted = self._complete or not self._members
         return candidates
+
+    def _notice_plenty(self) -> None:
+        """Branching pays when equilibria are few and far between, and these are not."""
+        found, spent = len(self.equilibria), sum(member.spent for member in self._members)
+        if found >= _PLENTY and spent < _PLENTIFUL_NS * found and not self._has_tried_both:
+            self._has_tried_both = True
+            if fits_both_polytopes(self._game):
+                source = by_both_polytopes(self._game, self.meter)
+                self._members.append(_Member(source, _FAVOURED, True))
 
     def prefers(self, equilibrium: Profile) -> bool:
         comes_first = self._catalogue.add(equilibrium)

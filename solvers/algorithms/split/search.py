@@ -54,13 +54,14 @@ class SplitOptions(Options):
 
 
 class Split(Approach):
-    name = "split"
+    name, is_mirrored = "split", False
     saved = (*Approach.saved, "row_vectors", "column_vectors", "cycle", "measured_residual")
 
     def __init__(self, game: Game, options: SplitOptions, seed: int, precision: Precision) -> None:
         super().__init__(game, seed)
         self._scale, self._cooling = options.scale, options.cooling or 100 + sum(game.shape)
-        self._sides = [new_side(payoffs) for payoffs in players(game)]
+        row, column = players(game)
+        self._sides = [new_side(row)] * 2 if self.is_mirrored else [new_side(row), new_side(column)]
         self.row_vectors, self.column_vectors = (side.vectors for side in self._sides)
         rng = seeded(seed)
         for side in self._sides:
@@ -68,11 +69,13 @@ class Split(Approach):
         self.cycle, self.measured_residual = new_record(CYCLE_FIELDS), np.inf
         self.cycle["phase"], self.cycle["cooling"] = COOLING, 1 + _FIRST_COOLING * self._cooling
         self.cycle["critical"], self.cycle["residual"] = FIRST_CRITICAL, HOT
+        self.cycle["mirrored"] = self.is_mirrored
 
     def set_up(self) -> Pieces[None]:
-        self._units = []
-        for side, payoffs in zip(self._sides, players(self._game), strict=True):
-            self._units.append((yield from set_up_side(side, payoffs, self._scale)))
+        (row, column), scale = players(self._game), self._scale
+        self._units = [(yield from set_up_side(self._sides[0], row, scale))] * 2
+        if not self.is_mirrored:
+            self._units[1] = yield from set_up_side(self._sides[1], column, scale)
 
     def approach(self) -> list[Candidate]:
         row, column = self._sides

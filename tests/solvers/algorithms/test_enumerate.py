@@ -1,3 +1,4 @@
+import contextlib
 import itertools
 import json
 import random
@@ -7,7 +8,10 @@ import pytest
 from hypothesis import given
 
 from solvers import Game, generators, solve
+from solvers.algorithms.enumerate.both_polytopes import by_both_polytopes
 from solvers.algorithms.enumerate.exhaustive import by_branching, by_vertices
+from solvers.algorithms.enumerate.faces import FaceTooLarge
+from solvers.algorithms.enumerate.optimal_faces import by_optimal_faces
 from solvers.kernels.meter import new_meter
 from solvers.proof.exact_measures import measure_exactly
 from tests.support import lrsnash, oracle
@@ -116,3 +120,27 @@ def test_a_large_game_gives_many_distinct_equilibria_and_says_the_list_is_partia
     for equilibrium in job["equilibria"]:
         assert equilibrium["certified"]
         oracle.check_profile(json.loads(game.to_json()), equilibrium)
+
+
+@given(degenerate_games(6))
+def test_a_constant_sum_games_optimal_faces_give_every_equilibrium(game):
+    game = Game(game["A"])
+    by_faces = found_alone(lambda game, meter: by_optimal_faces(game, 0, meter), game)
+    assert by_faces == found_alone(by_vertices, game)
+
+
+def test_a_large_zero_sum_games_equilibrium_is_proved_the_only_one():
+    result = solve(generators.zero_sum(120, seed=1), "enumerate", deadline_s=600)
+    assert (len(result.equilibria), result.complete) == (1, True)
+
+
+def test_touring_both_polytopes_finds_them_all_or_gives_up():
+    finished = 0
+    for seed in range(80):
+        rng = np.random.default_rng(seed)
+        a, b = rng.integers([4, 30, 10**9][seed % 3], size=(2, *rng.integers(1, 7, 2)))
+        game = Game(np.triu(a), np.tril(b)) if seed % 2 else Game(a, b)
+        with contextlib.suppress(FaceTooLarge):
+            assert found_alone(by_both_polytopes, game) == found_alone(by_vertices, game), seed
+            finished += 1
+    assert 20 < finished < 80

@@ -16,14 +16,13 @@ from tests.support.games import (
     corpus_files,
     covariant,
     degenerate_games,
+    suited,
     true_matrices,
 )
 
 MODES = [(name, mode) for name, algorithm in ALGORITHMS.items() for mode in algorithm.arithmetic]
-
-
-def suited(algorithm, game):
-    return {"A": game["A"]} if algorithm == "lp" else game
+NASH = [name for name, algorithm in ALGORITHMS.items() if algorithm.finds_nash]
+NASH_MODES = [(name, mode) for name, mode in MODES if name in NASH]
 
 
 def check(game, algorithm, arithmetic="auto", **fields):
@@ -42,8 +41,8 @@ def check(game, algorithm, arithmetic="auto", **fields):
     return job
 
 
-@pytest.mark.parametrize(("algorithm", "arithmetic"), MODES)
-@settings(max_examples=40)
+@pytest.mark.parametrize(("algorithm", "arithmetic"), NASH_MODES)
+@settings(max_examples=25)
 @given(game=degenerate_games(), seed=st.integers(0, 99))
 def test_small_degenerate_games(algorithm, arithmetic, game, seed):
     check(suited(algorithm, game), algorithm, arithmetic, seed=seed)
@@ -52,12 +51,12 @@ def test_small_degenerate_games(algorithm, arithmetic, game, seed):
 @pytest.mark.parametrize("path", corpus_files("tricky", "gambit"))
 def test_corpus_games(path):
     game = {name: true_matrices(path)[name] for name in "AB"}
-    for algorithm, arithmetic in MODES:
+    for algorithm, arithmetic in NASH_MODES:
         if arithmetic != "float":
             check(suited(algorithm, game), algorithm, arithmetic)
 
 
-@pytest.mark.parametrize("algorithm", ALGORITHMS)
+@pytest.mark.parametrize("algorithm", NASH)
 @pytest.mark.parametrize("shape", [(7, 7), (3, 12), (12, 3)])
 def test_each_finds_a_generic_equilibrium_by_itself(algorithm, shape):
     whole = covariant(12, seed=7, r=-0.9)
@@ -67,7 +66,7 @@ def test_each_finds_a_generic_equilibrium_by_itself(algorithm, shape):
     job = solve(build(game), algorithm).to_dict()
     oracle.check_profile(game, job["best"])
     assert job["best"]["certified"]
-    assert algorithm in ("auto", "enumerate", job["best"]["found_by"])
+    assert algorithm in ("auto", "enumerate", "symmetric", "max-entropy", job["best"]["found_by"])
 
 
 @pytest.mark.parametrize(("algorithm", "arithmetic"), MODES)

@@ -1,0 +1,80 @@
+"""A float search, and the finer ones that join it when floats fail."""
+
+from collections.abc import Callable
+from functools import partial
+
+from solvers.algorithms.auto.fine_paths import FinePaths
+from solvers.algorithms.auto.rescaling import Rescaling
+from solvers.algorithms.auto.schedule import Auto
+from solvers.algorithms.lemke import lemke_from
+from solvers.games.game import Game
+from solvers.games.profile import Profile
+from solvers.proof.float_measures import uniform_profile
+from solvers.searching.findings import Findings
+from solvers.searching.portfolio import Member, Portfolio
+from solvers.searching.precision import Precision
+from solvers.searching.search import Search
+
+Rungs = dict[str, Callable[[], Search]]
+# Exact pivots are quick enough on fewer cells, and the tables would be too large on more.
+FINE_CELLS = range(400, 10**7)
+_FINE_SHARE, _LAST_RESORT_SHARE = 4, 0.25
+_HEAD_START = 20_000  # of the double-doubles over the integers, in nanoseconds for each cell
+
+
+def exact_finish(game: Game, best: Callable[[], Profile | None]) -> Search:
+    profile = best() or uniform_profile(game)
+    return lemke_from(game, profile.x, profile.y, Precision.EXACT)
+
+
+def auto_ladder(
+    game: Game, seed: int, start: Callable[[Precision], Search], best: Callable[[], Profile | None]
+) -> Search:
+    rungs: Rungs = {
+        "floats": partial(start, Precision.FLOAT),
+        "exact": partial(start, Precision.EXACT),
+    }
+    if game.A.size in FINE_CELLS:
+        rungs["fine"] = partial(FinePaths, game, seed)
+    rungs["finish"] = partial(exact_finish, game, best)
+    rungs["evened"] = partial(Rescaling, game, partial(Auto, seed=seed, precision=Precision.FLOAT))
+    return Ladder(game, rungs)
+
+
+def any_equilibrium(game: Game, seed: int) -> Search:
+    """For an algorithm that goes on from one. It must pass on `floats_failed`."""
+    return auto_ladder(game, seed, partial(Auto, game, seed), lambda: None)
+
+
+class Ladder(Portfolio):
+    """A float search. Double-doubles join it once floats have failed it or a proof, and the rest
+    once those have failed too, or have had their head start."""
+
+    def __init__(self, game: Game, rungs: Rungs) -> None:
+        super().__init__({name: Member(build) for name, build in rungs.items()})
+        self._head_start = _HEAD_START * game.A.size
+
+    @property
+    def stops_at_first(self) -> bool:  # type: ignore[override]
+        return self.members["floats"].started().stops_at_first
+
+    def prefers(self, equilibrium: Profile) -> bool:
+        return self.members["floats"].started().prefers(equilibrium)
+
+    def findings(self) -> Findings:
+        return self.members["floats"].started().findings()
+
+    def choose(self) -> str | None:
+        floats, fine = self.members["floats"], self.members.get("fine")
+        self.floats_failed |= floats.failed
+        if not self.floats_failed:
+            floats.clock = 0
+            return None if floats.exhausted else "floats"
+        rescuers = [name for name in self.members if name not in ("floats", "fine")]
+        if fine is None or fine.exhausted or fine.failed:
+            shares = dict.fromkeys([*rescuers, *["fine"] * bool(fine)], 1.0)
+            return self.fairest(shares | {"floats": len(rescuers)})
+        last_resort = _LAST_RESORT_SHARE * (fine.spent > self._head_start)
+        return self.fairest(
+            {"fine": _FINE_SHARE, "floats": 1} | dict.fromkeys(rescuers, last_resort)
+        )

@@ -1,0 +1,1 @@
+"""Correlated equilibria, and their coarse form."""

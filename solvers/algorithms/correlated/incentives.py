@@ -1,0 +1,93 @@
+"""The rows of a correlated equilibrium's program, in floats and in integers.
+
+A row is named (player, advised, instead): what the player loses by playing `instead` whenever
+`advised`. In the coarse form `advised` is -1, for whatever the advice.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from operator import mul
+
+import numpy as np
+
+from solvers.games.game import Game, players
+from solvers.games.structure import span_shares
+from solvers.kernels.arrays import Floats
+from solvers.proof.simplex import Sparse
+from solvers.searching.highs import unit_payoffs
+from solvers.searching.lazy_program import BROKEN, Row
+
+Name = tuple[int, int, int]
+_WHATEVER = -1
+_BEST_CELLS = 2  # for each action
+_ROWS_EACH_ROUND = 3  # for each piece of advice; in the coarse form, ten times as many
+
+
+class Incentives:
+    def __init__(self, game: Game, objective: str, coarse: bool) -> None:
+        self._coarse, self._columns = coarse, game.shape[1]
+        cells = np.arange(game.A.size).reshape(game.shape)
+        self._cells = cells, cells.T  # by [own action, opponent's action], as the payoffs are
+        self._floats = [unit_payoffs(payoffs) for payoffs in players(game)]
+        (a, a_unit), (b, b_unit) = (payoffs.integers for payoffs in players(game))
+        self._tables = a, b
+        counts = objective != "column_payoff", objective != "row_payoff"
+        shares = span_shares(game) if all(counts) else np.array(counts, float)
+        self.float_objective = (shares[0] * self._floats[0] + shares[1] * self._floats[1].T).ravel()
+        self.objective = [
+            counts[0] * b_unit * entry + counts[1] * a_unit * b[j][i]
+            for i, row in enumerate(a)
+            for j, entry in enumerate(row)
+        ]
+
+    def broken_rows(self, z: Floats) -> Iterator[Row]:
+        for player, (payoffs, cells) in enumerate(zip(self._floats, self._cells, strict=True)):
+            earned = z[cells] @ payoffs.T  # by [advised, instead]
+            gains = earned - np.diagonal(earned)[:, None]
+            gains = gains.sum(axis=0, keepdims=True) if self._coarse else gains
+            for advised in np.flatnonzero(gains.max(axis=1) > BROKEN).tolist():
+                most = np.argsort(-gains[advised])[: _ROWS_EACH_ROUND * 10**self._coarse]
+                for instead in most[gains[advised, most] > BROKEN].tolist():
+                    yield self._float_row(player, advised, instead)
+
+    def likely_rows(self) -> Iterator[Row]:
+        """Those that the best cells break, each alone. Finding them one round at a time is slow."""
+        count = 0 if self._coarse else _BEST_CELLS * sum(self._cells[0].shape)  # its rows are dense
+        for cell in np.argsort(-self.float_objective)[:count].tolist():
+            for player, payoffs in enumerate(self._floats):
+                own, other = divmod(cell, self._columns)[:: -1 if player else 1]
+                if payoffs[instead := int(payoffs[:, other].argmax()), other] > payoffs[own, other]:
+                    yield self._float_row(player, own, instead)
+
+    def _float_row(self, player: int, advised: int, instead: int) -> Row:
+        payoffs, own = self._floats[player], slice(None) if self._coarse else advised
+        name = player, _WHATEVER if self._coarse else advised, instead
+        return name, self._cells[player][own].ravel(), (payoffs[own] - payoffs[instead]).ravel()
+
+    def row(self, name: Name) -> dict[int, int]:
+        player, advised, instead = name
+        table, cells = self._tables[player], self._cells[player]
+        return {
+            cell: kept - other
+            for own in (range(len(table)) if advised == _WHATEVER else [advised])
+            for cell, kept, other in zip(
+                cells[own].tolist(), table[own], table[instead], strict=True
+            )
+        }
+
+    def negative_rows(self, z: Sparse) -> Iterator[Name]:
+        for player, table in enumerate(self._tables):
+            advice: dict[int, dict[int, int]] = defaultdict(lambda: defaultdict(int))
+            obeying: dict[int, int] = defaultdict(int)
+            for cell, weight in z.items():
+                own, other = divmod(cell, self._columns)[:: -1 if player else 1]
+                advised = _WHATEVER if self._coarse else own
+                advice[advised][other] += weight
+                obeying[advised] += weight * table[own][other]
+            for advised, against in advice.items():
+                for instead, payoffs in enumerate(table):
+                    if (
+                        sum(map(mul, map(payoffs.__getitem__, against), against.values()))
+                        > obeying[advised]
+                    ):
+                        yield player, advised, instead

@@ -1,0 +1,1 @@
+"""The principal branch of the logit quantal response equilibria."""

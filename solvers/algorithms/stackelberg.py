@@ -1,0 +1,154 @@
+"""The leader's best commitment, by a program for each response (Conitzer and Sandholm, 2006).
+
+Invariant: the response is a best reply to the commitment, checked in integers, and ties go the
+leader's way. `optimal` means that exact prices, or a bound, have ruled out every other response.
+"""
+
+from collections import deque
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import count
+from typing import Any, Literal
+
+import numpy as np
+from gmpy2 import mpq, mpz
+from pydantic import Field
+
+from solvers.games.game import Game, players
+from solvers.games.payoffs import Payoffs
+from solvers.games.profile import fractions_of, reportable
+from solvers.kernels.arrays import Floats, Ints
+from solvers.proof.simplex import Sparse, optimum
+from solvers.searching.child_process import Channel, ChildProcessSearch
+from solvers.searching.findings import Findings, finding
+from solvers.searching.lazy_program import BROKEN, LazyProgram
+from solvers.searching.precision import Precision
+from solvers.searching.search import Options
+
+_ROWS_EACH_ROUND = 20
+
+
+@dataclass(frozen=True)
+class Stackelberg:
+    """`payoffs` are the row player's and the column player's, whoever leads."""
+
+    leader: str
+    commitment: list[Fraction]
+    response: int
+    payoffs: tuple[float, float]
+    certified: bool
+    optimal: bool
+
+
+@dataclass(frozen=True)
+class Commitment(Findings):
+    stackelberg: Stackelberg | None = finding("Only from `stackelberg`, whose `best` is null.")
+
+
+class StackelbergOptions(Options):
+    leader: Literal["row", "column"] = Field("row", description="The player who commits first.")
+
+    @property
+    def can_race(self) -> bool:
+        return False
+
+
+class _Inducing:
+    """The mixes to which one response is best. A last column, for giving up, keeps it feasible."""
+
+    def __init__(self, leader: Payoffs, follower: Payoffs, response: int, floor: int) -> None:
+        self._table, self._response, self._actions = follower.integers[0], response, leader.actions
+        self._scaled = follower.scaled[:, : follower.actions]
+        self.objective = [*(row[response] for row in leader.integers[0]), floor]
+        self.float_objective = np.append(leader.scaled[response, : leader.actions], 0)
+
+    def broken_rows(self, z: Floats) -> Iterator[tuple[int, Ints, Floats]]:
+        earned, own = z[:-1] @ self._scaled, self._scaled[:, self._response]
+        for rival in np.argsort(-earned)[:_ROWS_EACH_ROUND].tolist():
+            if earned[rival] > earned[self._response] + BROKEN:
+                yield rival, np.arange(self._actions), own - self._scaled[:, rival]
+
+    def row(self, name: int) -> dict[int, int]:
+        pairs = zip(self._table[self._response], self._table[name], strict=True)
+        return {action: own - rival for action, (own, rival) in enumerate(pairs)}
+
+    def negative_rows(self, z: Sparse) -> Iterator[int]:
+        real = [(action, weight) for action, weight in z.items() if action < self._actions]
+        earned = [sum(weight * row[action] for action, weight in real) for row in self._table]
+        return (rival for rival, value in enumerate(earned) if value > earned[self._response])
+
+
+class Commit(ChildProcessSearch):
+    def __init__(
+        self, game: Game, options: StackelbergOptions, seed: int, precision: Precision
+    ) -> None:
+        super().__init__()
+        self._name, self._findings = options.leader, Commitment()
+        self._order = 1 if options.leader == "row" else -1
+        self._leader, self._follower = players(game)[:: self._order]
+
+    def explore(self, channel: Channel) -> None:
+        table, follower, steps = self._leader.integers[0], self._follower.integers[0], count(1)
+        replies = (
+            (max(range(len(follower)), key=lambda j: (follower[j][i], row[j])), i)
+            for i, row in enumerate(table)
+        )
+        response, action = max(replies, key=lambda pure: table[pure[1]][pure[0]])
+        best, value = ({action: 1}, response), mpq(table[action][response])
+        self._tell(channel, *best, optimal=False)
+        bounds, floor = (
+            [max(column) for column in zip(*table, strict=True)],
+            min(map(min, table)) - 1,
+        )
+        for response in sorted(range(len(bounds)), key=bounds.__getitem__, reverse=True):
+            if bounds[response] <= value:
+                break
+            channel.count(step := next(steps))
+            if step >= channel.most_steps:
+                return
+            program = _Inducing(self._leader, self._follower, response, floor)
+            floats = LazyProgram(program, program.float_objective, program.broken_rows)
+            deque(floats.relaxations(), 0)
+            *_, (z, _) = optimum(program, floats.corner(), lambda: None)
+            earned = mpq(
+                sum(program.objective[at] * weight for at, weight in z.items()), sum(z.values())
+            )
+            if earned > value:
+                best, value = (z, response), earned
+                self._tell(channel, *best, optimal=False)
+        self._tell(channel, *best, optimal=True)
+
+    def _tell(self, channel: Channel, z: Sparse, response: int, optimal: bool) -> None:
+        (leading, lead_unit), (following, follow_unit) = (
+            self._leader.integers,
+            self._follower.integers,
+        )
+        earned = [sum(weight * row[action] for action, weight in z.items()) for row in following]
+        own, total = (
+            sum(weight * leading[action][response] for action, weight in z.items()),
+            sum(z.values()),
+        )
+        payoffs = [
+            str(mpq(own, lead_unit * total)),
+            str(mpq(earned[response], follow_unit * total)),
+        ]
+        weights = [str(mpz(z.get(action, 0))) for action in range(len(leading))]
+        channel.send("news", (weights, response, payoffs, earned[response] == max(earned), optimal))
+
+    def hear(self, news: Any) -> None:
+        weights, response, payoffs, *verdicts = news
+        row, column = (
+            reportable(self._leader.sign * mpq(text)) for text in payoffs[:: self._order]
+        )
+        commitment = fractions_of([*map(mpz, weights)])
+        self._findings = Commitment(
+            Stackelberg(self._name, commitment, response, (row, column), *verdicts)
+        )
+        self.revision += 1
+
+    def findings(self) -> Commitment:
+        return self._findings
+
+    def ending(self, has_equilibrium: bool) -> Literal["equilibrium"]:
+        return "equilibrium"

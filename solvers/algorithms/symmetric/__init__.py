@@ -1,0 +1,1 @@
+"""An equilibrium with x = y, of a symmetric game."""

@@ -1,0 +1,97 @@
+"""Whether a game is symmetric or constant-sum: exactly, or but for rounding."""
+
+from operator import add, itemgetter
+
+import numpy as np
+
+from solvers.games.errors import InvalidInput
+from solvers.games.game import Game, matrices_of, players
+from solvers.games.interrupt import in_blocks, pulse
+from solvers.games.literals import nearest_float
+from solvers.games.number_array import Numbers
+from solvers.games.payoffs import Payoffs
+from solvers.kernels.arrays import Floats
+
+Cell = tuple[int, int]
+ROUNDING = 1e-12  # of the payoffs' range; files of normalised payoffs hold to about this
+
+
+def span_shares(game: Game) -> Floats:
+    """The weights that put both players' scaled payoffs back on one scale. The larger is 1."""
+    spans = players(game).row.span, players(game).column.span
+    return np.array([nearest_float(span / (max(spans) or 1)) for span in spans])
+
+
+def uneven_cell(game: Game, rounding: float = ROUNDING) -> Cell | None:
+    """One whose A + B differs from the first cell's by more than rounding."""
+    (row, column), (row_share, column_share) = players(game), span_shares(game)
+    first = row_share * row.scaled[0, 0] + column_share * column.scaled[0, 0]
+    for rows in in_blocks(*game.shape):
+        sums = row_share * row.scaled[:, : row.actions].T[rows] + column_share * _own(column)[rows]
+        if cell := _first(np.abs(sums - first) > rounding + _slack(game), rows):
+            return cell
+    return None
+
+
+def require_constant_sum(game: Game, algorithm: str, rounding: float = ROUNDING) -> None:
+    if cell := uneven_cell(game, rounding):
+        raise InvalidInput(
+            f"{algorithm} needs a constant-sum game, but A + B in row {cell[0] + 1} column "
+            f"{cell[1] + 1} differs from A + B in row 1 column 1"
+        )
+
+
+def unmirrored_cell(game: Game) -> Cell | None:
+    """One of a square game whose A, scaled, differs from its mirror's B by more than rounding."""
+    row, column = players(game)
+    for rows in in_blocks(*game.shape):
+        if cell := _first(
+            np.abs(_own(row)[rows] - _own(column)[rows]) > ROUNDING + _slack(game), rows
+        ):
+            return cell[::-1]
+    return None
+
+
+def _own(payoffs: Payoffs) -> Floats:
+    return payoffs.scaled[:, : payoffs.actions]
+
+
+def _slack(game: Game) -> float:
+    return 2 * sum(payoffs.scaling_error for payoffs in players(game))
+
+
+def _first(marks: np.ndarray, rows: slice) -> Cell | None:
+    row, column = divmod(int(marks.argmax()), marks.shape[1])
+    return (rows.start + row, column) if marks[row, column] else None
+
+
+def is_constant_sum(game: Game) -> bool:
+    return game.assumed_zero_sum or (
+        not uneven_cell(game) and _sum_to_a_constant(*matrices_of(game))
+    )
+
+
+def is_symmetric(game: Game) -> bool:
+    a, b = matrices_of(game)
+    return a.equals(b.rearranged(np.transpose))
+
+
+def is_of_matchups(game: Game) -> bool:
+    """Whether it is constant-sum, and so is each entry of A with its mirror."""
+    a = matrices_of(game)[0]
+    if game.shape[0] != game.shape[1] or unmirrored_cell(game):
+        return False
+    return is_constant_sum(game) and _sum_to_a_constant(a, a.rearranged(np.transpose))
+
+
+def _sum_to_a_constant(one: Numbers, other: Numbers) -> bool:
+    if one.slots is other.slots is None and np.array_equal(one.floats, -other.floats):
+        return True
+    sums = set()
+    for at in range(one.shape[0]):
+        pulse()
+        rows = (numbers.rearranged(itemgetter(at)).exact() for numbers in (one, other))
+        sums |= set(map(add, *rows))
+        if len(sums) > 1:
+            return False
+    return True

@@ -1,0 +1,109 @@
+"""`analyse`."""
+
+import contextlib
+import time
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from solvers.games.errors import InvalidInput, quoted
+from solvers.games.game import Game, players
+from solvers.games.interrupt import watcher, watching
+from solvers.games.payoffs import Payoffs
+from solvers.games.profile import Profile
+from solvers.games.structure import is_constant_sum, is_of_matchups, is_symmetric
+from solvers.running.analysis.dominance import Removal, removals
+from solvers.running.driver import load_kernels
+from solvers.running.result import plain
+from solvers.running.solving import solve
+
+_SECURITY_SHARE = 0.3  # of the time, for each player
+
+
+@dataclass(frozen=True)
+class Security:
+    """What a player can make sure of alone. If not `certified`, the true level may be better."""
+
+    level: float
+    strategy: list[float]
+    exact: list[Fraction] | None
+    certified: bool
+
+
+@dataclass(frozen=True)
+class SecurityLevels:
+    row: Security
+    column: Security
+
+
+@dataclass(frozen=True)
+class Analysis:
+    """`symmetric` includes a table of matchups. It and `constant_sum` are exact, or None if time
+    ran out first. `complete` says that nothing is left for strict dominance to remove."""
+
+    shape: tuple[int, int]
+    symmetric: bool | None
+    constant_sum: bool | None
+    dominated: list[Removal]
+    complete: bool
+    security: SecurityLevels
+
+    def to_dict(self) -> dict[str, Any]:
+        return plain(self)
+
+
+class _TimeIsUp(Exception):
+    pass
+
+
+def analyse(game: Game, *, deadline_s: float = 2) -> Analysis:
+    """Whether a game is symmetric or constant-sum, what strict dominance removes, and each player's
+    security level, as far as the deadline allows.
+
+    >>> analyse(Game([[3, 0], [5, 1]], symmetric=True)).dominated[0]
+    Removal(player='row', action=0, by=[(1, Fraction(1, 1))])
+    """
+    if not isinstance(game, Game):
+        raise InvalidInput(f"analyse takes a Game, not a {type(game).__name__}: call Game(A, B)")
+    if (
+        isinstance(deadline_s, bool)
+        or not isinstance(deadline_s, int | float)
+        or not 0 < deadline_s < 1e9
+    ):
+        raise InvalidInput(f"deadline_s is {quoted(deadline_s)}; it should be some seconds")
+    load_kernels()
+    ends, outer = time.perf_counter() + deadline_s, watcher.get() or (lambda: None)
+
+    def watch() -> Any:
+        outer()
+        if time.perf_counter() > ends:
+            raise _TimeIsUp
+
+    def solver(part: Game, arithmetic: str) -> Profile:
+        return solve(part, arithmetic=arithmetic, deadline_s=1e9, cancelled=watch).best
+
+    row, column = (_security(side, _SECURITY_SHARE * deadline_s, outer) for side in players(game))
+    symmetric = constant_sum = None
+    dominated, complete = list[Removal](), False
+    with contextlib.suppress(_TimeIsUp), watching(watch):
+        constant_sum = is_constant_sum(game)
+        symmetric = is_symmetric(game) or (constant_sum and is_of_matchups(game))
+        for removal in removals(game, solver):
+            dominated.append(removal)
+        complete = True
+    return Analysis(
+        game.shape, symmetric, constant_sum, dominated, complete, SecurityLevels(row, column)
+    )
+
+
+def _security(payoffs: Payoffs, seconds: float, outer: Any) -> Security:
+    started = time.perf_counter()
+    alone = Game(payoffs.numbers.rearranged(lambda array: np.ascontiguousarray(array.T)))
+    left = max(seconds - (time.perf_counter() - started), 1e-3)
+    best = solve(alone, deadline_s=left, cancelled=lambda: bool(outer())).best
+    level = payoffs.sign * (best.payoffs[0] - best.gains[1]) + 0  # against the worst reply
+    return Security(
+        level, best.x, best.exact.x if best.certified and best.exact else None, best.certified
+    )
