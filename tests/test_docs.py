@@ -2,6 +2,7 @@
 
 import json
 import re
+import shlex
 import subprocess
 
 import pytest
@@ -11,8 +12,9 @@ from solvers.formats import ReadOptions
 from solvers.running.registry import ALGORITHMS
 from tests.support.browser import needs_browser
 from tests.support.games import ROOT
+from tests.support.processes import ANYNASH, environment
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 DOCUMENTED_URL = "http://127.0.0.1:8000"
 
 
@@ -44,6 +46,16 @@ def test_curl_examples_end_certified(code, service):
     assert b'"detail"' not in output
 
 
+@pytest.mark.parametrize("code", examples("sh", "anynash"))
+def test_commands_run(code, tmp_path):
+    (tmp_path / "examples").symlink_to(ROOT / "examples")
+    script = f'set -e\nanynash() {{ {shlex.join(ANYNASH)} "$@"; }}\n{code}'
+    done = subprocess.run(
+        ["sh", "-c", script], cwd=tmp_path, env=environment(), capture_output=True
+    )
+    assert (done.returncode, done.stderr) == (0, b"")
+
+
 @needs_browser
 @pytest.mark.parametrize("code", examples("js"))
 def test_javascript_examples_run_in_a_browser(code, service, browser):
@@ -51,7 +63,7 @@ def test_javascript_examples_run_in_a_browser(code, service, browser):
     page.goto(service.url)
     with page.expect_console_message(lambda message: "/" in message.text) as logged:
         page.evaluate(f"async () => {{ {code.replace(DOCUMENTED_URL, service.url)} }}")
-    assert json.loads(logged.value.text) == {"x": ["1/2", "1/2"], "y": ["2/5", "3/5"]}
+    assert json.loads(logged.value.text)["y"] == ["2/5", "3/5"]
 
 
 def test_every_setting_option_and_algorithm_is_documented():

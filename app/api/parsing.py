@@ -160,7 +160,7 @@ def checked_request(
 def verify_profile(body: bytes, envelope: Envelope, limits: RequestLimits) -> bytes:
     readers = reader_limits(limits)
     game, fields = _read_body([("", body)], readers, _parameters(envelope.query, readers)[0])
-    if unknown := fields.keys() - {"x", "y"}:
+    if unknown := fields.keys() - {"x", "y", "payoffs"}:
         raise InvalidInput(f"unknown field {quoted(min(unknown))}; the known ones are game, x, y")
     if missing := {"x", "y"} - fields.keys():
         raise InvalidInput(f'{min(missing)} is missing; send {{"game": …, "x": […], "y": […]}}')

@@ -28,7 +28,7 @@ _EXAMPLE_MEASURES: Any = {
     "gains": [0, 0],
     "certified": True,
 }
-_EXAMPLE_EXACT: Any = {"x": ["1/2", "1/2"], "y": ["2/5", "3/5"]}
+_EXAMPLE_EXACT: Any = {"x": ["1/2", "1/2"], "y": ["2/5", "3/5"], "payoffs": ["8/5", "3/2"]}
 _EXAMPLE_PROFILE: Any = _EXAMPLE_MEASURES | {
     "x": [0.5, 0.5],
     "y": [0.4, 0.6],
@@ -110,6 +110,7 @@ class VerifyRequest(BaseModel):
     game: Game
     x: list[Number]
     y: list[Number]
+    payoffs: Any = Field(None, description="Ignored, so that a job's `exact` can be sent whole.")
 
 
 class Measures(BaseModel):
@@ -126,6 +127,7 @@ class Measures(BaseModel):
 class ExactStrategies(BaseModel):
     x: list[str]
     y: list[str]
+    payoffs: Two[str] | None = Field(None, description="Absent from jobs of the first release.")
 
 
 class Profile(Measures):
@@ -161,6 +163,7 @@ class Correlated(BaseModel):
     payoffs: Two[float]
     certified: bool
     optimal: bool
+    exact_payoffs: Two[str]
 
 
 class Stackelberg(BaseModel):
@@ -170,6 +173,7 @@ class Stackelberg(BaseModel):
     payoffs: Two[float] = Field(description="The row player's, then the column player's.")
     certified: bool
     optimal: bool
+    exact_payoffs: Two[str]
 
 
 class Removal(BaseModel):

@@ -2,13 +2,14 @@
 
 import os
 import sys
+from typing import Annotated
 
 import typer
 
 from app.cli import service
 from app.cli.generate import generate
 from app.cli.show import show
-from app.cli.solve import solve
+from app.cli.solve import ALGORITHMS_HELP, solve
 from app.errors import StartupError
 
 cli = typer.Typer(
@@ -17,8 +18,31 @@ cli = typer.Typer(
     add_completion=False,
     rich_markup_mode=None,
     pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+    epilog=ALGORITHMS_HELP,
 )
-for command in (service.serve, service.api, service.worker, solve, show, generate):
+
+
+def _print_version(is_asked: bool) -> None:
+    if is_asked:
+        from importlib.metadata import version
+
+        print(f"anynash {version('anynash')}")
+        raise typer.Exit
+
+
+@cli.callback()
+def _options(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    pass
+
+
+cli.command(epilog=ALGORITHMS_HELP)(solve)
+for command in (show, generate, service.serve, service.api, service.worker):
     cli.command()(command)
 cli.command(hidden=True)(service.read_body)
 

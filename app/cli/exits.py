@@ -8,6 +8,7 @@ from typing import Any, NoReturn
 
 from typer import Exit
 
+from app.cli.flags import with_flags
 from app.cli.text import printable
 
 FAILURE, BAD_INPUT, INTERRUPTED = 1, 2, 130
@@ -45,7 +46,7 @@ def refusing_bad_input() -> Iterator[None]:
     except ValueError as error:
         if not hasattr(error, "choices"):  # InvalidInput is known by that, to spare its import
             raise
-        leave("\n".join([str(error), *map(_as_flags, error.choices)]), BAD_INPUT)
+        leave("\n".join([with_flags(str(error)), *map(_as_flags, error.choices)]), BAD_INPUT)
     except (FileNotFoundError, IsADirectoryError, NotADirectoryError, PermissionError) as error:
         leave(f"{error.filename}: {error.strerror}", BAD_INPUT)
     except ServiceFailure as error:

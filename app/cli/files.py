@@ -9,8 +9,10 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
-File = Annotated[Path, Argument(metavar="FILE", help="A game in any format; - is standard input.")]
-BFile = Annotated[Path | None, Argument(metavar="[B_FILE]", help="B, if FILE is only A.")]
+from app.cli.exits import BAD_INPUT, leave
+
+File = Annotated[Path | None, Argument(metavar="FILE", help="A game in any format; or pipe it in.")]
+BFile = Annotated[Path | None, Argument(metavar="B_FILE", help="B, if FILE is only A.")]
 
 _SWITCHES = {
     "symmetric": "One square matrix, and B is its transpose.",
@@ -57,7 +59,11 @@ def with_reading_flags(command: Callable[..., None]) -> Callable[..., None]:
 
 
 def loaded(*paths: Path | None) -> list[tuple[str, bytes]]:
-    """Each file's name and bytes."""
+    """Each file's name and bytes. With none, or with -, it is standard input's."""
+    if not any(paths):
+        if sys.stdin is None or sys.stdin.isatty():
+            leave("name a file with the game, or pipe it in; -h gives help", BAD_INPUT)
+        paths = (Path("-"),)
     return [
         ("", sys.stdin.buffer.read()) if str(path) == "-" else (path.name, path.read_bytes())
         for path in paths

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from app.cli.display import Status
+from app.cli.waiting import Status
 from solvers.games.game import Game
 from solvers.games.validation import validated
 from solvers.running.request import Request

@@ -1,6 +1,5 @@
 """`anynash solve` with a game in each of many files."""
 
-import contextlib
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
@@ -11,6 +10,7 @@ import msgspec
 
 from app.cli.exits import BAD_INPUT, INTERRUPTED
 from app.cli.files import loaded, read_game
+from app.cli.waiting import progress_bar
 from solvers.games.batch import batch_of
 from solvers.games.errors import InvalidInput
 from solvers.games.game import Game
@@ -32,7 +32,7 @@ def solve_files(
     request = validated(Request, fields)
     assert request.checked_options
     games: list[Game | str] = []
-    with _progress("Reading", len(paths), games.__len__):
+    with progress_bar("Reading", len(paths), games.__len__):
         for path in paths:
             games.append("interrupted" if interrupted() else _game_or_error(path, reading))
     good = [game for game in games if isinstance(game, Game)]
@@ -64,7 +64,7 @@ def _here(games: list[Game], request: Request, interrupted: Callable[[], bool]) 
     solving = ManySolving(
         batch, request.model_copy(update={"parallel": 1}), request.parallel, interrupted
     )
-    with _progress("Solving", len(games), lambda: solving.finished):
+    with progress_bar("Solving", len(games), lambda: solving.finished):
         return (result.to_entry() for result in solving.finish())
 
 
@@ -76,25 +76,5 @@ def _on_service(
     body = {"games": [msgspec.Raw(game.to_json()) for game in games]}
     content = msgspec.json.encode(body | request.model_dump(exclude_unset=True))
     remote = Remote(url, "batches", content=content)
-    with _progress("Solving", len(games), lambda: remote.latest["finished"]):
+    with progress_bar("Solving", len(games), lambda: remote.latest["finished"]):
         return iter(remote.finish(interrupted)["results"])
-
-
-@contextlib.contextmanager
-def _progress(doing: str, total: int, finished: Callable[[], int]) -> Iterator[None]:
-    if not sys.stderr.isatty():
-        yield
-        return
-    from rich.console import Console
-    from rich.live import Live
-    from rich.progress import MofNCompleteColumn, Progress
-
-    bar = Progress(*Progress.get_default_columns(), MofNCompleteColumn())
-    task = bar.add_task(doing, total=total)
-
-    def current() -> Progress:
-        bar.update(task, completed=finished())
-        return bar
-
-    with Live(console=Console(stderr=True), get_renderable=current, transient=True):
-        yield

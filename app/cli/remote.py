@@ -8,8 +8,8 @@ from typing import Any
 
 import httpx
 
-from app.cli.display import Status
 from app.cli.exits import Refusal, ServiceFailure
+from app.cli.waiting import Status
 
 Document = dict[str, Any]
 

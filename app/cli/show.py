@@ -9,28 +9,31 @@ from typer import Option
 from app.cli.display import name_of, short_fraction
 from app.cli.exits import refusing_bad_input
 from app.cli.files import BFile, File, loaded, read_game, with_reading_flags
+from app.cli.flags import with_flags
 from app.cli.text import print_lines, printable
+from app.cli.waiting import busy, busy_reading
 
 _MOST_ROWS, _MOST_COLUMNS, _LONGEST_LABEL = 30, 12, 20
 
 
 @with_reading_flags
 def show(
-    file: File,
+    file: File = None,
     b_file: BFile = None,
     json: Annotated[bool, Option("--json", help="Print all of it, exactly, as JSON.")] = False,
     *,
     reading: dict[str, Any],
 ) -> None:
     """Show a game as it is read, with its dominated actions and security levels."""
+    with refusing_bad_input(), busy_reading(files := loaded(file, b_file)):
+        game = read_game(files, reading)
     import msgspec
 
     from solvers import analyse
     from solvers.formats.writing import to_description
 
-    with refusing_bad_input():
-        game = read_game(loaded(file, b_file), reading)
-    description, analysis = to_description(game), analyse(game).to_dict()
+    with busy("Analysing"):
+        description, analysis = to_description(game), analyse(game).to_dict()
     if json:
         parts = msgspec.json.decode(description, type=dict[str, msgspec.Raw])
         sys.stdout.buffer.write(msgspec.json.encode(parts | analysis) + b"\n")
@@ -58,7 +61,7 @@ def _game_lines(game: dict[str, Any]) -> Iterator[str]:
         yield "  ".join([name.ljust(widths[0]), *map(str.rjust, cells, widths[1:])])
     if rows > _MOST_ROWS or columns > _MOST_COLUMNS:
         yield f"Only {len(table) - 1} rows and {len(widths) - 1} columns are shown; see --json."
-    yield from [""] * bool(game["notes"]) + game["notes"]
+    yield from [""] * bool(game["notes"]) + [*map(with_flags, game["notes"])]
 
 
 def _names(labels: list[str] | None, most: int) -> list[str]:
@@ -71,7 +74,7 @@ def _names(labels: list[str] | None, most: int) -> list[str]:
 def _analysis_lines(game: dict[str, Any], analysis: dict[str, Any]) -> Iterator[str]:
     words = {True: "", False: "not ", None: "perhaps "}
     symmetric, constant_sum = words[analysis["symmetric"]], words[analysis["constant_sum"]]
-    yield f"It is {symmetric}symmetric, and {constant_sum}constant-sum."
+    yield f"It is {symmetric}symmetric. It is {constant_sum}constant-sum."
     for removal in analysis["dominated"][:_MOST_ROWS]:
         side, by = removal["player"], removal["by"]
         mix = " + ".join(
@@ -80,16 +83,12 @@ def _analysis_lines(game: dict[str, Any], analysis: dict[str, Any]) -> Iterator[
         name = name_of(game, side, removal["action"])
         yield f"For the {side} player, {name} is dominated by {mix}."
     if more := len(analysis["dominated"][_MOST_ROWS:]):
-        yield f"{more} more are dominated."
+        yield f"{more} more {'is' if more == 1 else 'are'} dominated."
     if not analysis["complete"]:
         yield "There was not time to find every dominated action."
     elif not analysis["dominated"]:
         yield "No action is strictly dominated."
     for side, security in analysis["security"].items():
-        level = (
-            str(security["level"])
-            if isinstance(security["level"], int)
-            else f"{security['level']:.6g}"
-        )
+        level = short_fraction(security["level"])
         doubt = "" if security["certified"] else ", if not better"
         yield f"The {side} player can make sure of {level}{doubt}."

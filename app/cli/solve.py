@@ -11,35 +11,56 @@ from typing import Annotated, Any
 import msgspec
 from typer import Argument, Exit, Option
 
-from app.cli.display import live_status, print_job
+from app.cli.display import print_job
 from app.cli.exits import BAD_INPUT, FAILURE, INTERRUPTED, leave, refusing_bad_input
 from app.cli.files import loaded, read_game, with_reading_flags
+from app.cli.waiting import busy_reading, solving
 
 Text = str | None
+# Written out, since loading the registry would make --help slow. A test keeps it in step.
+ALGORITHMS_HELP = """\b
+Algorithms:
+  auto          one equilibrium, of any game
+  enumerate     all the equilibria
+  max-entropy   ratings, from win rates or any constant-sum game
+  symmetric     an equilibrium in which both play alike
+  logit         the equilibrium that players come to as their mistakes fade
+  correlated    the best advice that both would follow
+  stackelberg   the best mix to commit to; --option leader=column
+  From the literature: lh, rrlh, lemke, rrl, ip-lh, split, anneal, ls-v, pns,
+  ls-pns, mip-nash, lp
+
+\b
+Examples:
+  anynash solve game.csv -a enumerate
+  echo "[3 0; 5 1]" | anynash solve --symmetric
+"""
 
 
 @with_reading_flags
 def solve(
     files: Annotated[
-        list[Path],
+        list[Path] | None,
         Argument(
-            metavar="FILE...",
-            help="A game in any format; A and then B; or many games. - is standard input.",
+            metavar="FILE",
+            help="A game in any format; A and then B; or many games. Or pipe one in.",
         ),
-    ],
+    ] = None,
     each: Annotated[
         bool, Option("--each", help="Every file is a game, even if there are two.")
     ] = False,
-    algorithm: str = "auto",
+    algorithm: Annotated[
+        str, Option("--algorithm", "-a", metavar="NAME", help="What to find; see below.")
+    ] = "auto",
     option: Annotated[
         list[str] | None, Option(metavar="NAME=VALUE", help="For the algorithm.")
     ] = None,
     arithmetic: Annotated[str, Option(help="auto, float or exact.")] = "auto",
     deadline: Annotated[float, Option(help="Seconds.")] = 30,
     budget: Annotated[float | None, Option(help="Seconds of the solver's own time.")] = None,
-    max_steps: int | None = None,
-    target_epsilon: float = 0,
-    seed: int = 0,
+    max_steps: Annotated[int | None, Option(help="A cap on the algorithm's steps.")] = None,
+    target_epsilon: Annotated[float, Option(help="Stop once ε is at most this.")] = 0,
+    seed: Annotated[int, Option(help="The same seed gives the same answer.")] = 0,
     parallel: Annotated[int, Option(help="Searches to race; with many games, threads.")] = 1,
     json: Annotated[bool, Option("--json", help="Print the job alone, as JSON.")] = False,
     url: Annotated[Text, Option(help="Solve on this service. Its key is ANYNASH_API_KEY.")] = None,
@@ -60,16 +81,17 @@ def solve(
     limits = {"deadline_s": deadline, "budget_s": budget, "max_steps": max_steps}
     goal = {"target_epsilon": target_epsilon, "seed": seed, "parallel": parallel}
     fields |= {name: value for name, value in (limits | goal).items() if value is not None}
-    interrupted = threading.Event()
+    interrupted, files = threading.Event(), files or []
     with refusing_bad_input():
-        solving = None if each or len(files) > 2 else _start(loaded(*files), reading, fields, url)
+        is_many = len(files) > 2 or (each and bool(files))
+        started = None if is_many else _start(loaded(*files), reading, fields, url)
         signal.signal(signal.SIGINT, lambda *_: interrupted.set())
-        if solving is None:
+        if started is None:
             from app.cli.many import solve_files
 
             raise Exit(solve_files(files, reading, fields, url, interrupted.is_set))
-        with live_status(solving.status, deadline, shown=not json):
-            job = solving.finish(interrupted.is_set)
+        with solving(started.status, deadline):
+            job = started.finish(interrupted.is_set)
     if json:
         sys.stdout.buffer.write(msgspec.json.encode(job) + b"\n")
     else:
@@ -85,13 +107,14 @@ def _start(
     """None if two files turn out to be a game each."""
     gc.disable()  # importing makes many objects and no garbage
     try:
-        if url:
-            from app.cli.remote import post_files
+        with busy_reading(files):
+            if url:
+                from app.cli.remote import post_files
 
-            return post_files(url, files, reading | fields)
-        from app.cli.local import Local
+                return post_files(url, files, reading | fields)
+            from app.cli.local import Local
 
-        return Local(read_game(files, reading), fields)
+            return Local(read_game(files, reading), fields)
     except ValueError as error:
         if len(files) == 2 and "has both players' payoffs" in str(error):
             return None

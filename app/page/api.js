@@ -3,9 +3,9 @@
 import { byId } from "./dom.js";
 
 export class Refusal extends Error {
-  constructor(message, status) {
+  constructor(message, status, choices = []) {
     super(message);
-    this.status = status;
+    Object.assign(this, { status, choices });
   }
 }
 
@@ -25,10 +25,14 @@ async function send(path, { headers, ...options } = {}) {
     throw new Refusal(apiKey() ? "That API key is not valid." : "This service needs an API key.", 401);
   }
   const problem = await response.json().catch(() => ({}));
-  throw new Refusal(problem.detail ?? `The service answered ${response.status}.`, response.status);
+  const detail = problem.detail ?? `The service answered ${response.status}.`;
+  throw new Refusal(detail, response.status, problem.choices);
 }
 
 export const call = async (path, options) => (await send(path, options)).json();
+
+export const post = (route, { body, options }, fields = {}) =>
+  call(`${route}?${new URLSearchParams({ ...options, ...fields })}`, { method: "POST", body });
 
 // EventSource cannot send an API key, so the stream is read by hand.
 export async function* events(id, signal) {

@@ -14,3 +14,17 @@ export function shape(tag, attributes, ...children) {
   node.append(...children);
   return node;
 }
+
+export const button = (onclick, ...children) => element("button", { type: "button", onclick }, ...children);
+
+export function bar(share) {
+  const fill = element("span", { className: "fill" });
+  fill.style.setProperty("--share", share);
+  return fill;
+}
+
+// Scrolls only if the node's start is out of sight.
+export function reveal(node) {
+  const { top, height } = node.getBoundingClientRect();
+  if (top < 0 || top + Math.min(height, 220) > innerHeight) node.scrollIntoView();
+}

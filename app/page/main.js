@@ -1,157 +1,117 @@
-// Wiring the form to the service, and the address bar to the jobs on show.
+// Wiring the question to the service, and the address bar to the game and the answer on show.
 
-import { apiKey, call, events } from "./api.js";
-import { Card } from "./card.js";
-import { drawChart } from "./chart.js";
-import { byId, element } from "./dom.js";
-import { startGrid } from "./grid.js";
-import { curlCommand, currentGame, showSource } from "./sources.js";
+import { curlCommand } from "./answer/curl.js";
+import { currentRun, isStale, showRun } from "./answer/panel.js";
+import { apiKey, call, post } from "./api.js";
+import { byId, element, reveal } from "./dom.js";
+import { analyse, board, checkCells, showGame } from "./game/board.js";
+import { download } from "./game/download.js";
+import { EXAMPLES } from "./game/examples.js";
+import { gameFrom, isLight, toJson } from "./game/model.js";
+import { readAgain, settled } from "./game/reading.js";
+import { listRacers, requests, showAsked, suggestFor } from "./question.js";
 
-const COLOURS = ["#1f6fd0", "#d9730d", "#1a9163", "#b5399b", "#7a5bd6", "#c23b3b", "#7d7d00"];
-
-let shown = [];
-let watching = new AbortController();
-let redrawPending = false;
-
-function redraw() {
-  if (redrawPending) return;
-  redrawPending = true;
-  requestAnimationFrame(() => {
-    redrawPending = false;
-    drawChart(shown);
-  });
-}
+let latestAsking = 0;
 
 function showError(error) {
   byId("error").textContent = error?.message ?? "";
-  if (error?.status === 401) byId("key").focus();
-  if (/\bset \w+/.test(error?.message)) byId("reading").open = true;
-}
-
-const running = () => shown.filter((entry) => !entry.finished);
-const cancelRunning = () =>
-  Promise.all(running().map(({ id }) => call(`jobs/${id}/cancel`, { method: "POST" })));
-
-async function follow(entry, job, signal) {
-  const started = performance.now() / 1000 - job.elapsed_s;
-  const clock = setInterval(() => {
-    entry.until = performance.now() / 1000 - started;
-    redraw();
-  }, 200);
-  try {
-    for await (const { kind, data } of events(job.id, signal)) {
-      if (kind === "progress") {
-        entry.points.push(data);
-        entry.card.showProgress(data);
-      } else if (kind === "equilibrium") {
-        entry.card.showEquilibrium();
-      } else if (kind === "done") {
-        entry.until = data.elapsed_s;
-        entry.card.showJob(data);
-      }
-      redraw();
-    }
-  } catch (error) {
-    entry.card.showProblem(error.message);
+  if (error?.status === 401) {
+    byId("more").open = true;
+    byId("key").focus();
   }
-  clearInterval(clock);
-  entry.finished = true;
-  byId("cancel").disabled = !running().length;
+  if (error) reveal(byId("error"));
 }
 
-function show(jobs, game) {
-  watching.abort();
-  watching = new AbortController();
-  shown = jobs.map((job, index) => {
-    const colour = COLOURS[index % COLOURS.length];
-    const card = new Card(job.algorithm, colour, curlCommand(job, byId("deadline").value, game));
-    const entry = { id: job.id, colour, card, points: [], until: 0, finished: false };
-    card.showJob(job);
-    follow(entry, job, watching.signal);
-    return entry;
-  });
-  byId("jobs").replaceChildren(...shown.map(({ card }) => card.node));
-  byId("waiting").hidden = jobs.length > 0;
-  byId("cancel").disabled = !jobs.length;
-  redraw();
+const attempt = (action) => async (event) => {
+  event?.preventDefault();
+  showError(null);
+  await action().catch(showError);
+};
+
+// An edit outlives a reload. A game that has its answer is fetched from the job instead.
+function keepDraft() {
+  const isWorthKeeping = isLight(board.game) && (!currentRun() || isStale());
+  try {
+    sessionStorage.removeItem("draft");
+    if (isWorthKeeping) sessionStorage.setItem("draft", JSON.stringify({ at: location.hash, game: board.game }));
+  } catch {
+    // The storage is full.
+  }
 }
+
+const snapshot = ({ game, signature }) => ({ signature, game: isLight(game) ? structuredClone(game) : { ...game } });
 
 async function solve() {
-  if (!byId("algorithms").elements.length) await listAlgorithms();
-  const algorithms = [...byId("algorithms").querySelectorAll(":checked")].map((box) => box.value);
-  if (!algorithms.length) throw new Error("Choose at least one algorithm.");
-  const game = currentGame();
-  const deadline = byId("deadline").value;
-  await cancelRunning().catch(() => {}); // they end at their deadlines anyway
-  const outcomes = await Promise.allSettled(algorithms.map((algorithm) => {
-    const query = new URLSearchParams({ algorithm, deadline_s: +deadline, ...game.query });
-    return call(`jobs?${query}`, { method: "POST", body: game.body });
-  }));
+  const asking = ++latestAsking;
+  if (!(await settled())) return;
+  checkCells();
+  const [fields, about, source] = [requests(), snapshot(board), board.source ?? { body: toJson(board.game) }];
+  await currentRun()?.stop().catch(() => {}); // they end at their deadlines anyway
+  const outcomes = await Promise.allSettled(fields.map((own) => post("jobs", source, own)));
+  if (asking !== latestAsking) return;
   const jobs = outcomes.flatMap(({ value }) => value ?? []);
   if (jobs.length) {
-    const ids = jobs.map(({ id }) => id).join(",");
-    history.pushState(null, "", `#jobs=${ids}&deadline=${+deadline}`);
-    show(jobs, game);
+    history.pushState(null, "", `#jobs=${jobs.map(({ id }) => id)}&deadline=${fields[0].deadline_s}`);
+    byId("more").open = false;
+    showRun(jobs, { ...about, command: curlCommand(jobs[0].id, fields[0], source) });
+    keepDraft();
   }
   const refusal = outcomes.find(({ reason }) => reason);
   if (refusal) throw refusal.reason;
 }
 
-async function showFromAddress() {
-  const fields = new URLSearchParams(location.hash.slice(1));
+async function showFromAddress(draft) {
+  const [asking, fields] = [++latestAsking, new URLSearchParams(location.hash.slice(1))];
   const ids = fields.get("jobs")?.match(/[0-9a-f]{32}/g) ?? [];
+  if (!ids.length) return showRun([]);
   if (+fields.get("deadline") > 0) byId("deadline").value = +fields.get("deadline");
-  show(await Promise.all(ids.map((id) => call(`jobs/${id}`))));
+  const [matrices, ...jobs] = await Promise.all([`${ids[0]}/game`, ...ids].map((path) => call(`jobs/${path}`)));
+  if (asking !== latestAsking) return;
+  showGame(gameFrom({ ...jobs[0], ...matrices }));
+  showAsked(jobs);
+  showRun(jobs, { ...snapshot(board), command: curlCommand(ids[0], requests()[0]) });
+  if (draft) showGame(draft);
+  keepDraft();
 }
 
-async function listAlgorithms() {
-  const { algorithms } = await call("algorithms");
-  if (!byId("algorithms").elements.length) {
-    byId("algorithms").append(...algorithms.filter(({ name }) => !["correlated", "stackelberg"].includes(name)).map(({ name, summary }) =>
-      element("label", { title: summary },
-        element("input", { type: "checkbox", value: name, checked: name === "auto" }), ` ${name}`)));
-  }
+function savedDraft() {
+  const draft = JSON.parse(sessionStorage.getItem("draft"));
+  return draft?.at === location.hash ? draft.game : null;
 }
 
-async function start() {
-  await listAlgorithms();
-  if (!shown.length && location.hash) await showFromAddress();
+async function connect(draft) {
+  await listRacers();
+  if (location.hash && !currentRun()) await showFromAddress(draft);
 }
 
-function attempt(action) {
-  showError(null);
-  return action().catch(showError);
+byId("ask").onsubmit = attempt(solve);
+byId("stop").onclick = attempt(() => currentRun().stop());
+byId("restore").onclick = onpopstate = attempt(() => showFromAddress());
+for (const format of ["csv", "json"]) {
+  byId(`as-${format}`).onclick = attempt(async () => {
+    if (!(await settled())) return;
+    checkCells();
+    download(board.game, format);
+  });
 }
-
-byId("form").onsubmit = (event) => {
-  event.preventDefault();
-  attempt(solve);
-};
-byId("form").onchange = ({ target }) => target.name === "source" && showSource();
-byId("cancel").onclick = () => attempt(cancelRunning);
+byId("example").append(...Object.keys(EXAMPLES).map((name) => element("option", {}, name)));
+byId("example").onchange = ({ target }) => target.value && showGame(EXAMPLES[target.value]());
+byId("matrix").addEventListener("input", () => (byId("example").value = ""));
 byId("key").value = sessionStorage.getItem("key") ?? "";
-byId("key").onchange = () => {
+byId("key").onchange = attempt(async () => {
   sessionStorage.setItem("key", apiKey());
-  attempt(start);
-};
-byId("grid").onpaste = (event) => {
-  const text = event.clipboardData.getData("text");
-  if (!/[\t\n]/.test(text.trim())) return;
-  event.preventDefault();
-  byId("pasted").value = text;
-  showSource("paste");
-  byId("pasted").focus();
-};
-document.ondragover = (event) => event.preventDefault();
-document.ondrop = (event) => {
-  if (!event.dataTransfer.files.length) return;
-  event.preventDefault();
-  byId("files").files = event.dataTransfer.files;
-  showSource("file");
-};
-window.onpopstate = () => attempt(showFromAddress);
-window.onresize = redraw;
+  await connect(savedDraft());
+  readAgain();
+  await analyse();
+});
 
-startGrid();
-showSource();
-attempt(start);
+const draft = savedDraft();
+showGame(draft ?? EXAMPLES.Inspection());
+suggestFor(board.game);
+board.addEventListener("change", () => {
+  if (board.source) byId("example").value = "";
+  showError(null);
+  suggestFor(board.game);
+  keepDraft();
+});
+attempt(() => connect(draft))();

@@ -92,7 +92,9 @@ class AsyncClient:
     async def analyse(self, A: Any, B: Any = None, **fields: Unpack[Fields]) -> dict[str, Any]:
         return await self._run(self._plans.analyse(A, B, fields))
 
-    async def verify(self, A: Any, B: Any = None, *, x: Any, y: Any) -> Measures:
+    async def verify(
+        self, A: Any, B: Any = None, *, x: Any, y: Any, payoffs: Any = None
+    ) -> Measures:
         return await self._run(self._plans.verify(A, B, x, y))
 
     async def aclose(self) -> None:

@@ -1,12 +1,16 @@
 """What the service answers. A field that a later service adds does no harm."""
 
+from collections.abc import Iterator
+from copy import deepcopy
 from dataclasses import dataclass, field, fields
 from datetime import datetime
 from fractions import Fraction
 from functools import cached_property
-from typing import Any, TypeVar
+from itertools import count
+from typing import Any, TypeVar, cast
 
 from anynash_client._numbers import read_fraction
+from anynash_client._views import SIDES, answer_html, distinct, profile_line, standing
 
 T = TypeVar("T")
 
@@ -25,6 +29,14 @@ class ExactProfile:
     def y(self) -> list[Fraction]:
         return [read_fraction(text) for text in self._texts["y"]]
 
+    @cached_property
+    def payoffs(self) -> tuple[Fraction, ...] | None:
+        """None for a job of the first release."""
+        return tuple(map(read_fraction, self._texts.get("payoffs", ()))) or None
+
+    def to_dict(self) -> dict[str, list[str]]:
+        return deepcopy(self._texts)
+
 
 @dataclass(frozen=True)
 class Measures:
@@ -36,12 +48,42 @@ class Measures:
     certified: bool
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Profile(Measures):
+    """It unpacks as `x, y`."""
+
     x: list[float]
     y: list[float]
     found_by: str
-    exact: ExactProfile | None = field(repr=False)
+    exact: ExactProfile | None
+    _labels = cast(dict[str, Any], {})  # its job's; not a field
+
+    def __iter__(self) -> Iterator[list[float]]:
+        yield from (self.x, self.y)
+
+    def by_label(self) -> tuple[dict[Any, float], ...]:
+        """Each player's probabilities by label, or by position if the game has no labels."""
+        keys = (distinct(self._labels.get(f"{side}_labels")) or count() for side in SIDES)
+        return tuple(dict(zip(*pair, strict=False)) for pair in zip(keys, self, strict=True))
+
+    def to_frame(self) -> Any:
+        """The probabilities as a pandas DataFrame, indexed by player and action."""
+        import pandas
+
+        mixes = dict(zip(SIDES, map(pandas.Series, self.by_label()), strict=True))
+        return pandas.concat(mixes, names=["player", "action"]).to_frame("probability")
+
+    def to_dict(self) -> dict[str, Any]:
+        """As the service writes it."""
+        exact, pairs = self.exact and self.exact.to_dict(), ("payoffs", "gains", "x", "y")
+        own = {f.name: getattr(self, f.name) for f in fields(self)}
+        return own | {name: list(own[name]) for name in pairs} | {"exact": exact}
+
+    def __repr__(self) -> str:
+        return profile_line(self.to_dict())
+
+    def _repr_html_(self) -> str:
+        return answer_html(self._labels | {"best": self.to_dict()})
 
 
 @dataclass(frozen=True)
@@ -75,20 +117,22 @@ class Ratings:
 
 @dataclass(frozen=True)
 class Correlated:
-    cells: list[tuple[int, int, Fraction]]
+    cells: list[tuple[int, int, Fraction]] = field(repr=False)  # Python prints no long integer
     payoffs: tuple[float, float]
     certified: bool
     optimal: bool
+    exact_payoffs: tuple[Fraction, Fraction] = field(repr=False)
 
 
 @dataclass(frozen=True)
 class Stackelberg:
     leader: str
-    commitment: list[Fraction]
+    commitment: list[Fraction] = field(repr=False)  # Python prints no long integer
     response: int
     payoffs: tuple[float, float]
     certified: bool
     optimal: bool
+    exact_payoffs: tuple[Fraction, Fraction] = field(repr=False)
 
 
 @dataclass(frozen=True)
@@ -109,7 +153,7 @@ class _EveryJob:
     best: Profile | None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Job(_EveryJob):
     """`findings` has whatever the algorithm added, as JSON, even if it is newer than this client.
     The other fields here are the findings that this client knows, typed."""
@@ -126,6 +170,31 @@ class Job(_EveryJob):
     @property
     def finished(self) -> bool:
         return self.stop_reason is not None
+
+    def __post_init__(self) -> None:
+        labels = {"row_labels": self.row_labels, "column_labels": self.column_labels}
+        for profile in filter(None, [self.best, *(self.equilibria or ())]):
+            vars(profile)["_labels"] = labels
+
+    def to_dict(self) -> dict[str, Any]:
+        """As the service writes it."""
+        return deepcopy(self._document())
+
+    def _document(self) -> dict[str, Any]:
+        return (
+            {f.name: getattr(self, f.name) for f in fields(_EveryJob)}
+            | {"shape": list(self.shape), "best": self.best and self.best.to_dict()}
+            | {"created_at": self.created_at.isoformat().replace("+00:00", "Z")}
+            | vars(self).get("findings", {})  # the first release pickled none
+        )
+
+    def __repr__(self) -> str:
+        state = self.stop_reason or self.status
+        about = "{}×{}".format(*self.shape)
+        return f"<Job {self.id}: {self.algorithm}, {about}, {state}; {standing(self._document())}>"
+
+    def _repr_html_(self) -> str:
+        return answer_html(self._document())
 
 
 @dataclass(frozen=True)
@@ -166,6 +235,7 @@ _CONVERTERS: dict[str, Any] = {
     "stackelberg": lambda document: build(Stackelberg, document),
     "cells": lambda cells: [(row, column, read_fraction(share)) for row, column, share in cells],
     "commitment": lambda shares: [*map(read_fraction, shares)],
+    "exact_payoffs": lambda payoffs: tuple(map(read_fraction, payoffs)),
     "components": lambda documents: [build(Component, document) for document in documents],
 }
 

@@ -99,8 +99,8 @@ class Client:
         """Symmetry, constant sums, strict dominance and security levels, as JSON."""
         return self._run(self._plans.analyse(A, B, fields))
 
-    def verify(self, A: Any, B: Any = None, *, x: Any, y: Any) -> Measures:
-        """Measure any profile exactly."""
+    def verify(self, A: Any, B: Any = None, *, x: Any, y: Any, payoffs: Any = None) -> Measures:
+        """Measure any profile exactly. `payoffs` is ignored, so that `exact` can go whole."""
         return self._run(self._plans.verify(A, B, x, y))
 
     def close(self) -> None:

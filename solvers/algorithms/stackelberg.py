@@ -6,7 +6,7 @@ leader's way. `optimal` means that exact prices, or a bound, have ruled out ever
 
 from collections import deque
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import count
 from typing import Any, Literal
@@ -17,7 +17,7 @@ from pydantic import Field
 
 from solvers.games.game import Game, players
 from solvers.games.payoffs import Payoffs
-from solvers.games.profile import fractions_of, reportable
+from solvers.games.profile import as_fraction, fractions_of, reportable
 from solvers.kernels.arrays import Floats, Ints
 from solvers.proof.simplex import Sparse, optimum
 from solvers.searching.child_process import Channel, ChildProcessSearch
@@ -34,11 +34,12 @@ class Stackelberg:
     """`payoffs` are the row player's and the column player's, whoever leads."""
 
     leader: str
-    commitment: list[Fraction]
+    commitment: list[Fraction] = field(repr=False)  # Python prints no long integer
     response: int
     payoffs: tuple[float, float]
     certified: bool
     optimal: bool
+    exact_payoffs: tuple[Fraction, Fraction] = field(repr=False)
 
 
 @dataclass(frozen=True)
@@ -137,13 +138,15 @@ class Commit(ChildProcessSearch):
         channel.send("news", (weights, response, payoffs, earned[response] == max(earned), optimal))
 
     def hear(self, news: Any) -> None:
-        weights, response, payoffs, *verdicts = news
-        row, column = (
-            reportable(self._leader.sign * mpq(text)) for text in payoffs[:: self._order]
+        weights, response, payoffs, certified, optimal = news
+        row, column = (self._leader.sign * mpq(text) for text in payoffs[:: self._order])
+        rounded, exact = (
+            (reportable(row), reportable(column)),
+            (as_fraction(row), as_fraction(column)),
         )
-        commitment = fractions_of([*map(mpz, weights)])
+        mix = fractions_of([*map(mpz, weights)])
         self._findings = Commitment(
-            Stackelberg(self._name, commitment, response, (row, column), *verdicts)
+            Stackelberg(self._name, mix, response, rounded, certified, optimal, exact)
         )
         self.revision += 1
 

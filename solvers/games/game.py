@@ -11,6 +11,8 @@ from solvers.games.bimatrix import read_bimatrix
 from solvers.games.errors import InvalidInput, quoted
 from solvers.games.labelled import checked_labels
 from solvers.games.limits import DEFAULT_LIMITS, Limits
+from solvers.games.markup import MOST_SHOWN, panel
+from solvers.games.matrix_markup import matrix_table
 from solvers.games.number_array import Numbers
 from solvers.games.payoffs import Payoffs
 from solvers.kernels.arrays import Floats
@@ -134,7 +136,21 @@ class Game:
         return _formats.to_nfg(self).decode()
 
     def __repr__(self) -> str:
-        return "<Game {}×{}>".format(*self.shape)
+        return f"<Game {self._kind()}>"
+
+    def _repr_html_(self) -> str:
+        labels, sign = (self.row_labels, self.column_labels), -1 if self.minimize else 1
+        extent = (
+            "Best replies are bold."
+            if max(self.shape) <= MOST_SHOWN
+            else f"At most {MOST_SHOWN} rows and columns are shown."
+        )
+        matrix = matrix_table(self._numbers, labels, sign)
+        return panel(f"Game, {self._kind()}", [matrix], [extent, *self.notes])
+
+    def _kind(self) -> str:
+        shape = "{}×{}".format(*self.shape)
+        return shape + ", zero-sum" * self.assumed_zero_sum + ", of costs" * self.minimize
 
     def __getstate__(self) -> dict[str, Any]:
         return {

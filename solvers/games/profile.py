@@ -1,6 +1,7 @@
 """A strategy profile with its measures: what a run reports as `best`."""
 
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from numbers import Rational
@@ -9,8 +10,13 @@ from typing import Any, NamedTuple, cast
 from gmpy2 import mpq, mpz
 
 from solvers.games.literals import nearest_float
+from solvers.games.markup import listing, panel
+from solvers.games.names import SIDES, keyed, name_of, short_text
 
 Weights = list[mpz]  # an exact strategy: non-negative integers, in proportion to probabilities
+Payoffs = tuple[mpq, mpq]
+Labels = list[str] | None
+_MOST_PRINTED = 8
 
 
 def probabilities(weights: Weights) -> list[mpq]:
@@ -30,10 +36,15 @@ def reportable(value: mpq) -> float:
 
 
 class ExactProfile:
-    """Both strategies as fractions. They can be thousands of digits long, so they are lazy."""
+    """Both strategies, and the payoffs, as fractions. They can be thousands of digits long, so they
+    are lazy."""
 
-    def __init__(self, x: Weights, y: Weights) -> None:
-        self._weights = x, y
+    _payoffs: Payoffs | Callable[[], Payoffs] | None = None  # the first release pickled none
+
+    def __init__(
+        self, x: Weights, y: Weights, payoffs: Payoffs | Callable[[], Payoffs] | None = None
+    ) -> None:
+        self._weights, self._payoffs = (x, y), payoffs
 
     @cached_property
     def x(self) -> list[Fraction]:
@@ -43,9 +54,18 @@ class ExactProfile:
     def y(self) -> list[Fraction]:
         return fractions_of(self._weights[1])
 
+    @cached_property
+    def payoffs(self) -> tuple[Fraction, Fraction] | None:
+        pair = self._pair()
+        return pair and (as_fraction(pair[0]), as_fraction(pair[1]))
+
+    def _pair(self) -> Payoffs | None:
+        return self._payoffs() if callable(self._payoffs) else self._payoffs
+
     def to_dict(self) -> dict[str, list[str]]:
         x, y = ([str(p) for p in probabilities(weights)] for weights in self._weights)
-        return {"x": x, "y": y}
+        pair = self._pair()
+        return {"x": x, "y": y, "payoffs": [*map(str, pair)]} if pair else {"x": x, "y": y}
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, ExactProfile) and (self.x, self.y) == (other.x, other.y)
@@ -77,10 +97,13 @@ def fractions_of(weights: Weights) -> list[Fraction]:
     return [*map(as_fraction, probabilities(weights))]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Profile:
     """`epsilon`, `epsilon_ws` and `regret` scale each player's payoffs to [0, 1]; `payoffs` and
-    `gains` are in the game's own units. `certified` means `exact` is a proved equilibrium."""
+    `gains` are in the game's own units. `certified` means `exact` is a proved equilibrium.
+
+    It unpacks as `x, y`.
+    """
 
     x: list[float]
     y: list[float]
@@ -91,15 +114,77 @@ class Profile:
     gains: tuple[float, float]
     found_by: str
     certified: bool = False
-    exact: ExactProfile | None = field(default=None, repr=False)
+    exact: ExactProfile | None = None
+    _labels = cast(tuple[Labels, Labels], (None, None))  # not a field, and not in the JSON
+
+    def __iter__(self) -> Iterator[list[float]]:
+        return iter((self.x, self.y))
+
+    def by_label(self) -> tuple[dict[Any, float], dict[Any, float]]:
+        """Each player's probabilities by label, or by position if the game has no labels."""
+        x, y = map(keyed, self._labels, self)
+        return x, y
+
+    def to_frame(self) -> Any:
+        """The probabilities as a pandas DataFrame, indexed by player and action."""
+        import pandas
+
+        sides = zip(SIDES, self.by_label(), strict=True)
+        rows = [(side, *item) for side, mix in sides for item in mix.items()]
+        columns = ["player", "action", "probability"]
+        return pandas.DataFrame(rows, columns=columns).set_index(columns[:2])
 
     def to_dict(self) -> dict[str, Any]:
         """The profile as the service writes it in JSON."""
-        return vars(self) | {
+        document = vars(self) | {
             "payoffs": list(self.payoffs),
             "gains": list(self.gains),
             "exact": self.exact and self.exact.to_dict(),
         }
+        document.pop("_labels", None)
+        return document
+
+    def __repr__(self) -> str:
+        x, y = (
+            f"[{', '.join(texts_of(self, side, range(len(mix))))}]"
+            if len(mix) <= _MOST_PRINTED
+            else f"<{len(mix) - mix.count(0)} of {len(mix)} played>"
+            for side, mix in enumerate(self)
+        )
+        standing = "certified=True" if self.certified else f"epsilon={self.epsilon:.3g}"
+        return f"Profile(x={x}, y={y}, payoffs=({', '.join(payoff_texts(self))}), {standing})"
+
+    def _repr_html_(self) -> str:
+        standing = "Proved exactly" if self.certified else f"ε = {self.epsilon:.3g}, not proved"
+        return panel(standing, strategy_tables(self))
+
+
+def label_profile(profile: Profile, rows: Labels, columns: Labels) -> Profile:
+    if rows or columns:
+        vars(profile)["_labels"] = rows, columns
+    return profile
+
+
+def texts_of(profile: Profile, side: int, actions: Iterable[int]) -> list[str]:
+    """Probabilities, as fractions where those are short."""
+    if not profile.exact:
+        return [short_text([*profile][side][action]) for action in actions]
+    weights = weights_of(profile.exact)[side]
+    return [short_text(mpq(weights[action], sum(weights))) for action in actions]
+
+
+def payoff_texts(profile: Profile) -> list[str]:
+    return [*map(short_text, (profile.exact and profile.exact.payoffs) or profile.payoffs)]
+
+
+def strategy_tables(profile: Profile) -> Iterator[str]:
+    for at, (side, mix, payoff) in enumerate(
+        zip(SIDES, profile, payoff_texts(profile), strict=True)
+    ):
+        labels = profile._labels[at]  # noqa: SLF001
+        played = sorted((i for i, p in enumerate(mix) if p), key=mix.__getitem__, reverse=True)
+        rows = ((name_of(labels, side, i), *texts_of(profile, at, [i])) for i in played)
+        yield listing(f"{side.capitalize()} player, payoff {payoff}", rows, len(played), side)
 
 
 def fraction_text(fraction: Fraction) -> str:

@@ -50,7 +50,7 @@ def measure_exactly(game: Game, x: Weights, y: Weights, found_by: str) -> Profil
         gains=(reportable(row.gain), reportable(column.gain)),
         found_by=found_by,
         certified=row.gain == 0 and column.gain == 0,
-        exact=ExactProfile(x, y),
+        exact=ExactProfile(x, y, (row.payoff, column.payoff)),
     )
 
 
@@ -100,9 +100,10 @@ def _tiny_equilibrium(game: Game, x: Weights, y: Weights, found_by: str) -> Prof
         best = max(earnings)
         if min(compress(earnings, own)) != best:
             return None
-        payoffs.append(reportable(mpq(side.sign * best, side.integers[1] * sum(other))))
-    measures = (payoffs[0], payoffs[1]), 0.0, 0.0, 0.0, (0.0, 0.0)
-    return Profile(rounded(x), rounded(y), *measures, found_by, True, ExactProfile(x, y))
+        payoffs.append(mpq(side.sign * best, side.integers[1] * sum(other)))
+    measures = (reportable(payoffs[0]), reportable(payoffs[1])), 0.0, 0.0, 0.0, (0.0, 0.0)
+    exact = ExactProfile(x, y, (payoffs[0], payoffs[1]))
+    return Profile(rounded(x), rounded(y), *measures, found_by, True, exact)
 
 
 def _standing(payoffs: Payoffs, own: Weights, other: Weights, mix: list[float]) -> _Standing:

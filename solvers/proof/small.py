@@ -6,10 +6,11 @@ it leaves to the general certificate.
 
 import functools
 import math
+from operator import mul
 from typing import NamedTuple
 
 import numpy as np
-from gmpy2 import mpz, prev_prime
+from gmpy2 import mpq, mpz, prev_prime
 
 from solvers.games.game import Game, utilities_of
 from solvers.games.profile import ExactProfile, Profile
@@ -17,11 +18,20 @@ from solvers.kernels import null_vector
 from solvers.kernels.arrays import Floats, Ints
 from solvers.kernels.decimals import parse_decimals, shortest_decimals
 from solvers.kernels.simd import LANES
-from solvers.kernels.small_proof import FIRST_LIMB, LARGEST_SUPPORT, WIDTH, gather_cells, prove
+from solvers.kernels.small_proof import (
+    FIRST_CELL,
+    FIRST_LIMB,
+    LARGEST_SUPPORT,
+    WIDTH,
+    gather_cells,
+    prove,
+)
 from solvers.proof.candidate import Basis
 
 KERNELS = (gather_cells, parse_decimals, prove)
 _MOST_CELLS = 20_000  # of a support times all the replies; the kernel cannot be interrupted
+# A support's weights, and the digits and exponents of a best reply's payoffs against it.
+_Reply = tuple[list[mpz], list[int], list[int]]
 
 
 class Proofs(NamedTuple):
@@ -33,34 +43,52 @@ class Proofs(NamedTuple):
     sizes: Ints
     plans: Ints
     limbs: bytes
+    digits: Ints  # of the cells that were gathered
+    exponents: Ints
 
     def profile(self, at: int, found_by: str, sign: int) -> Profile:
         """Of a game that was proved. `sign` is -1 for costs."""
         x, y = self.x[at].tolist(), self.y[at].tolist()
         row, column = self.payoffs[at].tolist()
-        exact = ExactProfile(self._weights(at, 0, len(x)), self._weights(at, 1, len(y)))
+        x_weights, against_x = self._side(at, 0, len(x))
+        y_weights, against_y = self._side(at, 1, len(y))
+        earned = functools.partial(_exact_payoffs, sign, against_y, against_x)
+        exact = ExactProfile(x_weights, y_weights, earned)
         payoffs = sign * row + 0.0, sign * column + 0.0
         return Profile(x, y, payoffs, 0.0, 0.0, 0.0, (0.0, 0.0), found_by, True, exact)
 
-    def _weights(self, at: int, side: int, actions: int) -> list[mpz]:
-        weights = [mpz()] * actions
-        start, length = self.plans[at, side, FIRST_LIMB:].tolist()
+    def _side(self, at: int, side: int, actions: int) -> tuple[list[mpz], _Reply]:
+        weights, played, plan = [mpz()] * actions, [], self.plans[at, side].tolist()
+        start, length = plan[FIRST_LIMB:]
         for action in self.bases[at, 2 * side, : self.sizes[at, side]].tolist():
             weights[action] = mpz.from_bytes(self.limbs[2 * start : 2 * (start + length)], "little")
+            played.append(weights[action])
             start += length
-        return weights
+        cells = slice(plan[FIRST_CELL], plan[FIRST_CELL] + len(played))
+        return weights, (played, self.digits[cells].tolist(), self.exponents[cells].tolist())
+
+
+def _exact_payoffs(sign: int, row: _Reply, column: _Reply) -> tuple[mpq, mpq]:
+    return sign * _earned(*row), sign * _earned(*column)
+
+
+def _earned(weights: list[mpz], digits: list[int], exponents: list[int]) -> mpq:
+    least = min(0, *exponents)
+    payoffs = [
+        digit * 10 ** (power - least) for digit, power in zip(digits, exponents, strict=True)
+    ]
+    return mpq(sum(map(mul, weights, payoffs)), sum(weights) * 10**-least)
 
 
 def prove_stack(a: Floats, b: Floats, x: Floats, y: Floats, bases: Ints, sizes: Ints) -> Proofs:
     """Every payoff means its shortest decimal. `bases` and `sizes` are as `open_games` has them."""
     stack = a, b, x.copy(), y.copy(), bases, sizes
     cells, replies, plans = gather_cells(*stack)
-    proved, payoffs, limbs = prove(
-        *stack, cells, replies, plans, *shortest_decimals(cells), *_tables()
-    )
-    return Proofs(
-        proved, stack[2], stack[3], payoffs, bases, sizes, plans, limbs.astype("<u2").tobytes()
-    )
+    digits, exponents = shortest_decimals(cells)
+    shifts = exponents.copy()  # the kernel overwrites them
+    proved, payoffs, limbs = prove(*stack, cells, replies, plans, digits, shifts, *_tables())
+    packed = limbs.astype("<u2").tobytes()
+    return Proofs(proved, *stack[2:4], payoffs, bases, sizes, plans, packed, digits, exponents)
 
 
 def prove_small(

@@ -10,7 +10,7 @@ from solvers.games.game import Game
 from solvers.games.interrupt import pulse
 from solvers.games.limits import Limits
 from solvers.games.literals import BadNumber, clear_denominators, exact_value, nearest_float
-from solvers.games.profile import Profile, Weights
+from solvers.games.profile import Profile, Weights, label_profile
 from solvers.proof.exact_measures import measure_exactly
 
 # The fractions of a certificate are about k times as long as the payoffs.
@@ -19,10 +19,11 @@ _LONGEST_DENOMINATOR_BITS = 1_000_000
 _SUM_TOLERANCE = mpq(1, 10**6)
 
 
-def verify(game: Game, x: Any, y: Any) -> Profile:
+def verify(game: Game, x: Any, y: Any, *, payoffs: Any = None) -> Profile:
     """Measure a profile in rational arithmetic.
 
     Probabilities that miss 1 by rounding are rescaled, and such a profile is never `certified`.
+    `payoffs` is ignored, so that a job's `exact` can be passed whole.
 
     >>> verify(Game([[1, -1], [-1, 1]]), ["1/2", "1/2"], [0.5, 0.5]).certified
     True
@@ -30,7 +31,9 @@ def verify(game: Game, x: Any, y: Any) -> Profile:
     x_weights, x_sums_to_one = read_strategy("x", x, game.shape[0], "row")
     y_weights, y_sums_to_one = read_strategy("y", y, game.shape[1], "column")
     profile = measure_exactly(game, x_weights, y_weights, "caller")
-    return profile if x_sums_to_one and y_sums_to_one else replace(profile, certified=False)
+    if not (x_sums_to_one and y_sums_to_one):
+        profile = replace(profile, certified=False)
+    return label_profile(profile, game.row_labels, game.column_labels)
 
 
 def read_strategy(name: str, strategy: Any, actions: int, side: str) -> tuple[Weights, bool]:

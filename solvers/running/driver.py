@@ -10,7 +10,7 @@ from typing import Literal
 
 from solvers.games.game import Game
 from solvers.games.interrupt import watching
-from solvers.games.profile import Profile
+from solvers.games.profile import Profile, label_profile
 from solvers.kernels.jit import compile_kernels
 from solvers.kernels.path import UNLIMITED
 from solvers.proof.candidate import Candidate
@@ -235,4 +235,5 @@ class Run:
     def _record(self, profile: Profile) -> None:
         self.best = profile
         if self._on_progress is not None:
+            label_profile(profile, self._game.row_labels, self._game.column_labels)
             self._on_progress(Progress(self.elapsed_s, self.steps, profile))

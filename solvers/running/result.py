@@ -4,9 +4,10 @@ from dataclasses import dataclass, fields, is_dataclass
 from fractions import Fraction
 from typing import Any
 
-from solvers.games.profile import Profile, fraction_text
+from solvers.games.profile import Profile, fraction_text, label_profile
 from solvers.running.driver import StopReason
 from solvers.running.registry import AnyFindings
+from solvers.running.views import headline, result_html
 
 
 @dataclass(frozen=True)
@@ -25,9 +26,20 @@ class _Outcome:
     error: str | None = None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Result(AnyFindings, _Outcome):
     """The outcome of `solve`, with the field names of the service's job."""
+
+    def __post_init__(self) -> None:
+        if self.row_labels or self.column_labels:
+            for profile in filter(None, [self.best, *(self.equilibria or ())]):
+                label_profile(profile, self.row_labels, self.column_labels)
+
+    def __repr__(self) -> str:
+        return f"<Result: {headline(self)}>"
+
+    def _repr_html_(self) -> str:
+        return result_html(self)
 
     def to_dict(self) -> dict[str, Any]:
         """The result as the service writes a job in JSON."""

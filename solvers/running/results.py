@@ -7,12 +7,14 @@ from typing import overload
 import numpy as np
 
 from solvers.games.batch import Batch
-from solvers.games.errors import InvalidInput
+from solvers.games.errors import InvalidInput, counted
 from solvers.games.game import Game
+from solvers.games.markup import listing, panel
 from solvers.kernels.arrays import Floats
 from solvers.running.batch_run import BatchRun, Opened
 from solvers.running.registry import stand_in
 from solvers.running.result import Result, refused
+from solvers.running.views import headline
 
 
 class Results(Sequence[Result]):
@@ -55,7 +57,11 @@ class Results(Sequence[Result]):
         return self._searched.get(position) or self._unfinished(position)
 
     def __repr__(self) -> str:
-        return f"<Results of {self._count} games>"
+        return f"<Results of {counted(self._count, 'game')}>"
+
+    def _repr_html_(self) -> str:
+        rows = ((str(at), headline(self[at])) for at in range(self._count))
+        return panel(f"Results of {counted(self._count, 'game')}", [listing("", rows, self._count)])
 
     def _unfinished(self, position: int) -> Result:
         try:

@@ -1,12 +1,16 @@
 import json
 import os
 import pty
+import re
 import signal
 import subprocess
 import sys
+from importlib.metadata import version
 
 import pytest
 
+from app.cli.flags import with_flags
+from solvers.running.registry import ALGORITHMS
 from tests.support import oracle
 from tests.support.games import ROOT, SMALL
 from tests.support.processes import ANYNASH, anynash, environment, free_port
@@ -16,7 +20,7 @@ def test_strategies_are_shown_by_label_in_fractions():
     done = anynash("solve", ROOT / "examples/inspection.json")
     assert done.returncode == 0
     assert "proved exactly" in done.stdout
-    assert "  audit  10/37\n  trust  27/37" in done.stdout
+    assert "payoff -12/19\n  audit  10/37\n  trust  27/37" in done.stdout
 
 
 def test_a_label_cannot_drive_the_terminal():
@@ -34,7 +38,7 @@ def test_a_generated_game_is_solved_on_a_service_as_json(service):
     ("arguments", "code", "message"),
     [
         (["absent.csv"], 2, "absent.csv: No such file"),
-        (["-", "--algorithm", "lh", "--option", "label=9"], 2, "options.label is 9"),
+        (["-", "--algorithm", "lh", "--option", "label=9"], 2, "--option label is 9"),
         (["-", "--url", f"http://127.0.0.1:{free_port()}"], 1, "no anynash service answers"),
     ],
     ids=["file", "option", "service"],
@@ -59,6 +63,7 @@ def test_a_terminal_shows_progress_and_ctrl_c_prints_the_best(tmp_path, hard):
         printed = process.stdout.read().decode()
     os.close(screen)
     assert process.returncode == 130
+    assert b"Reading game (" in shown
     assert printed.startswith("Interrupted: ε = ")
     assert "Column player" in printed
 
@@ -70,11 +75,35 @@ def test_help_loads_no_solver():
     assert not any(heavy in done.stderr for heavy in ("numpy", "solvers", "fastapi"))
 
 
-def test_all_equilibria_are_listed_with_their_continua():
-    done = anynash("solve", "-", "--algorithm", "enumerate", given='{"A": [[0, 0]]}')
-    assert "2 equilibria proved exactly, and no others" in done.stdout
-    assert "Column player: column 2 = 1" in done.stdout
-    assert "Any mix within 1, 2 is one." in done.stdout
+def test_piped_input_needs_no_dash_and_a_continuum_is_explained():
+    shown = anynash("solve", "-a", "enumerate", given='{"A": [["1/3", "1/3"]]}').stdout
+    assert shown.startswith(
+        "Solved: 2 equilibria and the mixes below, proved exactly, and no others"
+    )
+    assert "Payoffs 1/3 and -1/3\n  Row player: row 1\n  Column player: column 2" in shown
+    assert "between 1 and 2 is an equilibrium too.\n  While the row player keeps" in shown
+
+
+@pytest.mark.parametrize(
+    ("message", "shown"),
+    [
+        ("deadline_s is -1; it should be more", "--deadline is -1; it should be more"),
+        ("unknown option 'options.z'; see", "unknown --option z; see"),
+        ("fill it, or set missing", "fill it, or set --missing"),
+        (
+            "the player's; set layout=pairs or symmetric=true",
+            "the player's; set --layout pairs or --symmetric",
+        ),
+        ("line 2 is 'max_steps, set missing'", "line 2 is 'max_steps, set missing'"),
+    ],
+)
+def test_messages_name_flags_but_leave_the_users_words(message, shown):
+    assert with_flags(message) == shown
+
+
+def test_the_version_and_every_algorithm_can_be_found():
+    assert anynash("--version").stdout == f"anynash {version('anynash')}\n"
+    assert set(re.findall(r"[\w-]+", anynash("solve", "-h").stdout)) >= set(ALGORITHMS)
 
 
 @pytest.mark.parametrize("is_remote", [False, True])

@@ -16,7 +16,11 @@ def test_a_job_is_accepted_and_found_at_its_location(service):
     assert response.status_code == 202
     job = service.http.get(response.headers["location"], params={"wait": 30}).json()
     oracle.check_certified(SMALL, job)
-    assert job["best"]["exact"] == {"x": ["1/2", "1/2"], "y": ["2/5", "3/5"]}
+    assert job["best"]["exact"] == {
+        "x": ["1/2", "1/2"],
+        "y": ["2/5", "3/5"],
+        "payoffs": ["8/5", "3/2"],
+    }
     assert labels.items() <= job.items()
 
 

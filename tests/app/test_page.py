@@ -1,17 +1,22 @@
-"""The page in a real browser, against a real service that has an API key."""
+"""The page in a real browser, on a laptop and on a phone, against a real service."""
 
 import json
 import subprocess
 
+import numpy as np
 import pytest
 from playwright.sync_api import expect
 
-from tests.support.browser import needs_browser
+from solvers import Game
+from tests.support.browser import needs_browser, serious_findings
 from tests.support.games import ROOT
 from tests.support.processes import Server, environment
 
 pytestmark = needs_browser
 expect.set_options(timeout=60_000)
+SCREENS = {"laptop": {"width": 1366, "height": 768}, "phone": {"width": 375, "height": 667}}
+SCRIPT = "<script>alert(1)</script><img src=x onerror=alert(2)>"
+AMBIGUOUS = "\tl\tr\nu\t3,1\t0,5\nd\t2,4\t1,1"
 
 
 @pytest.fixture(scope="module")
@@ -20,101 +25,275 @@ def server(tmp_path_factory):
         yield running
 
 
-@pytest.fixture
-def page(browser, server, tmp_path):
-    context = browser.new_context(permissions=["clipboard-read", "clipboard-write"])
+@pytest.fixture(scope="module", params=SCREENS)
+def tab(request, browser, server):
+    permissions = ["clipboard-read", "clipboard-write"]
+    context = browser.new_context(viewport=SCREENS[request.param], permissions=permissions)
     page, trouble = context.new_page(), []
     page.on("pageerror", trouble.append)
     page.on("dialog", lambda dialog: (trouble.append(dialog), dialog.dismiss()))
-    page.on("request", lambda r: r.url.startswith((server.url, "data:")) or trouble.append(r.url))
+    own = (server.url, "data:", "blob:")
+    page.on("request", lambda sent: sent.url.startswith(own) or trouble.append(sent.url))
     page.goto(server.url)
     expect(page.get_by_role("alert")).to_have_text("This service needs an API key.")
     page.keyboard.type("sesame")
     page.keyboard.press("Tab")
-    expect(page.get_by_label("auto")).to_be_checked()
-    yield page
-    page.screenshot(path=tmp_path / "page.png", full_page=True)
+    expect(page.get_by_text("can make sure of")).to_be_visible()
+    yield page, trouble
     context.close()
-    assert not trouble
 
 
-def solve(page):
-    page.get_by_role("button", name="Solve").click()
+@pytest.fixture
+def page(tab, server, tmp_path):
+    """Whatever a test leaves on show must fit the screen and pass axe-core."""
+    page, trouble = tab
+    page.evaluate("sessionStorage.removeItem('draft')")
+    page.goto(server.url)
+    yield page
+    page.screenshot(path=tmp_path / "page.png")
+    assert page.evaluate("document.documentElement.scrollWidth") <= page.viewport_size["width"]
+    assert (serious_findings(page), trouble) == ([], [])
 
 
-def test_a_label_stays_text_and_the_answer_survives_a_reload(page):
-    label = "<script>alert(1)</script><img src=x onerror=alert(2)>"
-    page.get_by_label("Name of row 1").fill(label)
-    page.keyboard.press("Enter")
+def cell(page, side, row, column):
+    return page.get_by_label(f"{side} player's payoff in row {row} column {column}", exact=True)
+
+
+def payoffs(page):
+    return page.locator(".cell input").evaluate_all("all => all.map(input => input.value)")
+
+
+def ask(page, question=None, example=None):
+    if example:
+        page.get_by_label("Example").select_option(example)
+    if question:
+        page.get_by_label(question).check()
+    page.get_by_role("button", name="Solve", exact=True).press("Enter")
+
+
+def expect_answer(page, headline):
+    expect(page.locator("#headline")).to_have_text(headline)
+    expect(page.get_by_role("status")).to_be_in_viewport(ratio=0.99)
+
+
+def paste(page, text):
+    page.evaluate("text => navigator.clipboard.writeText(text)", text)
+    cell(page, "row", 1, 1).press("ControlOrMeta+v")
+
+
+def drop(page, name, text):
+    page.evaluate(
+        """([name, text]) => {
+          const dataTransfer = new DataTransfer();
+          dataTransfer.items.add(new File([text], name));
+          document.dispatchEvent(new DragEvent("drop", { dataTransfer, cancelable: true }));
+        }""",
+        [name, text],
+    )
+
+
+def downloaded(page, kind):
+    with page.expect_download() as download:
+        page.get_by_role("button", name=f"Download {kind}").press("Enter")
+    return download.value.path()
+
+
+def test_the_first_example_is_solved_by_keyboard_alone(page):
+    for key in ("Tab", "Tab", "ArrowUp", "Tab", "Enter"):
+        page.keyboard.press(key)
+    expect_answer(page, "An equilibrium")
+    expect(page.get_by_text("Row player payoff -12/19")).to_be_in_viewport()
+    expect(page.locator(".edge")).to_have_text(["10/37", "27/37", "17/19", "2/19"])
+    assert page.locator("input.best").evaluate_all("all => all.map(i => i.value)") == [
+        "0",
+        "5/2",
+        "0",
+        "10/3",
+    ]
+    expect(page.get_by_role("img", name="Best-reply curves")).to_be_visible()
+    expect(page.get_by_role("img", name="ε against time")).to_be_hidden()
+
+
+def test_a_small_game_gets_all_its_equilibria_and_each_can_be_shown(page):
+    ask(page, example="Night out")
+    expect_answer(page, "Exactly 3 equilibria")
+    expect(page.get_by_role("img", name="Payoffs of each")).to_be_visible()
+    page.locator("[name=listed]").first.focus()
+    for key in ("ArrowDown", "ArrowDown"):
+        page.keyboard.press(key)
+    expect(page.locator(".edge")).to_have_text(["3/5", "2/5", "2/5", "3/5"])
+
+
+def test_a_continuum_is_explained(page):
+    ask(page, example="Market entry")
+    expect_answer(page, "Infinitely many equilibria")
+    expect(page.get_by_text("while the row player keeps to the same strategy")).to_be_visible()
+
+
+def test_ratings_are_ranked(page):
+    ask(page, "Ratings", "Win rates")
+    expect_answer(page, "Ratings")
+    ratings = [float(text) for text in page.locator(".long .bar > :nth-child(3)").all_inner_texts()]
+    assert (len(ratings), ratings[0]) == (5, 50)
+    assert ratings == sorted(ratings, reverse=True)
+
+
+def test_a_commitment_and_a_mediators_advice(page):
+    page.get_by_label("Best commitment").check()
+    page.get_by_label("Who moves first?").select_option("column")
+    ask(page, example="Night out")
+    expect_answer(page, "The best commitment for the column player")
+    expect(page.locator(".edge")).to_have_text(["0", "1", "0", "1"])
+    page.get_by_text("More questions").press("Enter")
+    ask(page, "With a mediator", "Inspection")
+    expect_answer(page, "The best correlated equilibrium")
+    expect(page.locator(".edge")).to_have_text(["10/37", "27/37", "17/19", "2/19"])
+
+
+def test_arrows_move_between_cells_and_no_digit_is_hidden(page):
+    page.get_by_label("Example").select_option("Price war")
+    page.get_by_label("Kind of game").select_option("general")
+    cell(page, "row", 1, 1).select_text()
+    cell(page, "row", 1, 1).focus()
+    for key in ("ArrowRight", "ArrowDown", "ArrowDown", "ArrowRight", "ArrowLeft"):
+        page.keyboard.press(key)
+    page.keyboard.type("12500")
+    expect(cell(page, "row", 2, 2)).to_have_value("12500")
+    expect(page.locator("th.dominated input").first).to_have_value("luxury")
+    is_clipped = "all => all.filter(node => node.scrollWidth > node.clientWidth + 1).length"
+    assert page.locator(".cell input, .scroll").evaluate_all(is_clipped) == 0
+
+
+def test_a_smaller_size_loses_no_payoff(page):
+    before = payoffs(page)
+    for rows in ("1", "2"):
+        page.get_by_label("Rows").fill(rows)
+        page.keyboard.press("Tab")
+        expect(page.locator("#title")).to_have_text(f"The game, {rows}×2")
+    assert payoffs(page) == before
+
+
+def test_an_answer_says_when_the_game_has_changed_even_after_a_reload(page):
+    ask(page, example="Night out")
+    expect_answer(page, "Exactly 3 equilibria")
+    solved = payoffs(page)
+    page.reload()
+    expect_answer(page, "Exactly 3 equilibria")
+    assert payoffs(page) == solved
+    expect(page.get_by_text("The game has changed")).to_be_hidden()
+    cell(page, "row", 1, 1).fill("-7")
     for _ in range(2):
-        expect(page.get_by_role("status")).to_have_text("Proved: an exact equilibrium.")
-        expect(page.locator(".bar").first).to_have_text(label + "10/37")
-        assert page.locator("#jobs script, #jobs img").count() == 0
+        expect(page.get_by_text("The game has changed")).to_be_visible()
+        expect(cell(page, "row", 1, 1)).to_have_value("-7")
+        expect(page.locator(".edge")).to_have_text([""] * 4)
         page.reload()
+    page.get_by_role("button", name="Bring that game back").press("Enter")
+    expect(cell(page, "row", 1, 1)).to_have_value("3")
+    expect(page.get_by_text("The game has changed")).to_be_hidden()
+    cell(page, "row", 1, 1).fill("4")
 
 
-def test_the_copied_curl_command_solves_the_same_game(page):
-    page.get_by_label("Name of row 1").fill("it's $HOME `x`")
-    solve(page)
-    page.get_by_text("curl command").click()
-    page.get_by_role("button", name="Copy").click()
+def test_a_label_stays_text_on_the_page_in_curl_and_in_a_spreadsheet(page):
+    labels = [SCRIPT, "=it's $HOME `x`"]
+    for number, label in enumerate(labels, 1):
+        page.get_by_label(f"Name of row {number}").fill(label)
+    page.keyboard.press("Enter")
+    expect_answer(page, "Exactly 1 equilibrium")
+    expect(page.locator(".bar").first).to_have_text(SCRIPT + "10/37")
+    assert page.locator("main script, main img").count() == 0
+    assert Game.read(downloaded(page, "CSV")).row_labels == [SCRIPT, f"'{labels[1]}"]
+    page.get_by_text("The same with curl").press("Enter")
+    page.get_by_role("button", name="Copy").press("Enter")
     expect(page.get_by_role("button", name="Copied")).to_be_visible()
     command = page.evaluate("navigator.clipboard.readText()")
     job = json.loads(
         subprocess.check_output(command, shell=True, env=environment(api_key="sesame"))
     )
-    assert (job["row_labels"][0], job["best"]["exact"]["x"][0]) == ("it's $HOME `x`", "10/37")
+    assert (job["row_labels"], job["best"]["exact"]["x"][0]) == (labels, "10/37")
 
 
-def test_algorithms_race_on_one_chart_until_cancelled(page):
-    page.get_by_label("Hard game").check()
-    page.get_by_label("Actions").fill("300")
+def test_an_ambiguous_paste_offers_its_readings_with_previews(page):
+    paste(page, AMBIGUOUS)
+    expect(page.get_by_text("Which is your game?")).to_be_in_viewport()
+    expect(page.locator(".choices .preview")).to_have_count(2)
+    assert serious_findings(page) == []
+    page.get_by_role("button", name="pairs in the cells").press("Enter")
+    expect(cell(page, "column", 2, 1)).to_have_value("4")
+    page.keyboard.press("Enter")
+    expect_answer(page, "Exactly 1 equilibrium")
+    paste(page, AMBIGUOUS)
+    expect(page.locator(".choices .preview")).to_have_count(2)
+    expect(page.get_by_text("The game has changed")).to_be_visible()
+
+
+def test_a_bad_cell_of_a_file_is_marked_and_can_be_mended(page):
+    table = "name,1x,b\nup,1,2\n1x,3,1x\n"
+    drop(page, "bad.csv", table)
+    expect(page.get_by_text("line 3 column 3 is '1x'")).to_be_in_viewport(ratio=0.99)
+    expect(page.locator("mark")).to_have_text("1x")
+    page.keyboard.type("4")
+    expect(cell(page, "row", 2, 2)).to_have_value("4")
+    drop(page, "blank.csv", table.replace("3,1x", "3,"))
+    page.get_by_label("Read blank cells as").fill("9")
+    page.keyboard.press("Enter")
+    expect(cell(page, "row", 2, 2)).to_have_value("9")
+    page.get_by_role("button", name="minimize").press("Enter")
+    expect(page.get_by_label("These are costs")).to_be_checked()
+    drop(page, "bad.csv", table)
+    expect(page.locator("mark")).to_be_in_viewport()
+
+
+def test_a_typed_mistake_and_a_refusal_are_in_sight(page):
+    ask(page, "Ratings")
+    expect(page.get_by_text("needs a constant-sum game")).to_be_in_viewport(ratio=0.99)
+    cell(page, "column", 2, 1).fill("1/0")
+    page.keyboard.press("Enter")
+    expect(page.get_by_text("row 2 column 1 is “1/0”")).to_be_in_viewport(ratio=0.99)
+    expect(cell(page, "column", 2, 1)).to_have_attribute("aria-invalid", "true")
+
+
+def test_an_opened_file_appears_and_downloads_as_the_same_game(page):
+    page.locator("#files").set_input_files(ROOT / "examples/price_war.nfg")
+    expect(page.get_by_label("Name of row 2")).to_have_value("middle")
+    for kind in ("CSV", "JSON"):
+        assert (
+            Game.read(downloaded(page, kind)).to_json()
+            == Game.read(ROOT / "examples/price_war.nfg").to_json()
+        )
+
+
+def test_a_large_game_is_a_heat_map_that_can_be_edited(page):
+    a = np.random.default_rng(0).integers(100, size=(30, 40))
+    drop(page, "large.json", json.dumps({"A": a.tolist()}))
+    expect(page.get_by_label("One equilibrium")).to_be_checked()
+    for key in ("ArrowDown", "ArrowRight"):
+        page.get_by_role("img", name="Heat map").press(key)
+    cell(page, "row", 4, 8).select_text()
+    cell(page, "row", 4, 8).press("ArrowDown")
+    page.keyboard.type("77")
+    a[4, 7] = 77
+    assert np.array_equal(Game.read(downloaded(page, "JSON")).A, a)
+    ask(page)
+    expect_answer(page, "An equilibrium")
+    expect(page.locator(".edge.row").first).not_to_be_empty()
+
+
+def test_algorithms_race_on_one_chart_until_stopped(page):
+    page.get_by_text("More questions").press("Enter")
+    page.get_by_label("Race algorithms").check()
     page.get_by_label("Deadline").fill("600")
     page.get_by_label("auto").uncheck()
     page.get_by_label("pns", exact=True).check()
-    page.get_by_label("rrlh").check()
-    solve(page)
-    expect(page.locator("#chart path")).to_have_count(2)
-    page.get_by_role("button", name="Cancel").click()
-    expect(page.get_by_text("Cancelled, after")).to_have_count(2)
-    expect(page.get_by_text("Not proved")).to_have_count(2)
+    ask(page, example="Hard, 400×400")
+    expect(page.locator("#progress path")).to_have_count(2)
+    page.get_by_role("button", name="Stop").press("Enter")
+    expect(page.get_by_role("status")).to_contain_text("Not proved")
+    expect(page.locator(".legend li")).to_contain_text(["rrlh: ε", "pns: ε"])
+    expect(page.get_by_text("Time since posting")).to_be_visible()
 
 
-def test_pasted_cells_are_read_and_an_ambiguity_is_put_in_words(page):
-    page.evaluate("navigator.clipboard.writeText('\\tl\\tr\\nu\\t3,1\\t0,5\\nd\\t2,4\\t1,1')")
-    page.get_by_label("A row 1 column 1").press("ControlOrMeta+v")
-    solve(page)
-    expect(page.get_by_role("alert")).to_contain_text("layout=pairs")
-    page.locator("[name=layout]").select_option("pairs")
-    solve(page)
-    expect(page.get_by_text("Row player, payoff").first).to_be_visible()
-
-
-def test_a_dropped_file_is_solved_at_phone_width(page):
-    page.set_viewport_size({"width": 360, "height": 700})
-    page.evaluate(
-        """(text) => {
-          const dataTransfer = new DataTransfer();
-          dataTransfer.items.add(new File([text], "night out.csv"));
-          document.dispatchEvent(new DragEvent("drop", { dataTransfer, cancelable: true }));
-        }""",
-        (ROOT / "examples/night_out.csv").read_text(),
-    )
-    solve(page)
-    expect(page.locator(".bar").first).to_contain_text("concert")
-    page.get_by_label("Edit").check()
-    assert page.evaluate("document.documentElement.scrollWidth") <= 360
-
-
-def test_the_api_docs_load_from_this_host_alone(page, server):
+def test_the_api_docs_load_from_this_host_alone(tab, server):
+    page, trouble = tab
     page.goto(f"{server.url}/docs")
     expect(page.get_by_text("/v1/verify").first).to_be_visible()
-
-
-def test_all_equilibria_are_listed(page):
-    page.get_by_label("Example").select_option("Night out")
-    page.get_by_label("auto").uncheck()
-    page.get_by_label("enumerate").check()
-    solve(page)
-    expect(page.get_by_text("3 extreme equilibria, and there are no others.")).to_be_visible()
-    expect(page.get_by_role("listitem")).to_have_count(3)
+    assert not trouble

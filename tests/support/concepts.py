@@ -53,9 +53,9 @@ def check_correlated(game, answer, coarse=False):
     assert min(p for *_, p in cells) > 0
     turned = [(j, i, p) for i, j, p in cells]
     for payoffs, played, reported in zip(
-        (a, [*zip(*b, strict=True)]), (cells, turned), answer["payoffs"], strict=True
+        (a, [*zip(*b, strict=True)]), (cells, turned), answer["exact_payoffs"], strict=True
     ):
-        assert reported == float(sum(p * payoffs[i][j] for i, j, p in played))
+        assert Fraction(reported) == sum(p * payoffs[i][j] for i, j, p in played)
         for advice in {None} if coarse else {i for i, *_ in played}:
             heard = [cell for cell in played if advice in (None, cell[0])]
             obeying = sum(p * payoffs[i][j] for i, j, p in heard)
@@ -73,6 +73,7 @@ def check_commitment(game, answer):
     assert (sum(mix), min(mix) >= 0) == (1, True)
     assert earned[by_row][answer["response"]] == max(earned[by_row])
     assert answer["payoffs"] == [float(side[answer["response"]]) for side in earned]
+    assert answer["exact_payoffs"] == [str(side[answer["response"]]) for side in earned]
 
 
 def check_greatest_entropy(mix, extremes):

@@ -109,6 +109,8 @@ def check_profile(game, best):
         for reported, true, span in zip(best[name], truth[name], truth["spans"], strict=True):
             tolerance = (span + abs(true)) / 10**11 + Fraction(math.ulp(0))
             assert abs(Fraction(reported) - true) <= tolerance, name
+    if best["exact"]:
+        assert [*map(Fraction, best["exact"]["payoffs"])] == truth["payoffs"]
     if best["certified"]:
         assert best["exact"]
         assert truth["epsilon"] == 0 == best["epsilon"]

@@ -4,7 +4,7 @@ Invariant: `certified` means that every incentive was checked in integers, and `
 prices leave no cell worth more. Before that, the answer is a relaxation's, and says so.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import count
 from typing import Any, Literal
@@ -15,7 +15,7 @@ from pydantic import Field
 
 from solvers.algorithms.correlated.incentives import Incentives
 from solvers.games.game import Game, players
-from solvers.games.profile import fractions_of, reportable
+from solvers.games.profile import as_fraction, fractions_of, reportable
 from solvers.proof.simplex import Sparse, optimum
 from solvers.searching.child_process import Channel, ChildProcessSearch
 from solvers.searching.findings import Findings, finding
@@ -30,10 +30,11 @@ _STEPS = 10**9  # in which a relaxation's probabilities are given
 class Correlated:
     """`cells` has the row, the column and the probability of each cell that is played."""
 
-    cells: list[tuple[int, int, Fraction]]
+    cells: list[tuple[int, int, Fraction]] = field(repr=False)  # Python prints no long integer
     payoffs: tuple[float, float]
     certified: bool
     optimal: bool
+    exact_payoffs: tuple[Fraction, Fraction] = field(repr=False)
 
 
 @dataclass(frozen=True)
@@ -93,11 +94,15 @@ class Correlate(ChildProcessSearch):
         )
 
     def hear(self, news: Any) -> None:
-        cells, weights, payoffs, *verdicts = news
+        cells, weights, payoffs, certified, optimal = news
         shares = fractions_of([*map(mpz, weights)])
         played = sorted((row, column, p) for (row, column), p in zip(cells, shares, strict=True))
-        row, column = (reportable(mpq(payoff)) for payoff in payoffs)
-        self._findings = Correlation(Correlated(played, (row, column), *verdicts))
+        row, column = map(mpq, payoffs)
+        rounded, exact = (
+            (reportable(row), reportable(column)),
+            (as_fraction(row), as_fraction(column)),
+        )
+        self._findings = Correlation(Correlated(played, rounded, certified, optimal, exact))
         self.revision += 1
 
     def findings(self) -> Correlation:

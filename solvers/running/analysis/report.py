@@ -2,7 +2,7 @@
 
 import contextlib
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
@@ -28,7 +28,7 @@ class Security:
 
     level: float
     strategy: list[float]
-    exact: list[Fraction] | None
+    exact: list[Fraction] | None = field(repr=False)
     certified: bool
 
 

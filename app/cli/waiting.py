@@ -1,0 +1,71 @@
+"""What a terminal shows while the command works. It goes to standard error, and is wiped."""
+
+import contextlib
+import sys
+import time
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, NamedTuple
+
+from app.cli.text import counted, printable
+
+_NOTICED_BYTES = 200_000
+
+
+class Status(NamedTuple):
+    epsilon: float | None
+    steps: int
+
+
+@contextlib.contextmanager
+def live(current: Callable[[], Any], shown: bool = True) -> Iterator[None]:
+    if not (shown and sys.stderr.isatty()):
+        yield
+        return
+    from rich.console import Console
+    from rich.live import Live
+
+    console = Console(stderr=True, markup=False, highlight=False, emoji=False)
+    with Live(console=console, get_renderable=current, transient=True, refresh_per_second=10):
+        yield
+
+
+def busy(doing: str, shown: bool = True) -> contextlib.AbstractContextManager[None]:
+    started = time.monotonic()
+    return live(lambda: f"{printable(doing)}…   {time.monotonic() - started:.1f} s", shown)
+
+
+def busy_reading(files: Sequence[tuple[str, bytes]]) -> contextlib.AbstractContextManager[None]:
+    size, names = sum(len(data) for _, data in files), (n or "the input" for n, _ in files)
+    is_packed = any(data.startswith((b"\x1f\x8b", b"PK")) for _, data in files)
+    is_slow = size * (10 if is_packed else 1) > _NOTICED_BYTES
+    return busy(f"Reading {' and '.join(names)} ({size / 1e6:.1f} MB)", is_slow)
+
+
+def solving(
+    status: Callable[[], Status], deadline_s: float
+) -> contextlib.AbstractContextManager[None]:
+    ends = time.monotonic() + deadline_s
+
+    def line() -> str:
+        epsilon, steps = status()
+        level = "…" if epsilon is None else f"{epsilon:.3e}"
+        return (
+            f"ε {level}   {counted(steps, 'step')}   {max(ends - time.monotonic(), 0):.1f} s left"
+        )
+
+    return live(line)
+
+
+def progress_bar(
+    doing: str, total: int, finished: Callable[[], int]
+) -> contextlib.AbstractContextManager[None]:
+    from rich.progress import MofNCompleteColumn, Progress
+
+    bar = Progress(*Progress.get_default_columns(), MofNCompleteColumn())
+    task = bar.add_task(doing, total=total)
+
+    def current() -> Progress:
+        bar.update(task, completed=finished())
+        return bar
+
+    return live(current)

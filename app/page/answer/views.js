@@ -1,0 +1,115 @@
+// The body of each kind of answer.
+
+import { bestReplyChart } from "../charts/best_replies.js";
+import { payoffChart } from "../charts/payoffs.js";
+import { bar, element } from "../dom.js";
+import { SIDES, nameOf } from "../game/model.js";
+import { counted, range, rounded } from "../numbers.js";
+import { playOfAdvice, playOfCommitment, playOfProfile } from "./play.js";
+import { continuum } from "./words.js";
+
+const MOST_BARS = 6, MOST_LISTED = 100, MOST_NAMED = 4, MOST_CONTINUA = 6;
+
+const hint = (text) => element("p", { className: "hint" }, text);
+const titled = (side) => `${side[0].toUpperCase()}${side.slice(1)} player`;
+const scrolling = (ariaLabel, ...children) =>
+  element("div", { className: "long", tabIndex: 0, role: "group", ariaLabel }, ...children);
+const barLine = (name, share, ...texts) => element("div", { className: "bar" },
+  element("span", { title: name }, name), bar(share), ...texts.map((text) => element("span", {}, text)));
+
+function played(job, play, player) {
+  const named = play.mixes[player].map((one, action) => ({ ...one, name: nameOf(job, SIDES[player], action) }));
+  return named.filter(({ text }) => text !== "0");
+}
+
+function bars(label, items) {
+  const most = items.reduce((a, { share }) => Math.max(a, share), 0);
+  const sorted = items.length > MOST_BARS ? items.toSorted((a, b) => b.share - a.share) : items;
+  const lines = sorted.map(({ name, share, text }) => barLine(name, items.length > MOST_BARS ? share / most : share, text));
+  if (items.length <= MOST_BARS) return element("div", {}, ...lines);
+  const rest = lines.splice(MOST_BARS - 1);
+  return element("div", {}, ...lines,
+    element("details", {}, element("summary", {}, `${rest.length} more`), scrolling(label, ...rest)));
+}
+
+function strategies(job, play, noun) {
+  return element("div", { className: "players" }, ...SIDES.map((side, player) => element("div", { className: side },
+    element("h3", {}, `${titled(side)} `, element("span", {}, `${noun} ${play.payoffs[player]}`)),
+    bars(`${titled(side)}'s strategy`, played(job, play, player)))));
+}
+
+function figures(game, profiles, noun) {
+  const figure = (chart, caption) => element("figure", {}, chart, element("figcaption", { className: "hint" }, caption));
+  const canPlot = new Set(profiles.map(({ payoffs }) => payoffs.join())).size > 1
+    && profiles.every(({ payoffs }) => payoffs.every(Number.isFinite));
+  const canDraw = game?.A.length === 2 && game.A[0].length === 2;
+  return element("div", { className: "figures" },
+    ...(canDraw ? [figure(bestReplyChart(game, profiles), "Best replies meet at the equilibria.")] : []),
+    ...(canPlot ? [figure(payoffChart(profiles, noun), "What each equilibrium is worth.")] : []));
+}
+
+function list(job, noun, onChoice) {
+  const { equilibria, components } = job;
+  const rows = equilibria.slice(0, MOST_LISTED).map((profile, at) => {
+    const play = playOfProfile(profile);
+    const radio = element("input", { type: "radio", name: "listed", checked: !at, onchange: () => onChoice(play) });
+    const mixes = SIDES.map((side, player) => {
+      const items = played(job, play, player);
+      const parts = items.slice(0, MOST_NAMED).map(({ name, text }) => (text === "1" ? name : `${text}\u00a0${name}`));
+      const rest = items.length > MOST_NAMED ? ` + ${items.length - MOST_NAMED} more` : "";
+      return element("td", { className: side }, parts.join(" + ") + rest);
+    });
+    const worth = SIDES.map((side, player) => element("span", { className: side }, play.payoffs[player]));
+    return element("tr", { onclick: () => radio.click() },
+      element("td", {}, element("label", {}, radio, ` ${at + 1}`)), ...mixes, element("td", {}, worth[0], ", ", worth[1]));
+  });
+  const heading = element("tr", {}, ...["Show", ...SIDES.map(titled), `${noun}s`].map((text) => element("th", {}, text)));
+  const subsets = components.filter((one) => one.equilibria.length > 1).flatMap((one) => one.nash_subsets ?? []);
+  const more = (count, most, what) => (count > most ? [hint(`The first ${most} ${what} are shown; the API gives them all.`)] : []);
+  return [
+    element("div", { className: "long" }, element("table", { className: "list" }, heading, ...rows)),
+    ...more(equilibria.length, MOST_LISTED, "equilibria"),
+    ...subsets.slice(0, MOST_CONTINUA).map((subset) => element("p", {}, continuum(equilibria, subset))),
+    ...more(subsets.length, MOST_CONTINUA, "such sets"),
+  ];
+}
+
+function ranking(job, play, player, sign) {
+  const [side, ratings] = [SIDES[player], job.ratings[SIDES[player]]];
+  const order = range(ratings.length).sort((a, b) =>
+    sign * (ratings[b] - ratings[a]) || play.mixes[player][b].share - play.mixes[player][a].share);
+  const [best, worst] = [ratings[order[0]], ratings[order.at(-1)]];
+  const lines = order.map((action) => barLine(
+    nameOf(job, side, action), best === worst ? 1 : 0.08 + (0.92 * (ratings[action] - worst)) / (best - worst),
+    rounded(ratings[action]), play.mixes[player][action].text));
+  const heading = element("div", { className: "bar heading" },
+    ...[counted(ratings.length, side), "", "rating", "played"].map((text) => element("span", {}, text)));
+  return element("div", { className: `ranking ${side}` }, heading, scrolling(`Ratings of the ${side}s`, ...lines));
+}
+
+function ratings(job, play, sign) {
+  const isMirrored = job.best.x.join() === job.best.y.join() && `${job.row_labels}` === `${job.column_labels}`;
+  return [...(isMirrored ? [0] : [0, 1]).map((player) => ranking(job, play, player, sign)),
+    hint("A rating is an action's payoff against the equilibrium, so those worth playing tie at the top.")];
+}
+
+// The nodes to show, and the play for the matrix. `game` is the one that was solved.
+export function answerView(job, game, onChoice) {
+  const noun = game.minimize ? "cost" : "payoff";
+  if (job.stackelberg) {
+    const play = playOfCommitment(job.stackelberg, job.shape);
+    return [[strategies(job, play, noun), hint("The other player replies as best it can, and breaks ties the leader's way.")], play];
+  }
+  if (job.correlated) {
+    const play = playOfAdvice(job.correlated, job.shape);
+    const name = (actions) => actions.map((action, player) => nameOf(job, SIDES[player], action)).join(", ");
+    const heading = element("h3", {}, `Advice, with ${noun}s ${play.payoffs.join(" and ")}`);
+    const advice = bars("Advice", play.advice.map((one) => ({ ...one, name: name(one.actions) })));
+    return [[heading, element("div", { className: "advice" }, advice)], play];
+  }
+  if (!job.best) return [[], null];
+  const play = playOfProfile(job.best);
+  if (job.ratings) return [ratings(job, play, game.minimize ? -1 : 1), play];
+  if (job.equilibria?.length > 1) return [[...list(job, noun, onChoice), figures(game, job.equilibria, noun)], play];
+  return [[strategies(job, play, noun), figures(game, job.best.certified ? [job.best] : [], noun)], play];
+}

@@ -1,0 +1,53 @@
+// An answer, and how sure it is, in words.
+
+import { counted, rounded } from "../numbers.js";
+
+const ENDINGS = {
+  deadline: "The deadline came first.", budget: "It stopped at its limit.", cancelled: "It was stopped.",
+  exhausted: "This algorithm can go no further.",
+};
+const PROVED = "Proved exactly";
+const listed = new Intl.ListFormat("en-GB");
+
+function ofList({ equilibria, components, complete }, ending) {
+  const count = counted(equilibria.length, "equilibrium", "equilibria");
+  const isEndless = components.some((component) => component.equilibria.length > 1);
+  if (!complete) return [`${count} found`, `Each is proved exactly, and there may be others. ${ending}`, false];
+  if (isEndless) return ["Infinitely many equilibria", `${PROVED}: these ${equilibria.length}, and the mixes below.`, true];
+  return [`Exactly ${count}`, `${PROVED}, and there are no others.`, true];
+}
+
+// The headline, the verdict under it, and whether all that was asked is proved.
+export function summary(job) {
+  const [ending, other] = [ENDINGS[job.stop_reason] ?? "", job.stackelberg ?? job.correlated];
+  if (job.error) return ["The job failed", job.error, false];
+  if (job.equilibria?.length) return ofList(job, ending);
+  if (other) {
+    const noun = job.stackelberg ? `commitment for the ${other.leader} player` : "correlated equilibrium";
+    if (other.optimal) return [`The best ${noun}`, `${PROVED}, and no other is better.`, true];
+    return [`A ${noun}`, `${other.certified ? "There may be a better one." : "Not proved."} ${ending}`, false];
+  }
+  if (!job.best) return ["No answer", ending, false];
+  if (!job.best.certified) {
+    const gain = `a player could gain ${job.best.epsilon.toExponential(1)} of the payoffs' range by deviating`;
+    return ["An approximation", `Not proved: ${gain}. ${ending}`, false];
+  }
+  if (!job.ratings) return ["An equilibrium", `${PROVED}.`, true];
+  const doubt = `They are against a proved equilibrium, but perhaps not the most even one. ${ending}`;
+  return ["Ratings", job.optimal ? "Against an equilibrium that is proved exactly." : doubt, job.optimal];
+}
+
+export function effort({ elapsed_s, steps, algorithm }) {
+  const time = elapsed_s < 1 ? `${rounded(1000 * elapsed_s, 2)} ms` : `${rounded(elapsed_s, 3)} s`;
+  return `${algorithm} took ${time} and ${counted(steps, "step")}.`;
+}
+
+// Of a maximal Nash subset, as positions in the list.
+export function continuum(equilibria, subset) {
+  const named = subset.slice(0, 6).map((at) => `${at + 1}`);
+  const numbers = listed.format(subset.length > 6 ? [...named, `${subset.length - 6} more`] : named);
+  const varies = (key) => subset.some((at) => equilibria[at].exact[key].join() !== equilibria[subset[0]].exact[key].join());
+  const who = varies("x") && varies("y") ? "each player"
+    : `while the ${varies("x") ? "column" : "row"} player keeps to the same strategy, the other`;
+  return `Everything between ${numbers} is an equilibrium too: ${who} may mix its strategies from these in any proportion.`;
+}

@@ -1,0 +1,31 @@
+import { range } from "../numbers.js";
+import { gameFrom } from "./model.js";
+
+const named = (rows, columns = rows) => ({ row_labels: [...rows], column_labels: [...columns] });
+
+// Normal payoffs with a correlation of −0.7, at which random games are hardest.
+function hardGame(size) {
+  const normal = () => Math.sqrt(-2 * Math.log(1 - Math.random())) * Math.cos(2 * Math.PI * Math.random());
+  const short = (number) => Number(number.toFixed(3));
+  const A = range(size, () => range(size, () => short(normal())));
+  return gameFrom({ A, B: A.map((row) => row.map((a) => short(-0.7 * a + Math.sqrt(0.51) * normal()))) });
+}
+
+export const EXAMPLES = {
+  "Inspection": () => gameFrom({
+    ...named(["audit", "trust"], ["comply", "cheat"]), A: [[-1, "5/2"], [0, -6]], B: [[0, -9], [0, "10/3"]],
+  }),
+  "Night out": () => gameFrom({ ...named(["concert", "match"]), A: [[3, 0], [0, 2]], B: [[2, 0], [0, 3]] }),
+  "Market entry": () => gameFrom({
+    ...named(["enter", "stay out"], ["share", "fight"]), A: [[2, -1], [0, 0]], B: [[2, -1], [5, 5]],
+  }),
+  "Price war": () => gameFrom({
+    ...named(["low", "fair", "high", "luxury"]),
+    A: [[20, 34, 38, 40], [12, 36, 52, 58], [6, 22, 54, 66], [2, 10, 30, 48]],
+  }, "symmetric"),
+  "Win rates": () => gameFrom({
+    ...named(["aggro", "control", "combo", "midrange", "ramp"]),
+    A: [[50, 40, 62, 48, 60], [60, 50, 42, 55, 47], [38, 58, 50, 57, 61], [52, 45, 43, 50, 54], [40, 53, 39, 46, 50]],
+  }, "zero-sum"),
+  "Hard, 400×400": () => hardGame(400),
+};

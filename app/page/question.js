@@ -1,0 +1,64 @@
+// What is asked of the game, and the requests that ask it.
+
+import { call } from "./api.js";
+import { byId, element } from "./dom.js";
+import { shapeOf } from "./game/model.js";
+
+const MEANINGS = {
+  "auto": "A way to play from which neither player gains by changing alone.",
+  "enumerate": "Every way to play from which neither gains by changing alone.",
+  "max-entropy": "How strong each action is, from win rates or any constant-sum game.",
+  "stackelberg": "The best mix to announce, when the other player sees it and replies.",
+  "symmetric": "An equilibrium in which both players use the same mix.",
+  "logit": "The equilibrium that players come to as their mistakes fade.",
+  "correlated": "The best advice that both players would choose to follow.",
+  "race": "The chosen algorithms at once, on one chart.",
+};
+const SMALL = 12; // actions, up to which listing every equilibrium is quick
+
+const choice = byId("ask").elements.question;
+let isChosen = false;
+
+function explain() {
+  byId("meaning").textContent = MEANINGS[choice.value];
+  byId("leading").hidden = choice.value !== "stackelberg";
+  byId("racers").hidden = choice.value !== "race";
+}
+
+export function suggestFor(game) {
+  if (!isChosen) choice.value = Math.max(...shapeOf(game)) <= SMALL ? "enumerate" : "auto";
+  explain();
+}
+
+export function showAsked(jobs) {
+  const names = jobs.map(({ algorithm }) => algorithm);
+  choice.value = names.length === 1 && names[0] in MEANINGS ? names[0] : "race";
+  byId("leader").value = jobs[0].stackelberg?.leader ?? "row";
+  if (choice.value === "race") for (const box of byId("racers").elements) box.checked = names.includes(box.value);
+  explain();
+}
+
+export async function listRacers() {
+  const { algorithms } = await call("algorithms");
+  if (byId("racers").elements.length) return;
+  const racers = algorithms.filter(({ name }) => name === "auto" || !(name in MEANINGS));
+  byId("racers").append(...racers.map(({ name, summary }) => element("label", { title: summary },
+    element("input", { type: "checkbox", value: name, checked: ["auto", "rrlh"].includes(name) }), ` ${name}`)));
+}
+
+// The query fields of each job.
+export function requests() {
+  const deadline_s = Number(byId("deadline").value);
+  if (!(deadline_s > 0)) throw new Error("The deadline must be a number of seconds above 0.");
+  if (choice.value === "stackelberg") return [{ algorithm: choice.value, deadline_s, "options.leader": byId("leader").value }];
+  if (choice.value !== "race") return [{ algorithm: choice.value, deadline_s }];
+  const racers = [...byId("racers").querySelectorAll(":checked")];
+  if (!racers.length) throw new Error("Choose at least one algorithm to race.");
+  return racers.map(({ value }) => ({ algorithm: value, deadline_s }));
+}
+
+// Arrow keys click too. So does choosing the one suggested, which is no change.
+byId("ask").addEventListener("click", ({ target }) => {
+  isChosen ||= target.name === "question";
+  explain();
+});
