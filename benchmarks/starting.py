@@ -1,6 +1,5 @@
 """The processor time of `anynash solve` on a 2×2 game, from the start of the process to its end."""
 
-import os
 import resource
 import subprocess
 import sys
@@ -9,6 +8,7 @@ from statistics import median
 from benchmarks.measuring import duration, print_header, print_row
 from benchmarks.service import running_service
 from tests.support.games import ROOT
+from tests.support.processes import environment
 
 
 def _processor_time(folder, *flags):
@@ -23,7 +23,7 @@ def _processor_time(folder, *flags):
     ]
     before = resource.getrusage(resource.RUSAGE_CHILDREN)
     subprocess.run(
-        command, env=os.environ | {"PYTHONPATH": str(folder)}, check=True, capture_output=True
+        command, env=environment() | {"PYTHONPATH": str(folder)}, check=True, capture_output=True
     )
     return sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - sum(before[:2])
 

@@ -4,6 +4,7 @@ import sys
 import pytest
 from hypothesis import HealthCheck, settings
 
+sys.dont_write_bytecode = False  # or each test process compiles all the source again
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the test processes already fill the cores
 pytest.register_assert_rewrite("tests.support")
 

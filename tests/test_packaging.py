@@ -42,7 +42,7 @@ def test_a_users_folders_import_beside_the_library(site, tmp_path):
         "solvers.greedy.mine)"
     )
     done = run_in_project(tmp_path, files, site, "-c", script)
-    assert done.stdout == "<Game 1×1> True True True True\n", done.stderr
+    assert done.stdout == "<Game 1×1, zero-sum> True True True True\n", done.stderr
 
 
 @pytest.mark.parametrize("files", [["app.py", "tasks.py"], ["app/__init__.py", "solvers.py"]])

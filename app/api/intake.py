@@ -21,6 +21,7 @@ from app.own_command import ANYNASH
 from app.request_limits import MEBIBYTE, RequestLimits
 from solvers.games.errors import InputTooLarge, TooManyBytes
 from solvers.games.interrupt import watching
+from solvers.running.driver import load_kernels
 
 HEAVY_BYTES = 16 * MEBIBYTE
 _TINY_BYTES = 2**14
@@ -70,7 +71,9 @@ class Intake:
 
     async def _try_here(self, chore: Chore, body: bytes, envelope: Envelope) -> bytes | None:
         work = chore, body, envelope
-        is_tiny = len(body) <= _TINY_BYTES and chore is not analyse_game  # that loads the kernels
+        is_tiny = len(body) <= _TINY_BYTES and chore is not analyse_game
+        if chore is analyse_game:
+            await asyncio.to_thread(load_kernels)  # slow once, and no fault of this body
         answer = _attempt(*work, self._tiny, _INLINE_S) if is_tiny else None
         return answer or await asyncio.to_thread(_attempt, *work, self._middling, _THREAD_S)
 

@@ -55,7 +55,7 @@ def main() -> None:
     except StartupError as error:
         sys.exit(f"anynash: {error}")
     except SystemExit as leaving:
-        if sys.argv[1:2] != ["solve"] or not isinstance(leaving.code, int):
+        if sys.argv[1:2] not in (["solve"], ["show"]) or not isinstance(leaving.code, int):
             raise
         sys.stdout.flush()
         sys.stderr.flush()

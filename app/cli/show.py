@@ -12,6 +12,7 @@ from app.cli.files import BFile, File, loaded, read_game, with_reading_flags
 from app.cli.flags import with_flags
 from app.cli.text import print_lines, printable
 from app.cli.waiting import busy, busy_reading
+from app.importing import uncollected
 
 _MOST_ROWS, _MOST_COLUMNS, _LONGEST_LABEL = 30, 12, 20
 
@@ -25,7 +26,7 @@ def show(
     reading: dict[str, Any],
 ) -> None:
     """Show a game as it is read, with its dominated actions and security levels."""
-    with refusing_bad_input(), busy_reading(files := loaded(file, b_file)):
+    with refusing_bad_input(), uncollected(), busy_reading(files := loaded(file, b_file)):
         game = read_game(files, reading)
     import msgspec
 

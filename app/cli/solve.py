@@ -1,6 +1,5 @@
 """`anynash solve`."""
 
-import gc
 import os
 import signal
 import sys
@@ -15,6 +14,7 @@ from app.cli.display import print_job
 from app.cli.exits import BAD_INPUT, FAILURE, INTERRUPTED, leave, refusing_bad_input
 from app.cli.files import loaded, read_game, with_reading_flags
 from app.cli.waiting import busy_reading, solving
+from app.importing import uncollected
 
 Text = str | None
 # Written out, since loading the registry would make --help slow. A test keeps it in step.
@@ -105,9 +105,8 @@ def _start(
     files: list[tuple[str, bytes]], reading: dict[str, Any], fields: dict[str, Any], url: str | None
 ) -> Any:
     """None if two files turn out to be a game each."""
-    gc.disable()  # importing makes many objects and no garbage
     try:
-        with busy_reading(files):
+        with uncollected(), busy_reading(files):
             if url:
                 from app.cli.remote import post_files
 
@@ -119,9 +118,6 @@ def _start(
         if len(files) == 2 and "has both players' payoffs" in str(error):
             return None
         raise
-    finally:
-        gc.freeze()
-        gc.enable()
 
 
 def _options(settings: list[str]) -> dict[str, Any]:

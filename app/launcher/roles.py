@@ -1,7 +1,6 @@
 """Running the API or a worker in this process."""
 
 import contextlib
-import gc
 import logging
 import os
 import resource
@@ -9,6 +8,7 @@ import socket
 import sys
 from functools import partial
 
+from app.importing import uncollected
 from app.launcher.network import listen, local_url
 from app.logs import configure_logging
 from app.settings import Settings
@@ -42,27 +42,30 @@ def run_api(settings: Settings, inherited_socket: int | None) -> None:
     else:
         listener = socket.socket(fileno=inherited_socket)
 
-    import uvicorn
+    with uncollected():
+        import uvicorn
 
-    from app.api.application import create_app
+        from app.api.application import create_app
+
+        application = create_app(settings)
 
     config = uvicorn.Config(
-        create_app(settings),
+        application,
         log_config=None,
         access_log=False,
         server_header=False,
         timeout_graceful_shutdown=2,
     )
     sys.setswitchinterval(0.0005)  # a parsing thread must not hold up the event loop
-    gc.freeze()  # a full collection over Numba's objects would pause every request
     uvicorn.Server(config).run([listener])
 
 
 def run_worker(settings: Settings) -> int:
     address = _prepare(settings)
 
-    from tasks import worker
-    from tasks.pool_process import WorkerSettings
+    with uncollected():
+        from tasks import worker
+        from tasks.pool_process import WorkerSettings
 
     logs = partial(configure_logging, settings.log_level)
     own = WorkerSettings(address, settings.max_crashes, settings.heartbeat_file, logs)

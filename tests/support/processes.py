@@ -37,6 +37,7 @@ def free_port():
 
 def environment(**settings):
     clean = {name: value for name, value in os.environ.items() if not name.startswith("ANYNASH_")}
+    clean.pop("PYTHONDONTWRITEBYTECODE", None)  # as when installed, no process compiles the source
     return clean | {f"ANYNASH_{name.upper()}": str(value) for name, value in settings.items()}
 
 

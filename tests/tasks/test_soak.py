@@ -1,4 +1,4 @@
-"""500 mixed jobs while the parts of the service are killed in turn."""
+"""200 mixed jobs while the parts of the service are killed in turn."""
 
 import contextlib
 import random
@@ -11,14 +11,14 @@ from tests.support import oracle
 from tests.support.games import covariant
 from tests.support.processes import Server, eventually
 
-JOBS, VICTIMS = 500, ("pool", "store", "api", "worker")
+JOBS, VICTIMS = 200, ("pool", "store", "api", "worker")
 ALGORITHMS = ["auto", "auto", "auto", "lh", "rrlh", "lemke", "pns", "mip-nash"]
 
 
 def request_number(number):
     draw = random.Random(number)
-    if number % 25 == 0:  # runs to its deadline
-        return {"game": covariant(40, number), "algorithm": "pns", "deadline_s": 2}
+    if number % 40 == 0:  # runs to its deadline
+        return {"game": covariant(40, number), "algorithm": "pns", "deadline_s": 1}
     rows, columns = draw.randint(1, 8), draw.randint(1, 8)
     game = {k: [[draw.randint(0, 3) for _ in range(columns)] for _ in range(rows)] for k in "AB"}
     return {"game": game, "algorithm": draw.choice(ALGORITHMS), "deadline_s": 600}

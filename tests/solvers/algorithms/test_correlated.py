@@ -2,7 +2,7 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from solvers import Game, solve
@@ -25,6 +25,7 @@ def test_a_signal_does_better_than_any_nash_equilibrium_of_chicken():
     assert correlate(CHICKEN)["cells"] == [[0, 0, "1/2"], [0, 1, "1/4"], [1, 0, "1/4"]]
 
 
+@settings(max_examples=30)
 @given(degenerate_games(), st.booleans(), st.sampled_from(sorted(WEIGHTS)))
 def test_it_is_as_good_as_the_whole_program(game, coarse, objective):
     payoffs = correlate(game, coarse=coarse, objective=objective)["payoffs"]

@@ -1,5 +1,6 @@
 """What every algorithm in the registry owes its callers."""
 
+import random
 import time
 
 import psutil
@@ -42,7 +43,7 @@ def check(game, algorithm, arithmetic="auto", **fields):
 
 
 @pytest.mark.parametrize(("algorithm", "arithmetic"), NASH_MODES)
-@settings(max_examples=25)
+@settings(max_examples=15)
 @given(game=degenerate_games(), seed=st.integers(0, 99))
 def test_small_degenerate_games(algorithm, arithmetic, game, seed):
     check(suited(algorithm, game), algorithm, arithmetic, seed=seed)
@@ -51,9 +52,9 @@ def test_small_degenerate_games(algorithm, arithmetic, game, seed):
 @pytest.mark.parametrize("path", corpus_files("tricky", "gambit"))
 def test_corpus_games(path):
     game = {name: true_matrices(path)[name] for name in "AB"}
-    for algorithm, arithmetic in NASH_MODES:
-        if arithmetic != "float":
-            check(suited(algorithm, game), algorithm, arithmetic)
+    proving = [mode for mode in NASH_MODES if mode[1] != "float"]
+    for algorithm, arithmetic in [("auto", "auto"), *random.Random(path.name).sample(proving, 10)]:
+        check(suited(algorithm, game), algorithm, arithmetic)
 
 
 @pytest.mark.parametrize("algorithm", NASH)

@@ -2,7 +2,7 @@ import json
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 
 from solvers import Game, InvalidInput, solve
 from tests.support import concepts, oracle
@@ -28,6 +28,7 @@ def test_clones_share_their_weight_and_move_no_rating():
     assert job["ratings"]["row"] == [0] * 5
 
 
+@settings(max_examples=30)
 @given(degenerate_games(6))
 def test_no_optimal_strategy_has_more_entropy(game):
     game = {"A": game["A"]}

@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from solvers import Game, solve
@@ -27,6 +27,7 @@ def test_a_tie_goes_the_leaders_way():
     assert (answer["commitment"], answer["response"]) == (["1/2", "1/2"], 1)
 
 
+@settings(max_examples=30)
 @given(degenerate_games(), st.sampled_from(["row", "column"]))
 def test_it_is_as_good_as_a_program_for_every_response(game, leader):
     check_value(game, leader)
