@@ -58,7 +58,7 @@ def run(games):
     print_header("exact ip-lh, 16×16 hard-to-solve", "seeds at ε ≤ 1e-12", "mean", "slowest")
     print_row("10 seeds", len(reached), duration(mean(reached)), duration(max(reached)))
 
-    runs = [solve(game, "ls-v", deadline_s=60) for game in games.hard(100).values()]
+    runs = [solve(game, "ls-v", deadline_s=15) for game in games.hard(100).values()]
     certified = sum(run.best.certified for run in runs)
     print_header("ls-v, hard 100×100", "mean ε", "certified")
-    print_row("60 s", small(mean(run.best.epsilon for run in runs)), f"{certified}/{len(runs)}")
+    print_row("15 s", small(mean(run.best.epsilon for run in runs)), f"{certified}/{len(runs)}")

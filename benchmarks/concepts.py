@@ -3,6 +3,7 @@
 pygambit, open_spiel and cvxpy are used where they are installed.
 """
 
+import contextlib
 import warnings
 from functools import partial
 from importlib.util import find_spec
@@ -11,7 +12,7 @@ from statistics import median
 import numpy as np
 
 from benchmarks.measuring import duration, print_header, print_row, small, timed
-from solvers import Game, solve
+from solvers import Game, InvalidInput, solve
 from tests.support import concepts
 
 
@@ -137,9 +138,30 @@ def _alone(games):
         print_row(size, *map(duration, totals))
 
 
+def _modelled(games):
+    print_header(
+        "modelled kinds, 30 actions, 10 s", "that fit", "certified", "optimal", "the others"
+    )
+    rng = np.random.default_rng(games.seed)
+    models = {name: Game(*kind(30, rng)) for name, kind in games.kinds().items()}
+    for algorithm in ("max-entropy", "symmetric", "logit", "stackelberg", "correlated"):
+        certified, others = [], []
+        for name, game in models.items():
+            with contextlib.suppress(InvalidInput):
+                result = solve(game, algorithm, deadline_s=10)
+                answer = result.correlated or result.stackelberg or result.best
+                certified.append(bool(answer and answer.certified))
+                others += [name] * (
+                    result.stop_reason != "equilibrium" or result.notes != game.notes
+                )
+        whole = len(certified) - len(others)
+        print_row(algorithm, len(certified), sum(certified), whole, ", ".join(others))
+
+
 def run(games):
     warnings.simplefilter("ignore")
     contests = [contest for contest in _CONTESTS if find_spec(contest[0])]
     _agreement(games, contests)
     _speed(games, contests)
     _alone(games)
+    _modelled(games)

@@ -36,7 +36,9 @@ def _time_to_free_cores(server, body):
 
 
 def run(games):
-    hard = request_body(generators.covariant(500, games.seed, -0.65))
+    hard = request_body(
+        generators.covariant(500, games.seed, -0.65), algorithm="rrlh"
+    )  # it never ends
     small = (request_body(generators.random(10, seed)) for seed in range(10**6))
     with running_service() as server:
         caller, times = Caller(server), []

@@ -50,7 +50,10 @@ def run(games):
     with running_service(job_ttl_s=5) as server:
         _throughput(server)
     with running_service() as server:
-        hard = [request_body(generators.covariant(400, s, -0.7), deadline_s=8) for s in range(5)]
+        hard = [
+            request_body(generators.covariant(400, s, -0.7), algorithm="anneal", deadline_s=8)
+            for s in range(5)
+        ]
         jobs = [server.http.post("/v1/jobs", content=body).json() for body in hard]
         texts = asyncio.run(_streams(server, jobs * (_STREAMS // len(jobs))))
         lengths = [len(server.trace(job)) + 1 for job in jobs] * (_STREAMS // len(jobs))

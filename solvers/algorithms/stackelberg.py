@@ -2,27 +2,30 @@
 
 Invariant: the response is a best reply to the commitment, checked in integers, and ties go the
 leader's way. `optimal` means that exact prices, or a bound, have ruled out every other response.
+In a constant-sum game the minimax strategies are those prices.
 """
 
-from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
-from itertools import count
+from functools import cache
 from typing import Any, Literal
 
 import numpy as np
 from gmpy2 import mpq, mpz
 from pydantic import Field
 
+from solvers.algorithms.auto.first_equilibrium import equilibrium_while
 from solvers.games.game import Game, players
 from solvers.games.payoffs import Payoffs
 from solvers.games.profile import as_fraction, fractions_of, reportable
+from solvers.games.structure import is_constant_sum
 from solvers.kernels.arrays import Floats, Ints
-from solvers.proof.simplex import Sparse, optimum
+from solvers.proof.exact_measures import best_replies
+from solvers.proof.program import Sparse, value_at
 from solvers.searching.child_process import Channel, ChildProcessSearch
 from solvers.searching.findings import Findings, finding
-from solvers.searching.lazy_program import BROKEN, LazyProgram
+from solvers.searching.lazy_program import BROKEN, LazyProgram, proved_improvements
 from solvers.searching.precision import Precision
 from solvers.searching.search import Options
 
@@ -61,6 +64,7 @@ class _Inducing:
     def __init__(self, leader: Payoffs, follower: Payoffs, response: int, floor: int) -> None:
         self._table, self._response, self._actions = follower.integers[0], response, leader.actions
         self._scaled = follower.scaled[:, : follower.actions]
+        self.row = cache(self._row)
         self.objective = [*(row[response] for row in leader.integers[0]), floor]
         self.float_objective = np.append(leader.scaled[response, : leader.actions], 0)
 
@@ -70,7 +74,7 @@ class _Inducing:
             if earned[rival] > earned[self._response] + BROKEN:
                 yield rival, np.arange(self._actions), own - self._scaled[:, rival]
 
-    def row(self, name: int) -> dict[int, int]:
+    def _row(self, name: int) -> dict[int, int]:
         pairs = zip(self._table[self._response], self._table[name], strict=True)
         return {action: own - rival for action, (own, rival) in enumerate(pairs)}
 
@@ -86,37 +90,40 @@ class Commit(ChildProcessSearch):
     ) -> None:
         super().__init__()
         self._name, self._findings = options.leader, Commitment()
+        self._game, self._seed = game, seed
         self._order = 1 if options.leader == "row" else -1
         self._leader, self._follower = players(game)[:: self._order]
 
     def explore(self, channel: Channel) -> None:
-        table, follower, steps = self._leader.integers[0], self._follower.integers[0], count(1)
+        table, follower = self._leader.integers[0], self._follower.integers[0]
         replies = (
             (max(range(len(follower)), key=lambda j: (follower[j][i], row[j])), i)
             for i, row in enumerate(table)
         )
         response, action = max(replies, key=lambda pure: table[pure[1]][pure[0]])
+        self._tell(channel, {action: 1}, response, optimal=False)
+        if not is_constant_sum(self._game):
+            self._try_each_response(channel, action, response)
+        elif minimax := equilibrium_while(self._game, self._seed, channel.step):
+            mix = minimax[:: self._order][0]
+            self._tell(channel, dict(enumerate(mix)), best_replies(self._follower, mix)[0], True)
+
+    def _try_each_response(self, channel: Channel, action: int, response: int) -> None:
+        table, denominator = self._leader.integers
         best, value = ({action: 1}, response), mpq(table[action][response])
-        self._tell(channel, *best, optimal=False)
-        bounds, floor = (
-            [max(column) for column in zip(*table, strict=True)],
-            min(map(min, table)) - 1,
-        )
+        bounds, floor = [*map(max, zip(*table, strict=True))], min(map(min, table)) - 1
         for response in sorted(range(len(bounds)), key=bounds.__getitem__, reverse=True):
             if bounds[response] <= value:
                 break
-            channel.count(step := next(steps))
-            if step >= channel.most_steps:
+            if not channel.step():
                 return
             program = _Inducing(self._leader, self._follower, response, floor)
             floats = LazyProgram(program, program.float_objective, program.broken_rows)
-            deque(floats.relaxations(), 0)
-            *_, (z, _) = optimum(program, floats.corner(), lambda: None)
-            earned = mpq(
-                sum(program.objective[at] * weight for at, weight in z.items()), sum(z.values())
-            )
-            if earned > value:
-                best, value = (z, response), earned
+            unit = self._leader.span * denominator
+            if any(floats.bound(unit) <= value for _ in floats.relaxations()):
+                continue
+            for z in proved_improvements(program, floats, value, channel.step):
+                best, value = (z, response), value_at(program, z)
                 self._tell(channel, *best, optimal=False)
         self._tell(channel, *best, optimal=True)
 

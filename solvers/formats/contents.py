@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
-from solvers.games.labelled import Labels
+from solvers.games.names import Labels
 
 
 class Matrix(NamedTuple):

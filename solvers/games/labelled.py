@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from solvers.games.errors import InvalidInput, counted, quoted
+from solvers.games.names import Labels
 from solvers.games.number_array import Numbers
 
-Labels = list[str] | None
 _LONGEST_LABEL = 1000
 
 

@@ -7,10 +7,8 @@ import numpy as np
 
 from solvers.games.literals import float_value
 from solvers.games.markup import MOST_SHOWN, span, table
-from solvers.games.names import SIDES, name_of, short_text
+from solvers.games.names import SIDES, Labels, name_of, short_text
 from solvers.games.number_array import Numbers
-
-Labels = list[str] | None
 
 
 def matrix_table(

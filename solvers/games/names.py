@@ -6,15 +6,16 @@ from typing import Any
 
 from gmpy2 import mpq, mpz
 
+Labels = list[str] | None
 SIDES = ("row", "column")
 _LONGEST_FRACTION = 15
 
 
-def name_of(labels: list[str] | None, side: str, action: int) -> str:
+def name_of(labels: Labels, side: str, action: int) -> str:
     return labels[action] if labels else f"{side} {action + 1}"
 
 
-def keyed(labels: list[str] | None, values: Sequence[float]) -> dict[Any, float]:
+def keyed(labels: Labels, values: Sequence[float]) -> dict[Any, float]:
     """A label that repeats gets its position too, so that no value is lost."""
     named: dict[Any, float] = {}
     for action, value in enumerate(values):

@@ -9,13 +9,13 @@ from typing import Any, NamedTuple, cast
 
 from gmpy2 import mpq, mpz
 
+from solvers.games.interrupt import pulse
 from solvers.games.literals import nearest_float
 from solvers.games.markup import listing, panel
-from solvers.games.names import SIDES, keyed, name_of, short_text
+from solvers.games.names import SIDES, Labels, keyed, name_of, short_text
 
 Weights = list[mpz]  # an exact strategy: non-negative integers, in proportion to probabilities
 Payoffs = tuple[mpq, mpq]
-Labels = list[str] | None
 _MOST_PRINTED = 8
 
 
@@ -94,7 +94,11 @@ def as_fraction(value: mpq) -> Fraction:
 
 
 def fractions_of(weights: Weights) -> list[Fraction]:
-    return [*map(as_fraction, probabilities(weights))]
+    total, fractions = sum(weights), []
+    for weight in weights:
+        pulse()
+        fractions.append(as_fraction(mpq(weight, total)))
+    return fractions
 
 
 @dataclass(frozen=True, repr=False)

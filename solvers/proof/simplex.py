@@ -1,110 +1,98 @@
-"""Linear programs over a distribution, solved and proved in integers.
+"""The optimum of a `Program`, proved in integers.
 
-The program is: maximise objective · z, over z ≥ 0 that sum to 1 and leave no row negative. From a
-basis that floats found, this usually has only to check. Otherwise it pivots by the least-index
-criss-cross rule (Terlaky, 1985), which ends from any basis.
+From a basis that floats found, this usually has only to check. Otherwise it pivots: by the dual
+simplex method until the basis is feasible, and then by the primal. If a basis comes round again, it
+turns to the least-index criss-cross rule (Terlaky, 1985), which is slow but ends from anywhere.
 """
 
-from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
-from typing import Any, NamedTuple, Protocol
+from collections.abc import Callable, Iterator
 
-from gmpy2 import mpz
+from gmpy2 import mpq
 
-from solvers.proof.linear import solve_integers
+from solvers.proof.program import (
+    Corner,
+    ExactBasis,
+    Program,
+    Rates,
+    Sparse,
+    Variable,
+    form_of,
+    negatives,
+    product,
+    size_of,
+    value_at,
+)
 
-Sparse = dict[int, Any]  # integers, by column
-Variable = tuple[int, Any]  # (0, a column) or (1, a row)
-
-
-class Program(Protocol):
-    objective: list[int]
-
-    def row(self, name: Any) -> Mapping[int, int]: ...
-
-    def negative_rows(self, z: Sparse) -> Iterator[Hashable]:
-        """Every row whose product with z is negative. z may have negative entries."""
-
-
-class Corner(NamedTuple):
-    columns: list[int]  # one more than the rows
-    rows: list[Any]
+Pivot = tuple[Variable, Variable]
+_FINENESS = 2**64
 
 
-def optimum(
-    program: Program, corner: Corner, on_pivot: Callable[[], None]
-) -> Iterator[tuple[Sparse, bool]]:
-    """Feasible weights as they are met, each with whether it is proved optimal, as the last is."""
-    if weights_at(program, corner) is None:
-        corner = Corner(corner.columns[:1] or [0], [])
+def improvements(
+    program: Program, basis: ExactBasis, known: mpq | None, on_pivot: Callable[[], object]
+) -> Iterator[Sparse]:
+    """Ever better feasible weights, each above the `known` value. Its end proves that there is
+    nothing better than the last, or than that value."""
+    if not basis.weights:
+        basis = ExactBasis(program, Corner(basis.corner.columns[:1] or [0], []))
+    seen, has_cycled, aim = set[str](), False, None
     while True:
-        z = weights_at(program, corner)
-        assert z is not None
-        below = _negative(program, z)
-        rising = _raisers(program, corner, dict(enumerate(program.objective)))
-        if not below:
-            yield {column: weight for column, weight in z.items() if weight}, not rising
-            if not rising:
-                return
-        chosen = min(below + rising)
-        if chosen in below:
-            form = {chosen[1]: 1} if chosen[0] == 0 else program.row(chosen[1])
-            entering, leaving = min(_raisers(program, corner, form)), chosen
+        value = value_at(program, basis.weights)
+        if not basis.faults and (known is None or value > known):
+            known = value
+            yield {column: weight for column, weight in basis.weights.items() if weight}
+        is_a_bound = not basis.gains.rising()
+        if is_a_bound and known is not None and value <= known:
+            return
+        has_cycled |= (key := repr(basis.corner)) in seen
+        seen.add(key)
+        if has_cycled:
+            pivot = _criss_cross(program, basis)
+        elif not basis.faults:
+            pivot = _primal(program, basis)
+        elif is_a_bound and aim is None:
+            pivot = _dual(program, basis, basis.gains)
         else:
-            entering, leaving = chosen, min(_negative(program, _direction(program, corner, chosen)))
-        columns = {*corner.columns} ^ {name for kind, name in (entering, leaving) if kind == 0}
-        rows = {*corner.rows} ^ {name for kind, name in (entering, leaving) if kind == 1}
-        corner = Corner(sorted(columns), sorted(rows))
+            aim = aim or _shifted_objective(program, basis.gains)
+            pivot = _dual(program, basis, basis.rates(aim))
+        basis = ExactBasis(program, basis.corner.exchanged(*pivot))
         on_pivot()
 
 
-def _matrix(program: Program, corner: Corner) -> list[list[int]]:
-    rows = map(program.row, corner.rows)
-    return [[1] * len(corner.columns), *([row.get(c, 0) for c in corner.columns] for row in rows)]
+def _shifted_objective(program: Program, gains: Rates) -> Sparse:
+    """One nearby for which no variable is worth raising."""
+    aim = {column: _FINENESS * entry for column, entry in enumerate(program.objective)}
+    for variable in gains.rising():
+        shift = int(2 * _FINENESS * gains.numerators[variable] // gains.denominator) + 1
+        for column, entry in form_of(program, variable).items():
+            aim[column] -= shift * entry
+    return aim
 
 
-def _solved(matrix: list[list[int]], right: Sequence[int]) -> tuple[list[mpz], mpz] | None:
-    """Numerators, and their positive denominator."""
-    bordered = [[*row, -side] for row, side in zip(matrix, right, strict=True)]
-    solution = solve_integers([*bordered, [0] * len(matrix) + [1]], [0] * len(matrix) + [1])
-    return (solution[:-1], solution[-1]) if solution else None
+def _dual(program: Program, basis: ExactBasis, gains: Rates) -> Pivot:
+    leaving = min(basis.faults, key=lambda v: mpq(basis.faults[v], size_of(program, v)))
+    rates = basis.rates(form_of(program, leaving))
+
+    def merit(variable: Variable) -> tuple[mpq, int]:
+        rate = rates.numerators[variable]
+        return mpq(gains.numerators[variable], rate), rate * size_of(program, variable)
+
+    return max(rates.rising(), key=merit), leaving
 
 
-def weights_at(program: Program, corner: Corner) -> Sparse | None:
-    """None unless the corner is a basis."""
-    if len(corner.columns) != len(corner.rows) + 1:
-        return None
-    solved = _solved(_matrix(program, corner), [1] + [0] * len(corner.rows))
-    return dict(zip(corner.columns, solved[0], strict=True)) if solved else None
+def _primal(program: Program, basis: ExactBasis) -> Pivot:
+    gains = basis.gains
+    entering = max(gains.rising(), key=lambda v: gains.numerators[v] * size_of(program, v))
+    falling = negatives(program, basis.direction(entering))
+
+    def nearness(variable: Variable) -> tuple[mpq, mpq]:
+        room, rate = product(form_of(program, variable), basis.weights), falling[variable]
+        return mpq(room, rate), mpq(-rate, size_of(program, variable))
+
+    return entering, max(falling, key=nearness)
 
 
-def _negative(program: Program, z: Sparse) -> list[Variable]:
-    columns: list[Variable] = [(0, column) for column, weight in z.items() if weight < 0]
-    return columns + [(1, name) for name in program.negative_rows(z)]
-
-
-def _raisers(program: Program, corner: Corner, form: Mapping[int, int]) -> list[Variable]:
-    """The nonbasic variables whose rise would raise a linear form."""
-    transposed = [[*column] for column in zip(*_matrix(program, corner), strict=True)]
-    solved = _solved(transposed, [form.get(column, 0) for column in corner.columns])
-    assert solved
-    (level, *prices), denominator = solved
-    rates = [denominator * form.get(column, 0) - level for column in range(len(program.objective))]
-    for name, price in zip(corner.rows, prices, strict=True):
-        for column, entry in program.row(name).items() if price else ():
-            rates[column] -= price * entry
-    columns: list[Variable] = [(0, column) for column, rate in enumerate(rates) if rate > 0]
-    return columns + [
-        (1, name) for name, price in zip(corner.rows, prices, strict=True) if price > 0
-    ]
-
-
-def _direction(program: Program, corner: Corner, rising: Variable) -> Sparse:
-    kind, name = rising
-    right = [0, *(int(row == name) for row in corner.rows)]
-    if kind == 0:
-        right = [-1, *(-program.row(row).get(name, 0) for row in corner.rows)]
-    solved = _solved(_matrix(program, corner), right)
-    assert solved
-    return dict(zip(corner.columns, solved[0], strict=True)) | (
-        {name: solved[1]} if kind == 0 else {}
-    )
+def _criss_cross(program: Program, basis: ExactBasis) -> Pivot:
+    chosen = min([*basis.faults, *basis.gains.rising()])
+    if chosen in basis.faults:
+        return min(basis.rates(form_of(program, chosen)).rising()), chosen
+    return chosen, min(negatives(program, basis.direction(chosen)))

@@ -143,6 +143,8 @@ class Run:
 
     def note(self) -> str | None:
         """What the result should say, were the run to end now."""
+        if remark := self._search.remark():
+            return remark
         if self._request.arithmetic == "float" or self.stop_reason == "target":
             return None
         failed = self._search.floats_failed

@@ -43,6 +43,11 @@ class Channel:
         if time.monotonic() > self._sent_at + _TURN_S:
             self.send("steps")
 
+    def step(self, steps: int = 1) -> bool:
+        """Count some more. False once the limit is reached."""
+        self.count(self._steps + steps)
+        return self._steps < self.most_steps
+
     def offer(self, candidate: Candidate) -> None:
         x, y = (np.asarray(weights, np.float64).tobytes() for weights in candidate[:2])
         self.send("candidate", (x, y, *candidate[2:]))

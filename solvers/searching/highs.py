@@ -10,6 +10,7 @@ from solvers.kernels.arrays import Floats
 
 INFINITY = highspy.kHighsInf
 OPTIMAL = highspy.HighsModelStatus.kOptimal
+ITERATION_LIMIT = highspy.HighsModelStatus.kIterationLimit
 LARGEST_LIMIT = 2**31 - 1
 
 

@@ -89,6 +89,10 @@ class Search(ABC):
         """What this search adds to the result."""
         return Findings()
 
+    def remark(self) -> str | None:
+        """What the result's notes should say of its answer."""
+        return None
+
     def close(self) -> None:  # noqa: B027
         """Release whatever the search holds outside Python's heap."""
 

@@ -64,6 +64,9 @@ class Ladder(Portfolio):
     def findings(self) -> Findings:
         return self.members["floats"].started().findings()
 
+    def remark(self) -> str | None:
+        return self.members["floats"].started().remark()
+
     def choose(self) -> str | None:
         floats, fine = self.members["floats"], self.members.get("fine")
         self.floats_failed |= floats.failed

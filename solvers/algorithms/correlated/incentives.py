@@ -6,6 +6,8 @@ A row is named (player, advised, instead): what the player loses by playing `ins
 
 from collections import defaultdict
 from collections.abc import Iterator
+from functools import cache
+from itertools import permutations
 from operator import mul
 
 import numpy as np
@@ -13,12 +15,13 @@ import numpy as np
 from solvers.games.game import Game, players
 from solvers.games.structure import span_shares
 from solvers.kernels.arrays import Floats
-from solvers.proof.simplex import Sparse
+from solvers.proof.program import Sparse
 from solvers.searching.highs import unit_payoffs
 from solvers.searching.lazy_program import BROKEN, Row
 
 Name = tuple[int, int, int]
 _WHATEVER = -1
+_MOST_ENTRIES = 10**6  # of all the rows together
 _BEST_CELLS = 2  # for each action
 _ROWS_EACH_ROUND = 3  # for each piece of advice; in the coarse form, ten times as many
 
@@ -30,7 +33,7 @@ class Incentives:
         self._cells = cells, cells.T  # by [own action, opponent's action], as the payoffs are
         self._floats = [unit_payoffs(payoffs) for payoffs in players(game)]
         (a, a_unit), (b, b_unit) = (payoffs.integers for payoffs in players(game))
-        self._tables = a, b
+        self._tables, self.row = (a, b), cache(self._row)
         counts = objective != "column_payoff", objective != "row_payoff"
         shares = span_shares(game) if all(counts) else np.array(counts, float)
         self.float_objective = (shares[0] * self._floats[0] + shares[1] * self._floats[1].T).ravel()
@@ -59,12 +62,19 @@ class Incentives:
                 if payoffs[instead := int(payoffs[:, other].argmax()), other] > payoffs[own, other]:
                     yield self._float_row(player, own, instead)
 
+    def all_rows(self) -> Iterator[Row] | None:
+        """None if they are too many."""
+        if self._cells[0].size * sum(shape := self._cells[0].shape) > _MOST_ENTRIES or self._coarse:
+            return None
+        pairs = (permutations(range(actions), 2) for actions in shape)
+        return (self._float_row(player, *pair) for player, own in enumerate(pairs) for pair in own)
+
     def _float_row(self, player: int, advised: int, instead: int) -> Row:
         payoffs, own = self._floats[player], slice(None) if self._coarse else advised
         name = player, _WHATEVER if self._coarse else advised, instead
         return name, self._cells[player][own].ravel(), (payoffs[own] - payoffs[instead]).ravel()
 
-    def row(self, name: Name) -> dict[int, int]:
+    def _row(self, name: Name) -> dict[int, int]:
         player, advised, instead = name
         table, cells = self._tables[player], self._cells[player]
         return {

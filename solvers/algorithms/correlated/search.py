@@ -1,7 +1,7 @@
 """The best correlated equilibrium (Aumann, 1974), or coarse one (Moulin and Vial, 1978).
 
 Invariant: `certified` means that every incentive was checked in integers, and `optimal` that exact
-prices leave no cell worth more. Before that, the answer is a relaxation's, and says so.
+prices leave no cell worth more. In a constant-sum game the minimax strategies are those prices.
 """
 
 from dataclasses import dataclass, field
@@ -13,17 +13,20 @@ import numpy as np
 from gmpy2 import mpq, mpz
 from pydantic import Field
 
+from solvers.algorithms.auto.first_equilibrium import equilibrium_while
 from solvers.algorithms.correlated.incentives import Incentives
 from solvers.games.game import Game, players
 from solvers.games.profile import as_fraction, fractions_of, reportable
-from solvers.proof.simplex import Sparse, optimum
+from solvers.games.structure import is_constant_sum
+from solvers.proof.program import Sparse, value_at
 from solvers.searching.child_process import Channel, ChildProcessSearch
 from solvers.searching.findings import Findings, finding
-from solvers.searching.lazy_program import LazyProgram
+from solvers.searching.lazy_program import LazyProgram, proved_improvements
 from solvers.searching.precision import Precision
 from solvers.searching.search import Options
 
 _STEPS = 10**9  # in which a relaxation's probabilities are given
+_NASH_TURNS, _MOST_NASH_CELLS = 60, 2500
 
 
 @dataclass(frozen=True)
@@ -59,27 +62,41 @@ class Correlate(ChildProcessSearch):
     ) -> None:
         super().__init__()
         self._game, self._options, self._findings = game, options, Correlation()
+        self._seed = seed
 
     def explore(self, channel: Channel) -> None:
         program = Incentives(self._game, self._options.objective, self._options.coarse)
-        floats = LazyProgram(program, program.float_objective, program.broken_rows)
+        all_are_alike = is_constant_sum(self._game)
+        best = self._nash_play(channel, all_are_alike)
+        if best:
+            self._tell(channel, best, True, all_are_alike)
+        if all_are_alike:
+            return
+        floats, counted = LazyProgram(program, program.float_objective, program.broken_rows), 0
         floats.add(program.likely_rows())
-        for z in floats.relaxations():
-            channel.count(floats.iterations)
-            if floats.iterations > channel.most_steps:
+        for z in floats.relaxations(program.all_rows()):
+            if not channel.step(floats.iterations - counted):
                 return
-            weights = np.rint(z * _STEPS).astype(int)
-            self._tell(
-                channel,
-                {int(c): int(weights[c]) for c in np.flatnonzero(weights > 0)},
-                False,
-                False,
-            )
-        pivots = count(floats.iterations + 1)
-        for exact, is_optimal in optimum(
-            program, floats.corner(), lambda: channel.count(next(pivots))
-        ):
-            self._tell(channel, exact, True, is_optimal)
+            counted, weights = floats.iterations, np.rint(z * _STEPS).astype(int).tolist()
+            if not best:
+                self._tell(channel, {c: w for c, w in enumerate(weights) if w > 0}, False, False)
+        known = value_at(program, best) if best else None
+        for better in proved_improvements(program, floats, known, channel.step):
+            self._tell(channel, best := better, True, False)
+        self._tell(channel, best, True, True)
+
+    def _nash_play(self, channel: Channel, is_needed: bool) -> Sparse:
+        """A Nash equilibrium is a correlated one, and something to show until there is a better."""
+        turns = count()
+        found = equilibrium_while(
+            self._game,
+            self._seed,
+            lambda: channel.step() and (is_needed or next(turns) < _NASH_TURNS),
+        )
+        x, y = ({at: w for at, w in enumerate(mix) if w} for mix in found or ((), ()))
+        if len(x) * len(y) > _MOST_NASH_CELLS and not is_needed:
+            return {}
+        return {i * self._game.shape[1] + j: x[i] * y[j] for i in x for j in y}
 
     def _tell(self, channel: Channel, z: Sparse, certified: bool, optimal: bool) -> None:
         cells, payoffs = [divmod(cell, self._game.shape[1]) for cell in z], []

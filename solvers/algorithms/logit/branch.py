@@ -2,14 +2,14 @@
 
 import math
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from solvers.games.game import Game, players
 from solvers.games.interrupt import pulse
 from solvers.games.structure import span_shares
-from solvers.kernels.arrays import Floats
+from solvers.kernels.arrays import Floats, Ints
 from solvers.searching.highs import unit_payoffs
 
 _CORRECTIONS, _CONTRACTION = 8, 0.4
@@ -17,6 +17,7 @@ _AIMED_ERROR, _MOST_ERROR, _MOST_MOVE = 0.05, 0.2, 0.15  # in log weights, twice
 _SETTLED = 1e-3  # the next correction would be about its square
 _WELL_CONDITIONED = 2000  # up to this λ, eliminating a whole player loses few digits
 _NO_PULL = 1e-15  # λ × a probability that moves no other
+_NOISY_FROM, _MOST_NOISY_STEPS = 1e7, 60  # past this λ, a crawl means that rounding steers
 _MATTERS = 1e-7  # a probability
 _BIFURCATION = 1e-5  # a change of orientation within so short a step is no jump between branches
 
@@ -45,6 +46,7 @@ class Branch:
         self._rows, size = game.shape[0], sum(game.shape)
         self._sides = slice(0, self._rows), slice(self._rows, size)
         self._starts, self._owners = np.array([0, self._rows]), np.repeat([0, 1], game.shape)
+        self._larger_side = int(np.argmax(game.shape))
         self._payoffs, self._system = np.zeros((size, size)), np.eye(size + 1)
         for payoffs, share, own, other in zip(
             players(game), span_shares(game), self._sides, self._sides[::-1], strict=True
@@ -58,8 +60,9 @@ class Branch:
         tangent = np.append(np.zeros(len(self._payoffs)), 1.0)
         _, tangent, reduced = self._newton(point, tangent)
         orientation, length = _sense(reduced), 1.0
+        milestone, noisy_steps = _NOISY_FROM, 0
         yield point
-        while length > 1e-12 * (1 + point.precision):
+        while length > 1e-12 * (1 + point.precision) and noisy_steps < _MOST_NOISY_STEPS:
             arrival = self._correct(self._at(point.logs + length * tangent), tangent)
             if arrival is None or np.abs(arrival.point.mixes - point.mixes).max() > _MOST_MOVE:
                 length /= 2.5
@@ -71,6 +74,9 @@ class Branch:
                 continue
             point, tangent, orientation = arrived, next_tangent, next_orientation
             length *= min(max((_AIMED_ERROR / (error + 1e-9)) ** 0.5, 0.6), 2.5)
+            noisy_steps += point.precision > _NOISY_FROM
+            if point.precision > 2 * milestone:
+                milestone, noisy_steps = point.precision, 0
             yield point
 
     def at_precision(self, before: Point, after: Point, precision: float) -> Point:
@@ -107,13 +113,11 @@ class Branch:
         system[:-1, -1], system[-1] = -earnings, across
         right = np.zeros((len(system), 2))
         right[:-1, 0], right[-1, 1] = point.logs[:-1] - point.precision * earnings, 1
-        if point.precision < _WELL_CONDITIONED:
-            apart: Any = self._sides[0]
-            kept: Any = slice(self._rows, None)
+        if point.precision >= _WELL_CONDITIONED:
+            is_apart = np.append(pulls < _NO_PULL, False)
         else:
-            has_faded = np.append(pulls < _NO_PULL, False)
-            apart, kept = np.flatnonzero(has_faded), np.flatnonzero(~has_faded)
-        solution, reduced = _solve_apart(system, right, apart, kept)
+            is_apart = np.append(self._owners == self._larger_side, False)
+        solution, reduced = _solve_apart(system, right, *map(np.flatnonzero, (is_apart, ~is_apart)))
         step, tangent = solution.T
         return step, tangent / math.sqrt(tangent @ tangent), reduced
 
@@ -136,13 +140,14 @@ class Branch:
         return None
 
 
-def _solve_apart(system: Floats, right: Floats, apart: Any, kept: Any) -> tuple[Floats, Floats]:
+def _solve_apart(system: Floats, right: Floats, apart: Ints, kept: Ints) -> tuple[Floats, Floats]:
     """The solution, and a smaller matrix of the same determinant. Among those `apart`, the
     system is the identity."""
-    upper, lower = system[apart][:, kept], system[kept]
-    reduced = lower[:, kept] - lower[:, apart] @ upper
+    upper, lower = system.take(kept, 1).take(apart, 0), system.take(kept, 0)
+    beside = lower.take(apart, 1)
+    reduced = lower.take(kept, 1) - beside @ upper
     solution = np.empty_like(right)
-    solution[kept] = np.linalg.solve(reduced, right[kept] - lower[:, apart] @ right[apart])
+    solution[kept] = np.linalg.solve(reduced, right[kept] - beside @ right[apart])
     solution[apart] = right[apart] - upper @ solution[kept]
     return solution, reduced
 

@@ -6,13 +6,15 @@ mix). The branch starts at the uniform profile, and nears an equilibrium as λ g
 
 import contextlib
 from collections.abc import Iterator
+from functools import partial
 from itertools import islice
 from typing import Any, Literal
 
 import numpy as np
 from pydantic import Field, create_model
 
-from solvers.algorithms.lemke import lemke_from
+from solvers.algorithms.auto.ladder import FINE_CELLS, Ladder, Rungs
+from solvers.algorithms.lemke import lemke_cells, lemke_from
 from solvers.algorithms.logit.branch import Branch, Point
 from solvers.algorithms.logit.limit import any_limit, regular_limit
 from solvers.games.errors import InvalidInput
@@ -25,7 +27,7 @@ from solvers.searching.precision import Precision
 from solvers.searching.search import Options, Search
 
 _MOST_ACTIONS = 4000  # the system is square in the actions of both players
-_MOST_IN_PROCESS = 800  # with more, one linear solve would hold up the clock
+_MOST_IN_PROCESS = 800
 _DEGENERATE_FROM, _FARTHEST = 1e9, 1e13  # λ, for payoffs whose range is 1
 
 
@@ -57,7 +59,8 @@ class Logit(ChildProcessSearch):
             None if wanted is None else min(nearest_float(float_value(wanted) * span), _FARTHEST)
         )
         self._last_resort: Search | None = None
-        self._offers = self._follow()
+        # A child process carries on from wherever the work would hold up the clock.
+        self._offers, self._is_apart = self._follow(), sum(game.shape) > _MOST_IN_PROCESS
         self._last_point: list[float] | None = None  # if floats gave out before the end
 
     def _follow(self) -> Iterator[Candidate | None]:
@@ -77,14 +80,17 @@ class Logit(ChildProcessSearch):
                     continue
                 offered, limit = point.precision, regular_limit(self._game, point.mixes)
                 if not limit and point.precision > max(_DEGENERATE_FROM, 10 * tried):
-                    tried = point.precision
+                    tried, self._is_apart = point.precision, True
+                    yield None
                     limit = any_limit(self._game, point.mixes, branch.shortfalls(point))
                 yield Candidate(*limit, "logit") if limit else self._candidate(point)
         assert before
         self._last_point = before.mixes.tolist()
-        if self._wanted is not None:
-            yield self._candidate(before)
-        elif limit := any_limit(self._game, before.mixes, branch.shortfalls(before)):
+        self._is_apart = True
+        yield self._candidate(before)
+        if self._wanted is None and (
+            limit := any_limit(self._game, before.mixes, branch.shortfalls(before))
+        ):
             yield Candidate(*limit, "logit")
 
     def explore(self, channel: Channel) -> list[float] | None:
@@ -106,22 +112,37 @@ class Logit(ChildProcessSearch):
         self._arrived, rows = result is None, self._game.shape[0]
         self.exhausted = self._arrived or self._wanted is not None
         if result and not self.exhausted:
-            self._last_resort = lemke_from(
-                self._game, result[:rows], result[rows:], Precision.EXACT
-            )
+            path = partial(lemke_from, self._game, result[:rows], result[rows:])
+            rungs: Rungs = {
+                "floats": partial(path, Precision.FLOAT),
+                "exact": partial(path, Precision.EXACT),
+            }
+            if lemke_cells(self._game.shape) in FINE_CELLS:
+                rungs["fine"] = partial(path, Precision.FINE)
+            self._last_resort = Ladder(self._game, rungs)
 
     def work(self) -> list[Candidate]:
         if self._last_resort:
+            self._last_resort.floats_failed |= self.floats_failed
             return self.delegate(self._last_resort)
-        if (actions := sum(self._game.shape)) > _MOST_IN_PROCESS:
+        if self._is_apart:
             return super().work()
         with np.errstate(all="ignore"):
             for offer in self._offers:
-                charge_step(self.meter, 200_000 + actions**3 // 10)
-                if offer or not may_step(self.meter):
+                charge_step(self.meter, 200_000 + min(self._game.shape) * self._game.A.size)
+                if offer or self._is_apart or not may_step(self.meter):
                     return [offer] if offer else []
         self.conclude(self._last_point)
         return []
+
+    def remark(self) -> str | None:
+        if self._last_resort is None:
+            return None
+        return (
+            "The logit branch's limit turns on the last digits of the payoffs, which floats cannot "
+            "follow. This answer is from Lemke's path, started where they gave out, and may not be "
+            "the limit. Give exact payoffs, or set options.lambda."
+        )
 
     def ending(self, has_equilibrium: bool) -> Literal["target", "exhausted"]:
         return "target" if self._arrived else "exhausted"

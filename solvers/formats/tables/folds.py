@@ -8,7 +8,8 @@ from solvers.formats.players import are_players
 from solvers.formats.tables.doubt import MARGIN, NOTABLE, SLIGHT, SPOILT
 from solvers.formats.tables.frame import COLUMNS, ROWS, Frame, on_axis
 from solvers.games.errors import quoted
-from solvers.games.labelled import Labels, positions
+from solvers.games.labelled import positions
+from solvers.games.names import Labels
 
 _INTERLEAVED = ("rows", "columns")
 _TWO_PARTS = (

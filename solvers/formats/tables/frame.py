@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
 from solvers.formats.tables.grid import Row
-from solvers.games.labelled import Labels, positions
+from solvers.games.labelled import positions
+from solvers.games.names import Labels
 
 T = TypeVar("T")
 ROWS, COLUMNS = 0, 1

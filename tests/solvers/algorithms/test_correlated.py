@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from solvers import Game, solve
 from tests.support import concepts
-from tests.support.games import build, covariant, degenerate_games
+from tests.support.games import build, covariant, degenerate_games, low_rank
 
 CHICKEN = {"A": [[6, 2], [7, 0]], "B": [[6, 7], [2, 0]]}
 WEIGHTS = {"welfare": (1, 1), "row_payoff": (1, 0), "column_payoff": (0, 1)}
@@ -54,6 +54,23 @@ def test_costs_are_made_least():
     assert solve(costs, "correlated").correlated.payoffs == (-5.25, -5.25)
 
 
-def test_an_answer_cut_short_claims_nothing():
-    answer = solve(build(covariant(30, seed=1)), "correlated", max_steps=200).correlated
-    assert answer is None or not (answer.certified or answer.optimal)
+def test_an_answer_cut_short_is_true_but_not_called_best():
+    game = covariant(30, seed=1)
+    answer = solve(build(game), "correlated", max_steps=200).to_dict()["correlated"]
+    concepts.check_correlated(game, answer)
+    assert not answer["optimal"]
+
+
+def test_a_constant_sum_game_that_turns_on_its_last_digits():
+    assert (
+        correlate(low_rank(20))["exact_payoffs"]
+        == solve(build(low_rank(20))).best.exact.to_dict()["payoffs"]
+    )
+
+
+def test_a_gain_far_below_any_float_tolerance_is_taken():
+    game = {"A": [[1, 0], [0, "1.0000000000000000000000001"]], "B": [[1, 0], [0, 1]]}
+    assert correlate(game)["cells"] == [[1, 1, "1"]]
+    assert correlate({name: [row[::-1] for row in game[name][::-1]] for name in "AB"})["cells"] == [
+        [0, 0, "1"]
+    ]

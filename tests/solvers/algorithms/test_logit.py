@@ -3,7 +3,7 @@ import pytest
 
 from solvers import Game, solve
 from tests.support import concepts, oracle
-from tests.support.games import build, covariant
+from tests.support.games import build, covariant, low_rank
 
 
 def followed_in_small_steps(game, last):
@@ -63,3 +63,9 @@ def test_a_game_too_large_for_this_process_gives_the_same_answer(monkeypatch):
     here = solve(game, "logit").best
     monkeypatch.setattr("solvers.algorithms.logit.search._MOST_IN_PROCESS", 0)
     assert solve(game, "logit").best == here
+
+
+def test_where_floats_give_out_it_ends_and_says_so():
+    job = solve(build(low_rank(20)), "logit", max_steps=3000, deadline_s=600).to_dict()
+    oracle.check_certified(low_rank(20), job)
+    assert "may not be the limit" in job["notes"][-1]

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 from solvers import Game, solve
 from tests.support import concepts
-from tests.support.games import build, covariant, degenerate_games
+from tests.support.games import build, covariant, degenerate_games, low_rank
 
 
 def commit(game, leader="row"):
@@ -54,3 +54,10 @@ def test_an_answer_cut_short_is_true_but_not_called_best():
     answer = solve(build(game), "stackelberg", max_steps=3).to_dict()["stackelberg"]
     concepts.check_commitment(game, answer)
     assert not answer["optimal"]
+
+
+@pytest.mark.parametrize("leader", ["row", "column"])
+def test_games_that_turn_on_their_last_digits(leader):
+    game = low_rank(12)
+    check_value(game, leader)
+    check_value(game | {"B": (0.3 - np.array(game["A"])).tolist()}, leader)

@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
 
-from solvers.proof.simplex import Corner, optimum
+from solvers.proof import simplex
+from solvers.proof.program import Corner, ExactBasis
 from tests.support import concepts
 
 
@@ -18,14 +19,16 @@ class Dense:
 
 
 @pytest.mark.parametrize("corner", [Corner([], []), Corner([1, 2], [0]), Corner([1, 2, 3], [0])])
-def test_it_reaches_the_optimum_from_any_corner(corner):
+@pytest.mark.parametrize("by_least_index", [False, True])
+def test_it_reaches_the_optimum_from_any_corner(corner, by_least_index, monkeypatch):
+    for rule in ("_primal", "_dual") if by_least_index else ():
+        monkeypatch.setattr(simplex, rule, lambda *given: simplex._criss_cross(*given[:2]))  # noqa: SLF001
     for seed in range(40):
         objective, *rows = np.random.default_rng(seed).integers(-2, 3, (7, 6))
         rows = np.array(rows)
         rows[:, 5] = abs(rows[:, 5])  # so that something is feasible
-        answers = list(optimum(Dense(objective, rows), corner, lambda: None))
-        assert [optimal for _, optimal in answers] == [False] * (len(answers) - 1) + [True]
-        for z, _ in answers:
+        program = Dense(objective, rows)
+        for z in simplex.improvements(program, ExactBasis(program, corner), None, lambda: None):
             weights = np.array([int(z.get(at, 0)) for at in range(6)])
             assert min(*weights, *rows @ weights) >= 0
         value = objective @ weights / weights.sum()
