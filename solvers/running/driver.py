@@ -5,6 +5,7 @@ import math
 import time
 import weakref
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
 from typing import Literal
 
@@ -16,6 +17,7 @@ from solvers.kernels.path import UNLIMITED
 from solvers.proof.candidate import Candidate
 from solvers.proof.judging import FLOAT_NOISE, judge
 from solvers.running.checkpoint_format import Checkpoint, pack_checkpoint, unpack_checkpoint
+from solvers.running.collector import full_collections_postponed
 from solvers.running.fallback import new_search
 from solvers.running.opening import has_opening, load_opening, open_game
 from solvers.running.request import Request
@@ -56,6 +58,7 @@ class _NotStarted(Search):
 
 
 _NOT_STARTED = _NotStarted()
+_AS_USUAL = nullcontext()
 load_kernels = functools.cache(compile_kernels)
 
 
@@ -127,9 +130,10 @@ class Run:
                 self._prepare()
                 if resumes and seconds:
                     seconds = max(seconds, _STRETCH_PER_RESUMING * (time.perf_counter() - started))
-                self._advance()
-                while time.perf_counter() - started < seconds:
+                with self._sparing_a_list():
                     self._advance()
+                    while time.perf_counter() - started < seconds:
+                        self._advance()
         except _Stop as stop:
             self.stop_reason = stop.reason
             self.close()
@@ -152,10 +156,14 @@ class Run:
 
     def findings(self) -> Findings:
         """What the algorithm adds to the result."""
-        return self._search.findings()
+        with self._sparing_a_list():
+            return self._search.findings()
 
     def close(self) -> None:
         self._search.close()
+
+    def _sparing_a_list(self) -> AbstractContextManager[None]:
+        return _AS_USUAL if self._search.stops_at_first else full_collections_postponed()
 
     def _open(self) -> bool:
         self._opens = False

@@ -5,6 +5,7 @@ from collections import deque
 from collections.abc import Iterator
 from itertools import zip_longest
 from operator import neg
+from typing import Any
 
 from gmpy2 import divexact, mpz
 
@@ -13,6 +14,7 @@ from solvers.algorithms.enumerate.faces import FaceTooLarge
 from solvers.games.game import Game, players
 from solvers.games.payoffs import Payoffs
 from solvers.games.profile import Weights
+from solvers.games.structure import is_symmetric
 from solvers.kernels.arrays import Record
 from solvers.kernels.meter import charge_step
 from solvers.proof.candidate import Candidate
@@ -30,10 +32,13 @@ def by_both_polytopes(game: Game, meter: Record) -> Source:
     (rows, columns), (row, column) = game.shape, players(game)
     # A vertex's key has a bit for each label, rows first, at which it is not zero.
     x_labels = list(range(rows + columns))
-    tours = _tour(column, x_labels), _tour(row, x_labels[rows:] + x_labels[:rows])
+    xs, ys = _tour(column, x_labels), _tour(row, x_labels[rows:] + x_labels[:rows])
+    steps: Iterator[tuple[Any, Any]] = zip_longest(xs, ys)
+    if is_symmetric(game):  # the polytopes are one, with the players' labels exchanged
+        steps = (((key, x), (key >> rows | key % 2**rows << rows, x)) for key, x in xs)
     unmatched: tuple[dict[int, Weights], ...] = {}, {}
     everything = (1 << rows + columns) - 1
-    for both in zip_longest(*tours):
+    for both in steps:
         charge_step(meter, 200 * game.A.size)
         for side, vertex in enumerate(both):
             if vertex and (partner := unmatched[1 - side].pop(everything ^ vertex[0], None)):

@@ -1,4 +1,5 @@
 import contextlib
+import gc
 import itertools
 import json
 import random
@@ -140,7 +141,21 @@ def test_touring_both_polytopes_finds_them_all_or_gives_up():
         rng = np.random.default_rng(seed)
         a, b = rng.integers([4, 30, 10**9][seed % 3], size=(2, *rng.integers(1, 7, 2)))
         game = Game(np.triu(a), np.tril(b)) if seed % 2 else Game(a, b)
+        game = Game(game.A[: min(a.shape), : min(a.shape)], symmetric=True) if seed > 50 else game
         with contextlib.suppress(FaceTooLarge):
             assert found_alone(by_both_polytopes, game) == found_alone(by_vertices, game), seed
             finished += 1
     assert 20 < finished < 80
+
+
+def test_full_collections_wait_only_while_a_list_grows():
+    usual, during = gc.get_threshold(), []
+
+    def look(_):
+        enumerate_all(Game(**NIGHT_OUT))  # a second run leaves the first one's setting alone
+        during.append(gc.get_threshold())
+
+    solve(Game(**NIGHT_OUT), "enumerate", on_progress=look)
+    assert during[-1][:2] == usual[:2]
+    assert during[-1][2] > usual[2]
+    assert gc.get_threshold() == usual
