@@ -17,6 +17,7 @@ def greatest(objective, rows):
     """Over the distributions that leave no row negative, with every row given at once."""
     model, count = highspy.Highs(), len(objective)
     model.setOptionValue("output_flag", False)
+    model.setOptionValue("threads", 1)  # a thread's models must agree, and other tests build ours
     model.addVars(count, np.zeros(count), np.ones(count))
     model.changeColsCost(count, np.arange(count), -np.asarray(objective, float))
     model.addRow(1, 1, count, np.arange(count), np.ones(count))
