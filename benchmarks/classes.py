@@ -25,7 +25,7 @@ def run(games):
         assert all(solve(game).best.certified for game in members)
         print_row(name, duration(peer), duration(floats), f"{peer / floats:.1f}", duration(proved))
 
-    results = [solve(games.hard_to_solve(size)) for size in range(2, 19, 2)]
+    calls = [partial(solve, games.hard_to_solve(size)) for size in range(2, 19, 2)]
     print_header("hard-to-solve, 2 to 18 actions", "certified", "slowest")
-    certified = sum(result.best.certified for result in results)
-    print_row("`auto`", f"{certified}/9", duration(max(result.elapsed_s for result in results)))
+    certified = sum(call().best.certified for call in calls)
+    print_row("`auto`", f"{certified}/9", duration(max(median_time(call, 5) for call in calls)))

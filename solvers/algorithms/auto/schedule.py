@@ -20,7 +20,7 @@ from solvers.algorithms.lh import LemkeHowson, LhOptions
 from solvers.algorithms.rrlh import RestartedLemkeHowson, RrlhOptions
 from solvers.algorithms.split.projection import set_up_cost
 from solvers.algorithms.split.search import MOST_ACTIONS, Split, SplitOptions
-from solvers.games.game import Game
+from solvers.games.game import SMALL_CELLS, Game
 from solvers.kernels.meter import QUANTUM_NS
 from solvers.proof.candidate import Candidate
 from solvers.searching.portfolio import Member, Portfolio
@@ -90,7 +90,9 @@ class Auto(Portfolio):
 
     def choose(self) -> str | None:
         members, cells = self.members, self._game.A.size
-        for name in ("warm start", "prior's path", "pure"):
+        # A small game is here because the opening's paths did not end, and the guess is cheap.
+        guess = ["full support"] * (cells <= SMALL_CELLS and not self._exact)
+        for name in ("warm start", "prior's path", "pure", *guess):
             if name in members and not members[name].exhausted:
                 return name
         name, until = self.stint
