@@ -88,7 +88,7 @@ def compile_kernels(*wanted: Any) -> None:
 
 def _all_kernels() -> Iterator[Any]:
     if not _is_cache_whole() and not all(dispatcher.signatures for dispatcher in _entries):
-        message = "Compiling anynash's kernels for this processor; this takes a minute or two."
+        message = "Compiling anynash's kernels for this processor; this takes a few minutes."
         logging.getLogger(__name__).warning(message)
     return iter(_entries)
 
