@@ -12,6 +12,7 @@ from collections.abc import Callable, Iterable
 from redis import RedisError
 
 from tasks.chunk_turn import ChunkTurn
+from tasks.memory import LARGE_GAME_BYTES, return_freed_memory
 from tasks.search_turn import SearchTurn
 from tasks.store.records import Claim
 from tasks.store.worker_side import Queue, WorkerStore
@@ -132,10 +133,15 @@ class Scheduler:
         finally:
             self._active.pop()
         if turn.over:
-            self._leased.discard(turn)
+            self._let_go(turn)
         return not turn.over
 
     def _release(self, turn: Turn) -> None:
         turn.release()
-        self._leased.discard(turn)
         self._ring(turn.backlog.bells)
+        self._let_go(turn)
+
+    def _let_go(self, turn: Turn) -> None:
+        self._leased.discard(turn)
+        if turn.game_bytes > LARGE_GAME_BYTES:
+            return_freed_memory()

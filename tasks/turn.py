@@ -47,7 +47,7 @@ class Turn(ABC, Generic[W]):
         self.claim = claim
         self.backlog = Backlog(0, 0, 0)
         self.over = False  # the search is no longer this process's
-        self.setup_s = 0.0
+        self.setup_s, self.game_bytes = 0.0, 0
         self.stretch_started = self._claimed_at = self._reported_at = time.monotonic()
         self._store, self._give_way, self._stopping = store, give_way, stopping
         self._run: W | None = None
@@ -105,6 +105,7 @@ class Turn(ABC, Generic[W]):
         self._deadline_at += request.deadline_s - self.claim.age_s
         with watching(self._while_loading):
             packed = self._store.game(self.claim)
+            self.game_bytes = len(packed or b"")
             run = self._begin(packed, request) if packed else None
         if run is None:
             self._end("failed", detail="the stored game is gone")
