@@ -27,10 +27,9 @@ class FinePaths(Search):
 
     @restarts.setter
     def restarts(self, count: int) -> None:
-        self._restarts, self.path = (
-            count,
-            CentroidPath(self._game, self._seed + count, Precision.FINE),
-        )
+        vars(self).pop("path", None)  # two paths' tables at once would double the peak
+        self.path = CentroidPath(self._game, self._seed + count, Precision.FINE)
+        self._restarts = count
         self.meter["work_left"] -= 500_000 + 400 * self._game.A.size
 
     def work(self) -> list[Candidate]:

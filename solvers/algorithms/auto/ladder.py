@@ -1,5 +1,6 @@
 """A float search, and the finer ones that join it when floats fail."""
 
+import math
 from collections.abc import Callable
 from functools import partial
 
@@ -20,6 +21,7 @@ Rungs = dict[str, Callable[[], Search]]
 FINE_CELLS = range(400, 10**7)
 _FINE_SHARE, _LAST_RESORT_SHARE = 4, 0.25
 _HEAD_START = 20_000  # of the double-doubles over the integers, in nanoseconds for each cell
+_MOST_CELLS_FOR_ALL = 10**6  # with more, the memory is kept for the double-doubles until they fail
 
 
 def exact_finish(game: Game, best: Callable[[], Profile | None]) -> Search:
@@ -52,7 +54,8 @@ class Ladder(Portfolio):
 
     def __init__(self, game: Game, rungs: Rungs) -> None:
         super().__init__({name: Member(build) for name, build in rungs.items()})
-        self._head_start = _HEAD_START * game.A.size
+        cells = game.A.size
+        self._head_start = _HEAD_START * cells if cells <= _MOST_CELLS_FOR_ALL else math.inf
 
     @property
     def stops_at_first(self) -> bool:  # type: ignore[override]
