@@ -11,10 +11,10 @@ _NEVER = 2**30
 def full_collections_postponed() -> Iterator[None]:
     """A full collection reads the whole list, with the clock unwatched, and frees none of it.
     Young garbage is still collected."""
-    *young, full = gc.get_threshold()
-    gc.set_threshold(*young, _NEVER)
+    young, middle, full = gc.get_threshold()
+    gc.set_threshold(young, middle, _NEVER)
     try:
         yield
     finally:
         if full != _NEVER:  # otherwise another thread came first, and restores it
-            gc.set_threshold(*young, full)
+            gc.set_threshold(young, middle, full)
