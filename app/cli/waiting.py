@@ -59,6 +59,8 @@ def solving(
 def progress_bar(
     doing: str, total: int, finished: Callable[[], int]
 ) -> contextlib.AbstractContextManager[None]:
+    if not sys.stderr.isatty():  # spares the import
+        return contextlib.nullcontext()
     from rich.progress import MofNCompleteColumn, Progress
 
     bar = Progress(*Progress.get_default_columns(), MofNCompleteColumn())
