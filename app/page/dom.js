@@ -17,6 +17,8 @@ export function shape(tag, attributes, ...children) {
 
 export const button = (onclick, ...children) => element("button", { type: "button", onclick }, ...children);
 
+export const hint = (text) => element("p", { className: "hint" }, text);
+
 export function bar(share) {
   const fill = element("span", { className: "fill" });
   fill.style.setProperty("--share", share);

@@ -104,6 +104,11 @@ def batch_url(batch: Batch | str) -> str:
     return "/v1/batches/" + quote(batch if isinstance(batch, str) else batch.id, safe="")
 
 
+def _submission(a: Any, b: Any, fields: Mapping[str, Any]) -> bytes:
+    request = {name: value for name, value in fields.items() if name not in GAME_FIELDS}
+    return _encode({"game": game_document(a, b, fields), **request})
+
+
 def _encode(body: Any) -> bytes:
     return json.dumps(body, default=to_json_value, separators=(",", ":")).encode()
 
@@ -121,9 +126,9 @@ class Planner:
             yield backoff.pause_after(outcome)
 
     def submit(self, a: Any, b: Any, fields: Mapping[str, Any], wait_s: float = 0) -> Plan[Job]:
-        request = {name: value for name, value in fields.items() if name not in GAME_FIELDS}
+        request = dict(fields)
         key = request.pop("idempotency_key", None) or uuid.uuid4().hex
-        body = _encode({"game": game_document(a, b, fields), **request})
+        body = _submission(a, b, request)
         headers = {"Idempotency-Key": key, "Content-Type": "application/json"}
         call = Call("POST", f"/v1/jobs?wait={wait_s}", body, headers, wait_s)
         return build(Job, (yield from self._send(call)))
@@ -208,8 +213,7 @@ class Planner:
                 raise
 
     def analyse(self, a: Any, b: Any, fields: Mapping[str, Any]) -> Plan[dict[str, Any]]:
-        request = {name: value for name, value in fields.items() if name not in GAME_FIELDS}
-        body = _encode({"game": game_document(a, b, fields), **request})
+        body = _submission(a, b, fields)
         return (yield from self._send(Call("POST", "/v1/games/analyse", body)))
 
     def verify(self, a: Any, b: Any, x: Any, y: Any) -> Plan[Measures]:

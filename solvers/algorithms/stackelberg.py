@@ -18,7 +18,7 @@ from pydantic import Field
 from solvers.algorithms.auto.first_equilibrium import equilibrium_while
 from solvers.games.game import Game, players
 from solvers.games.payoffs import Payoffs
-from solvers.games.profile import as_fraction, fractions_of, reportable
+from solvers.games.profile import fractions_of, rounded_and_exact
 from solvers.games.structure import is_constant_sum
 from solvers.kernels.arrays import Floats, Ints
 from solvers.proof.exact_measures import best_replies
@@ -147,10 +147,7 @@ class Commit(ChildProcessSearch):
     def hear(self, news: Any) -> None:
         weights, response, payoffs, certified, optimal = news
         row, column = (self._leader.sign * mpq(text) for text in payoffs[:: self._order])
-        rounded, exact = (
-            (reportable(row), reportable(column)),
-            (as_fraction(row), as_fraction(column)),
-        )
+        rounded, exact = rounded_and_exact(row, column)
         mix = fractions_of([*map(mpz, weights)])
         self._findings = Commitment(
             Stackelberg(self._name, mix, response, rounded, certified, optimal, exact)

@@ -15,7 +15,7 @@ from solvers.games.markup import listing, panel
 from solvers.games.names import SIDES, Labels, keyed, name_of, short_text
 
 Weights = list[mpz]  # an exact strategy: non-negative integers, in proportion to probabilities
-Payoffs = tuple[mpq, mpq]
+PayoffPair = tuple[mpq, mpq]
 _MOST_PRINTED = 8
 
 
@@ -39,10 +39,10 @@ class ExactProfile:
     """Both strategies, and the payoffs, as fractions. They can be thousands of digits long, so they
     are lazy."""
 
-    _payoffs: Payoffs | Callable[[], Payoffs] | None = None  # the first release pickled none
+    _payoffs: PayoffPair | Callable[[], PayoffPair] | None = None  # the first release pickled none
 
     def __init__(
-        self, x: Weights, y: Weights, payoffs: Payoffs | Callable[[], Payoffs] | None = None
+        self, x: Weights, y: Weights, payoffs: PayoffPair | Callable[[], PayoffPair] | None = None
     ) -> None:
         self._weights, self._payoffs = (x, y), payoffs
 
@@ -59,7 +59,7 @@ class ExactProfile:
         pair = self._pair()
         return pair and (as_fraction(pair[0]), as_fraction(pair[1]))
 
-    def _pair(self) -> Payoffs | None:
+    def _pair(self) -> PayoffPair | None:
         return self._payoffs() if callable(self._payoffs) else self._payoffs
 
     def to_dict(self) -> dict[str, list[str]]:
@@ -91,6 +91,12 @@ class _Reduced(NamedTuple):
 
 def as_fraction(value: mpq) -> Fraction:
     return Fraction(cast(Rational, _Reduced(int(value.numerator), int(value.denominator))))
+
+
+def rounded_and_exact(
+    row: mpq, column: mpq
+) -> tuple[tuple[float, float], tuple[Fraction, Fraction]]:
+    return (reportable(row), reportable(column)), (as_fraction(row), as_fraction(column))
 
 
 def fractions_of(weights: Weights) -> list[Fraction]:

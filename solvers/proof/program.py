@@ -92,6 +92,20 @@ class ExactBasis:
     def gains(self) -> Rates:
         return self.rates(dict(enumerate(self._program.objective)))
 
+    @cached_property
+    def value(self) -> mpq:
+        return value_at(self._program, self.weights)
+
+    def played(self) -> Sparse:
+        return {column: weight for column, weight in self.weights.items() if weight}
+
+    def improves_on(self, known: mpq | None) -> bool:
+        return not self.faults and (known is None or self.value > known)
+
+    def proves_best(self, known: mpq | None) -> bool:
+        """Whether its prices leave nothing worth more than the known value."""
+        return known is not None and self.value <= known and not self.gains.rising()
+
     def rates(self, form: Mapping[int, int]) -> Rates:
         transposed = [[*column] for column in zip(*self._matrix, strict=True)]
         solved = _solved(transposed, [form.get(column, 0) for column in self.corner.columns])

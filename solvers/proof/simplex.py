@@ -20,7 +20,6 @@ from solvers.proof.program import (
     negatives,
     product,
     size_of,
-    value_at,
 )
 
 Pivot = tuple[Variable, Variable]
@@ -36,12 +35,10 @@ def improvements(
         basis = ExactBasis(program, Corner(basis.corner.columns[:1] or [0], []))
     seen, has_cycled, aim = set[str](), False, None
     while True:
-        value = value_at(program, basis.weights)
-        if not basis.faults and (known is None or value > known):
-            known = value
-            yield {column: weight for column, weight in basis.weights.items() if weight}
-        is_a_bound = not basis.gains.rising()
-        if is_a_bound and known is not None and value <= known:
+        if basis.improves_on(known):
+            known = basis.value
+            yield basis.played()
+        if basis.proves_best(known):
             return
         has_cycled |= (key := repr(basis.corner)) in seen
         seen.add(key)
@@ -49,7 +46,7 @@ def improvements(
             pivot = _criss_cross(program, basis)
         elif not basis.faults:
             pivot = _primal(program, basis)
-        elif is_a_bound and aim is None:
+        elif aim is None and not basis.gains.rising():
             pivot = _dual(program, basis, basis.gains)
         else:
             aim = aim or _shifted_objective(program, basis.gains)

@@ -21,7 +21,6 @@ from solvers.proof.program import (
     Sparse,
     product,
     size_of,
-    value_at,
 )
 from solvers.proof.simplex import improvements
 from solvers.searching.highs import (
@@ -179,10 +178,9 @@ def proved_improvements(
         on_step()
         if not basis.weights:
             break
-        value = value_at(program, basis.weights)
-        if not basis.faults and (known is None or value > known):
-            known = value
-            yield {column: weight for column, weight in basis.weights.items() if weight}
-        if known is not None and value <= known and not basis.gains.rising():
+        if basis.improves_on(known):
+            known = basis.value
+            yield basis.played()
+        if basis.proves_best(known):
             return
     yield from improvements(program, basis, known, on_step)

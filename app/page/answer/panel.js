@@ -1,7 +1,7 @@
 // The answer on show, kept in step with its jobs and with the game on the board.
 
 import { epsilonChart } from "../charts/epsilon.js";
-import { byId, element, reveal } from "../dom.js";
+import { byId, hint, reveal } from "../dom.js";
 import { board, showPlay } from "../game/board.js";
 import { isInDoubt } from "../game/reading.js";
 import { counted, rounded } from "../numbers.js";
@@ -52,7 +52,7 @@ function showJob(job) {
   };
   const [nodes, first] = job ? answerView(job, run.game, choose) : [[], null];
   const news = job?.notes.filter((note) => !run.game.notes.includes(note)) ?? [];
-  byId("details").replaceChildren(...nodes, ...news.map((note) => element("p", { className: "hint" }, note)));
+  byId("details").replaceChildren(...nodes, ...news.map(hint));
   shownJob = job;
   choose(first);
 }

@@ -2,7 +2,7 @@
 
 import { bestReplyChart } from "../charts/best_replies.js";
 import { payoffChart } from "../charts/payoffs.js";
-import { bar, element } from "../dom.js";
+import { bar, element, hint } from "../dom.js";
 import { SIDES, nameOf } from "../game/model.js";
 import { counted, range, rounded } from "../numbers.js";
 import { playOfAdvice, playOfCommitment, playOfProfile } from "./play.js";
@@ -10,7 +10,6 @@ import { continuum } from "./words.js";
 
 const MOST_BARS = 6, MOST_LISTED = 100, MOST_NAMED = 4, MOST_CONTINUA = 6;
 
-const hint = (text) => element("p", { className: "hint" }, text);
 const titled = (side) => `${side[0].toUpperCase()}${side.slice(1)} player`;
 const scrolling = (ariaLabel, ...children) =>
   element("div", { className: "long", tabIndex: 0, role: "group", ariaLabel }, ...children);

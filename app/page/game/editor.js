@@ -5,7 +5,7 @@ import { bar, byId, element } from "../dom.js";
 import { range, ratio, tidy } from "../numbers.js";
 import { SIDES, isBestReply, nameOf, payoff, shapeOf } from "./model.js";
 
-const MOVES = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] };
+export const MOVES = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] };
 const HEADING = -1;
 export const MOST_WHOLE = 12;
 export const WINDOW = [2, 4];

@@ -2,13 +2,12 @@
 
 import { byId } from "../dom.js";
 import { approximate, range, rounded } from "../numbers.js";
-import { WINDOW, visible } from "./editor.js";
+import { MOVES, WINDOW, visible } from "./editor.js";
 import { isBestReply, payoff, shapeOf } from "./model.js";
 
 const COLOURS = [[21, 89, 183], [196, 90, 0]];
 const MOST_PIXELS = 700; // a larger game is sampled
 const EDGE = 44, GAP = 4, TALLEST = 300, SMALLEST_MARKED = 6;
-const STEPS = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] };
 
 const mappedPlayer = () => Number(byId("map").querySelector(":checked").value);
 const area = () => [TALLEST, byId("map").clientWidth - EDGE];
@@ -87,5 +86,5 @@ export function cornerAfter(view, event) {
     return [event.offsetY, event.offsetX].map((offset, side) =>
       Math.round((offset / area()[side]) * shapeOf(view.game)[side] - WINDOW[side] / 2));
   }
-  return STEPS[event.key]?.map((step, side) => visible(view)[side][0] + step * WINDOW[side]) ?? null;
+  return MOVES[event.key]?.map((step, side) => visible(view)[side][0] + step * WINDOW[side]) ?? null;
 }

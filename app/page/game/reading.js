@@ -1,7 +1,7 @@
 // Pasted text and dropped files, which the service reads so that the page shows what it would solve.
 
 import { post } from "../api.js";
-import { byId, element, reveal } from "../dom.js";
+import { byId, element, hint, reveal } from "../dom.js";
 import { markedExcerpt } from "./bad_cell.js";
 import { board, showGame } from "./board.js";
 import { gameFrom } from "./model.js";
@@ -28,9 +28,8 @@ function showTrouble(source, error) {
   byId("misread").replaceChildren(...message);
   byId("misread").className = isQuestion ? "notice" : "problem";
   const excerpt = !isQuestion && source.text && markedExcerpt(source.text, error.message);
-  const reason = element("p", { className: "hint" }, error.message);
   byId("remedies").replaceChildren(...(isQuestion
-    ? [choiceButtons(error.choices, source, reread), reason]
+    ? [choiceButtons(error.choices, source, reread), hint(error.message)]
     : [...(excerpt ? [excerpt.node] : []), ...askedField(error.message, reread)]));
   [byId("trouble").hidden, byId("board").hidden] = [false, true];
   byId("title").textContent = "The game";

@@ -18,7 +18,7 @@ from solvers.searching.fine_payoffs import new_fine_vertex, write_fine_payoffs
 from solvers.searching.precision import Precision
 from solvers.searching.search import seeded
 
-_HANDICAP = 1e-7  # the mix is never a best response, so the path ends by ceasing to play it
+HANDICAP = 1e-7  # the mix is never a best response, so the path ends by ceasing to play it
 _JITTER = 0.3
 
 
@@ -54,7 +54,7 @@ def _float_origins(own: Payoffs, other: Payoffs, mix: Floats) -> tuple[Vertex, V
     with_column = aligned_zeros(other.actions, padded(count + 1))
     for rows in in_blocks(other.actions, count):
         with_column[rows, :count] = own.scaled[rows, :count]
-    with_column[:, count] = own.scaled[:, :count] @ mix - _HANDICAP
+    with_column[:, count] = own.scaled[:, :count] @ mix - HANDICAP
     return new_vertex(with_row, other.actions), new_vertex(with_column, count + 1)
 
 
@@ -68,5 +68,5 @@ def _fine_origins(own: Payoffs, other: Payoffs, mix: Floats) -> tuple[FineVertex
     write_fine_payoffs(other, 1, p.high[:, :count], p.low[:, :count])
     write_fine_payoffs(own, 1, q.high[:count, :replies], q.low[:count, :replies])
     p.high[:, count] = p.high[:, :count] @ mix
-    q.high[count, :replies] = mix @ q.high[:count, :replies] - _HANDICAP
+    q.high[count, :replies] = mix @ q.high[:count, :replies] - HANDICAP
     return p, q

@@ -7,7 +7,11 @@ from solvers.searching.precision import Precision
 from solvers.searching.search import Search
 
 _FIRST_CUTOFF, _GROWTH = 25, 1.4  # pivots for each action
-_FORGIVEN = 2  # paths whose end fails the proof
+FORGIVEN = 2  # paths whose end fails the proof
+
+
+def cutoff_after(restarts: int, actions: int) -> float:
+    return _FIRST_CUTOFF * actions * _GROWTH ** min(restarts, 80)  # it must fit a kernel's integer
 
 
 class FinePaths(Search):
@@ -33,10 +37,10 @@ class FinePaths(Search):
         self.meter["work_left"] -= 500_000 + 400 * self._game.A.size
 
     def work(self) -> list[Candidate]:
-        cutoff = _FIRST_CUTOFF * sum(self._game.shape) * _GROWTH ** min(self.restarts, 100)
+        cutoff = cutoff_after(self.restarts, sum(self._game.shape))
         if self.path.exhausted or self.path.steps >= cutoff:
             self.failures += self.path.exhausted  # a proved end would have ended the run
-            self.floats_failed = self.failures > _FORGIVEN
+            self.floats_failed = self.failures > FORGIVEN
             self.restarts += 1
             return []
         return self.delegate(self.path)

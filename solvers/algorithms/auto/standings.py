@@ -6,7 +6,7 @@ from typing import NamedTuple
 from solvers.searching.portfolio import Member
 
 _LEADING, _GAINING, _STALLED = 4, 1, 0.2
-_SHORT_PATH = 6  # pivots for each action; past that, a path is likely to be very long
+SHORT_PATH = 6  # pivots for each action; past that, a path is likely to be very long
 
 
 class Standings(NamedTuple):
@@ -42,7 +42,7 @@ class Standings(NamedTuple):
     def _share(self, name: str, leads: bool) -> float:
         search = self.members[name].search
         if search and name in ("rrlh", "path"):  # their ε says little of how near the end is
-            return _GAINING if search.steps < _SHORT_PATH * self.actions else _STALLED
+            return _GAINING if search.steps < SHORT_PATH * self.actions else _STALLED
         if leads or (name == "learning" and name not in self.gains):
             return _LEADING
         return _GAINING if self.is_gaining(name) else _STALLED

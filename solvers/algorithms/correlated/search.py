@@ -16,7 +16,7 @@ from pydantic import Field
 from solvers.algorithms.auto.first_equilibrium import equilibrium_while
 from solvers.algorithms.correlated.incentives import Incentives
 from solvers.games.game import Game, players
-from solvers.games.profile import as_fraction, fractions_of, reportable
+from solvers.games.profile import fractions_of, rounded_and_exact
 from solvers.games.structure import is_constant_sum
 from solvers.proof.program import Sparse, value_at
 from solvers.searching.child_process import Channel, ChildProcessSearch
@@ -114,11 +114,7 @@ class Correlate(ChildProcessSearch):
         cells, weights, payoffs, certified, optimal = news
         shares = fractions_of([*map(mpz, weights)])
         played = sorted((row, column, p) for (row, column), p in zip(cells, shares, strict=True))
-        row, column = map(mpq, payoffs)
-        rounded, exact = (
-            (reportable(row), reportable(column)),
-            (as_fraction(row), as_fraction(column)),
-        )
+        rounded, exact = rounded_and_exact(*map(mpq, payoffs))
         self._findings = Correlation(Correlated(played, rounded, certified, optimal, exact))
         self.revision += 1
 

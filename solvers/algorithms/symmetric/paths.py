@@ -5,6 +5,8 @@ Invariant: every action but one is either unplayed or a best reply to the strate
 
 import numpy as np
 
+from solvers.algorithms.auto.centroid import HANDICAP
+from solvers.algorithms.auto.fine_paths import FORGIVEN, cutoff_after
 from solvers.games.game import Game, players
 from solvers.games.interrupt import in_blocks
 from solvers.games.payoffs import Payoffs
@@ -17,9 +19,6 @@ from solvers.searching.fine_payoffs import new_fine_vertex, write_fine_payoffs
 from solvers.searching.polytopes import AnyVertex, basis_of, origin
 from solvers.searching.precision import Precision
 from solvers.searching.search import Search, seeded
-
-_HANDICAP = 1e-7  # the artificial action is never a best reply, so its path ends by dropping it
-_FIRST_CUTOFF, _GROWTH, _FORGIVEN = 25, 1.4, 2  # pivots for each action; paths that floats lose
 
 
 class SymmetricPaths(Search):
@@ -54,13 +53,13 @@ class SymmetricPaths(Search):
 
     def work(self) -> list[Candidate]:
         is_exact, best = self._precision == Precision.EXACT, self.meter["best"]
-        cutoff = _FIRST_CUTOFF * self._payoffs.actions * _GROWTH ** min(self.restarts, 80)
-        if self.path["status"] != OPEN or (self.path["length"] >= int(cutoff) and not is_exact):
+        cutoff = int(cutoff_after(self.restarts, self._payoffs.actions))
+        if self.path["status"] != OPEN or (self.path["length"] >= cutoff and not is_exact):
             self.failures += bool(self.path["status"] != OPEN)  # a proved end ends the run
-            self.floats_failed, self.exhausted = self.failures > _FORGIVEN, is_exact
+            self.floats_failed, self.exhausted = self.failures > FORGIVEN, is_exact
             self.restarts += 1
             return []
-        self._follow(self.vertex, self.path, self.meter, UNLIMITED if is_exact else int(cutoff))
+        self._follow(self.vertex, self.path, self.meter, UNLIMITED if is_exact else cutoff)
         ended = self.path["status"] == ENDED
         if self.path["status"] == LOST or not (ended or self.meter["best"] < best):
             return []
@@ -78,11 +77,11 @@ def _with_mix(payoffs: Payoffs, mix: Floats, precision: Precision) -> AnyVertex:
         fine = new_fine_vertex(count + 1, np.ones(count + 1))
         write_fine_payoffs(payoffs, 1, fine.high[:count, :count], fine.low[:count, :count])
         fine.high[:count, count] = fine.high[:count, :count] @ mix
-        fine.high[count, : count + 1] = mix @ fine.high[:count, : count + 1] - _HANDICAP
+        fine.high[count, : count + 1] = mix @ fine.high[:count, : count + 1] - HANDICAP
         return fine
     matrix = aligned_zeros(count + 1, padded(count + 1))
     for rows in in_blocks(count, count):
         matrix[:count][rows, :count] = payoffs.scaled[rows, :count]
     matrix[count] = mix @ matrix[:count]
-    matrix[:, count] = matrix[:, :count] @ mix - _HANDICAP
+    matrix[:, count] = matrix[:, :count] @ mix - HANDICAP
     return new_vertex(matrix, count + 1)

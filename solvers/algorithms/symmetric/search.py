@@ -10,6 +10,7 @@ import numpy as np
 
 from solvers.algorithms.auto.fine_paths import FinePaths
 from solvers.algorithms.auto.schedule import Auto
+from solvers.algorithms.auto.standings import SHORT_PATH
 from solvers.algorithms.split.projection import set_up_cost
 from solvers.algorithms.split.search import MOST_ACTIONS
 from solvers.algorithms.symmetric.mirrored_split import MirroredSplit
@@ -22,8 +23,6 @@ from solvers.proof.candidate import Candidate, pure_candidate
 from solvers.searching.portfolio import Member, Portfolio
 from solvers.searching.precision import Precision
 from solvers.searching.search import Options, Search
-
-_SHORT_PATH = 6  # pivots for each action, as in `auto`
 
 
 class SymmetricOptions(Options):
@@ -71,7 +70,7 @@ class Symmetric(Portfolio):
         self.floats_failed |= paths.failed
         if paths.spent < QUANTUM_NS + set_up_cost(self._shape) // 2 or actions > MOST_ACTIONS:
             return "paths"
-        is_short = paths.started().steps < _SHORT_PATH * actions
+        is_short = paths.started().steps < SHORT_PATH * actions
         return self.fairest({"paths": 4 if is_short else 0.3, "split": 4})
 
 

@@ -10,11 +10,11 @@ from gmpy2 import mpq
 
 from solvers.games.game import Game, players
 from solvers.games.interrupt import pulse
+from solvers.games.names import SIDES
 from solvers.games.payoffs import Payoffs
 from solvers.games.profile import Profile, Weights, fractions_of, weights_of
 
 Solver = Callable[[Game, str], Profile]  # a game and an arithmetic; it raises when time is up
-_NAMES = ("row", "column")
 _CLEAR = 1e-9
 
 
@@ -43,7 +43,7 @@ def removals(game: Game, solver: Solver) -> Iterator[Removal]:
                 )
                 if by := rivals and (contest.by_a_mix(solver) if with_mixes else contest.by_one()):
                     left[at].remove(action)
-                    yield Removal(_NAMES[at], action, by)
+                    yield Removal(SIDES[at], action, by)
         has_changed = sum(map(len, left)) < before
         if with_mixes and not has_changed:
             return
