@@ -2,7 +2,6 @@
 
 import contextlib
 import subprocess
-import sys
 import tempfile
 import zipfile
 from itertools import permutations
@@ -10,6 +9,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import msgspec
+import numpy as np
 
 from solvers.formats.contents import Contents
 from solvers.formats.options import ReadOptions
@@ -18,10 +18,11 @@ from solvers.formats.tables.grid import Grid, Row, cell_of, rows_of
 from solvers.formats.tables.label_evidence import are_alike
 from solvers.formats.tables.matchups import is_patterned
 from solvers.formats.tables.verdict import read_grids
-from solvers.formats.workbooks.formulas import unseen_cells
+from solvers.formats.workbooks.unseen import error_cells
 from solvers.games.errors import Choice, InputTooLarge, InvalidInput, quoted
 from solvers.games.interrupt import pulse
 from solvers.games.limits import Limits
+from solvers.spawning import start_python
 
 _PROGRAM = Path(__file__).with_name("unpacking.py")
 _LEAST_MEMORY, _MEMORY_PER_BYTE = 2**29, 40
@@ -44,7 +45,10 @@ def read_workbook(
     size = sum(member.file_size for member in archive.infolist()) if archive else len(data)
     sheets = {sheet.name: sheet for sheet in _unpacked(data, size, limits)}
     visible = [name for name, sheet in sheets.items() if sheet.is_visible]
-    tables = {name: _rows(sheets[name], archive) for name in _asked(sheets, options) or visible}
+    tables = {
+        name: _rows(sheets[name], error_cells(data, archive, name), limits)
+        for name in _asked(sheets, options) or visible
+    }
     names = list(tables) if options.sheets else _with_payoffs(tables)
     halves = []
     for name in names:
@@ -93,9 +97,7 @@ def _unpacked(data: bytes, size: int, limits: Limits) -> list[_Sheet]:
     with tempfile.TemporaryFile() as workbook:
         workbook.write(data)
         workbook.seek(0)
-        command = [sys.executable, "-P", str(_PROGRAM), *map(str, bounds)]
-        pipes: Any = {"stdin": workbook, "stdout": subprocess.PIPE, "stderr": subprocess.DEVNULL}
-        with subprocess.Popen(command, **pipes) as child:
+        with start_python(str(_PROGRAM), *bounds, stdin=workbook, stdout=subprocess.PIPE) as child:
             try:
                 while child.returncode is None:
                     pulse()
@@ -125,17 +127,29 @@ def _asked(sheets: dict[str, _Sheet], options: ReadOptions) -> list[str]:
     return chosen
 
 
-def _rows(sheet: _Sheet, archive: zipfile.ZipFile | None) -> list[Row]:
-    top, left = sheet.start
+def _rows(sheet: _Sheet, errors: dict[tuple[int, int], str], limits: Limits) -> list[Row]:
+    """An error may lie outside the range that calamine gives."""
+    (top, start), values = sheet.start, sheet.values
+    corners = (
+        [*errors, (top + 1, start + 1), (top + len(values), start + len(values[0]))]
+        if values
+        else [*errors]
+    )
+    if not corners:
+        return []
+    (first, left), (last, right) = np.min(corners, 0).tolist(), np.max(corners, 0).tolist()
+    limits.check_entries((last - first + 1) * (right - left + 1))
     lines = {}
-    for number, values in enumerate(sheet.values, top + 1):
+    for number in range(first, last + 1):
         pulse()
-        lines[number] = [cell_of(value) for value in values]
-    for (row, column), error in unseen_cells(archive, sheet.name).items() if archive else ():
-        if 0 <= column - 1 - left < len(lines.get(row, ())):
-            lines[row][column - 1 - left] = error
+        cells = lines[number] = [""] * (right - left + 1)
+        if top < number <= top + len(values):
+            row = values[number - top - 1]
+            cells[start + 1 - left : start + 1 - left + len(row)] = map(cell_of, row)
+    for (number, column), error in errors.items():
+        lines[number][column - left] = error
     rows = rows_of(lines.items(), f"sheet {quoted(sheet.name)} row")
-    return [row._replace(first_column=left + 1) for row in rows]
+    return [row._replace(first_column=left) for row in rows]
 
 
 def _with_payoffs(tables: dict[str, list[Row]]) -> list[str]:

@@ -35,8 +35,8 @@ def _sheets(data: bytes, most_cells: int) -> list[Any]:
     return sheets
 
 
-if __name__ == "__main__":
-    most_cells, most_bytes, most_seconds = map(int, sys.argv[1:])
+def main(*bounds: str) -> None:
+    most_cells, most_bytes, most_seconds = map(int, bounds)
     for kind, most in ((resource.RLIMIT_AS, most_bytes), (resource.RLIMIT_CPU, most_seconds)):
         with contextlib.suppress(ValueError, OSError):
             resource.setrlimit(kind, (most, most))

@@ -1,0 +1,35 @@
+"""Starting another Python process without disturbing this one."""
+
+import os
+import subprocess
+import sys
+from typing import Any
+
+_ONE_THREAD = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+# Ctrl-C is for the parent to act on, and none of the parent's files is the child's to hold open.
+_PROGRAM = """\
+import os, signal, sys
+signal.signal(signal.SIGINT, signal.SIG_IGN)
+os.closerange(3, 2**16)
+if sys.argv[1].endswith(".py"):
+    import runpy
+    runpy.run_path(sys.argv[1])["main"](*sys.argv[2:])
+else:
+    import importlib
+    importlib.import_module(sys.argv[1]).main(*sys.argv[2:])
+"""
+
+
+def start_python(module: str, *arguments: object, **streams: Any) -> "subprocess.Popen[Any]":
+    """Run a module's `main`. One that is named by its file starts without importing its package.
+    A stream that is not given is closed."""
+    if not sys.executable or getattr(sys, "frozen", False):
+        raise OSError("there is no Python to start")
+    paths = os.pathsep.join(path for path in sys.path if path and isinstance(path, str))
+    streams = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.DEVNULL) | streams
+    return subprocess.Popen(
+        [sys.executable, "-P", "-c", _PROGRAM, module, *map(str, arguments)],
+        env=os.environ | _ONE_THREAD | {"PYTHONPATH": paths},
+        close_fds=False,  # so that Popen uses posix_spawn, which runs no library's fork handlers
+        **streams,
+    )
