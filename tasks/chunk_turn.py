@@ -1,29 +1,35 @@
 """A turn at one chunk of a batch."""
 
+import time
 from typing import Any
 
-import msgspec
+from msgspec import Raw
+from msgspec.json import decode, encode
 
 from solvers.formats.packed_batch import unpack_chunk
-from solvers.running.batch_run import BatchRun
+from solvers.games.profile import Profile
+from solvers.running.batch_run import BatchRun, SoFar
 from solvers.running.request import Request
+from solvers.running.result import plain
 from tasks.store.batches import ChunkNews
 from tasks.store.records import Backlog
 from tasks.turn import Turn
 
 _NO_NEWS = ChunkNews(0, 0, b"", b"")
+_REST = 5
 
 
 class ChunkTurn(Turn[BatchRun]):
     _unconfirmed = _NO_NEWS  # the store may have it, so it is sent again just as it was
-    _reported_bests: dict[int, Any] | None = None
+    _show_at = 0.0
 
     @property
     def movable(self) -> bool:
         return self._run is None or not self._run.is_searching
 
     def _begin(self, packed: bytearray, request: Request) -> BatchRun:
-        self._answered: list[int] = msgspec.json.decode(self.claim.checkpoint or b"[]")
+        self._answered: list[int] = decode(self.claim.checkpoint or b"[]")
+        self._shown, self._encoded = dict[int, SoFar](), _Encoded()
         chunk = unpack_chunk(packed)
         return BatchRun(
             chunk, request, cancelled=self._check_in, elapsed_s=self._age_s, done=self._answered
@@ -33,11 +39,14 @@ class ChunkTurn(Turn[BatchRun]):
         if self._unconfirmed.answered_now:
             self._store.report_chunk(self.claim, self._unconfirmed, b"")
         self._unconfirmed = self._news()
-        bests = self._run.unfinished() if self._run else {}
-        changed = bests and bests != self._reported_bests
-        shown = _listed({at: best.to_dict() for at, best in bests.items()}) if changed else b""
+        started, so_far = time.monotonic(), None
+        if self._run and (ending or started >= self._show_at):
+            so_far = self._run.unfinished()
+        shown = self._encoded.of(so_far) if so_far and so_far != self._shown else b""
         backlog = self._store.report_chunk(self.claim, self._unconfirmed, shown, **ending)
-        self._unconfirmed, self._reported_bests = _NO_NEWS, bests
+        self._unconfirmed = _NO_NEWS
+        if so_far and shown:  # long lists are sent whole, which must not crowd out the search
+            self._shown, self._show_at = so_far, started + _REST * (time.monotonic() - started)
         return backlog
 
     def _news(self) -> ChunkNews:
@@ -46,10 +55,26 @@ class ChunkTurn(Turn[BatchRun]):
             return _NO_NEWS
         before = len(self._answered)
         self._answered += entries
-        return ChunkNews(
-            before, len(entries), _listed(entries), msgspec.json.encode(self._answered)
-        )
+        answers = encode({"positions": [*entries], "results": [*entries.values()]})
+        return ChunkNews(before, len(entries), answers, encode(self._answered))
 
 
-def _listed(by_position: dict[int, Any]) -> bytes:
-    return msgspec.json.encode({"positions": [*by_position], "results": [*by_position.values()]})
+class _Encoded:
+    """Games that have not ended, as the store keeps them. Each equilibrium is encoded once."""
+
+    def __init__(self) -> None:
+        self._equilibria: dict[int, tuple[Profile, Raw]] = {}
+
+    def of(self, games: dict[int, SoFar]) -> bytes:
+        earlier, self._equilibria = self._equilibria, {}
+
+        def encoded(profile: Profile) -> Raw:
+            known = earlier.get(id(profile)) or (profile, Raw(encode(profile.to_dict())))
+            return self._equilibria.setdefault(id(profile), known)[1]
+
+        bests = [one.best and encoded(one.best) for one in games.values()]
+        findings = [
+            {k: plain(v, encoded) for k, v in vars(one.findings).items() if v is not None}
+            for one in games.values()
+        ]
+        return encode({"positions": [*games], "results": bests, "findings": findings})

@@ -1,9 +1,24 @@
-"""Giving a large search's memory back to the system."""
+"""A worker's memory: when garbage is collected, and giving it back to the system."""
 
 import contextlib
 import ctypes
+import gc
+from collections.abc import Iterator
 
 LARGE_GAME_BYTES = 4 * 2**20
+_NEVER = 2**30
+
+
+@contextlib.contextmanager
+def full_collections_postponed() -> Iterator[None]:
+    """A full collection reads a whole list of equilibria, with the clock unwatched, and frees none
+    of it. Young garbage is still collected."""
+    young, middle, full = gc.get_threshold()
+    gc.set_threshold(young, middle, _NEVER)
+    try:
+        yield
+    finally:
+        gc.set_threshold(young, middle, full)
 
 
 def return_freed_memory() -> None:

@@ -12,6 +12,7 @@ from redis import RedisError
 from solvers.games.interrupt import watching
 from solvers.running.driver import StopReason
 from solvers.running.request import Request
+from tasks.memory import full_collections_postponed
 from tasks.store.records import Backlog, Claim
 from tasks.store.worker_side import Outcome, WorkerStore
 
@@ -80,7 +81,8 @@ class Turn(ABC, Generic[W]):
             run = self._run = self._run or self._start()
             if run is None:
                 return
-            run.work(seconds)
+            with full_collections_postponed():
+                run.work(seconds)
         except (RedisError, _Lost):
             self.release()
         except Exception as error:

@@ -14,7 +14,7 @@ from typing import IO
 import msgspec
 from fastapi import HTTPException, Request
 
-from app.api.parsing import Envelope, analyse_game
+from app.api.parsing import Envelope
 from app.api.problems import RETRY_SOON
 from app.api.reader_process import REFUSALS, Chore, Order
 from app.own_command import ANYNASH
@@ -45,15 +45,18 @@ class Intake:
             for size in (_TINY_BYTES, HEAVY_BYTES)
         )
 
-    async def read_request(self, request: Request, chore: Chore) -> bytes:
+    async def read_request(self, request: Request, chore: Chore, *, solves: bool = False) -> bytes:
+        """A chore that `solves` is never quick, however small the body."""
         self._check_size(int(request.headers.get("content-length", 0)))
         query = [
             (name, text) for name, text in request.query_params.multi_items() if name != "wait"
         ]
         envelope = Envelope(query, request.headers.get("content-type", ""))
-        return await self.read(self._within_limit(request.stream()), envelope, chore)
+        return await self.read(self._within_limit(request.stream()), envelope, chore, solves)
 
-    async def read(self, chunks: AsyncIterator[bytes], envelope: Envelope, chore: Chore) -> bytes:
+    async def read(
+        self, chunks: AsyncIterator[bytes], envelope: Envelope, chore: Chore, solves: bool = False
+    ) -> bytes:
         with SpooledTemporaryFile(HEAVY_BYTES) as spool:
             try:
                 async for chunk in chunks:
@@ -64,15 +67,17 @@ class Intake:
                 ) from None
             if spool.tell() <= HEAVY_BYTES:
                 spool.seek(0)
-                if answer := await self._try_here(chore, spool.read(), envelope):
+                if answer := await self._try_here(chore, spool.read(), envelope, solves):
                     return answer
             async with self._reader_processes:
                 return await self._read_in_own_process(chore, spool, envelope)
 
-    async def _try_here(self, chore: Chore, body: bytes, envelope: Envelope) -> bytes | None:
+    async def _try_here(
+        self, chore: Chore, body: bytes, envelope: Envelope, solves: bool
+    ) -> bytes | None:
         work = chore, body, envelope
-        is_tiny = len(body) <= _TINY_BYTES and chore is not analyse_game
-        if chore is analyse_game:
+        is_tiny = len(body) <= _TINY_BYTES and not solves
+        if solves:
             await asyncio.to_thread(load_kernels)  # slow once, and no fault of this body
         answer = _attempt(*work, self._tiny, _INLINE_S) if is_tiny else None
         return answer or await asyncio.to_thread(_attempt, *work, self._middling, _THREAD_S)

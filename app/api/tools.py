@@ -39,7 +39,7 @@ async def read_game(request: Request, service: TheService) -> Response:
 )
 async def analyse(request: Request, service: TheService) -> Response:
     """Symmetry, constant sums, strict dominance and security levels, in 2 s or `deadline_s`."""
-    return json_response(await service.intake.read_request(request, analyse_game))
+    return json_response(await service.intake.read_request(request, analyse_game, solves=True))
 
 
 @router.post(

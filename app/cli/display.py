@@ -88,8 +88,8 @@ def _rating_lines(job: Document) -> Iterator[str]:
     is_mirrored = best["x"] == best["y"] and job["row_labels"] == job["column_labels"]
     for side, key in zip(_SIDES, "x" if is_mirrored else "xy", strict=False):
         ratings, shares = job["ratings"][side], _finest(best, key)
-        value = best["payoffs"][key == "y"]  # the best rating, be it a payoff or a cost
-        ranked = sorted(range(len(ratings)), key=lambda i: (abs(ratings[i] - value), -best[key][i]))
+        sign = 1 if best["payoffs"][key == "y"] < max(ratings) else -1  # it is the best rating
+        ranked = sorted(range(len(ratings)), key=lambda i: (sign * ratings[i], -best[key][i]))
         rows = [
             (name_of(job, side, at), f"{short_fraction(ratings[at]):>10}  {shares[at]}")
             for at in ranked

@@ -75,7 +75,8 @@ def _tables(job: Document) -> Iterator[Table]:
     for side, ratings in job.get("ratings", {}).items():
         value = job["best"]["payoffs"][side == "column"]
         named = [(name(side, at), rating) for at, rating in enumerate(ratings)]
-        yield f"Ratings of the {side}s", sorted(named, key=lambda row: abs(row[1] - value))
+        ranked = sorted(named, key=lambda row: row[1], reverse=value >= max(ratings))
+        yield f"Ratings of the {side}s", ranked
     if advice := job.get("correlated"):
         cells = [(f"{name('row', i)}, {name('column', j)}", p) for i, j, p in advice["cells"]]
         yield "Advice", _by_share(cells)

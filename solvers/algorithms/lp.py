@@ -4,12 +4,15 @@ Invariant: the primal is the column player's problem and its dual the row player
 basis gives both strategies.
 """
 
+from functools import partial
+
 import numpy as np
 
 from solvers.games.game import Game, players
 from solvers.games.structure import require_constant_sum
+from solvers.searching.apart.channel import Channel, Errand
+from solvers.searching.apart.search import ErrandSearch
 from solvers.searching.basis_recovery import recover_end_point
-from solvers.searching.child_process import Channel, ChildProcessSearch
 from solvers.searching.highs import (
     INFINITY,
     LARGEST_LIMIT,
@@ -29,34 +32,35 @@ class LpOptions(Options):
         require_constant_sum(game, "lp")
 
 
-class Minimax(ChildProcessSearch):
+class Minimax(ErrandSearch):
     def __init__(self, game: Game, options: LpOptions, seed: int, precision: Precision) -> None:
-        super().__init__()
-        self._game = game
+        super().__init__(game)
 
-    def explore(self, channel: Channel) -> None:
-        rows, columns = self._game.shape
-        model = new_model(
-            0,
-            INFINITY,
-            np.append(np.zeros(columns), 1.0),
-            presolve="off",
-            simplex_iteration_limit=min(channel.most_steps, LARGEST_LIMIT),
-            primal_feasibility_tolerance=1e-10,
-            dual_feasibility_tolerance=1e-10,
-        )
-        y = np.arange(columns)
-        add_rows(
-            model, -INFINITY, 0, (y, 1 + unit_payoffs(players(self._game).row)), (columns, -1.0)
-        )
-        add_rows(model, 1, 1, (y, 1.0))
-        model.cbSimplexInterrupt += lambda e: channel.count(e.data_out.simplex_iteration_count)
-        model.run()
-        channel.count(model.getInfo().simplex_iteration_count)
-        if model.getModelStatus() == OPTIMAL:
-            solution = model.getSolution()
-            mixes = -np.array(solution.row_dual[:rows]), np.array(solution.col_value[:columns])
-            channel.offer(recover_end_point(self._game, *mixes, "lp"))
+    def errand(self) -> Errand:
+        return partial(_solve_program, self._game)
 
     def conclude(self, result: None) -> None:
         self.exhausted = self.floats_failed = True  # or the run would have ended by now
+
+
+def _solve_program(game: Game, channel: Channel) -> None:
+    rows, columns = game.shape
+    model = new_model(
+        0,
+        INFINITY,
+        np.append(np.zeros(columns), 1.0),
+        presolve="off",
+        simplex_iteration_limit=min(channel.most_steps, LARGEST_LIMIT),
+        primal_feasibility_tolerance=1e-10,
+        dual_feasibility_tolerance=1e-10,
+    )
+    y = np.arange(columns)
+    add_rows(model, -INFINITY, 0, (y, 1 + unit_payoffs(players(game).row)), (columns, -1.0))
+    add_rows(model, 1, 1, (y, 1.0))
+    model.cbSimplexInterrupt += lambda e: channel.count(e.data_out.simplex_iteration_count)
+    model.run()
+    channel.count(model.getInfo().simplex_iteration_count)
+    if model.getModelStatus() == OPTIMAL:
+        solution = model.getSolution()
+        mixes = -np.array(solution.row_dual[:rows]), np.array(solution.col_value[:columns])
+        channel.offer(recover_end_point(game, *mixes, "lp"))

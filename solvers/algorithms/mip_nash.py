@@ -3,21 +3,29 @@
 Invariant: a binary for each action keeps it either unplayed or a best response. With no objective,
 "best response" is relaxed by a slack that the program minimises, so every incumbent is a
 well-supported approximate equilibrium. With one, the slack is zero and every incumbent is exact.
+HiGHS works in floats, so `optimal` rests on the list of extreme equilibria, which has a best one.
 """
 
+from functools import partial
+from operator import itemgetter
 from typing import Any, Literal
 
 import highspy
 import numpy as np
+from gmpy2 import mpq
 from pydantic import Field
 
-from solvers.games.game import Game, players
-from solvers.games.profile import Profile
-from solvers.games.structure import span_shares
+from solvers.algorithms.enumerate.catalogue import ORDERS
+from solvers.algorithms.enumerate.whole_list import listed_while
+from solvers.games.game import Game, players, utilities_of
+from solvers.games.profile import Profile, payoffs_of, weights_of
+from solvers.games.structure import is_constant_sum, span_shares
 from solvers.kernels.arrays import Floats
 from solvers.proof.candidate import Candidate
+from solvers.proof.certificate import certify
+from solvers.searching.apart.channel import Channel, Errand
+from solvers.searching.apart.search import ErrandSearch
 from solvers.searching.basis_recovery import recover_end_point
-from solvers.searching.child_process import Channel, ChildProcessSearch
 from solvers.searching.findings import Optimality
 from solvers.searching.highs import (
     INFINITY,
@@ -31,7 +39,7 @@ from solvers.searching.precision import Precision
 from solvers.searching.search import Options
 
 _NO_SLACK = 1e-8
-_AS_GOOD = 1e-6
+_NAME = "mip-nash"
 
 
 class MipNashOptions(Options):
@@ -47,28 +55,89 @@ class MipNashOptions(Options):
         return Optimality(None if self.objective == "none" else False)
 
 
-class MipNash(ChildProcessSearch):
+class MipNash(ErrandSearch):
+    most_cells_on_thread = 30 * 30  # on more, HiGHS can spend seconds at the root
+
     def __init__(
         self, game: Game, options: MipNashOptions, seed: int, precision: Precision
     ) -> None:
-        super().__init__()
-        self._game, self._seed = game, seed
+        super().__init__(game)
+        self._objective, self._seed = options.objective, seed
         self.stops_at_first = options.objective == "none"
-        self._weights = _objective_weights(game, options.objective)
-        self._best_value, self._bound = -np.inf, np.inf
+        self._best: tuple[bool, mpq] | None = None  # whether it is certified, and its value
+        self._ceiling: mpq | None = None
 
-    def explore(self, channel: Channel) -> float | None:
-        """Returns the optimum of the objective, if HiGHS proved one."""
+    def errand(self) -> Errand:
+        return partial(_search, self._game, self._objective, self._seed)
+
+    def prefers(self, equilibrium: Profile) -> bool:
+        merit = equilibrium.certified, _value(self._game, self._objective, equilibrium)
+        if is_better := self._best is None or merit > self._best:
+            self._best = merit
+        return is_better
+
+    def conclude(self, result: mpq | None) -> None:
+        self._ceiling, self.exhausted, self.floats_failed = result, True, self._best is None
+
+    def findings(self) -> Optimality:
+        is_proved = self._best == (True, self._ceiling)
+        return Optimality(None if self.stops_at_first else is_proved)
+
+    def remark(self) -> str | None:
+        if not self.exhausted or self.findings().optimal is not False or self._best is None:
+            return None
+        return (
+            "A search in floats found no better equilibrium, but the game has too many faces to "
+            "confirm that exactly."
+        )
+
+
+def _value(game: Game, objective: str, equilibrium: Profile) -> mpq:
+    payoffs = payoffs_of(equilibrium.exact) if equilibrium.exact else map(mpq, equilibrium.payoffs)
+    return players(game).row.sign * ORDERS[objective](*payoffs)
+
+
+def _search(game: Game, objective: str, seed: int, channel: Channel) -> mpq | None:
+    """Returns the greatest value of any equilibrium, if that is proved."""
+    end = _Program(game, objective, seed).run(channel)
+    if objective == "none":
+        return None
+    found = certify(game, *end.bases, _NAME) if end and end.bases else None
+    known, value = [found] if found and found.certified else [], partial(_value, game, objective)
+    is_proved = bool(known) and (
+        is_constant_sum(game) or value(known[0]) == _best_cell(game, objective)
+    )
+    if not is_proved:
+        listed = listed_while(game, seed, channel.step)
+        known, is_proved = known + (listed.equilibria or []), bool(listed.complete)
+    if not ((best := max(known, key=value, default=None)) and best.exact):
+        return None
+    channel.offer(Candidate(*weights_of(best.exact), best.found_by))
+    return value(best) if is_proved else None
+
+
+def _best_cell(game: Game, objective: str) -> mpq:
+    a, b = utilities_of(game)
+    rows = ((m.rearranged(itemgetter(at)).exact() for m in (a, b)) for at in range(game.shape[0]))
+    return max(max(map(ORDERS[objective], *row)) for row in rows)
+
+
+class _Program:
+    def __init__(self, game: Game, objective: str, seed: int) -> None:
+        self._game, self._seed, self._has_slack = game, seed, objective == "none"
+        self._weights = _objective_weights(game, objective)
+
+    def run(self, channel: Channel) -> Candidate | None:
+        """Offer each incumbent, and return the last if HiGHS closed its search."""
         model = self._model(channel.most_steps)
         model.cbMipInterrupt += lambda event: channel.count(event.data_out.mip_node_count)
         model.cbMipImprovingSolution += lambda e: channel.offer(self._read(e.data_out.mip_solution))
         model.run()
-        info = model.getInfo()
-        channel.count(max(info.mip_node_count, 0))
+        channel.count(max(model.getInfo().mip_node_count, 0))
         if model.getModelStatus() != OPTIMAL:
             return None
-        channel.offer(self._read(model.getSolution().col_value))
-        return -info.mip_dual_bound
+        channel.offer(end := self._read(model.getSolution().col_value))
+        return end
 
     def _model(self, most_nodes: int) -> Any:
         """Columns: both strategies, their binaries, both values, and the slack."""
@@ -76,7 +145,7 @@ class MipNash(ChildProcessSearch):
         x, y, count = np.arange(m), np.arange(m, m + n), m + n
         slack = 2 * count + 2
         cost, upper = np.zeros(slack + 1), np.ones(slack + 1)
-        cost[2 * count :], upper[slack] = (*-self._weights, 1), self.stops_at_first
+        cost[2 * count :], upper[slack] = (*-self._weights, 1), self._has_slack
         model = new_model(
             0,
             upper,
@@ -107,25 +176,8 @@ class MipNash(ChildProcessSearch):
         (m, n), values = self._game.shape, np.maximum(solution, 0.0)
         x, y = values[:m], values[m : m + n]
         if values[-1] > _NO_SLACK:
-            return Candidate(x, y, "mip-nash")
-        return recover_end_point(self._game, x, y, "mip-nash")
-
-    def prefers(self, equilibrium: Profile) -> bool:
-        x, y, game = np.array(equilibrium.x), np.array(equilibrium.y), self._game
-        value = self._weights @ (
-            x @ unit_payoffs(players(game).row) @ y,
-            y @ unit_payoffs(players(game).column) @ x,
-        )
-        better, self._best_value = value > self._best_value, max(value, self._best_value)
-        return bool(better)
-
-    def conclude(self, result: float | None) -> None:
-        self._bound = np.inf if result is None else result
-        self.exhausted, self.floats_failed = True, self._best_value == -np.inf
-
-    def findings(self) -> Optimality:
-        proved = bool(self._best_value >= self._bound - _AS_GOOD)
-        return Optimality(None if self.stops_at_first else proved)
+            return Candidate(x, y, _NAME)
+        return recover_end_point(self._game, x, y, _NAME)
 
 
 def _objective_weights(game: Game, objective: str) -> Floats:

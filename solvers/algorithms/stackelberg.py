@@ -8,7 +8,7 @@ In a constant-sum game the minimax strategies are those prices.
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import cache
+from functools import cache, partial
 from typing import Any, Literal
 
 import numpy as np
@@ -21,9 +21,11 @@ from solvers.games.payoffs import Payoffs
 from solvers.games.profile import fractions_of, rounded_and_exact
 from solvers.games.structure import is_constant_sum
 from solvers.kernels.arrays import Floats, Ints
+from solvers.proof.checker import is_strategy
 from solvers.proof.exact_measures import best_replies
 from solvers.proof.program import Sparse, value_at
-from solvers.searching.child_process import Channel, ChildProcessSearch
+from solvers.searching.apart.channel import Channel, Errand
+from solvers.searching.apart.search import ErrandSearch
 from solvers.searching.findings import Findings, finding
 from solvers.searching.lazy_program import BROKEN, LazyProgram, proved_improvements
 from solvers.searching.precision import Precision
@@ -84,73 +86,23 @@ class _Inducing:
         return (rival for rival, value in enumerate(earned) if value > earned[self._response])
 
 
-class Commit(ChildProcessSearch):
+class Commit(ErrandSearch):
     def __init__(
         self, game: Game, options: StackelbergOptions, seed: int, precision: Precision
     ) -> None:
-        super().__init__()
-        self._name, self._findings = options.leader, Commitment()
-        self._game, self._seed = game, seed
-        self._order = 1 if options.leader == "row" else -1
-        self._leader, self._follower = players(game)[:: self._order]
+        super().__init__(game)
+        self._leader, self._seed, self._findings = options.leader, seed, Commitment()
 
-    def explore(self, channel: Channel) -> None:
-        table, follower = self._leader.integers[0], self._follower.integers[0]
-        replies = (
-            (max(range(len(follower)), key=lambda j: (follower[j][i], row[j])), i)
-            for i, row in enumerate(table)
-        )
-        response, action = max(replies, key=lambda pure: table[pure[1]][pure[0]])
-        self._tell(channel, {action: 1}, response, optimal=False)
-        if not is_constant_sum(self._game):
-            self._try_each_response(channel, action, response)
-        elif minimax := equilibrium_while(self._game, self._seed, channel.step):
-            mix = minimax[:: self._order][0]
-            self._tell(channel, dict(enumerate(mix)), best_replies(self._follower, mix)[0], True)
-
-    def _try_each_response(self, channel: Channel, action: int, response: int) -> None:
-        table, denominator = self._leader.integers
-        best, value = ({action: 1}, response), mpq(table[action][response])
-        bounds, floor = [*map(max, zip(*table, strict=True))], min(map(min, table)) - 1
-        for response in sorted(range(len(bounds)), key=bounds.__getitem__, reverse=True):
-            if bounds[response] <= value:
-                break
-            if not channel.step():
-                return
-            program = _Inducing(self._leader, self._follower, response, floor)
-            floats = LazyProgram(program, program.float_objective, program.broken_rows)
-            unit = self._leader.span * denominator
-            if any(floats.bound(unit) <= value for _ in floats.relaxations()):
-                continue
-            for z in proved_improvements(program, floats, value, channel.step):
-                best, value = (z, response), value_at(program, z)
-                self._tell(channel, *best, optimal=False)
-        self._tell(channel, *best, optimal=True)
-
-    def _tell(self, channel: Channel, z: Sparse, response: int, optimal: bool) -> None:
-        (leading, lead_unit), (following, follow_unit) = (
-            self._leader.integers,
-            self._follower.integers,
-        )
-        earned = [sum(weight * row[action] for action, weight in z.items()) for row in following]
-        own, total = (
-            sum(weight * leading[action][response] for action, weight in z.items()),
-            sum(z.values()),
-        )
-        payoffs = [
-            str(mpq(own, lead_unit * total)),
-            str(mpq(earned[response], follow_unit * total)),
-        ]
-        weights = [str(mpz(z.get(action, 0))) for action in range(len(leading))]
-        channel.send("news", (weights, response, payoffs, earned[response] == max(earned), optimal))
+    def errand(self) -> Errand:
+        return partial(_commit, self._game, self._leader, self._seed)
 
     def hear(self, news: Any) -> None:
-        weights, response, payoffs, certified, optimal = news
-        row, column = (self._leader.sign * mpq(text) for text in payoffs[:: self._order])
-        rounded, exact = rounded_and_exact(row, column)
-        mix = fractions_of([*map(mpz, weights)])
+        weights, response, payoffs, (certified, optimal) = news
+        rounded, exact = rounded_and_exact(*payoffs)
         self._findings = Commitment(
-            Stackelberg(self._name, mix, response, rounded, certified, optimal, exact)
+            Stackelberg(
+                self._leader, fractions_of(weights), response, rounded, certified, optimal, exact
+            )
         )
         self.revision += 1
 
@@ -159,3 +111,61 @@ class Commit(ChildProcessSearch):
 
     def ending(self, has_equilibrium: bool) -> Literal["equilibrium"]:
         return "equilibrium"
+
+
+def _commit(game: Game, leader: str, seed: int, channel: Channel) -> None:
+    _Leader(game, leader, channel).commit(seed)
+
+
+class _Leader:
+    def __init__(self, game: Game, name: str, channel: Channel) -> None:
+        self._game, self._channel = game, channel
+        self._order = 1 if name == "row" else -1
+        self._leader, self._follower = players(game)[:: self._order]
+
+    def commit(self, seed: int) -> None:
+        table, follower = self._leader.integers[0], self._follower.integers[0]
+        replies = (
+            (max(range(len(follower)), key=lambda j: (follower[j][i], row[j])), i)
+            for i, row in enumerate(table)
+        )
+        response, action = max(replies, key=lambda pure: table[pure[1]][pure[0]])
+        self._tell({action: 1}, response, optimal=False)
+        if not is_constant_sum(self._game):
+            self._try_each_response(action, response)
+        elif minimax := equilibrium_while(self._game, seed, self._channel.step):
+            mix = minimax[:: self._order][0]
+            self._tell(dict(enumerate(mix)), best_replies(self._follower, mix)[0], optimal=True)
+
+    def _try_each_response(self, action: int, response: int) -> None:
+        (table, denominator), step = self._leader.integers, self._channel.step
+        best, value = ({action: 1}, response), mpq(table[action][response])
+        bounds, floor = [*map(max, zip(*table, strict=True))], min(map(min, table)) - 1
+        for response in sorted(range(len(bounds)), key=bounds.__getitem__, reverse=True):
+            if bounds[response] <= value:
+                break
+            if not step():
+                return
+            program = _Inducing(self._leader, self._follower, response, floor)
+            floats = LazyProgram(program, program.float_objective, program.broken_rows)
+            unit = self._leader.span * denominator
+            if any(floats.bound(unit) <= value for _ in floats.relaxations()):
+                continue
+            for z in proved_improvements(program, floats, value, step):
+                best, value = (z, response), value_at(program, z)
+                self._tell(*best, optimal=False)
+        self._tell(*best, optimal=True)
+
+    def _tell(self, z: Sparse, response: int, optimal: bool) -> None:
+        (leading, lead_unit), (following, follow_unit) = (
+            self._leader.integers,
+            self._follower.integers,
+        )
+        earned = [sum(weight * row[action] for action, weight in z.items()) for row in following]
+        own = sum(weight * leading[action][response] for action, weight in z.items())
+        total = self._leader.sign * sum(z.values())
+        payoffs = mpq(own, lead_unit * total), mpq(earned[response], follow_unit * total)
+        weights = [mpz(z.get(action, 0)) for action in range(len(leading))]
+        certified = is_strategy(weights) and earned[response] == max(earned)
+        claims = certified, optimal and certified
+        self._channel.send("news", (weights, response, payoffs[:: self._order], claims))

@@ -54,6 +54,11 @@ def nearest_float(value: mpq) -> float:
         return math.inf if value > 0 else -math.inf
 
 
+def as_float(number: float) -> float:
+    """Of a reported figure, which is an integer where floats end."""
+    return number if isinstance(number, float) else nearest_float(mpq(number))
+
+
 def shortest_text(value: mpq) -> str:
     """A form that `mpq` reads back. "1e2000" must not grow into 2,000 characters."""
     if max(value.numerator.bit_length(), value.denominator.bit_length()) < 128:

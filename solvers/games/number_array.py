@@ -30,6 +30,7 @@ Place = Callable[[int], str]  # names the entry at a position, for error message
 _decode_floats = msgspec.json.Decoder(list[float]).decode
 _ALWAYS_SHORTEST = 15  # a decimal of this many digits survives the trip through a float
 _WORTH_BULK = 16
+_MOST_CHARACTERS = 15_000
 _POWERS_OF_TEN = np.array([10**power for power in range(660)], object)  # the span of floats
 
 
@@ -63,6 +64,10 @@ class Numbers:
         if not np.array_equal(self.floats, other.floats):
             return False
         return (self.slots is None and other.slots is None) or self.exact() == other.exact()
+
+    def is_short(self) -> bool:
+        """Whether even one denominator for them all leaves integers that are quick to use."""
+        return sum(map(len, self.literals[:_MOST_CHARACTERS])) < _MOST_CHARACTERS
 
     def exact(self) -> list[mpq]:
         """Every entry as a rational, row by row."""

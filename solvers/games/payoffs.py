@@ -2,25 +2,24 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from functools import cached_property
 from operator import itemgetter
 
 import numpy as np
-from gmpy2 import mpq, mpz
+from gmpy2 import lcm, mpq, mpz
 
+from solvers.games.fine_scaling import write_rounded
 from solvers.games.interrupt import in_blocks, pulse
+from solvers.games.lazy import lazy
 from solvers.games.literals import EXACT_INTEGERS, nearest_float
 from solvers.games.number_array import Numbers
 from solvers.games.profile import reportable
 from solvers.kernels.arrays import aligned_zeros, padded
 from solvers.kernels.jit import compile_kernel
-from solvers.kernels.scaling import scaled_payoffs
+from solvers.kernels.scaling import TOLERATED_ERROR, cancellation, scaled_payoffs
 
 UNIT_ROUNDOFF = 2.0**-53
-# Scaling in rationals costs microseconds a cell, so large games get more leeway.
 _CELLS_PER_PULSE = 4000
-_SMALL_GAME_CELLS = 100_000
-_TOLERATED_ERROR_SMALL, _TOLERATED_ERROR_LARGE = 1e-13, 1e-9
+_MOST_CELLS_IN_ONE_CALL, _TINY_CELLS = 100_000, 600
 
 
 class Payoffs:
@@ -36,17 +35,17 @@ class Payoffs:
             self.scaled = aligned_zeros(self.opponent_actions, padded(self.actions))
             self.scaling_error = self._scale(low, high)
 
-    @cached_property
+    @lazy
     def low(self) -> mpq:
         return self.numbers.extreme(min, self._extremes[0])
 
-    @cached_property
+    @lazy
     def span(self) -> mpq:
         return self.numbers.extreme(max, self._extremes[1]) - self.low
 
     def _scale_in_one_call(self) -> bool:
         floats = self.numbers.floats
-        if self.numbers.slots is not None or floats.size > _SMALL_GAME_CELLS:
+        if self.numbers.slots is not None or floats.size > _MOST_CELLS_IN_ONE_CALL:
             return False
         compile_kernel(scaled_payoffs)
         is_transposed = not floats.flags.c_contiguous
@@ -54,36 +53,28 @@ class Payoffs:
         self.scaled, low, high, error = scaled_payoffs(source, is_transposed)
         self._extremes, self._rounded_range = (low, high), (low, high - low)
         self.scaling_error = error + 8 * UNIT_ROUNDOFF
-        return error <= _TOLERATED_ERROR_SMALL
+        return error <= TOLERATED_ERROR
 
     def _scale(self, low: float, high: float) -> float:
         """Fill `scaled`, and return a bound on each entry's absolute error."""
         scaled = self.scaled[:, : self.actions]
-        error = 0.0
-        if self.span:
-            error = self._cancellation_error(low, high)
-            small = scaled.size <= _SMALL_GAME_CELLS
-            if error <= (_TOLERATED_ERROR_SMALL if small else _TOLERATED_ERROR_LARGE):
-                for rows in in_blocks(*scaled.shape):
-                    np.subtract(self.numbers.floats[rows], low, out=scaled[rows])
-                    scaled[rows] /= high - low
-            else:
-                error = 0.0
-                for i in range(self.opponent_actions):
-                    pulse()
-                    row = self.against(i)
-                    scaled[i] = [nearest_float((entry - self.low) / self.span) for entry in row]
-        scaled += 1.0
+        error = self._cancellation_error(low, high) if self.span else 0.0
+        if error > TOLERATED_ERROR:
+            write_rounded(self.numbers, self.span, 1 - self.low / self.span, scaled)
+            return 8 * UNIT_ROUNDOFF
+        for rows in in_blocks(*scaled.shape):
+            if self.span:
+                np.subtract(self.numbers.floats[rows], low, out=scaled[rows])
+                scaled[rows] /= high - low
+            scaled[rows] += 1.0
         return error + 8 * UNIT_ROUNDOFF
 
     def _cancellation_error(self, low: float, high: float) -> float:
-        if not 1e-290 < high - low < math.inf:
-            return math.inf
-        magnitude = max(-low, high)
-        error = 8 * UNIT_ROUNDOFF * magnitude / (high - low)
-        if error > _TOLERATED_ERROR_SMALL and magnitude < EXACT_INTEGERS:
+        error = cancellation(low, high) if low < high else math.inf
+        if error > TOLERATED_ERROR and max(-low, high) < EXACT_INTEGERS:
             floats = self.numbers.floats
-            if self.numbers.slots is None and np.array_equal(floats, np.rint(floats)):
+            blocks = (floats[rows] for rows in in_blocks(*floats.shape))
+            if self.numbers.slots is None and all((b == np.rint(b)).all() for b in blocks):
                 return 0.0
         return error
 
@@ -108,14 +99,26 @@ class Payoffs:
             cells = against, np.array(actions[start : start + stride])[:, None]
             yield from self.numbers.rearranged(itemgetter(cells)).integer_rows()
 
-    @cached_property
+    @lazy
     def integers(self) -> tuple[list[list[int]], int]:
         """Every payoff, as [own action][opponent's action], and the denominator that they share."""
         rows = list(self.in_integers(range(self.actions), range(self.opponent_actions)))
-        common = math.lcm(*{denominator for _, denominator in rows})
-        return [[entry * (common // own) for entry in row] for row, own in rows], common
+        common, table = mpz(1), []
+        for denominator in {denominator for _, denominator in rows}:
+            pulse()
+            common = lcm(common, denominator)
+        for row, denominator in rows:
+            pulse()
+            factor = int(common // denominator)
+            table.append([entry * factor for entry in row])
+        return table, int(common)
 
-    @cached_property
+    @lazy
     def integer_array(self) -> np.ndarray:
         """`integers` as GMP's, by [opponent's action, own action]."""
         return np.array([[*map(mpz, row)] for row in self.integers[0]], object).T.copy()
+
+    @lazy
+    def is_tiny(self) -> bool:
+        """Whether `integer_array` takes no time to speak of."""
+        return self.numbers.floats.size <= _TINY_CELLS and self.numbers.is_short()

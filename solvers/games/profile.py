@@ -3,14 +3,13 @@
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
 from numbers import Rational
 from typing import Any, NamedTuple, cast
 
 from gmpy2 import mpq, mpz
 
 from solvers.games.interrupt import pulse
-from solvers.games.literals import nearest_float
+from solvers.games.lazy import lazy
 from solvers.games.markup import listing, panel
 from solvers.games.names import SIDES, Labels, keyed, name_of, short_text
 
@@ -30,9 +29,15 @@ def rounded(weights: Weights) -> list[float]:
 
 
 def reportable(value: mpq) -> float:
+    return reportable_ratio(value.numerator, value.denominator)
+
+
+def reportable_ratio(above: mpz, below: mpz) -> float:
     """The nearest float, or an integer where floats end, since JSON has no infinity."""
-    number = nearest_float(value)
-    return number if number - number == 0 else int(value)
+    try:
+        return int(above) / int(below)
+    except OverflowError:
+        return int(mpq(above, below))
 
 
 class ExactProfile:
@@ -46,15 +51,15 @@ class ExactProfile:
     ) -> None:
         self._weights, self._payoffs = (x, y), payoffs
 
-    @cached_property
+    @lazy
     def x(self) -> list[Fraction]:
         return fractions_of(self._weights[0])
 
-    @cached_property
+    @lazy
     def y(self) -> list[Fraction]:
         return fractions_of(self._weights[1])
 
-    @cached_property
+    @lazy
     def payoffs(self) -> tuple[Fraction, Fraction] | None:
         pair = self._pair()
         return pair and (as_fraction(pair[0]), as_fraction(pair[1]))
@@ -79,6 +84,12 @@ class ExactProfile:
 
 def weights_of(exact: ExactProfile) -> tuple[Weights, Weights]:
     return exact._weights  # noqa: SLF001
+
+
+def payoffs_of(exact: ExactProfile) -> PayoffPair:
+    pair = exact._pair()  # noqa: SLF001
+    assert pair
+    return pair
 
 
 @Rational.register

@@ -1,5 +1,6 @@
 """Whether a game is symmetric or constant-sum: exactly, or but for rounding."""
 
+from collections.abc import Iterator
 from operator import add, itemgetter
 
 import numpy as np
@@ -22,12 +23,17 @@ def span_shares(game: Game) -> Floats:
     return np.array([nearest_float(span / (max(spans) or 1)) for span in spans])
 
 
+def sums_by_rows(game: Game) -> Iterator[tuple[slice, Floats]]:
+    """A + B, shifted, with the wider of their ranges as 1."""
+    (row, column), (row_share, column_share) = players(game), span_shares(game)
+    for rows in in_blocks(*game.shape):
+        yield rows, row_share * _own(row).T[rows] + column_share * _own(column)[rows]
+
+
 def uneven_cell(game: Game, rounding: float = ROUNDING) -> Cell | None:
     """One whose A + B differs from the first cell's by more than rounding."""
-    (row, column), (row_share, column_share) = players(game), span_shares(game)
-    first = row_share * row.scaled[0, 0] + column_share * column.scaled[0, 0]
-    for rows in in_blocks(*game.shape):
-        sums = row_share * row.scaled[:, : row.actions].T[rows] + column_share * _own(column)[rows]
+    first = span_shares(game) @ [payoffs.scaled[0, 0] for payoffs in players(game)]
+    for rows, sums in sums_by_rows(game):
         if cell := _first(np.abs(sums - first) > rounding + _slack(game), rows):
             return cell
     return None

@@ -3,19 +3,30 @@
 import numpy as np
 
 from solvers.kernels.arrays import Floats
-from solvers.kernels.dense import add_scaled
-from solvers.kernels.jit import FLOATS, MATRIX, entry, kernel
+from solvers.kernels.jit import FLOATS, MATRIX, allocating, entry, kernel
+from solvers.kernels.simd import LANES, fma, load, splat, store
 
 Standing = tuple[float, float, float, float]
 
 
-@kernel
-def standing(scaled: Floats, own: Floats, other: Floats, earnings: Floats) -> Standing:
-    """Gain from deviating, worst and total shortfall over the support, and scaled payoff."""
+@allocating
+def _earnings(scaled: Floats, other: Floats) -> Floats:
+    """By Kahan's summation, whose error is a few roundoffs however many actions are played."""
     width = scaled.shape[1]
+    sums = np.zeros(2 * width)  # and after them, what each has lost
     for i in range(len(other)):
-        if other[i] > 0.0:
-            add_scaled(earnings, 0, other[i], scaled, i * width, width)
+        for j in range(0, width if other[i] > 0.0 else 0, LANES):
+            before = load(sums, j)
+            term = fma(splat(other[i]), load(scaled, i * width + j), load(sums, width + j))
+            after = before + term
+            store(sums, j, after)
+            store(sums, width + j, term - (after - before))
+    return sums
+
+
+@kernel
+def standing(own: Floats, earnings: Floats) -> Standing:
+    """Gain from deviating, worst and total shortfall over the support, and scaled payoff."""
     best = -np.inf
     for j in range(len(own)):
         best = max(best, earnings[j])
@@ -46,6 +57,6 @@ def profile_gains(
     """Normalise x and y in place. Returns whether that was possible, and each player's standing."""
     return (
         normalise(x) and normalise(y),
-        standing(row_scaled, x, y, np.zeros(row_scaled.shape[1])),
-        standing(column_scaled, y, x, np.zeros(column_scaled.shape[1])),
+        standing(x, _earnings(row_scaled, y)),
+        standing(y, _earnings(column_scaled, x)),
     )

@@ -8,6 +8,7 @@ from solvers.kernels.jit import inline, kernel
 from solvers.kernels.simd import product_error
 
 _BASE = 2.0**16
+TENS_AT_ONCE = 12  # a limb times 10¹² is below 2⁵⁶, which leaves room in 63 bits for a carry
 
 
 @kernel
@@ -25,8 +26,8 @@ def carry(limbs: Floats, length: int, factor: int) -> int:
 def times_power_of_ten(limbs: Floats, length: int, power: int) -> None:
     """Of a number that is not negative, with its limbs in range."""
     while power > 0:
-        carry(limbs, length, 10 ** min(power, 12))
-        power -= 12
+        carry(limbs, length, 10 ** min(power, TENS_AT_ONCE))
+        power -= TENS_AT_ONCE
 
 
 @inline

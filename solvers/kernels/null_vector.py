@@ -14,13 +14,23 @@ from solvers.kernels.jit import inline, kernel
 from solvers.kernels.limbs import carry
 from solvers.kernels.simd import LANES, fma, if_greater, load, splat, store
 
-PRIMES, PRIME_BITS, WIDEST_SHIFT = 128, 25, 40
+# Residues are balanced, so below 2²⁴, and the tables' entries are below 2²⁵. The largest value that
+# is reduced is a residue times 2²⁶ plus 26 bits: below 2⁵¹, and so exact in a double.
+PRIME_BITS = 25
+# 3,200 bits hold the weights of about 50 actions with 17 digits each. A sum
+# of 129 residues times limbs is below 2⁸ × 2²⁴ × 2¹⁶, and so exact.
+PRIMES = 128
+# Payoffs of one proof may differ by this many decimal places: a float beside its rounding error,
+# each with 17 digits, differ by 34. It sizes the table of tens, and each payoff's limbs.
+WIDEST_SHIFT = 40
 # Rows of the table of constants, which has a column for each prime p.
 PRIME, RECIPROCAL = 0, 1
 TENS = 2  # the powers of ten modulo p
 EXPONENT = TENS + WIDEST_SHIFT + 1  # the bits of p - 2, highest first
 INVERSES = EXPONENT + PRIME_BITS  # for each count of vectors, 1 / (the other primes' product)
+# Doubles from 2⁵² to 2⁵³ are the integers, so adding this rounds anything below 2⁵¹ to one.
 _ROUNDER = 1.5 * 2.0**52
+_LOW_BITS = 26  # 57 bits of digits are too many for a double, so they come in two parts
 
 
 @inline
@@ -38,8 +48,9 @@ def _write_differences(
     for row in range(0, k * k, k):
         for j in range(k):
             number = digits[row + j]
-            high = _reduced(splat(float(number >> 26)), modulus)
-            residue = _reduced(fma(high, splat(2.0**26), splat(float(number & 2**26 - 1))), modulus)
+            high = _reduced(splat(float(number >> _LOW_BITS)), modulus)
+            low = splat(float(number & 2**_LOW_BITS - 1))
+            residue = _reduced(fma(high, splat(2.0**_LOW_BITS), low), modulus)
             residue = residue * load(constants, (TENS + shifts[row + j]) * PRIMES + at)
             if row:
                 residue = residue - load(work, j * LANES)
@@ -72,6 +83,7 @@ def _eliminate(work: Floats, k: int, modulus: Any) -> Any:
 
 @inline
 def _inverse(value: Any, constants: Floats, at: int, modulus: Any) -> Any:
+    """By Fermat, its power p - 2."""
     power = one = splat(1.0)
     for bit in range(PRIME_BITS):
         is_set = load(constants, (EXPONENT + bit) * PRIMES + at)
@@ -112,6 +124,7 @@ def _write_residues(
 
 @inline
 def limbs_for(vectors: int) -> int:
+    """Enough for the product of their primes."""
     return vectors * LANES * PRIME_BITS // 16 + 1
 
 
@@ -134,6 +147,7 @@ def write_weights(
     for at in range(0, primes, LANES):
         _write_residues(digits, shifts, k, constants, at, vectors, work, residues)
     for j in range(k - 1, -1, -1):
+        # The sum of residue / prime, rounded, is how many whole products to take off.
         work[primes] = -np.rint(dot(residues, j * PRIMES, constants[RECIPROCAL], primes))
         for i in range(primes):
             work[i] = residues[j, i]

@@ -15,8 +15,9 @@ from solvers.kernels.factor import refresh, restore
 from solvers.kernels.gains import normalise, standing
 from solvers.kernels.jit import STACK, allocating, entry, inline, kernel
 from solvers.kernels.path import drop_label
+from solvers.kernels.pure import next_pure_cell
 from solvers.kernels.rng import below, uniform
-from solvers.kernels.scaling import cancellation, extremes, write_scaled
+from solvers.kernels.scaling import TOLERATED_ERROR, cancellation, extremes, write_scaled
 from solvers.kernels.simd import LANES
 from solvers.kernels.vertex import NOWHERE, SIZE, Vertex, blank_vertex
 
@@ -24,7 +25,6 @@ from solvers.kernels.vertex import NOWHERE, SIZE, Vertex, blank_vertex
 FOUND, STEPS, X_SIZE, Y_SIZE = range(4)
 NOTHING, PURE, CENTROID, REAL_LABEL = range(4)
 _HANDICAP = 1e-7  # the mix is never a best response, so the path ends by ceasing to play it
-_TOLERATED_ERROR = 1e-13
 _FIRST_CUTOFF, _GROWTH, _JITTER, _SHORT_TRIES, _SHORT_CUTOFF = 2.0, 1.2, 0.9, 4, 10
 
 
@@ -97,21 +97,6 @@ def _follow_paths(board: Board, most_steps: int, outcome: Ints) -> int:
     return NOTHING
 
 
-@kernel
-def _pure_cell(a: Floats, b: Floats) -> tuple[int, int]:
-    """The first pure equilibrium's row and column, or -1. It needs no scaling."""
-    for row in range(len(b)):
-        best = extremes(b[row])[1]
-        for column in range(b.shape[1]):
-            if b[row, column] == best:
-                rival = 0
-                while rival < len(a) and a[rival, column] <= a[row, column]:
-                    rival += 1
-                if rival == len(a):
-                    return row, column
-    return -1, -1
-
-
 @inline
 def _copy_basis(v: Vertex, mix: Floats, support: Ints, tight: Ints) -> int:
     for i in range(v.counters[SIZE]):
@@ -149,7 +134,11 @@ def _measure(
     scaled: Floats, own: Floats, other: Floats, span: tuple[float, float], board: Board, out: Floats
 ) -> None:
     clear(board.scratch, 0, len(board.scratch))
-    gain, worst, regret, payoff = standing(scaled, own, other, board.scratch)
+    width = scaled.shape[1]
+    for i in range(len(other)):  # too few for the roundoffs to add up
+        if other[i] > 0.0:
+            add_scaled(board.scratch, 0, other[i], scaled, i * width, width)
+    gain, worst, regret, payoff = standing(own, board.scratch)
     low, high = span
     out[0], out[1], out[2] = gain, worst, regret
     out[3], out[4] = low + (payoff - 1.0) * (high - low), gain * (high - low)
@@ -171,21 +160,24 @@ def open_games(
         np.zeros((count, 4), np.int64),
     )
     board, limits = _new_board(rows, columns), (seed, most_steps)
+    leaders = np.zeros(columns, np.int64)
     row_scaled = np.zeros((columns, -(-rows // LANES) * LANES))
     column_scaled = np.zeros((rows, board.p.matrix.shape[1]))
     for at in range(count):
         a_span, b_span = extremes(a[at].ravel()), extremes(b[at].ravel())
         if np.isnan(a_span[0] + b_span[0]):
             continue
-        (row, column), outcomes[at, STEPS] = _pure_cell(a[at], b[at]), 1
-        if row >= 0:
+        leaders[:] = 0
+        cell, outcomes[at, STEPS] = next_pure_cell(a[at], b[at], leaders, 0), 1
+        if cell >= 0:
+            row, column = cell // columns, cell % columns
             x[at, row] = y[at, column] = outcomes[at, X_SIZE] = outcomes[at, Y_SIZE] = 1
             bases[at, 0, 0] = bases[at, 3, 0] = row
             bases[at, 1, 0] = bases[at, 2, 0] = column
             measures[at, 0, 3], measures[at, 1, 3] = a[at, row, column], b[at, row, column]
             outcomes[at, FOUND] = PURE
             continue
-        if cancellation(*a_span) <= _TOLERATED_ERROR and cancellation(*b_span) <= _TOLERATED_ERROR:
+        if cancellation(*a_span) <= TOLERATED_ERROR and cancellation(*b_span) <= TOLERATED_ERROR:
             write_scaled(a[at].T, *a_span, row_scaled)
             write_scaled(b[at], *b_span, column_scaled)
             _search(board, row_scaled, column_scaled, limits, x[at], y[at], bases[at], outcomes[at])

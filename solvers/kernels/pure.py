@@ -1,40 +1,68 @@
 """Scanning for a pure equilibrium."""
 
 import numba
-import numpy as np
 
-from solvers.kernels.arrays import Floats
-from solvers.kernels.jit import FLOATS, MATRIX, entry, inline
+from solvers.kernels.arrays import Floats, Ints
+from solvers.kernels.jit import INTS, MATRIX, entry, inline, kernel
 from solvers.kernels.simd import LANES, greater_bits, if_greater, lane_min, load, lowest_bit, splat
+
+_ALL_LANES = 2**LANES - 1
 
 
 @inline
-def _row_maximum(matrix: Floats, row: int) -> float:
-    width, highest = matrix.shape[1], splat(0.0)
-    for j in range(0, width, LANES):
-        lanes = load(matrix, row * width + j)
+def _greatest(values: Floats) -> float:
+    whole, highest = len(values) // LANES * LANES, splat(values[0])
+    for j in range(0, whole, LANES):
+        lanes = load(values, j)
         highest = if_greater(lanes, highest, lanes, highest)
-    return -lane_min(highest * splat(-1.0))
+    best = -lane_min(splat(0.0) - highest)
+    for j in range(whole, len(values)):
+        best = max(best, values[j])
+    return best
 
 
-@entry(MATRIX, MATRIX, FLOATS, numba.int64)
-def next_pure(row_scaled: Floats, column_scaled: Floats, best_reply: Floats, start: int) -> int:
+@inline
+def _next_equal(values: Floats, greatest: float, at: int) -> int:
+    """Its position, from `at` on, or else the length."""
+    while at + LANES <= len(values):
+        lesser = greater_bits(splat(greatest), load(values, at))
+        if lesser != _ALL_LANES:
+            return at + lowest_bit(~lesser)
+        at += LANES
+    while at < len(values) and values[at] < greatest:
+        at += 1
+    return at
+
+
+@inline
+def _is_best_row(a: Floats, row: int, column: int, leaders: Ints) -> bool:
+    """A column's leader is the best of its rows so far, so none is passed twice."""
+    rival = leaders[column]
+    while rival < len(a) and a[rival, column] <= a[row, column]:
+        rival += 1
+    if rival < len(a):
+        leaders[column] = rival
+    return rival == len(a)
+
+
+@kernel
+def next_pure_cell(a: Floats, b: Floats, leaders: Ints, start: int) -> int:
     """The first cell from `start`, counted row by row, where both best-respond in floats, or -1.
 
-    Rounding keeps order, so no true equilibrium is missed. `best_reply` caches the row player's
-    best payoff in each column, and starts as zeros.
+    Rounding keeps order, so no true equilibrium is missed. `leaders` has an entry for each column,
+    at first zero. The rows of `b` may be padded with something less.
     """
-    rows, columns, width = len(column_scaled), len(row_scaled), column_scaled.shape[1]
-    for row in range(start // columns, rows):
-        just_below = splat(np.nextafter(_row_maximum(column_scaled, row), 0.0))
-        for j in range(0, width, LANES):
-            bits = greater_bits(load(column_scaled, row * width + j), just_below)
-            while bits:
-                column = j + lowest_bit(bits)
-                bits &= bits - 1
-                if best_reply[column] == 0.0:
-                    best_reply[column] = _row_maximum(row_scaled, column)
-                cell = row * columns + column
-                if cell >= start and row_scaled[column, row] == best_reply[column]:
-                    return cell
+    columns = len(leaders)
+    for row in range(start // columns, len(b)):
+        greatest = _greatest(b[row])
+        column = _next_equal(b[row], greatest, max(start - row * columns, 0))
+        while column < columns:
+            if _is_best_row(a, row, column, leaders):
+                return row * columns + column
+            column = _next_equal(b[row], greatest, column + 1)
     return -1
+
+
+@entry(MATRIX, MATRIX, INTS, numba.int64)
+def next_pure(row_scaled: Floats, column_scaled: Floats, leaders: Ints, start: int) -> int:
+    return next_pure_cell(row_scaled.T, column_scaled, leaders, start)

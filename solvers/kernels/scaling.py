@@ -4,10 +4,13 @@ import numba
 import numpy as np
 
 from solvers.kernels.arrays import Floats
-from solvers.kernels.jit import entry, inline, kernel
+from solvers.kernels.jit import entry, kernel, portable
 from solvers.kernels.simd import LANES, fma, if_greater, lane_min, lane_sum, load, splat
 
+# A payoff, the least and the greatest are each within a roundoff of what they mean. That moves the
+# numerator and the denominator by two roundoffs of the magnitude each; twice the sum is allowed.
 _ROUNDING = 8 * 2.0**-53
+TOLERATED_ERROR = 1e-13  # that bound is generous enough for ε to be within this too
 
 
 @kernel
@@ -26,7 +29,7 @@ def extremes(payoffs: Floats) -> tuple[float, float]:
     return low + rest, high + rest
 
 
-@inline
+@portable
 def cancellation(low: float, high: float) -> float:
     """A bound on the error that subtracting `low` in floats brings to a scaled payoff."""
     if low == high:

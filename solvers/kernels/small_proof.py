@@ -1,7 +1,8 @@
 """Proving the end points of many small games, in exact integers.
 
 `gather_cells` lists the payoffs that matter. The caller turns them into decimal digits, and `prove`
-finds each strategy's weights and checks them against those digits.
+finds each strategy's weights and checks them against those digits. It is a fast path of
+`solvers.proof.checker`, for the `small` benchmark. Past any limit below it proves nothing.
 """
 
 import math
@@ -13,17 +14,29 @@ import numpy as np
 from solvers.kernels.arrays import Floats, Ints
 from solvers.kernels.dense import add_scaled, clear, set_scaled, subtract_rows
 from solvers.kernels.jit import FLOATS, INTS, MATRIX, STACK, allocating, entry, inline, kernel
-from solvers.kernels.limbs import carry, ratio, times_power_of_ten
+from solvers.kernels.limbs import TENS_AT_ONCE, carry, ratio, times_power_of_ten
 from solvers.kernels.null_vector import PRIME_BITS, PRIMES, WIDEST_SHIFT, limbs_for, write_weights
 from solvers.kernels.simd import LANES
 
+# An earning's limb sums k × _PAYOFF_LIMBS products of two limbs: below 2⁶ × 2⁴ × 2³², so exact.
 LARGEST_SUPPORT = 64
-WIDTH = 256  # limbs; enough for a weight times a payoff, or times a power of ten
+_DIGIT_BITS = 57  # a float's shortest decimal has at most 17 digits, and 10¹⁷ < 2⁵⁷
+# Those digits times 10**WIDEST_SHIFT have 190 bits. A sum of 64, and a difference of two such
+# sums, add 7 more: 197 bits, which is 13 limbs.
+_PAYOFF_LIMBS = 13
+# The total weight has 6 bits more than a weight, and is multiplied by ten to the decimal places.
+# 10⁶⁰ < 2²⁰⁰, so that too adds at most _PAYOFF_LIMBS.
+_MOST_PLACES = 60
+# A weight has at most limbs_for(PRIMES / LANES) = 201 limbs. `_write_earnings` clears twice
+# _PAYOFF_LIMBS more, and vectors overrun by less than LANES: 235 in all.
+WIDTH = 256
+_POWERS_OF_TEN = 10 ** np.arange(TENS_AT_ONCE + 1)
+# Which replies are compared in integers. No proof rests on it: the rest are bounded afterwards.
+_NEARLY_BEST = 1e-9
+_ROUNDOFF = 2.0**-53
+_SMALLEST_NORMAL = 2.0**-1022  # below it, a float's error is up to 2⁻¹⁰⁷⁵ however small it is
 # The plan of one strategy's proof.
 FIRST_CELL, REPLIES, VECTORS, FIRST_LIMB, LIMBS = range(5)
-_NEARLY_BEST, _ROUNDOFF = 1e-9, 2.0**-53
-_DIGIT_BITS, _PAYOFF_LIMBS, _MOST_PLACES = 57, 13, 60
-_POWERS_OF_TEN = 10 ** np.arange(13)
 _INT_MATRIX, _INT_STACK = numba.int64[:, ::1], numba.int64[:, :, ::1]
 
 
@@ -124,7 +137,9 @@ def _to_one_scale(digits: Ints, exponents: Ints) -> int:
 
 @inline
 def _vectors_needed(cells: Floats, k: int, places: int) -> int:
-    """By Hadamard's bound."""
+    """A weight is a minor of order k - 1 in differences of two payoffs. By Hadamard's bound it has
+    at most k - 1 times the bits of a row's length. Three more bits are for the sign, and to keep it
+    well away from half the modulus. The least prime is within 0.01 bit of PRIME_BITS."""
     largest = 0.0
     for cell in range(k * k):
         largest = max(largest, abs(cells[cell]))
@@ -136,11 +151,11 @@ def _vectors_needed(cells: Floats, k: int, places: int) -> int:
 def _write_earnings(digits: Ints, shifts: Ints, k: int, length: int, room: _Room, row: int) -> None:
     """Row `row` of `room.sums` gets what one reply earns against the weights, not yet carried."""
     used = 0
-    for j in range(k):
+    for j in range(k):  # a power of ten adds less than 10/3 bits; 16 rounds both divisions up
         used = max(used, (_DIGIT_BITS + shifts[j] * 10 // 3 + 16) // 16)
     for j in range(k):
         size, sign = abs(digits[j]), 1.0 if digits[j] < 0 else -1.0
-        first, over = min(shifts[j], 12), 0
+        first, over = min(shifts[j], TENS_AT_ONCE), 0
         factor = _POWERS_OF_TEN[first]
         for t in range(used):
             over += (size & 0xFFFF) * factor
@@ -175,7 +190,7 @@ def _mark_best(
 @kernel
 def _round(k: int, length: int, places: int, support: Ints, mix: Floats, room: _Room) -> float:
     """Put the nearest floats to the probabilities in `mix`, and return the best reply's payoff."""
-    best, total, longer = room.sums[0], room.sums[2], length + _PAYOFF_LIMBS + 2
+    best, total, longer = room.sums[0], room.sums[2], length + _PAYOFF_LIMBS
     clear(total, 0, longer)
     for j in range(k):
         add_scaled(total, 0, 1.0, room.weights, j * WIDTH, length)
@@ -192,17 +207,26 @@ def _round(k: int, length: int, places: int, support: Ints, mix: Floats, room: _
 @kernel
 def _others_are_worse(payoffs: Floats, mix: Floats, support: Ints, k: int, replies: Ints) -> bool:
     """A probability and a payoff are each within a roundoff of the truth, and summing k products
-    adds k more, all relative to the sum of the terms' sizes. Twice that is allowed for."""
+    adds k more, all relative to the sum of the terms' sizes. This comparison adds two, and twice
+    the k + 4 is allowed for. A payoff or a product that underflows loses 2⁻¹⁰⁷⁵, and there are at
+    most 4k of those. An overflow makes the bound infinite."""
     best, best_size = _earnings(payoffs, replies[0], mix, support, k)
     for reply in range(payoffs.shape[1]):
         if not _is_among(reply, replies, len(replies)):
             earned, size = _earnings(payoffs, reply, mix, support, k)
-            if not earned + 2 * (k + 4) * _ROUNDOFF * (size + best_size) + 1e-200 < best:
+            error = 2 * (k + 4) * _ROUNDOFF * (size + best_size) + _SMALLEST_NORMAL
+            if not earned + error < best:
                 return False
-    is_tiny = False
+    return True
+
+
+@inline
+def _kept_their_digits(mix: Floats, support: Ints, k: int, is_played: np.ndarray) -> bool:
+    """A probability that underflows, even to zero, can still meet a payoff of 10³⁰⁰."""
+    holds = True
     for j in range(k):
-        is_tiny |= 0.0 < mix[support[j]] < 1e-200  # it may have lost digits
-    return not is_tiny
+        holds &= mix[support[j]] >= _SMALLEST_NORMAL or not is_played[support[j]]
+    return holds
 
 
 @allocating
@@ -292,10 +316,11 @@ def prove(
                 numbers[0], numbers[1], k, length, listed, room, is_best[1 - side]
             ):
                 payoffs[at, 1 - side] = _round(k, length, places[at, side], support, mix, room)
-                holds = _others_are_worse(own, mix, support, k, listed)
                 _keep_weights(
                     room.weights, support, k, length, limbs[plan[FIRST_LIMB] :], is_played[side]
                 )
+                holds = _kept_their_digits(mix, support, k, is_played[side])
+                holds = holds and _others_are_worse(own, mix, support, k, listed)
             else:
                 holds = False
         proved[at] = holds and _all_played_are_best(is_played, is_best)

@@ -1,5 +1,7 @@
 """Square integer linear systems, solved exactly and without blocking the clock."""
 
+from collections.abc import Sequence
+
 from gmpy2 import mpz
 
 from solvers.proof.lifting import solve_by_lifting
@@ -20,6 +22,16 @@ def solve_integers(rows: list[list[int]], right: list[int]) -> list[mpz] | None:
     except ZeroDivisionError:
         return None
     return [mpz(int(entry)) for entry in solution.numer_denom()[0].entries()]
+
+
+def solve_with_denominator(
+    rows: list[list[int]], right: Sequence[int]
+) -> tuple[list[mpz], mpz] | None:
+    """The solution's numerators, and their positive denominator."""
+    bordered = [[*row, -side] for row, side in zip(rows, right, strict=True)]
+    last = [0] * len(rows) + [1]
+    solution = solve_integers([*bordered, last], last)
+    return (solution[:-1], solution[-1]) if solution else None
 
 
 def _bits(rows: list[list[int]]) -> int:

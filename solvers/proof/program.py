@@ -4,13 +4,13 @@ The program is: maximise objective · z, over z ≥ 0 that sum to 1 and leave no
 variables are the columns' weights and the rows' slacks.
 """
 
-from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
-from functools import cached_property
+from collections.abc import Callable, Hashable, Iterator, Mapping
 from typing import Any, NamedTuple, Protocol
 
 from gmpy2 import mpq, mpz
 
-from solvers.proof.linear import solve_integers
+from solvers.games.lazy import lazy
+from solvers.proof.linear import solve_with_denominator
 
 Sparse = dict[int, Any]  # integers, by column
 Variable = tuple[int, Any]
@@ -77,22 +77,27 @@ class ExactBasis:
         self._matrix = [[1] * len(corner.columns)]
         self._matrix += ([row.get(column, 0) for column in corner.columns] for row in self._rows)
 
-    @cached_property
+    @lazy
     def weights(self) -> Sparse:
         """Empty unless the corner is a basis."""
         is_square = len(self.corner.columns) == len(self._matrix)
-        solved = _solved(self._matrix, [1] + [0] * len(self._rows)) if is_square else None
-        return dict(zip(self.corner.columns, solved[0], strict=True)) if solved else {}
+        solved = (
+            solve_with_denominator(self._matrix, [1] + [0] * len(self._rows)) if is_square else None
+        )
+        z = dict(zip(self.corner.columns, solved[0], strict=True)) if solved else {}
+        if z and (sum(z.values()) <= 0 or any(product(row, z) for row in self._rows)):
+            raise ArithmeticError("the weights do not fit the basis")
+        return z
 
-    @cached_property
+    @lazy
     def faults(self) -> dict[Variable, mpz]:
         return negatives(self._program, self.weights)
 
-    @cached_property
+    @lazy
     def gains(self) -> Rates:
         return self.rates(dict(enumerate(self._program.objective)))
 
-    @cached_property
+    @lazy
     def value(self) -> mpq:
         return value_at(self._program, self.weights)
 
@@ -107,8 +112,12 @@ class ExactBasis:
         return known is not None and self.value <= known and not self.gains.rising()
 
     def rates(self, form: Mapping[int, int]) -> Rates:
+        """With no rate positive, these prove that the form is nowhere greater than here. That
+        needs the basic columns' rates to be zero, so the solve is not taken at its word."""
         transposed = [[*column] for column in zip(*self._matrix, strict=True)]
-        solved = _solved(transposed, [form.get(column, 0) for column in self.corner.columns])
+        solved = solve_with_denominator(
+            transposed, [form.get(column, 0) for column in self.corner.columns]
+        )
         assert solved
         (level, *prices), denominator = solved
         count = len(self._program.objective)
@@ -116,6 +125,8 @@ class ExactBasis:
         for row, price in zip(self._rows, prices, strict=True):
             for column, entry in row.items() if price else ():
                 rates[column] -= price * entry
+        if denominator <= 0 or any(rates[column] for column in self.corner.columns):
+            raise ArithmeticError("the prices do not fit the basis")
         numerators = {(COLUMN, at): rate for at, rate in enumerate(rates) if at not in self.weights}
         priced = zip(self.corner.rows, prices, strict=True)
         return Rates(numerators | {(ROW, name): price for name, price in priced}, denominator)
@@ -125,14 +136,7 @@ class ExactBasis:
         right = [0, *(int(row == name) for row in self.corner.rows)]
         if kind == COLUMN:
             right = [-1, *(-row.get(name, 0) for row in self._rows)]
-        solved = _solved(self._matrix, right)
+        solved = solve_with_denominator(self._matrix, right)
         assert solved
         own = {name: solved[1]} if kind == COLUMN else {}
         return dict(zip(self.corner.columns, solved[0], strict=True)) | own
-
-
-def _solved(matrix: list[list[int]], right: Sequence[int]) -> tuple[list[mpz], mpz] | None:
-    """Numerators, and their positive denominator."""
-    bordered = [[*row, -side] for row, side in zip(matrix, right, strict=True)]
-    solution = solve_integers([*bordered, [0] * len(matrix) + [1]], [0] * len(matrix) + [1])
-    return (solution[:-1], solution[-1]) if solution else None

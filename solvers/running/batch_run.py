@@ -20,6 +20,7 @@ from solvers.running.opening import Opening, has_opening, load_opening
 from solvers.running.request import Request
 from solvers.running.result import refused
 from solvers.running.solving import result_of
+from solvers.searching.findings import Findings
 
 _FIRST_TURN_S, _LONGEST_TURN_S = 0.005, 0.5
 _MOST_LIVE = 32  # runs; the others wait as checkpoints
@@ -35,6 +36,14 @@ class Opened(NamedTuple):
     elapsed_s: float
 
 
+class SoFar(NamedTuple):
+    """What a game that has not ended has to show."""
+
+    best: Profile | None
+    findings: Findings
+    steps: int
+
+
 @dataclass
 class _Waiting:
     position: int
@@ -42,7 +51,22 @@ class _Waiting:
     run: Run | None = None
     checkpoint: bytes | None = None
     best: Profile | None = None
+    steps: int = 0
     turn_s: float = _FIRST_TURN_S
+    findings: Findings | None = None
+    findings_at: tuple[int, int] | None = None  # the run's revision, and its count of equilibria
+
+    def catch_up(self) -> None:
+        if run := self.run:
+            best, self.steps = run.best, run.steps
+            if best and (best.certified or not self.best or best.epsilon <= self.best.epsilon):
+                self.best = best
+
+    def so_far(self, first_findings: Findings) -> SoFar:
+        self.catch_up()
+        if self.run and (at := (self.run.revision, len(self.run.equilibria))) != self.findings_at:
+            self.findings, self.findings_at = self.run.findings(), at
+        return SoFar(self.best, self.findings or first_findings, self.steps)
 
 
 class BatchRun:
@@ -61,7 +85,8 @@ class BatchRun:
         self._described, self._stride = batch.described, 16
         self._stacks = deque(batch.stacks)
         self._waiting = deque(_Waiting(at, lambda g=g: g) for at, g in batch.games.items())  # type: ignore[misc]
-        self._live = 0
+        self._live, self.first_findings = 0, request.checked_options.first_findings()
+        self._playing: _Waiting | None = None
         self.opened: list[Opened] = []
         self.results = {at: refused(request.algorithm, why) for at, why in batch.errors.items()}
         self.results = {at: one for at, one in self.results.items() if at not in self._done}
@@ -78,9 +103,11 @@ class BatchRun:
         """Whether some game has had turns that another process would have to repeat."""
         return any(one.turn_s > _FIRST_TURN_S for one in self._waiting)
 
-    def unfinished(self) -> dict[int, Profile]:
-        """The best so far, of each game that has one."""
-        return {one.position: one.best for one in self._waiting if one.best}
+    def unfinished(self) -> dict[int, SoFar]:
+        """Each game that has something to show."""
+        begun = (one for one in (*self._waiting, self._playing) if one and (one.run or one.best))
+        games = {one.position: one.so_far(self.first_findings) for one in begun}
+        return {at: one for at, one in games.items() if one[:2] != (None, self.first_findings)}
 
     def take_entries(self) -> dict[int, dict[str, Any]]:
         """The games that have ended since the last call, as entries of a batch."""
@@ -153,11 +180,10 @@ class BatchRun:
         except InvalidInput as error:
             self.results[one.position] = refused(self._request.algorithm, str(error))
             return
+        self._playing = one
         run.work(one.turn_s)
-        if run.best and (
-            run.best.certified or not one.best or run.best.epsilon <= one.best.epsilon
-        ):
-            one.best = run.best
+        self._playing = None
+        one.catch_up()
         one.turn_s = min(2 * one.turn_s, _LONGEST_TURN_S)
         if run.stop_reason and run.stop_reason != "cancelled":
             self._live -= 1

@@ -5,7 +5,6 @@ import math
 import time
 import weakref
 from collections.abc import Callable, Iterable, Sequence
-from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
 from typing import Literal
 
@@ -17,7 +16,6 @@ from solvers.kernels.path import UNLIMITED
 from solvers.proof.candidate import Candidate
 from solvers.proof.judging import FLOAT_NOISE, judge
 from solvers.running.checkpoint_format import Checkpoint, pack_checkpoint, unpack_checkpoint
-from solvers.running.collector import full_collections_postponed
 from solvers.running.fallback import new_search
 from solvers.running.opening import has_opening, load_opening, open_game
 from solvers.running.request import Request
@@ -58,7 +56,6 @@ class _NotStarted(Search):
 
 
 _NOT_STARTED = _NotStarted()
-_AS_USUAL = nullcontext()
 load_kernels = functools.cache(compile_kernels)
 
 
@@ -130,10 +127,9 @@ class Run:
                 self._prepare()
                 if resumes and seconds:
                     seconds = max(seconds, _STRETCH_PER_RESUMING * (time.perf_counter() - started))
-                with self._sparing_a_list():
+                self._advance()
+                while time.perf_counter() - started < seconds:
                     self._advance()
-                    while time.perf_counter() - started < seconds:
-                        self._advance()
         except _Stop as stop:
             self.stop_reason = stop.reason
             self.close()
@@ -142,7 +138,7 @@ class Run:
 
     def checkpoint(self) -> bytes:
         """Call between stretches of `work`. The best profile is the owner's to keep."""
-        state = None if self._search is _NOT_STARTED else snapshot(self._search)
+        state = None if self._search is _NOT_STARTED else snapshot(self._search.carrier)
         return self._checkpoint or pack_checkpoint(Checkpoint(self.solver_s, state))
 
     def note(self) -> str | None:
@@ -156,14 +152,11 @@ class Run:
 
     def findings(self) -> Findings:
         """What the algorithm adds to the result."""
-        with self._sparing_a_list():
-            return self._search.findings()
+        is_started = self._search is not _NOT_STARTED
+        return self._search.findings() if is_started else self._options.first_findings()
 
     def close(self) -> None:
         self._search.close()
-
-    def _sparing_a_list(self) -> AbstractContextManager[None]:
-        return _AS_USUAL if self._search.stops_at_first else full_collections_postponed()
 
     def _open(self) -> bool:
         self._opens = False
@@ -180,18 +173,25 @@ class Run:
 
     def _prepare(self) -> None:
         if self._search is _NOT_STARTED:
-            run = weakref.proxy(self)  # a cycle would keep the game's memory until a collection
-            self._search = new_search(self._game, self._request, self._options, lambda: run.best)
-            self._search.meter["steps"] += self._opening_steps
+            self._search = self._new_search()
             if self._checkpoint:
                 self._resume(self._checkpoint)
             self._judge(self._known)
 
+    def _new_search(self) -> Search:
+        run = weakref.proxy(self)  # a cycle would keep the game's memory until a collection
+        search = new_search(self._game, self._request, self._options, lambda: run.best)
+        search.meter["steps"] += self._opening_steps
+        return search
+
     def _resume(self, checkpoint: bytes) -> None:
         solver_s, state = unpack_checkpoint(checkpoint)
         self._budget_origin -= solver_s
-        if state is not None:
-            resume(self._search, state)
+        try:
+            if state is not None:
+                resume(self._search.carrier, state)
+        except KeyError:  # an earlier release used another search here; the job keeps its best
+            self._search = self._new_search()
         self._checkpoint = None
 
     def _watch(self) -> None:

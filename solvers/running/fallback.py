@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from solvers.algorithms.auto.fine_paths import FinePaths
-from solvers.algorithms.auto.ladder import FINE_CELLS, Ladder, Rungs, auto_ladder, exact_finish
+from solvers.algorithms.auto.ladder import Ladder, Start, auto_ladder, exact_finish
 from solvers.games.game import Game
 from solvers.games.profile import Profile
 from solvers.running.registry import ALGORITHMS
@@ -16,22 +16,23 @@ from solvers.searching.search import Options, Search
 def new_search(
     game: Game, request: Request, options: Options, best: Callable[[], Profile | None]
 ) -> Search:
-    algorithm, seed = ALGORITHMS[request.algorithm], request.seed
-    start = partial(algorithm.start, game, options, seed)
-    if request.arithmetic != "auto" or algorithm.always_proves:
-        return start(Precision.EXACT if request.arithmetic == "exact" else Precision.FLOAT)
+    algorithm = ALGORITHMS[request.algorithm]
+    start = partial(algorithm.start, game, options, request.seed)
+    if request.arithmetic == "float" or algorithm.always_proves:
+        return start(Precision.FLOAT)
+    if request.arithmetic == "exact":
+        return algorithm.vetted(game, start(Precision.EXACT))
+    return algorithm.vetted(game, _ladder(game, request, start, best))
 
+
+def _ladder(
+    game: Game, request: Request, start: Start, best: Callable[[], Profile | None]
+) -> Search:
+    """An algorithm that names a path must end where that path does. The others may end anywhere."""
+    algorithm = ALGORITHMS[request.algorithm]
     if request.algorithm == "auto":
-        return auto_ladder(game, seed, start, best)
-    # An algorithm that names a path must end where that path does. The others may end anywhere.
-    exact = (
-        partial(start, Precision.EXACT)
-        if algorithm.pivots_exactly
-        else partial(exact_finish, game, best)
-    )
-    rungs: Rungs = {"floats": partial(start, Precision.FLOAT), "exact": exact}
-    if algorithm.fine_cells and algorithm.fine_cells(game.shape) in FINE_CELLS:
-        rungs["fine"] = partial(start, Precision.FINE)
-    elif game.A.size in FINE_CELLS and not algorithm.pivots_exactly:
-        rungs["fine"] = partial(FinePaths, game, seed)
-    return Ladder(game, rungs)
+        return auto_ladder(game, request.seed, start, best)
+    if algorithm.pivots_exactly:
+        return Ladder(game, start, algorithm.fine_cells(game.shape))
+    exact, fine = partial(exact_finish, game, best), partial(FinePaths, game, request.seed)
+    return Ladder(game, start, game.A.size, exact=exact, fine=fine)

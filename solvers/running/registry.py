@@ -24,6 +24,7 @@ from solvers.algorithms.rrlh import RestartedLemkeHowson, RrlhOptions
 from solvers.algorithms.split.search import Split, SplitOptions
 from solvers.algorithms.stackelberg import Commit, Commitment, StackelbergOptions
 from solvers.algorithms.symmetric.search import SymmetricOptions, start_symmetric
+from solvers.algorithms.symmetric.vetting import kept_symmetric
 from solvers.games.game import Game
 from solvers.proof.float_measures import uniform_profile
 from solvers.searching.precision import Precision
@@ -39,7 +40,9 @@ class Algorithm:
     pivots_exactly: bool = True
     always_proves: bool = False
     finds_nash: bool = True  # or else its answer is among its findings, and `best` is null
-    fine_cells: Callable[[tuple[int, int]], int] | None = None  # of its double-double table, if any
+    fine_cells: Callable[[tuple[int, int]], int] = lambda _: 0  # of its double-double table, if any
+    # What stands between the search and the proof, if not every equilibrium will do.
+    vetted: Callable[[Game, Search], Search] = lambda _, search: search
 
     @property
     def arithmetic(self) -> list[str]:
@@ -120,6 +123,7 @@ ALGORITHMS = {
         start_symmetric,
         SymmetricOptions,
         fine_cells=math.prod,
+        vetted=kept_symmetric,
     ),
     "max-entropy": Algorithm(
         "The equilibrium of greatest entropy of a constant-sum game, and each action's rating.",

@@ -1,5 +1,6 @@
 """What `solve` returns."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, fields, is_dataclass
 from fractions import Fraction
 from typing import Any
@@ -58,11 +59,11 @@ def refused(algorithm: str, error: str) -> Result:
     return Result("failed", "error", algorithm, (0, 0), 0.0, 0, None, None, None, False, [], error)  # type: ignore[arg-type]
 
 
-def plain(value: Any) -> Any:
+def plain(value: Any, of_profile: Callable[[Profile], Any] = Profile.to_dict) -> Any:
     if isinstance(value, Profile):
-        return value.to_dict()
+        return of_profile(value)
     if isinstance(value, Fraction):
         return fraction_text(value)
     if isinstance(value, list | tuple):
-        return [plain(item) for item in value]
+        return [plain(item, of_profile) for item in value]
     return {k: plain(v) for k, v in vars(value).items()} if is_dataclass(value) else value

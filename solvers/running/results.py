@@ -1,7 +1,6 @@
 """What `solve_many` returns."""
 
 from collections.abc import Callable, Sequence
-from functools import cached_property
 from typing import overload
 
 import numpy as np
@@ -9,16 +8,19 @@ import numpy as np
 from solvers.games.batch import Batch
 from solvers.games.errors import InvalidInput, counted
 from solvers.games.game import Game
+from solvers.games.lazy import lazy
+from solvers.games.literals import as_float
 from solvers.games.markup import listing, panel
 from solvers.kernels.arrays import Floats
-from solvers.running.batch_run import BatchRun, Opened
+from solvers.running.batch_run import BatchRun, Opened, SoFar
 from solvers.running.registry import stand_in
 from solvers.running.result import Result, refused
 from solvers.running.views import headline
 
 
 class Results(Sequence[Result]):
-    """A `Result` for each game, in order. `x`, `y` and `payoffs` are arrays, NaN for a bad game."""
+    """A `Result` for each game, in order. `x`, `y` and `payoffs` are arrays, NaN for a bad game.
+    A payoff past the range of floats is infinite there."""
 
     def __init__(self, batch: Batch, algorithm: str, runs: Sequence[BatchRun]) -> None:
         self._algorithm, self._described, self._count = algorithm, batch.described, len(batch)
@@ -33,7 +35,8 @@ class Results(Sequence[Result]):
 
     def _keep_unfinished(self, batch: Batch, stopped: Sequence[BatchRun]) -> None:
         self._ending = stopped[0].stop_reason, stopped[0].elapsed_s
-        self._bests = {at: best for run in stopped for at, best in run.unfinished().items()}
+        self._so_far = {at: one for run in stopped for at, one in run.unfinished().items()}
+        self._nothing = SoFar(None, stopped[0].first_findings, 0)
         self._games = batch.games
         # A copy, since the caller may write to its arrays before it looks at these entries.
         self._stacks = [
@@ -72,14 +75,15 @@ class Results(Sequence[Result]):
             )
         except InvalidInput as error:
             return refused(self._algorithm, str(error))
-        (reason, elapsed_s), best = (
-            self._ending,
-            self._bests.get(position) or stand_in(game, self._algorithm),
-        )
+        (reason, elapsed_s), so_far = self._ending, self._so_far.get(position, self._nothing)
         assert reason
-        status = "cancelled" if reason == "cancelled" else "done"
-        about = game.row_labels, game.column_labels, game.assumed_zero_sum, game.notes
-        return Result(status, reason, self._algorithm, game.shape, elapsed_s, 0, best, *about)
+        return Result(
+            "cancelled" if reason == "cancelled" else "done",
+            *(reason, self._algorithm, game.shape, elapsed_s, so_far.steps),
+            so_far.best or stand_in(game, self._algorithm),
+            *(game.row_labels, game.column_labels, game.assumed_zero_sum, game.notes),
+            **vars(so_far.findings),
+        )
 
     def _stacked(self, position: int) -> Game:
         for stack in self._stacks:
@@ -88,15 +92,15 @@ class Results(Sequence[Result]):
                 return stack.game(at)
         raise LookupError(position)
 
-    @cached_property
+    @lazy
     def x(self) -> Floats:
         return self._array("x", lambda opened: opened.opening.x)
 
-    @cached_property
+    @lazy
     def y(self) -> Floats:
         return self._array("y", lambda opened: opened.opening.y)
 
-    @cached_property
+    @lazy
     def payoffs(self) -> Floats:
         return self._array("payoffs", lambda opened: opened.opening.payoffs())
 
@@ -104,7 +108,8 @@ class Results(Sequence[Result]):
         parts = [(o.stack.positions[o.settled], of_opened(o)[o.settled]) for o in self._opened]
         for position in np.flatnonzero(self._places[:, 0] < 0).tolist():
             if best := self[position].best:
-                parts.append((np.array([position]), np.array([getattr(best, name)], np.float64)))
+                row = [*map(as_float, getattr(best, name))]
+                parts.append((np.array([position]), np.array([row])))
         if len(widths := {values.shape[1] for _, values in parts}) > 1:
             raise InvalidInput(f"the games differ in shape, so {name} is no array; use each `best`")
         array = np.full((self._count, max(widths, default=2 * (name == "payoffs"))), np.nan)

@@ -52,8 +52,8 @@ def _tables(result: Any) -> Iterator[str]:
         return " + ".join(parts + ["…"] * (len(played) > _MOST_NAMED))
 
     for side, ratings in vars(result.ratings).items() if result.ratings else ():
-        value = result.best.payoffs[side == "column"]  # the best rating, be it a payoff or a cost
-        ranked = sorted(range(len(ratings)), key=lambda action: abs(ratings[action] - value))
+        are_costs = result.best.payoffs[side == "column"] < max(ratings)  # it is the best rating
+        ranked = sorted(range(len(ratings)), key=ratings.__getitem__, reverse=not are_costs)
         lines = ((name(side, action), short_text(ratings[action])) for action in ranked)
         yield listing(f"Ratings of the {side}s", lines, len(ratings), side)
     if result.equilibria:

@@ -1,26 +1,49 @@
-"""Iterated strict dominance, which removes no action that an equilibrium plays."""
+"""Iterated strict dominance by pure actions, which removes no action that an equilibrium plays."""
+
+from collections.abc import Iterator, Sequence
+from itertools import count
 
 import numpy as np
 
 from solvers.games.game import Game, players
 from solvers.games.interrupt import pulse
-from solvers.kernels.dominance import strike_dominated
+from solvers.kernels.arrays import Floats, Ints
+from solvers.kernels.dominance import find_dominators
 
 _BATCH = 32
-_MOST_ROUNDS = 20
+_MOST_ROUNDS, _MOST_RIVALS = 20, 512  # pruning is optional, and must not become the slow part
+
+
+def remove_dominated(
+    tables: Sequence[Floats],
+    left: list[Ints],
+    most_rounds: int | None = None,
+    most_rivals: int | None = None,
+) -> Iterator[tuple[int, int, int]]:
+    """Take actions out of `left`, and yield each one's player, itself, and an action that beats it.
+
+    A player's table is indexed [opponent's action, own action]. Only its order counts, and
+    rounding keeps that, so what is strictly better in floats is so exactly.
+    """
+    for _ in count() if most_rounds is None else range(most_rounds):
+        before = sum(map(len, left))
+        for player, table in enumerate(tables):
+            actions, is_left = left[player], np.ones(table.shape[1], bool)
+            for start in range(0, len(actions), _BATCH):
+                pulse()
+                suspects, rivals = actions[start : start + _BATCH], left[player][:most_rivals]
+                beaten_by = np.empty_like(suspects)
+                find_dominators(table, suspects, rivals, left[1 - player], is_left, beaten_by)
+                for at in np.flatnonzero(beaten_by >= 0).tolist():
+                    yield player, int(suspects[at]), int(beaten_by[at])
+                left[player] = actions[is_left[actions]]
+        if sum(map(len, left)) == before:
+            return
 
 
 def undominated(game: Game) -> tuple[list[int], list[int]]:
-    """The rows and columns that survive some rounds of strict dominance by pure actions."""
-    left = [np.arange(actions) for actions in game.shape]
-    for _ in range(_MOST_ROUNDS):
-        before = sum(map(len, left))
-        for player, payoffs in enumerate(players(game)):
-            for start in range(0, len(left[player]), _BATCH):
-                pulse()
-                batch = left[player][start : start + _BATCH]
-                strike_dominated(payoffs.scaled, payoffs.actions, batch, left[1 - player])
-            left[player] = left[player][left[player] >= 0]
-        if sum(map(len, left)) == before:
-            break
+    """The rows and columns that survive some quick rounds."""
+    tables, left = [side.scaled for side in players(game)], [*map(np.arange, game.shape)]
+    for _ in remove_dominated(tables, left, _MOST_ROUNDS, _MOST_RIVALS):
+        pass
     return left[0].tolist(), left[1].tolist()

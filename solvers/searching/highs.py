@@ -5,6 +5,7 @@ from typing import Any
 import highspy
 import numpy as np
 
+from solvers.games.interrupt import pulse
 from solvers.games.payoffs import Payoffs
 from solvers.kernels.arrays import Floats
 
@@ -23,6 +24,8 @@ def new_model(lower: Any, upper: Any, cost: Floats, **options: Any) -> Any:
     model = highspy.Highs()
     for name, value in ({"output_flag": False, "threads": 1} | options).items():
         model.setOptionValue(name, value)
+    for moments in (model.cbSimplexInterrupt, model.cbIpmInterrupt, model.cbMipInterrupt):
+        moments.subscribe(lambda _: pulse())  # if it raises, HiGHS ends with an error status
     count = len(cost)
     model.addVars(count, np.zeros(count) + lower, np.zeros(count) + upper)
     model.changeColsCost(count, np.arange(count), cost)

@@ -53,6 +53,11 @@ class Search(ABC):
         return int(self.meter["steps"])
 
     @property
+    def carrier(self) -> "Search":
+        """The search whose state a checkpoint holds."""
+        return self
+
+    @property
     def last_cost(self) -> int:
         """The estimated nanoseconds of the last turn."""
         return QUANTUM_NS - int(self.meter["work_left"])

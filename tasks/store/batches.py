@@ -1,7 +1,7 @@
 """A batch in the store: a job whose searches are chunks of games, and whose answers are events."""
 
 from collections.abc import Iterable
-from itertools import accumulate, pairwise
+from itertools import accumulate, pairwise, zip_longest
 from typing import NamedTuple
 
 import msgspec
@@ -17,10 +17,11 @@ _CHUNK_GAMES, _CHUNK_CELLS = 400, 40_000
 
 
 class Answers(msgspec.Struct):
-    """The data of a `results` event."""
+    """The data of a `results` event. Or else some unfinished games' `best`, and their findings."""
 
     positions: list[int]
     results: list[Raw]
+    findings: list[dict[str, Raw]] = []
 
 
 class ChunkNews(NamedTuple):
@@ -51,7 +52,7 @@ def new_batch(batch: Batch, request: Request) -> NewJob:
 
 
 def batch_json(batch: StoredJob, answers: Iterable[bytes] | None, bests: Iterable[bytes]) -> bytes:
-    """A game that the batch's end cut short has its best so far, if it got one."""
+    """A game that the batch's end cut short has what was found for it, if it was reached."""
     heading, total = batch.heading(), int(batch.fields["total"])
     heading |= {
         "total": total,
@@ -64,8 +65,8 @@ def batch_json(batch: StoredJob, answers: Iterable[bytes] | None, bests: Iterabl
         Raw(msgspec.json.encode(cut_short)) if batch.finished else None
     ] * total
     for some in map(_decode_answers, bests):
-        for position, best in zip(some.positions, some.results, strict=True):
-            results[position] = cut_short | {"best": best}
+        for position, best, found in zip_longest(some.positions, some.results, some.findings):
+            results[position] = cut_short | {"best": best} | (found or {})
     for some in map(_decode_answers, answers):
         for position, result in zip(some.positions, some.results, strict=True):
             results[position] = result

@@ -89,6 +89,27 @@ def test_a_killed_worker_s_games_are_each_answered_once_and_a_cancel_keeps_the_b
     assert len(answered) == len(set(answered)) >= 40
 
 
+def test_a_cancelled_batch_keeps_each_list_so_far(service):
+    games = [covariant(60, seed, r=-0.3) for seed in range(2)]
+    batch = post(service, games, 0, algorithm="enumerate", deadline_s=600).json()
+    path = f"/v1/batches/{batch['id']}"
+    store = blocking_client(RedisAddress.parse(f"unix://{service.log.parent}/.anynash/valkey.sock"))
+
+    def both_have_some():
+        shown = json.loads(store.hget(f"anynash:job:{batch['id']}", "bests:0") or "{}")
+        return [bool(found["equilibria"]) for found in shown.get("findings", ())] == [True, True]
+
+    eventually(both_have_some)
+    for game, entry in zip(
+        games, service.http.post(f"{path}/cancel").json()["results"], strict=True
+    ):
+        assert (entry["stop_reason"], entry["complete"]) == ("cancelled", False)
+        assert sum(len(one["equilibria"]) for one in entry["components"]) == len(
+            entry["equilibria"]
+        )
+        oracle.check_profile(game, entry["equilibria"][-1])
+
+
 def test_a_budget_is_for_each_game_and_the_deadline_for_all(service, hard):
     batch = post(service, [hard, SMALL], **ENDLESS | {"budget_s": 0.05}).json()
     assert batch["results"][0]["stop_reason"] == "budget"

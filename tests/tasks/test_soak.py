@@ -1,4 +1,4 @@
-"""200 mixed jobs while the parts of the service are killed in turn."""
+"""Mixed jobs while the parts of the service are killed in turn."""
 
 import contextlib
 import random
@@ -8,10 +8,11 @@ import httpx
 import numpy as np
 
 from tests.support import oracle
+from tests.support.effort import cases
 from tests.support.games import covariant
 from tests.support.processes import Server, eventually
 
-JOBS, VICTIMS = 200, ("pool", "store", "api", "worker")
+JOBS, VICTIMS = cases(200, 500), ("pool", "store", "api", "worker")
 ALGORITHMS = ["auto", "auto", "auto", "lh", "rrlh", "lemke", "pns", "mip-nash"]
 
 

@@ -34,7 +34,7 @@ def exact_equilibrium(game: Game, seed: int, meter: Record) -> Generator[None, N
 
 
 def equilibrium_while(game: Game, seed: int, may_go_on: Callable[[], bool]) -> Strategies | None:
-    """For a child process. `may_go_on` is asked after each turn."""
+    """For an errand. `may_go_on` is asked after each turn."""
     meter = new_meter()
     meter["step_limit"] = UNLIMITED
     turns = exact_equilibrium(game, seed, meter)

@@ -16,9 +16,11 @@ from solvers.searching.portfolio import Member, Portfolio
 from solvers.searching.precision import Precision
 from solvers.searching.search import Search
 
-Rungs = dict[str, Callable[[], Search]]
+Rung = Callable[[], Search]
+Start = Callable[[Precision], Search]
 # Exact pivots are quick enough on fewer cells, and the tables would be too large on more.
-FINE_CELLS = range(400, 10**7)
+_FINE_CELLS = range(400, 10**7)
+_RUNGS = {"floats": Precision.FLOAT, "exact": Precision.EXACT, "fine": Precision.FINE}
 _FINE_SHARE, _LAST_RESORT_SHARE = 4, 0.25
 _HEAD_START = 20_000  # of the double-doubles over the integers, in nanoseconds for each cell
 _MOST_CELLS_FOR_ALL = 10**6  # with more, the memory is kept for the double-doubles until they fail
@@ -29,18 +31,15 @@ def exact_finish(game: Game, best: Callable[[], Profile | None]) -> Search:
     return lemke_from(game, profile.x, profile.y, Precision.EXACT)
 
 
-def auto_ladder(
-    game: Game, seed: int, start: Callable[[Precision], Search], best: Callable[[], Profile | None]
-) -> Search:
-    rungs: Rungs = {
-        "floats": partial(start, Precision.FLOAT),
-        "exact": partial(start, Precision.EXACT),
-    }
-    if game.A.size in FINE_CELLS:
-        rungs["fine"] = partial(FinePaths, game, seed)
-    rungs["finish"] = partial(exact_finish, game, best)
-    rungs["evened"] = partial(Rescaling, game, partial(Auto, seed=seed, precision=Precision.FLOAT))
-    return Ladder(game, rungs)
+def auto_ladder(game: Game, seed: int, start: Start, best: Callable[[], Profile | None]) -> Search:
+    return Ladder(
+        game,
+        start,
+        game.A.size,
+        fine=partial(FinePaths, game, seed),
+        finish=partial(exact_finish, game, best),
+        evened=partial(Rescaling, game, partial(Auto, seed=seed, precision=Precision.FLOAT)),
+    )
 
 
 def any_equilibrium(game: Game, seed: int) -> Search:
@@ -50,9 +49,16 @@ def any_equilibrium(game: Game, seed: int) -> Search:
 
 class Ladder(Portfolio):
     """A float search. Double-doubles join it once floats have failed it or a proof, and the rest
-    once those have failed too, or have had their head start."""
+    once those have failed too, or have had their head start.
 
-    def __init__(self, game: Game, rungs: Rungs) -> None:
+    Each rung is `start` in one precision, unless it is among the `others`. `fine_cells` is the
+    size of the double-doubles' table, or 0 if there is none.
+    """
+
+    def __init__(self, game: Game, start: Start, fine_cells: int, **others: Rung) -> None:
+        rungs = {name: partial(start, precision) for name, precision in _RUNGS.items()} | others
+        if fine_cells not in _FINE_CELLS:
+            del rungs["fine"]
         super().__init__({name: Member(build) for name, build in rungs.items()})
         cells = game.A.size
         self._head_start = _HEAD_START * cells if cells <= _MOST_CELLS_FOR_ALL else math.inf
@@ -73,7 +79,8 @@ class Ladder(Portfolio):
     def choose(self) -> str | None:
         floats, fine = self.members["floats"], self.members.get("fine")
         self.floats_failed |= floats.failed
-        if not self.floats_failed:
+        has_its_best = floats.exhausted and not floats.failed and not self.stops_at_first
+        if has_its_best or not self.floats_failed:
             floats.clock = 0
             return None if floats.exhausted else "floats"
         rescuers = [name for name in self.members if name not in ("floats", "fine")]

@@ -24,9 +24,8 @@ class PureScan(Search):
     def work(self) -> list[Candidate]:
         game, columns = self._game, self._game.shape[1]
         self.meter["steps"] += 1
-        self.cell = next_pure(
-            players(game).row.scaled, players(game).column.scaled, np.zeros(columns), self.cell + 1
-        )
+        (row, column), leaders = players(game), np.zeros(columns, np.int64)
+        self.cell = next_pure(row.scaled, column.scaled, leaders, self.cell + 1)
         self.exhausted = self.cell < 0 or self.steps >= _MOST_PURE_GUESSES
         if self.cell < 0:  # on a large game, paths take a while to beat the uniform profile
             uniform = Candidate(np.ones(game.shape[0]), np.ones(columns), "uniform")

@@ -1,11 +1,10 @@
 """Starting from an earlier answer: a near miss, if the game has changed only a little."""
 
-from functools import cached_property
-
 import numpy as np
 
 from solvers.algorithms.lemke import lemke_from
 from solvers.games.game import Game, players
+from solvers.games.lazy import lazy
 from solvers.kernels.arrays import Floats
 from solvers.proof.candidate import Basis, Candidate
 from solvers.proof.judging import FLOAT_NOISE
@@ -33,7 +32,7 @@ class WarmStart(Search):
             shortfalls = np.maximum(shortfalls, 1e-12)
             self._standings.append(Standing(np.where(own > shortfalls, own, -shortfalls), 1.0))
 
-    @cached_property
+    @lazy
     def finish(self) -> NearMissFinish:
         return NearMissFinish(self._game, self._seed, "prior")
 

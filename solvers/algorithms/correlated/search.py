@@ -6,6 +6,7 @@ prices leave no cell worth more. In a constant-sum game the minimax strategies a
 
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import partial
 from itertools import count
 from typing import Any, Literal
 
@@ -19,7 +20,8 @@ from solvers.games.game import Game, players
 from solvers.games.profile import fractions_of, rounded_and_exact
 from solvers.games.structure import is_constant_sum
 from solvers.proof.program import Sparse, value_at
-from solvers.searching.child_process import Channel, ChildProcessSearch
+from solvers.searching.apart.channel import Channel, Errand
+from solvers.searching.apart.search import ErrandSearch
 from solvers.searching.findings import Findings, finding
 from solvers.searching.lazy_program import LazyProgram, proved_improvements
 from solvers.searching.precision import Precision
@@ -56,65 +58,23 @@ class CorrelatedOptions(Options):
         return False
 
 
-class Correlate(ChildProcessSearch):
+class Correlate(ErrandSearch):
+    most_cells_on_thread = 128 * 128  # each cell is a column of the program
+
     def __init__(
         self, game: Game, options: CorrelatedOptions, seed: int, precision: Precision
     ) -> None:
-        super().__init__()
-        self._game, self._options, self._findings = game, options, Correlation()
-        self._seed = seed
+        super().__init__(game)
+        self._options, self._seed, self._findings = options, seed, Correlation()
 
-    def explore(self, channel: Channel) -> None:
-        program = Incentives(self._game, self._options.objective, self._options.coarse)
-        all_are_alike = is_constant_sum(self._game)
-        best = self._nash_play(channel, all_are_alike)
-        if best:
-            self._tell(channel, best, True, all_are_alike)
-        if all_are_alike:
-            return
-        floats, counted = LazyProgram(program, program.float_objective, program.broken_rows), 0
-        floats.add(program.likely_rows())
-        for z in floats.relaxations(program.all_rows()):
-            if not channel.step(floats.iterations - counted):
-                return
-            counted, weights = floats.iterations, np.rint(z * _STEPS).astype(int).tolist()
-            if not best:
-                self._tell(channel, {c: w for c, w in enumerate(weights) if w > 0}, False, False)
-        known = value_at(program, best) if best else None
-        for better in proved_improvements(program, floats, known, channel.step):
-            self._tell(channel, best := better, True, False)
-        self._tell(channel, best, True, True)
-
-    def _nash_play(self, channel: Channel, is_needed: bool) -> Sparse:
-        """A Nash equilibrium is a correlated one, and something to show until there is a better."""
-        turns = count()
-        found = equilibrium_while(
-            self._game,
-            self._seed,
-            lambda: channel.step() and (is_needed or next(turns) < _NASH_TURNS),
-        )
-        x, y = ({at: w for at, w in enumerate(mix) if w} for mix in found or ((), ()))
-        if len(x) * len(y) > _MOST_NASH_CELLS and not is_needed:
-            return {}
-        return {i * self._game.shape[1] + j: x[i] * y[j] for i in x for j in y}
-
-    def _tell(self, channel: Channel, z: Sparse, certified: bool, optimal: bool) -> None:
-        cells, payoffs = [divmod(cell, self._game.shape[1]) for cell in z], []
-        for at, side in enumerate(players(self._game)):
-            table, unit = side.integers
-            earned = sum(
-                w * table[cell[at]][cell[1 - at]] for cell, w in zip(cells, z.values(), strict=True)
-            )
-            payoffs.append(str(mpq(side.sign * earned, unit * sum(z.values()) or 1)))
-        channel.send(
-            "news", (cells, [str(mpz(w)) for w in z.values()], payoffs, certified, optimal)
-        )
+    def errand(self) -> Errand:
+        return partial(_correlate, self._game, self._options, self._seed)
 
     def hear(self, news: Any) -> None:
-        cells, weights, payoffs, certified, optimal = news
-        shares = fractions_of([*map(mpz, weights)])
-        played = sorted((row, column, p) for (row, column), p in zip(cells, shares, strict=True))
-        rounded, exact = rounded_and_exact(*map(mpq, payoffs))
+        z, payoffs, certified, optimal = news
+        shares, columns = fractions_of([*map(mpz, z.values())]), self._game.shape[1]
+        played = sorted((*divmod(cell, columns), p) for cell, p in zip(z, shares, strict=True))
+        rounded, exact = rounded_and_exact(*payoffs)
         self._findings = Correlation(Correlated(played, rounded, certified, optimal, exact))
         self.revision += 1
 
@@ -123,3 +83,51 @@ class Correlate(ChildProcessSearch):
 
     def ending(self, has_equilibrium: bool) -> Literal["equilibrium"]:
         return "equilibrium"
+
+
+def _correlate(game: Game, options: CorrelatedOptions, seed: int, channel: Channel) -> None:
+    def tell(z: Sparse, certified: bool, optimal: bool = False) -> None:
+        channel.send("news", (z, _payoffs(game, z), certified, optimal))
+
+    program = Incentives(game, options.objective, options.coarse)
+    all_are_alike = is_constant_sum(game)
+    best = _nash_play(game, seed, channel, all_are_alike)
+    if best:
+        tell(best, certified=True, optimal=all_are_alike)
+    if all_are_alike:
+        return
+    floats, counted = LazyProgram(program, program.float_objective, program.broken_rows), 0
+    floats.add(program.likely_rows())
+    for z in floats.relaxations(program.all_rows()):
+        if not channel.step(floats.iterations - counted):
+            return
+        counted, weights = floats.iterations, np.rint(z * _STEPS).astype(int).tolist()
+        if not best:
+            tell({cell: w for cell, w in enumerate(weights) if w > 0}, certified=False)
+    known = value_at(program, best) if best else None
+    for better in proved_improvements(program, floats, known, channel.step):
+        tell(best := better, certified=True)
+    tell(best, certified=True, optimal=True)
+
+
+def _nash_play(game: Game, seed: int, channel: Channel, is_needed: bool) -> Sparse:
+    """A Nash equilibrium is a correlated one, and something to show until there is a better."""
+    turns = count()
+    found = equilibrium_while(
+        game, seed, lambda: channel.step() and (is_needed or next(turns) < _NASH_TURNS)
+    )
+    x, y = ({at: w for at, w in enumerate(mix) if w} for mix in found or ((), ()))
+    if len(x) * len(y) > _MOST_NASH_CELLS and not is_needed:
+        return {}
+    return {i * game.shape[1] + j: x[i] * y[j] for i in x for j in y}
+
+
+def _payoffs(game: Game, z: Sparse) -> list[mpq]:
+    cells, payoffs = [divmod(cell, game.shape[1]) for cell in z], []
+    for at, side in enumerate(players(game)):
+        table, unit = side.integers
+        earned = sum(
+            w * table[cell[at]][cell[1 - at]] for cell, w in zip(cells, z.values(), strict=True)
+        )
+        payoffs.append(mpq(side.sign * earned, unit * sum(z.values()) or 1))
+    return payoffs

@@ -4,15 +4,15 @@ from collections.abc import Callable
 
 from gmpy2 import divexact, gcd, mpq, mpz
 
-from solvers.games.profile import Profile, Weights, weights_of
+from solvers.games.profile import Profile, Weights, payoffs_of, weights_of
 from solvers.proof.candidate import Candidate
 
 _MOST_BYTES = 128 * 2**20  # of JSON, roughly
-ORDERS: dict[str, Callable[[Profile], mpq]] = {
-    "found": lambda _: mpq(),
-    "welfare": lambda profile: sum(map(mpq, profile.payoffs)),
-    "row_payoff": lambda profile: mpq(profile.payoffs[0]),
-    "column_payoff": lambda profile: mpq(profile.payoffs[1]),
+ORDERS: dict[str, Callable[[mpq, mpq], mpq]] = {
+    "found": lambda row, column: mpq(),
+    "welfare": lambda row, column: row + column,
+    "row_payoff": lambda row, column: row,
+    "column_payoff": lambda row, column: column,
 }
 
 _Key = tuple[mpz, ...]
@@ -59,7 +59,7 @@ class Catalogue:
         self._pairs[pair] = None
         self._supports.add(_supports(x, y))
         self.equilibria.append(equilibrium)
-        self._merits.append(self._sign * self._merit(equilibrium))
+        self._merits.append(self._sign * self._merit(*payoffs_of(equilibrium.exact)))
         for weights in x, y:
             played = len(weights) - weights.count(0)
             self._bytes += 200 + 8 * len(weights) + played * (20 + 2 * max(weights).num_digits())

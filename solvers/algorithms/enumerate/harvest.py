@@ -21,12 +21,8 @@ _PATH_OVERHEAD_NS, _EXACT_POINT_NS = 60_000, 400_000
 
 def pure_equilibria(game: Game, meter: Record) -> Source:
     """All of them: floats miss none, and the driver rejects any that only floats accept."""
-    best_reply, cell = np.zeros(game.shape[1]), -1
-    while (
-        cell := next_pure(
-            players(game).row.scaled, players(game).column.scaled, best_reply, cell + 1
-        )
-    ) >= 0:
+    (row, column), leaders, cell = players(game), np.zeros(game.shape[1], np.int64), -1
+    while (cell := next_pure(row.scaled, column.scaled, leaders, cell + 1)) >= 0:
         charge_step(meter, _EXACT_POINT_NS)
         yield pure_candidate(game.shape, *divmod(cell, game.shape[1]), exact=True)
 

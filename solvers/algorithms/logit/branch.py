@@ -1,156 +1,194 @@
-"""Following the branch by predictor and corrector, along its arc so that λ may turn back."""
+"""Following the branch by predictor and corrector, along its arc so that λ may turn back.
+
+Lengths are relative: a change in a log weight or in λ counts as a share of one more than its size.
+Near a fork that a tiny payoff has pulled apart, steps shrink to the gap between the two branches,
+and the numbers grow as long as it takes to see across it.
+"""
 
 import math
-from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+import gmpy2
 import numpy as np
+from gmpy2 import mpfr
 
-from solvers.games.game import Game, players
-from solvers.games.interrupt import pulse
-from solvers.games.structure import span_shares
-from solvers.kernels.arrays import Floats, Ints
-from solvers.searching.highs import unit_payoffs
+from solvers.algorithms.logit.equations import Equations, Newton, Plane
+from solvers.algorithms.logit.folding import Folded
+from solvers.algorithms.logit.numbers import FLOAT_BITS, Doubles, LongFloats
+from solvers.algorithms.logit.system import Vector, stays_regular
 
-_CORRECTIONS, _CONTRACTION = 8, 0.4
-_AIMED_ERROR, _MOST_ERROR, _MOST_MOVE = 0.05, 0.2, 0.15  # in log weights, twice; in probability
-_SETTLED = 1e-3  # the next correction would be about its square
-_WELL_CONDITIONED = 2000  # up to this λ, eliminating a whole player loses few digits
-_NO_PULL = 1e-15  # λ × a probability that moves no other
-_NOISY_FROM, _MOST_NOISY_STEPS = 1e7, 60  # past this λ, a crawl means that rounding steers
-_MATTERS = 1e-7  # a probability
-_BIFURCATION = 1e-5  # a change of orientation within so short a step is no jump between branches
+_CORRECTIONS, _CONTRACTION = 8, 0.5
+_SETTLED = 1e-3  # of a step; the next correction would be about its square
+_AIMED_ERROR, _MOST_ERROR = 0.2, 0.5  # of a step: the first correction
+_LONGEST, _MOST_MOVE = 8, 0.2  # a step; a probability
+_RISE = 0.7  # how much of its way up a rare class may come in one step
+_SPARE_BITS = 18  # between the rounding error and a step
+
+
+class Lost(Exception):
+    pass
 
 
 class Point(NamedTuple):
-    logs: Floats  # each action's log weight, rows then columns, and last λ
-    mixes: Floats
+    logs: Vector  # each class's log weight, and last λ
+    tangent: Vector
+    noise: Any  # how far one roundoff moves it
 
     @property
-    def precision(self) -> float:
-        """λ, for payoffs whose wider range is 1."""
-        return float(self.logs[-1])
-
-
-class _Arrival(NamedTuple):
-    point: Point
-    tangent: Floats
-    orientation: float
-    error: float  # the first correction's size, among the actions that matter
+    def precision(self) -> Any:
+        return self.logs[-1]
 
 
 class Branch:
-    """The solutions of: log weights = λ × the earnings against their own mixes."""
+    def __init__(self, game: Folded) -> None:
+        self._game, self._known = game, dict[int, Equations]()
+        self.equations, self.has_forked = self._equations(FLOAT_BITS), False
+        logs = np.append(self.equations.log_sizes, 0.0)
+        self.point = Point(logs, np.append(np.zeros(len(logs) - 1), 1.0), 1.0)
+        self._length: Any = mpfr(0.5)
+        self._polish(self._length)
 
-    def __init__(self, game: Game) -> None:
-        self._rows, size = game.shape[0], sum(game.shape)
-        self._sides = slice(0, self._rows), slice(self._rows, size)
-        self._starts, self._owners = np.array([0, self._rows]), np.repeat([0, 1], game.shape)
-        self._larger_side = int(np.argmax(game.shape))
-        self._payoffs, self._system = np.zeros((size, size)), np.eye(size + 1)
-        for payoffs, share, own, other in zip(
-            players(game), span_shares(game), self._sides, self._sides[::-1], strict=True
-        ):
-            unit = share * unit_payoffs(payoffs)
-            self._payoffs[own, other] = unit - unit.mean(axis=0)
+    @property
+    def cost(self) -> int:
+        return sum(equations.numbers.cost for equations in self._known.values())
 
-    def points(self) -> Iterator[Point]:
-        """From the uniform profile on, until floats can go no further."""
-        point = self._at(np.zeros(len(self._payoffs) + 1))
-        tangent = np.append(np.zeros(len(self._payoffs)), 1.0)
-        _, tangent, reduced = self._newton(point, tangent)
-        orientation, length = _sense(reduced), 1.0
-        milestone, noisy_steps = _NOISY_FROM, 0
-        yield point
-        while length > 1e-12 * (1 + point.precision) and noisy_steps < _MOST_NOISY_STEPS:
-            arrival = self._correct(self._at(point.logs + length * tangent), tangent)
-            if arrival is None or np.abs(arrival.point.mixes - point.mixes).max() > _MOST_MOVE:
-                length /= 2.5
-                continue
-            arrived, next_tangent, next_orientation, error = arrival
-            is_close = length < _BIFURCATION * (1 + point.precision)
-            if not is_close and (next_orientation != orientation or next_tangent @ tangent < 0.9):
-                length /= 2.5
-                continue
-            point, tangent, orientation = arrived, next_tangent, next_orientation
-            length *= min(max((_AIMED_ERROR / (error + 1e-9)) ** 0.5, 0.6), 2.5)
-            noisy_steps += point.precision > _NOISY_FROM
-            if point.precision > 2 * milestone:
-                milestone, noisy_steps = point.precision, 0
-            yield point
+    def mixes(self) -> list[Vector]:
+        with self.equations.numbers.in_use():
+            return self.equations.mixes(self.point.logs)
 
-    def at_precision(self, before: Point, after: Point, precision: float) -> Point:
-        """The point between two neighbours on the branch at which λ is as given."""
-        chord = after.logs - before.logs
-        low, high, point = 0.0, 1.0, after
-        for _ in range(60):  # the chord crosses the branch's turns at a safe angle, and λ may not
-            middle = (low + high) / 2
-            point = self._at(before.logs + middle * chord)
-            for _ in range(3):
-                step = self._newton(point, chord / np.linalg.norm(chord))[0]
-                point = self._at(point.logs - step)
-            low, high = (middle, high) if point.precision < precision else (low, middle)
-            if abs(point.precision - precision) <= 1e-13 * precision:
-                break
-        return point
+    def advance(self, goal: Any = math.inf) -> bool:
+        """One step, which is not aimed past this λ. True if it has arrived there."""
+        while True:
+            if self._length < self._polished_for / 100:
+                self._polish(self._length)
+            self._prepare(self._length)
+            with self.equations.numbers.in_use():
+                length, to_goal = self._planned(goal)
+                if abs(to_goal) < _SETTLED * min(length, 1):
+                    break
+                is_fork = length < self._shortest()
+                length = 1000 * length if is_fork else length
+                if self._step(min(length, to_goal), length, is_fork):
+                    self.has_forked |= is_fork
+                    return False
+                if is_fork:
+                    raise Lost
+                self._length = mpfr(min(length, abs(to_goal)), FLOAT_BITS) / 2.5
+        self._polish(mpfr(2) ** -25 * min(self._length, 1), goal)
+        return True
 
-    def shortfalls(self, point: Point) -> Floats:
-        earnings = self._payoffs @ point.mixes
-        return np.concatenate([earnings[side].max() - earnings[side] for side in self._sides])
+    def _equations(self, bits: int) -> Equations:
+        if bits not in self._known:
+            numbers = Doubles() if bits == FLOAT_BITS else LongFloats(bits)
+            with numbers.in_use():
+                self._known[bits] = Equations(self._game, numbers)
+        return self._known[bits]
 
-    def _at(self, logs: Floats) -> Point:
-        weights = np.exp(logs[:-1] - np.maximum.reduceat(logs[:-1], self._starts)[self._owners])
-        return Point(logs, weights / np.add.reduceat(weights, self._starts)[self._owners])
-
-    def _newton(self, point: Point, across: Floats) -> tuple[Floats, Floats, Floats]:
-        """The step back to the branch at right angles to `across`, the tangent, and a matrix
-        whose determinant gives the tangent's sense."""
-        pulse()
-        earnings, system = self._payoffs @ point.mixes, self._system
-        pulls = point.precision * point.mixes
-        for own, other in (self._sides, self._sides[::-1]):
-            system[own, other] = (earnings[own, None] - self._payoffs[own, other]) * pulls[other]
-        system[:-1, -1], system[-1] = -earnings, across
-        right = np.zeros((len(system), 2))
-        right[:-1, 0], right[-1, 1] = point.logs[:-1] - point.precision * earnings, 1
-        if point.precision >= _WELL_CONDITIONED:
-            is_apart = np.append(pulls < _NO_PULL, False)
+    def _prepare(self, length: Any) -> None:
+        """Choose numbers that can see a step this short, and give the tangent a length of 1."""
+        logs, tangent, noise = self.point
+        size = float(gmpy2.log2(1 + mpfr(logs[-1])))
+        needed = float(gmpy2.log2((1 + mpfr(noise)) / min(length, 1))) + _SPARE_BITS
+        is_long = self.equations.numbers.bits > FLOAT_BITS
+        if needed + 3 * is_long < FLOAT_BITS and size < 300:
+            self.equations = self._equations(FLOAT_BITS)
         else:
-            is_apart = np.append(self._owners == self._larger_side, False)
-        solution, reduced = _solve_apart(system, right, *map(np.flatnonzero, (is_apart, ~is_apart)))
-        step, tangent = solution.T
-        return step, tangent / math.sqrt(tangent @ tangent), reduced
+            self.equations = self._equations(64 * math.ceil((needed + 2 * size + 30) / 64))
+        numbers = self.equations.numbers
+        with numbers.in_use():
+            logs, tangent = numbers.of(logs).copy(), numbers.of(tangent).copy()
+            self.equations.recentre(logs, tangent)
+            # A class that moves no other need not be followed closely, least of all if it sinks.
+            is_unseen = logs < numbers.log(numbers.roundoff / (1 + logs[-1]))
+            self._weights = ~(is_unseen & (tangent < 0)) / (1 + np.abs(logs))
+            self._error_weights = np.where(
+                is_unseen, self._weights / 5, np.maximum(self._weights, 0.1)
+            )
+            self._error_weights[-1] = self._weights[-1]
+            self.point = Point(logs, tangent / np.abs(tangent * self._weights).max(), noise)
 
-    def _correct(self, point: Point, across: Floats) -> _Arrival | None:
-        first = last = np.inf
+    def _size(self, error: Vector) -> Any:
+        return np.abs(error * self._error_weights).max()
+
+    def _planned(self, goal: Any) -> tuple[Any, Any]:
+        """The length of the next step, and that which would reach the goal."""
+        (logs, tangent, _), numbers = self.point, self.equations.numbers
+        length = numbers.of(self._length)
+        rise = (tangent * self._weights)[logs < -2].max(initial=0)
+        is_ahead = goal < math.inf and (tangent[-1] > 0 or logs[-1] >= goal)
+        to_goal = (numbers.of(goal) - logs[-1]) / tangent[-1] if is_ahead else math.inf
+        return _RISE / rise if rise * length > _RISE else length, to_goal
+
+    def _shortest(self) -> Any:
+        """A fork that is still ahead after steps this short is taken to be exact. The least change
+        of a payoff, even against the rarest class, would have opened a wider gap."""
+        rarest = max(self.point.logs[:-1].min(), -70)
+        return 1e-6 * mpfr(math.exp(rarest)) / self._game.scale / (1 + self.point.precision)
+
+    def _plane(self, ahead: Vector, length: Any, normal: Vector) -> Plane:
+        equations, (logs, *_) = self.equations, self.point
+        stretch, roundoff = 1 + max(logs[-1], ahead[-1]), equations.numbers.roundoff
+        is_mover = np.maximum(logs, ahead) > equations.numbers.log(roundoff / stretch)
+        is_mover[-1] = True
+        across = (normal * self._weights**2)[is_mover]
+        across[-1] *= stretch
+        is_exact_enough = roundoff * stretch * stretch < 1e-7 * min(length, 1)
+        own = [np.flatnonzero(is_mover[part]) for part in equations.parts]
+        movers, followers = np.flatnonzero(is_mover), np.flatnonzero(~is_mover)
+        across = across / np.abs(across).max()
+        return Plane(own, movers, followers, across, stretch, len(own) == 2 and is_exact_enough)
+
+    def _step(self, along: Any, length: Any, is_fork: bool) -> bool:
+        """Errors are judged against `length`, since a step `along` to the goal may be tiny."""
+        (logs, tangent, _), unit = self.point, min(length, 1)
+        ahead = logs + along * tangent
+        plane = self._plane(ahead, length, tangent)
+        try:
+            if not (arrival := self._correct(ahead, plane, unit)):
+                return False
+            arrived, newton, error = arrival
+            moves = zip(*map(self.equations.mixes, (logs, arrived)), strict=True)
+            if arrived[-1] < 0 or max(np.abs(a - b).max() for a, b in moves) > _MOST_MOVE:
+                return False
+            if (arrived > (1 - _RISE) / 2 * logs)[logs < -10].any():
+                return False
+            systems = self.equations.system(logs, plane), newton.system
+            if not (is_fork or stays_regular(*systems, self.equations.numbers, plane.eliminates)):
+                return False
+        except np.linalg.LinAlgError:
+            return False
+        self.point = Point(arrived, newton.tangent, self._size(newton.noise))
+        growth = min(max((_AIMED_ERROR / (float(error / unit) + 1e-9)) ** 0.5, 0.6), 2.2)
+        self._length = self._polished_for = min(mpfr(length, FLOAT_BITS) * growth, _LONGEST)
+        return True
+
+    def _correct(self, logs: Vector, plane: Plane, unit: Any) -> tuple[Vector, Newton, Any] | None:
+        """The point on the branch, the last of Newton's steps to it, and the first one's size."""
+        sizes: list[Any] = []
         for _ in range(_CORRECTIONS):
-            step, tangent, reduced = self._newton(point, across)
-            moved = self._at(point.logs - step)
-            matter = np.maximum(point.mixes, moved.mixes) > _MATTERS
-            ratios = (moved.mixes[matter] + 1e-300) / (point.mixes[matter] + 1e-300)
-            size = max(np.abs(np.log(ratios)).max(), abs(step[-1]) / (1 + abs(point.precision)))
-            first, point = size if first == np.inf else first, moved
-            if not first <= _MOST_ERROR:
+            newton = self.equations.newton(logs, plane)
+            logs, size = logs - newton.step, self._size(newton.step)
+            if not size <= (_CONTRACTION * sizes[-1] if sizes else _MOST_ERROR * unit):
                 break
-            if size < _SETTLED + 1e-14 * point.precision:
-                return _Arrival(point, tangent, _sense(reduced), first)
-            if not size < _CONTRACTION * last:
-                break
-            last = size
+            sizes.append(size)
+            if size < _SETTLED * unit:
+                return logs, newton, sizes[0]
         return None
 
-
-def _solve_apart(system: Floats, right: Floats, apart: Ints, kept: Ints) -> tuple[Floats, Floats]:
-    """The solution, and a smaller matrix of the same determinant. Among those `apart`, the
-    system is the identity."""
-    upper, lower = system.take(kept, 1).take(apart, 0), system.take(kept, 0)
-    beside = lower.take(apart, 1)
-    reduced = lower.take(kept, 1) - beside @ upper
-    solution = np.empty_like(right)
-    solution[kept] = np.linalg.solve(reduced, right[kept] - beside @ right[apart])
-    solution[apart] = right[apart] - upper @ solution[kept]
-    return solution, reduced
-
-
-def _sense(reduced: Floats) -> float:
-    return float(np.linalg.slogdet(reduced)[0])
+    def _polish(self, length: Any, precision: Any = None) -> None:
+        """Make the point good enough for steps this short, at the given λ if there is one."""
+        self._prepare(length)
+        self._polished_for = length
+        with self.equations.numbers.in_use():
+            logs, tangent, noise = self.point
+            normal = tangent
+            if precision is not None:
+                normal = np.zeros_like(tangent)
+                normal[-1], logs[-1] = 1, self.equations.numbers.of(precision)
+            plane = self._plane(logs, length, normal)
+            for _ in range(_CORRECTIONS):
+                newton = self.equations.newton(logs, plane)
+                logs, tangent, noise = logs - newton.step, newton.tangent, self._size(newton.noise)
+                if self._size(newton.step) < _SETTLED * length:
+                    break
+            self.point = Point(logs, tangent, noise)

@@ -5,30 +5,46 @@ mix). The branch starts at the uniform profile, and nears an equilibrium as λ g
 """
 
 import contextlib
-from collections.abc import Iterator
+import math
 from functools import partial
-from itertools import islice
 from typing import Any, Literal
 
 import numpy as np
+from gmpy2 import mpfr
 from pydantic import Field, create_model
 
-from solvers.algorithms.auto.ladder import FINE_CELLS, Ladder, Rungs
+from solvers.algorithms.auto.ladder import Ladder
 from solvers.algorithms.lemke import lemke_cells, lemke_from
-from solvers.algorithms.logit.branch import Branch, Point
-from solvers.algorithms.logit.limit import any_limit, regular_limit
+from solvers.algorithms.logit.branch import Branch, Lost
+from solvers.algorithms.logit.folding import Folded
+from solvers.algorithms.logit.limit import Limits
 from solvers.games.errors import InvalidInput
-from solvers.games.game import Game, players
-from solvers.games.literals import float_value, nearest_float
-from solvers.kernels.meter import charge_step, may_step
+from solvers.games.game import Game
+from solvers.games.literals import float_value
+from solvers.kernels.arrays import Floats
 from solvers.proof.candidate import Candidate
-from solvers.searching.child_process import Channel, ChildProcessSearch
+from solvers.proof.float_measures import measure
+from solvers.proof.judging import FLOAT_EQUILIBRIUM
+from solvers.searching.apart.channel import Channel, Errand
+from solvers.searching.apart.search import ErrandSearch
 from solvers.searching.precision import Precision
 from solvers.searching.search import Options, Search
 
+_NAME = "logit"
 _MOST_ACTIONS = 4000  # the system is square in the actions of both players
-_MOST_IN_PROCESS = 800
-_DEGENERATE_FROM, _FARTHEST = 1e9, 1e13  # λ, for payoffs whose range is 1
+_MOST_COST = 10**8  # products of long floats, which take some fifteen seconds
+_FARTHEST = 10**40  # λ, times the square of the game's range over its least digit
+_FORKED = (
+    "The logit branch came to a fork that no symmetry of the game explains, and went straight on."
+)
+_LOST = (
+    "The logit branch turns on the last digits of the payoffs, and following it further would take "
+    "too long. "
+)
+_BY_LEMKE = (
+    "This answer is from Lemke's path, started where it was left, and may not be the limit. Round "
+    "the payoffs to the digits that matter, or set options.lambda."
+)
 
 
 class _Options(Options):
@@ -50,99 +66,75 @@ _LAMBDA: Any = {
 LogitOptions = create_model("LogitOptions", __base__=_Options, **_LAMBDA)
 
 
-class Logit(ChildProcessSearch):
+class Logit(ErrandSearch):
+    most_cells_on_thread = 400 * 400
+
     def __init__(self, game: Game, options: Options, seed: int, precision: Precision) -> None:
-        super().__init__()
-        self._game, wanted = game, getattr(options, "lambda")
-        span = max(payoffs.span for payoffs in players(game))
-        self._wanted = (
-            None if wanted is None else min(nearest_float(float_value(wanted) * span), _FARTHEST)
-        )
+        super().__init__(game)
+        self._wanted: float | None = getattr(options, "lambda")
         self._last_resort: Search | None = None
-        # A child process carries on from wherever the work would hold up the clock.
-        self._offers, self._is_apart = self._follow(), sum(game.shape) > _MOST_IN_PROCESS
-        self._last_point: list[float] | None = None  # if floats gave out before the end
+        self._remark: str | None = None
 
-    def _follow(self) -> Iterator[Candidate | None]:
-        """One item for each step, and the answer last."""
-        branch, before, offered, tried = Branch(self._game), None, 0.0, 0.0
-        with contextlib.suppress(np.linalg.LinAlgError):
-            for point in branch.points():
-                if point.precision > _FARTHEST * 2:
-                    break
-                if self._wanted is not None and point.precision >= self._wanted:
-                    found = branch.at_precision(before, point, self._wanted) if before else point
-                    yield self._candidate(found)
-                    return
-                before = point
-                if self._wanted is not None or point.precision <= 1.5 * offered:
-                    yield None
-                    continue
-                offered, limit = point.precision, regular_limit(self._game, point.mixes)
-                if not limit and point.precision > max(_DEGENERATE_FROM, 10 * tried):
-                    tried, self._is_apart = point.precision, True
-                    yield None
-                    limit = any_limit(self._game, point.mixes, branch.shortfalls(point))
-                yield Candidate(*limit, "logit") if limit else self._candidate(point)
-        assert before
-        self._last_point = before.mixes.tolist()
-        self._is_apart = True
-        yield self._candidate(before)
-        if self._wanted is None and (
-            limit := any_limit(self._game, before.mixes, branch.shortfalls(before))
-        ):
-            yield Candidate(*limit, "logit")
+    def errand(self) -> Errand:
+        return partial(_follow, self._game, self._wanted)
 
-    def explore(self, channel: Channel) -> list[float] | None:
-        with np.errstate(all="ignore"):
-            for step, offer in enumerate(islice(self._offers, channel.most_steps), 1):
-                if offer and isinstance(offer.x, list):
-                    channel.offer_exact(offer.x, list(offer.y), "logit")
-                elif offer:
-                    channel.offer(offer)
-                channel.count(step)
-        return self._last_point
+    def hear(self, news: str) -> None:
+        self._remark = news
 
-    def _candidate(self, point: Point) -> Candidate:
-        return Candidate(
-            point.mixes[: self._game.shape[0]], point.mixes[self._game.shape[0] :], "logit"
-        )
-
-    def conclude(self, result: list[float] | None) -> None:
-        self._arrived, rows = result is None, self._game.shape[0]
-        self.exhausted = self._arrived or self._wanted is not None
-        if result and not self.exhausted:
-            path = partial(lemke_from, self._game, result[:rows], result[rows:])
-            rungs: Rungs = {
-                "floats": partial(path, Precision.FLOAT),
-                "exact": partial(path, Precision.EXACT),
-            }
-            if lemke_cells(self._game.shape) in FINE_CELLS:
-                rungs["fine"] = partial(path, Precision.FINE)
-            self._last_resort = Ladder(self._game, rungs)
+    def conclude(self, result: tuple[Floats, Floats] | None) -> None:
+        self._has_arrived = result is None
+        self.exhausted = result is None or self._wanted is not None
+        if result:
+            self._remark = _LOST + ("This is its last point." if self.exhausted else _BY_LEMKE)
+            path = partial(lemke_from, self._game, *result)
+            self._last_resort = Ladder(self._game, path, lemke_cells(self._game.shape))
 
     def work(self) -> list[Candidate]:
-        if self._last_resort:
-            self._last_resort.floats_failed |= self.floats_failed
-            return self.delegate(self._last_resort)
-        if self._is_apart:
+        if self._last_resort is None:
             return super().work()
-        with np.errstate(all="ignore"):
-            for offer in self._offers:
-                charge_step(self.meter, 200_000 + min(self._game.shape) * self._game.A.size)
-                if offer or self._is_apart or not may_step(self.meter):
-                    return [offer] if offer else []
-        self.conclude(self._last_point)
-        return []
+        self._last_resort.floats_failed |= self.floats_failed
+        return self.delegate(self._last_resort)
 
     def remark(self) -> str | None:
-        if self._last_resort is None:
-            return None
-        return (
-            "The logit branch's limit turns on the last digits of the payoffs, which floats cannot "
-            "follow. This answer is from Lemke's path, started where they gave out, and may not be "
-            "the limit. Give exact payoffs, or set options.lambda."
-        )
+        return self._remark
 
     def ending(self, has_equilibrium: bool) -> Literal["target", "exhausted"]:
-        return "target" if self._arrived else "exhausted"
+        return "target" if self._has_arrived and self._wanted is not None else "exhausted"
+
+
+def _follow(game: Game, wanted: float | None, channel: Channel) -> tuple[Floats, Floats] | None:
+    """Offers the answer. If it cannot be reached, returns the last point instead."""
+    folded = Folded(game)
+    branch, limits, offered = Branch(folded), Limits(folded), 0
+    goal = math.inf
+    if wanted is not None:
+        goal = mpfr(float_value(wanted) * folded.scale / folded.per_unit, 64)
+    farthest = max(_FARTHEST * mpfr(folded.scale) ** 2, 0 if wanted is None else 2 * goal)
+
+    def mixes() -> tuple[Floats, Floats]:
+        shares = zip(branch.mixes(), folded.sizes, strict=True)
+        return folded.unfolded([mix.astype(np.float64) / sizes for mix, sizes in shares])
+
+    with contextlib.suppress(Lost, np.linalg.LinAlgError):
+        while channel.step() and branch.cost < _MOST_COST and branch.point.precision < farthest:
+            had_forked, has_arrived = branch.has_forked, branch.advance(goal)
+            if branch.has_forked and not had_forked:
+                channel.send("news", _FORKED)
+            if has_arrived:
+                channel.offer(Candidate(*mixes(), _NAME))
+                return None
+            if wanted is None and (limit := limits.of(branch)):
+                channel.offer(Candidate(*limit, _NAME))
+                break
+            if wanted is None and branch.point.precision > 2 * offered:
+                offered = branch.point.precision
+                _offer_in_passing(game, *mixes(), channel)
+    if wanted is not None:
+        channel.offer(Candidate(*mixes(), _NAME))
+    return mixes()
+
+
+def _offer_in_passing(game: Game, x: Floats, y: Floats, channel: Channel) -> None:
+    """Not one that might round to an equilibrium, which would end the run short of the limit."""
+    if (profile := measure(game, x, y, _NAME)) and profile.epsilon > FLOAT_EQUILIBRIUM:
+        channel.offer(Candidate(x, y, _NAME))

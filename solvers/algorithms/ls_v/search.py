@@ -6,6 +6,7 @@ and between restarts that ε only falls.
 
 import contextlib
 from collections import deque
+from functools import partial
 from typing import Literal
 
 import numpy as np
@@ -17,8 +18,9 @@ from solvers.kernels.arrays import Floats, Ints
 from solvers.kernels.basis import enter_floats, list_neighbours
 from solvers.kernels.vertex import NOWHERE, SIZE, new_vertex
 from solvers.proof.candidate import Basis, Candidate
+from solvers.searching.apart.channel import Channel, Errand
+from solvers.searching.apart.search import ErrandSearch
 from solvers.searching.basis_recovery import recover_end_point
-from solvers.searching.child_process import Channel, ChildProcessSearch
 from solvers.searching.highs import unit_payoffs
 from solvers.searching.polytopes import basis_of, move_to, point_of
 from solvers.searching.precision import Precision
@@ -55,14 +57,18 @@ class _OutOfSteps(Exception):
     pass
 
 
-class VertexDescent(ChildProcessSearch):
+class VertexDescent(ErrandSearch):
     def __init__(self, game: Game, options: LsvOptions, seed: int, precision: Precision) -> None:
-        super().__init__()
-        self._game, self._options, self._seed = game, options, seed
+        super().__init__(game)
+        self._options, self._seed = options, seed
 
-    def explore(self, channel: Channel) -> None:
-        with contextlib.suppress(_OutOfSteps):
-            _Walker(self._game, self._options, self._seed, channel).run()
+    def errand(self) -> Errand:
+        return partial(_walk, self._game, self._options, self._seed)
+
+
+def _walk(game: Game, options: LsvOptions, seed: int, channel: Channel) -> None:
+    with contextlib.suppress(_OutOfSteps):
+        _Walker(game, options, seed, channel).run()
 
 
 class _Walker:
@@ -156,7 +162,7 @@ class _Walker:
         if value < max(self._best, _SOLVED):
             self._best = value
             x, y = (point, self._lp.reply()) if self._walks_rows else (self._lp.reply(), point)
-            self._channel.offer(Candidate(x, y, "ls-v"))
+            self._channel.offer(Candidate(x.copy(), y.copy(), "ls-v"))
             if value < _SOLVED:
                 self._channel.offer(recover_end_point(self._game, x, y, "ls-v"))
         return value

@@ -5,25 +5,24 @@ exactly, and each strategy is then moved to its face's point of greatest entropy
 """
 
 from dataclasses import dataclass
-from itertools import count
+from functools import partial
 
-import numpy as np
-
-from solvers.algorithms.auto.ladder import any_equilibrium
-from solvers.algorithms.max_entropy.face import Face
-from solvers.algorithms.max_entropy.summit import summit
+from solvers.algorithms.auto.ladder import Ladder, any_equilibrium
+from solvers.algorithms.max_entropy.subsets import NAME, raise_entropy
+from solvers.algorithms.symmetric.search import SymmetricOptions, start_symmetric
 from solvers.games.game import Game, players
-from solvers.games.profile import Profile, weights_of
-from solvers.games.structure import require_constant_sum
+from solvers.games.payoffs import Payoffs
+from solvers.games.profile import Profile, Weights, reportable_ratio, weights_of
+from solvers.games.structure import is_symmetric, require_constant_sum, uneven_cell
 from solvers.proof.candidate import Candidate
-from solvers.proof.certificate import is_isolated
-from solvers.proof.exact_measures import best_replies
-from solvers.searching.child_process import Channel, ChildProcessSearch
+from solvers.proof.exact_measures import weighted_payoffs
+from solvers.proof.uniqueness import is_clearly_unique
+from solvers.searching.apart.channel import Errand
+from solvers.searching.apart.search import ErrandSearch
 from solvers.searching.findings import Optimality, finding
 from solvers.searching.precision import Precision
-from solvers.searching.search import Options
+from solvers.searching.search import Options, Search
 
-_NAME = "max-entropy"
 _ROUNDING = 0.0301  # of the payoffs' range: win rates in whole percentages, some way from 50
 
 
@@ -51,60 +50,72 @@ class MaxEntropyOptions(Options):
         return Rated(optimal=False)
 
     def check(self, game: Game) -> None:
-        require_constant_sum(game, _NAME, _ROUNDING)
+        require_constant_sum(game, NAME, _ROUNDING)
 
 
-class MaxEntropy(ChildProcessSearch):
+class MaxEntropy(ErrandSearch):
     stops_at_first = False
 
     def __init__(self, game: Game, options: Options, seed: int, precision: Precision) -> None:
-        super().__init__()
-        self._game, self._opening = game, any_equilibrium(game, seed)
-        self._first: Profile | None = None
-        self._findings, self._is_asked = Rated(optimal=False), False
+        super().__init__(game)
+        self._seed, self._opening = seed, _opening(game, seed)
+        self._first: tuple[Weights, Weights] | None = None
+        self._findings = Rated(optimal=False)
 
     def work(self) -> list[Candidate]:
         if self._first is None:
             self._opening.floats_failed |= self.floats_failed
             return self.delegate(self._opening)
-        assert self._first.exact
-        was_asked, self._is_asked = self._is_asked, True
-        if not was_asked and is_isolated(self._game, *weights_of(self._first.exact)):
-            self._rate(self._first, optimal=True)
-            return []
-        return super().work()
+        if self._findings.ratings:
+            return super().work()
+        self._rate(*self._first)
+        if is_clearly_unique(self._game, *self._first):
+            self.conclude(True)
+        return []
 
-    def explore(self, channel: Channel) -> None:
-        assert self._first and self._first.exact
-        (x, y), (row, column), steps = weights_of(self._first.exact), players(self._game), count()
-        # The second face is taken against the first summit, so the pair is an equilibrium even if
-        # the sums are constant only but for rounding.
-        new_x = summit(Face(row, column, x, y), lambda: channel.count(next(steps)))
-        new_y = new_x and summit(Face(column, row, y, new_x), lambda: channel.count(next(steps)))
-        if new_x and new_y:
-            channel.offer_exact(new_x, new_y, _NAME)
+    def errand(self) -> Errand:
+        assert self._first
+        return partial(raise_entropy, self._game, self._first, self._seed)
 
     def prefers(self, equilibrium: Profile) -> bool:
-        if self._first is not None and equilibrium.found_by != _NAME:
-            return False
-        self._first = self._first or equilibrium
-        self._opening.close()
-        self._rate(equilibrium, optimal=equilibrium.found_by == _NAME)
-        return True
-
-    def _rate(self, equilibrium: Profile, optimal: bool) -> None:
         assert equilibrium.exact
-        sides, exact = [], weights_of(equilibrium.exact)[::-1]
-        for at, (payoffs, other) in enumerate(
-            zip(players(self._game), (equilibrium.y, equilibrium.x), strict=True)
-        ):
-            scaled = (np.array(other) @ payoffs.scaled)[: payoffs.actions]
-            ratings = [payoffs.in_own_units(earned, 0)[0] for earned in scaled.tolist()]
-            for action in best_replies(payoffs, exact[at]):  # a true tie must show as one
-                ratings[action] = equilibrium.payoffs[at]
-            sides.append(ratings)
-        self._findings, self.exhausted = Rated(optimal, Ratings(*sides)), optimal
+        if self._first is None:  # it is rated next, so that a deadline cannot lose it
+            self._first = weights_of(equilibrium.exact)
+            self._opening.close()
+            return True
+        if equilibrium.found_by == NAME:
+            self._rate(*weights_of(equilibrium.exact))
+        return equilibrium.found_by == NAME
+
+    def conclude(self, result: bool) -> None:
+        self._findings, self.exhausted = Rated(result, self._findings.ratings), True
         self.revision += 1
 
     def findings(self) -> Rated:
         return self._findings
+
+    def remark(self) -> str | None:
+        if self._findings.optimal or not self.exhausted:
+            return None
+        return (
+            "This equilibrium has the most entropy of those found, but that is not proved of all. "
+            "If A + B is constant only to within rounding, give A alone."
+        )
+
+    def _rate(self, x: Weights, y: Weights) -> None:
+        row, column = players(self._game)
+        self._findings = Rated(False, Ratings(_ratings(row, y), _ratings(column, x)))
+        self.revision += 1
+
+
+def _opening(game: Game, seed: int) -> Search:
+    """In a symmetric game with several sets of equilibria, both players should rank alike."""
+    if uneven_cell(game) and is_symmetric(game):
+        return Ladder(game, partial(start_symmetric, game, SymmetricOptions(), seed), game.A.size)
+    return any_equilibrium(game, seed)
+
+
+def _ratings(payoffs: Payoffs, other: Weights) -> list[float]:
+    """Each is rounded once, so ties show as ties."""
+    earned, total = weighted_payoffs(payoffs, range(payoffs.actions), other), sum(other)
+    return [reportable_ratio(payoffs.sign * top, bottom * total) for top, bottom in earned]

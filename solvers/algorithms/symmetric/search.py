@@ -1,15 +1,12 @@
 """A symmetric equilibrium, which every symmetric game has (Nash, 1951).
 
-Invariant: every profile offered has x = y. A game that is symmetric only but for rounding may have
-no such equilibrium exactly, and then gets the one next to it.
+Invariant: every profile offered has x = y. Only the column player's payoffs are read.
 """
 
 from functools import partial
 
 import numpy as np
 
-from solvers.algorithms.auto.fine_paths import FinePaths
-from solvers.algorithms.auto.schedule import Auto
 from solvers.algorithms.auto.standings import SHORT_PATH
 from solvers.algorithms.split.projection import set_up_cost
 from solvers.algorithms.split.search import MOST_ACTIONS
@@ -17,7 +14,7 @@ from solvers.algorithms.symmetric.mirrored_split import MirroredSplit
 from solvers.algorithms.symmetric.paths import SymmetricPaths
 from solvers.games.errors import InvalidInput
 from solvers.games.game import Game, players
-from solvers.games.structure import is_of_matchups, is_symmetric, unmirrored_cell
+from solvers.games.structure import unmirrored_cell
 from solvers.kernels.meter import QUANTUM_NS
 from solvers.proof.candidate import Candidate, pure_candidate
 from solvers.searching.portfolio import Member, Portfolio
@@ -77,6 +74,4 @@ class Symmetric(Portfolio):
 def start_symmetric(game: Game, options: Options, seed: int, precision: Precision) -> Search:
     if precision == Precision.FLOAT:
         return Symmetric(game, seed)
-    if is_symmetric(game) or is_of_matchups(game):
-        return SymmetricPaths(game, seed, precision)
-    return FinePaths(game, seed) if precision == Precision.FINE else Auto(game, seed, precision)
+    return SymmetricPaths(game, seed, precision)

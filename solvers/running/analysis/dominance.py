@@ -1,4 +1,4 @@
-"""Iterated strict dominance, by actions and by mixes. Floats propose, and integers check."""
+"""Iterated strict dominance, by actions and by mixes. Floats propose a mix; integers check it."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -9,10 +9,12 @@ import numpy as np
 from gmpy2 import mpq
 
 from solvers.games.game import Game, players
-from solvers.games.interrupt import pulse
+from solvers.games.interrupt import in_blocks, pulse
 from solvers.games.names import SIDES
 from solvers.games.payoffs import Payoffs
-from solvers.games.profile import Profile, Weights, fractions_of, weights_of
+from solvers.games.profile import Profile, fractions_of, weights_of
+from solvers.kernels.arrays import Floats, Ints
+from solvers.searching.dominance import remove_dominated
 
 Solver = Callable[[Game, str], Profile]  # a game and an arithmetic; it raises when time is up
 _CLEAR = 1e-9
@@ -29,63 +31,66 @@ class Removal:
 
 def removals(game: Game, solver: Solver) -> Iterator[Removal]:
     """Mixes are tried only when no action beats another."""
-    left = [list(range(count)) for count in game.shape]
-    with_mixes = False
+    tables, left = [*map(_in_true_order, players(game))], [*map(np.arange, game.shape)]
     while True:
+        for player, action, rival in remove_dominated(tables, left):
+            yield Removal(SIDES[player], action, [(rival, Fraction(1))])
         before = sum(map(len, left))
         for at, payoffs in enumerate(players(game)):
-            scaled = payoffs.scaled[left[1 - at], : payoffs.actions].T.copy()
-            for action in _never_best(scaled, left[at], payoffs):
-                pulse()
-                rivals = [rival for rival in left[at] if rival != action]
-                contest = _Contest(
-                    payoffs, action, rivals, left[1 - at], scaled[rivals] - scaled[action]
-                )
-                if by := rivals and (contest.by_a_mix(solver) if with_mixes else contest.by_one()):
-                    left[at].remove(action)
+            for action in _never_best(tables[at], left[at], left[1 - at]):
+                rivals = left[at][left[at] != action]
+                if by := _beating_mix(payoffs, action, rivals, left[1 - at], solver):
+                    left[at] = rivals
                     yield Removal(SIDES[at], action, by)
-        has_changed = sum(map(len, left)) < before
-        if with_mixes and not has_changed:
+        if sum(map(len, left)) == before:
             return
-        with_mixes = not has_changed
 
 
-def _never_best(scaled: np.ndarray, actions: list[int], payoffs: Payoffs) -> list[int]:
-    """Those that are not clearly the best reply to some action."""
-    ranked = np.sort(scaled[actions], axis=0)
-    leads = ranked[-1] - ranked[-2] > 4 * payoffs.scaling_error if len(actions) > 1 else False
-    return [action for action in actions if not np.any((scaled[action] == ranked[-1]) & leads)]
+def _in_true_order(payoffs: Payoffs) -> Floats:
+    """Floats that tie only where the payoffs do. Ranks stand in where rounding might hide one."""
+    numbers, table = payoffs.numbers, np.empty(payoffs.numbers.shape)
+    for rows in in_blocks(*table.shape):
+        table[rows] = numbers.floats[rows]
+    for row in () if numbers.slots is None else np.flatnonzero(numbers.slots.max(axis=1) >= 0):
+        pulse()
+        values = payoffs.against(int(row))
+        ranks = {value: rank for rank, value in enumerate(sorted(set(values)))}
+        table[row] = [ranks[value] for value in values]
+    return table
 
 
-@dataclass
-class _Contest:
-    payoffs: Payoffs
-    action: int
-    rivals: list[int]
-    against: list[int]
-    margins: np.ndarray  # of each rival over the action, scaled
+def _never_best(table: Floats, actions: Ints, against: Ints) -> list[int]:
+    """Nothing beats a best reply to some action."""
+    is_best = np.zeros(len(actions), bool)
+    for rows in in_blocks(len(against), len(actions)):
+        block = table[against[rows]].take(actions, axis=1)
+        is_best |= (block == block.max(axis=1, keepdims=True)).any(axis=0)
+    return actions[~is_best].tolist()
 
-    def by_one(self) -> list[tuple[int, Fraction]]:
-        least = self.margins.min(axis=1)
-        for at in np.argsort(-least)[: np.count_nonzero(least > -4 * self.payoffs.scaling_error)]:
-            if min(self._exact_margins([self.rivals[at]])[0]) > 0:
-                return [(self.rivals[at], Fraction(1))]
+
+def _beating_mix(
+    payoffs: Payoffs, action: int, rivals: Ints, against: Ints, solver: Solver
+) -> list[tuple[int, Fraction]]:
+    """One exists exactly if the zero-sum game of the rivals' margins has a positive value."""
+    rough = np.empty((len(rivals), len(against)))
+    for rows in in_blocks(len(against), 2 * len(rivals)):
+        block = payoffs.scaled[against[rows]]
+        rough[:, rows] = block.take(rivals, axis=1).T - block[:, action]
+    if (rough @ solver(Game(rough), "float").y).max() < -_CLEAR - 4 * payoffs.scaling_error:
         return []
-
-    def by_a_mix(self, solver: Solver) -> list[tuple[int, Fraction]]:
-        """One exists exactly if the zero-sum game of the margins has a positive value."""
-        rough = solver(Game(self.margins), "float")
-        if (self.margins @ rough.y).max() < -_CLEAR - 4 * self.payoffs.scaling_error:
+    lines = payoffs.in_integers([action, *rivals.tolist()], against.tolist())
+    own, *others = ([mpq(entry, unit) for entry in line] for line, unit in lines)
+    margins = [_less(line, own) for line in others]
+    exact = solver(Game(margins), "auto").exact
+    assert exact
+    weights = weights_of(exact)[0]
+    for column in zip(*margins, strict=True):
+        pulse()
+        if sum(map(mul, weights, column)) <= 0:
             return []
-        margins = self._exact_margins(self.rivals)
-        exact = solver(Game(margins), "auto").exact
-        assert exact
-        weights: Weights = weights_of(exact)[0]
-        if min(sum(map(mul, weights, column)) for column in zip(*margins, strict=True)) <= 0:
-            return []
-        return [pair for pair in zip(self.rivals, fractions_of(weights), strict=True) if pair[1]]
+    return [pair for pair in zip(rivals.tolist(), fractions_of(weights), strict=True) if pair[1]]
 
-    def _exact_margins(self, rivals: list[int]) -> list[list[mpq]]:
-        rows = self.payoffs.in_integers([self.action, *rivals], self.against)
-        own, *others = ([mpq(entry, unit) for entry in row] for row, unit in rows)
-        return [[theirs - ours for theirs, ours in zip(row, own, strict=True)] for row in others]
+
+def _less(line: list[mpq], other: list[mpq]) -> list[mpq]:
+    pulse()
+    return [one - another for one, another in zip(line, other, strict=True)]

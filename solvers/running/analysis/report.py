@@ -1,35 +1,22 @@
 """`analyse`."""
 
 import contextlib
-import time
-from dataclasses import dataclass, field
-from fractions import Fraction
+from dataclasses import dataclass
 from typing import Any
-
-import numpy as np
 
 from solvers.games.errors import InvalidInput, quoted
 from solvers.games.game import Game, players
-from solvers.games.interrupt import watcher, watching
-from solvers.games.payoffs import Payoffs
+from solvers.games.interrupt import watching
 from solvers.games.profile import Profile
 from solvers.games.structure import is_constant_sum, is_of_matchups, is_symmetric
+from solvers.running.analysis.clock import TimeIsUp, clock
 from solvers.running.analysis.dominance import Removal, removals
+from solvers.running.analysis.security import Security, security
 from solvers.running.driver import load_kernels
 from solvers.running.result import plain
 from solvers.running.solving import solve
 
 _SECURITY_SHARE = 0.3  # of the time, for each player
-
-
-@dataclass(frozen=True)
-class Security:
-    """What a player can make sure of alone. If not `certified`, the true level may be better."""
-
-    level: float
-    strategy: list[float]
-    exact: list[Fraction] | None = field(repr=False)
-    certified: bool
 
 
 @dataclass(frozen=True)
@@ -54,10 +41,6 @@ class Analysis:
         return plain(self)
 
 
-class _TimeIsUp(Exception):
-    pass
-
-
 def analyse(game: Game, *, deadline_s: float = 2) -> Analysis:
     """Whether a game is symmetric or constant-sum, what strict dominance removes, and each player's
     security level, as far as the deadline allows.
@@ -74,20 +57,15 @@ def analyse(game: Game, *, deadline_s: float = 2) -> Analysis:
     ):
         raise InvalidInput(f"deadline_s is {quoted(deadline_s)}; it should be some seconds")
     load_kernels()
-    ends, outer = time.perf_counter() + deadline_s, watcher.get() or (lambda: None)
-
-    def watch() -> Any:
-        outer()
-        if time.perf_counter() > ends:
-            raise _TimeIsUp
+    watch = clock(deadline_s)
 
     def solver(part: Game, arithmetic: str) -> Profile:
         return solve(part, arithmetic=arithmetic, deadline_s=1e9, cancelled=watch).best
 
-    row, column = (_security(side, _SECURITY_SHARE * deadline_s, outer) for side in players(game))
+    row, column = (security(side, _SECURITY_SHARE * deadline_s) for side in players(game))
     symmetric = constant_sum = None
     dominated, complete = list[Removal](), False
-    with contextlib.suppress(_TimeIsUp), watching(watch):
+    with contextlib.suppress(TimeIsUp), watching(watch):
         constant_sum = is_constant_sum(game)
         symmetric = is_symmetric(game) or (constant_sum and is_of_matchups(game))
         for removal in removals(game, solver):
@@ -95,15 +73,4 @@ def analyse(game: Game, *, deadline_s: float = 2) -> Analysis:
         complete = True
     return Analysis(
         game.shape, symmetric, constant_sum, dominated, complete, SecurityLevels(row, column)
-    )
-
-
-def _security(payoffs: Payoffs, seconds: float, outer: Any) -> Security:
-    started = time.perf_counter()
-    alone = Game(payoffs.numbers.rearranged(lambda array: np.ascontiguousarray(array.T)))
-    left = max(seconds - (time.perf_counter() - started), 1e-3)
-    best = solve(alone, deadline_s=left, cancelled=lambda: bool(outer())).best
-    level = payoffs.sign * (best.payoffs[0] - best.gains[1]) + 0  # against the worst reply
-    return Security(
-        level, best.x, best.exact.x if best.certified and best.exact else None, best.certified
     )

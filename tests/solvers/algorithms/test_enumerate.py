@@ -1,5 +1,4 @@
 import contextlib
-import gc
 import itertools
 import json
 import random
@@ -16,6 +15,7 @@ from solvers.algorithms.enumerate.optimal_faces import by_optimal_faces
 from solvers.kernels.meter import new_meter
 from solvers.proof.exact_measures import measure_exactly
 from tests.support import lrsnash, oracle
+from tests.support.effort import cases
 from tests.support.games import build, corpus_files, degenerate_games, expected
 
 NIGHT_OUT = {"A": [[5, 0], [0, 2]], "B": [[1, 0], [0, 3]]}
@@ -51,7 +51,7 @@ def test_a_coordination_game_has_one_for_each_set_of_actions(size):
 
 @pytest.mark.skipif(not lrsnash.INSTALLED, reason="lrsnash is not installed")
 def test_agreement_with_lrsnash_on_degenerate_games(tmp_path):
-    for seed in range(80):
+    for seed in range(cases(80, 150)):
         draw = random.Random(seed)
         rows, columns, top = draw.randint(2, 6), draw.randint(2, 6), draw.choice([1, 2, 4])
         game = {
@@ -146,16 +146,3 @@ def test_touring_both_polytopes_finds_them_all_or_gives_up():
             assert found_alone(by_both_polytopes, game) == found_alone(by_vertices, game), seed
             finished += 1
     assert 20 < finished < 80
-
-
-def test_full_collections_wait_only_while_a_list_grows():
-    usual, during = gc.get_threshold(), []
-
-    def look(_):
-        enumerate_all(Game(**NIGHT_OUT))  # a second run leaves the first one's setting alone
-        during.append(gc.get_threshold())
-
-    solve(Game(**NIGHT_OUT), "enumerate", on_progress=look)
-    assert during[-1][:2] == usual[:2]
-    assert during[-1][2] > usual[2]
-    assert gc.get_threshold() == usual

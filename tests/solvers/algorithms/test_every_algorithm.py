@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 from solvers import Game, InvalidInput, solve
 from solvers.running.registry import ALGORITHMS
 from tests.support import oracle
+from tests.support.effort import cases
 from tests.support.games import (
     SMALL,
     build,
@@ -43,7 +44,7 @@ def check(game, algorithm, arithmetic="auto", **fields):
 
 
 @pytest.mark.parametrize(("algorithm", "arithmetic"), NASH_MODES)
-@settings(max_examples=15)
+@settings(max_examples=cases(15, 40))
 @given(game=degenerate_games(), seed=st.integers(0, 99))
 def test_small_degenerate_games(algorithm, arithmetic, game, seed):
     check(suited(algorithm, game), algorithm, arithmetic, seed=seed)
@@ -53,7 +54,8 @@ def test_small_degenerate_games(algorithm, arithmetic, game, seed):
 def test_corpus_games(path):
     game = {name: true_matrices(path)[name] for name in "AB"}
     proving = [mode for mode in NASH_MODES if mode[1] != "float"]
-    for algorithm, arithmetic in [("auto", "auto"), *random.Random(path.name).sample(proving, 10)]:
+    sample = [("auto", "auto"), *random.Random(path.name).sample(proving, 10)]
+    for algorithm, arithmetic in cases(sample, NASH_MODES):
         check(suited(algorithm, game), algorithm, arithmetic)
 
 

@@ -58,14 +58,26 @@ def test_the_end_is_where_a_large_lambda_leads(seed):
     assert job["best"]["x"] + job["best"]["y"] == pytest.approx(near.x + near.y, abs=1e-3)
 
 
-def test_a_game_too_large_for_this_process_gives_the_same_answer(monkeypatch):
-    game = build(covariant(10, seed=1))
-    here = solve(game, "logit").best
-    monkeypatch.setattr("solvers.algorithms.logit.search._MOST_IN_PROCESS", 0)
-    assert solve(game, "logit").best == here
+@pytest.mark.parametrize("a", [[[4, 0], [2.05, 2]], [[99, 0], [0, 100]]])
+def test_a_mixed_equilibrium_near_the_start_is_not_the_limit(a):
+    result = solve(Game(a, symmetric=True), "logit")
+    assert (result.best.exact.x, result.best.exact.y, result.notes) == ([0, 1], [0, 1], [])
 
 
-def test_where_floats_give_out_it_ends_and_says_so():
-    job = solve(build(low_rank(20)), "logit", max_steps=3000, deadline_s=600).to_dict()
-    oracle.check_certified(low_rank(20), job)
+def test_a_huge_loss_elsewhere_does_not_move_the_point_at_lambda():
+    result = solve(Game([[1], [0], [-1e15]]), "logit", options={"lambda": 1})
+    assert result.stop_reason == "target"
+    assert result.best.x == pytest.approx([1 / (1 + np.exp(-1)), 1 / (1 + np.e), 0], abs=1e-12)
+
+
+def test_the_branch_is_followed_through_the_last_digits():
+    job = solve(build(low_rank(12)), "logit", deadline_s=600).to_dict()
+    oracle.check_certified(low_rank(12), job)
+    assert (job["notes"], job["best"]["found_by"]) == ([], "logit")
+
+
+def test_where_that_would_take_too_long_it_ends_and_says_so(monkeypatch):
+    monkeypatch.setattr("solvers.algorithms.logit.search._MOST_COST", 1)
+    job = solve(build(low_rank(12)), "logit", deadline_s=600).to_dict()
+    oracle.check_certified(low_rank(12), job)
     assert "may not be the limit" in job["notes"][-1]

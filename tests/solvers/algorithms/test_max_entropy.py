@@ -46,6 +46,47 @@ def test_win_rates_that_sum_to_one_but_for_rounding(digits):
         rate({"A": rates.round(digits).tolist(), "B": (rates.T + 1e-3 / 3).round(digits).tolist()})
 
 
+def test_a_sum_that_is_only_nearly_constant_may_have_several_sets_of_equilibria():
+    a = [[0.5, 0.51, 0.9], [0.51, 0.5, 0.9], [0.1, 0.1, 0.5]]
+    for game in (Game(a, symmetric=True), Game(a, np.transpose(a) + 1)):
+        result = solve(game, "max-entropy")
+        assert (result.best.x, result.best.y, result.optimal) == (
+            [0.5, 0.5, 0],
+            [0.5, 0.5, 0],
+            True,
+        )
+
+
+def test_where_those_cannot_all_be_listed_none_is_called_best():
+    skill = np.random.default_rng(0).normal(size=(50, 50))
+    rates = 1 / (1 + np.exp(skill.T - skill))
+    result = solve(Game((rates + 0.003).round(2), symmetric=True), "max-entropy", deadline_s=600)
+    assert (result.best.certified, result.optimal) == (True, False)
+    assert result.ratings.row == result.ratings.column
+    assert "not proved of all" in result.notes[0]
+    assert solve(Game(rates, 1 - rates), "max-entropy", deadline_s=600).optimal
+
+
+def test_a_huge_loss_takes_no_digits_from_the_other_ratings():
+    ratings = solve(Game([[0.7], [0.3], [0.5], [-1e18]]), "max-entropy").ratings
+    assert ratings.row == [0.7, 0.3, 0.5, -1e18]
+
+
+@pytest.mark.parametrize("turned", [np.asarray, np.transpose])
+def test_a_face_with_thousands_of_actions(turned):
+    stakes = np.random.default_rng(0).integers(1, 10**6, 1250)
+    for a in (np.ones((1, 2500)), np.block([[stakes, -stakes], [-stakes, stakes]])):
+        result = solve(Game(turned(a)), "max-entropy", max_steps=20_000, deadline_s=600)
+        assert result.optimal
+        assert max(result.best, key=len) == pytest.approx([1 / 2500] * 2500, abs=1e-9)
+
+
+def test_a_face_thinner_than_floats_can_see():
+    """The first two rows differ by at most a trace of the third, which is otherwise free."""
+    a = [[0, 1, -1], [0, -1, 1], [0, "1e-20", 0], [0, -1, 0]]
+    assert rate({"A": a})["best"]["x"] == pytest.approx([1 / 3, 1 / 3, 1 / 3, 0], abs=1e-5)
+
+
 def test_a_game_that_is_not_constant_sum_is_refused():
     with pytest.raises(InvalidInput, match=r"constant-sum.*row 1 column 2"):
         solve(Game([[3, 0], [5, 1]], symmetric=True), "max-entropy")

@@ -25,6 +25,20 @@ def test_degenerate_games_and_tables_of_matchups(arithmetic):
         check({"A": (50 + a - a.T).tolist()}, arithmetic)
 
 
+@pytest.mark.parametrize("arithmetic", ["auto", "exact"])
+def test_one_players_payoffs_may_be_in_other_units(arithmetic):
+    assert check({"A": [[0, 3], [1, 2]], "B": [[0, 2], [6, 4]]}, arithmetic) == ["1/2", "1/2"]
+
+
+@pytest.mark.parametrize("arithmetic", ["auto", "exact"])
+def test_a_game_symmetric_but_for_rounding_gets_the_equilibrium_next_to_it(arithmetic):
+    game = Game([[0, 0.1 + 0.2], [0.1, 0.2]], [[0, 0.1], [0.3, 0.2]])
+    result = solve(game, "symmetric", arithmetic=arithmetic)
+    assert result.best.certified
+    assert result.best.x + result.best.y == pytest.approx([0.5] * 4, abs=1e-15)
+    assert "differ by less than 1e-9" in result.notes[0]
+
+
 def test_a_hard_game():
     a, z = np.random.default_rng(0).normal(size=(2, 120, 120))
     a = (a - a.T + 0.42 * (z + z.T)).round(6)

@@ -33,3 +33,13 @@ def test_it_reaches_the_optimum_from_any_corner(corner, by_least_index, monkeypa
             assert min(*weights, *rows @ weights) >= 0
         value = objective @ weights / weights.sum()
         assert value == pytest.approx(concepts.greatest(objective, rows.astype(float)), abs=1e-9)
+
+
+@pytest.mark.parametrize("spoilt", ["weights", "gains"])
+def test_a_wrong_solution_of_a_basis_proves_nothing(spoilt, monkeypatch):
+    program = Dense(np.array([3, 1, 2]), np.array([[-1, 1, 0]]))
+    basis = ExactBasis(program, Corner([0, 1], [0]))
+    assert spoilt == "weights" or basis.weights
+    monkeypatch.setattr("solvers.proof.program.solve_with_denominator", lambda *_: ([9, -1], 1))
+    with pytest.raises(ArithmeticError):
+        getattr(basis, spoilt)

@@ -5,6 +5,7 @@ import pytest
 from hypothesis import given
 
 from solvers import Game, InvalidInput, analyse, generators
+from solvers.kernels.decimals import shortest_decimals
 from tests.support import concepts, oracle
 from tests.support.games import build, degenerate_games
 
@@ -58,6 +59,22 @@ def test_with_no_time_it_says_what_it_does_not_know():
     assert (analysis.complete, analysis.dominated) == (False, [])
     row = analysis.security.row
     assert row.level <= (row.strategy @ game.A).min() + 1e-12
+
+
+def test_the_clock_is_watched_while_a_game_with_an_offset_is_rescaled(monkeypatch):
+    game, cells = Game(*(1e7 + np.random.default_rng(0).random((2, 330, 330)))), []
+    monkeypatch.setattr(
+        "solvers.games.fine_scaling.shortest_decimals",
+        lambda floats: cells.append(floats.size) or shortest_decimals(floats),
+    )
+    assert not analyse(game, deadline_s=1e-9).complete
+    assert sum(cells) < game.A.size
+
+
+def test_payoffs_past_the_range_of_floats():
+    for deadline_s in (600, 1e-9):
+        row = analyse(Game([["1e400", "2e400"], [0, 1]]), deadline_s=deadline_s).security.row
+        assert 10**400 - 10**388 < row.level <= 10**400
 
 
 def test_a_deadline_that_is_no_time_is_refused():

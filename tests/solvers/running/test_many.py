@@ -6,10 +6,15 @@ import numpy as np
 import pytest
 
 from solvers import Game, InvalidInput, solve, solve_many
+from solvers.games.batch_input import read_batch
+from solvers.games.limits import DEFAULT_LIMITS
 from solvers.games.profile import weights_of
 from solvers.kernels.opening import X_SIZE, open_games
 from solvers.proof.exact_measures import measure_exactly
 from solvers.proof.small import prove_stack
+from solvers.running.batch_run import BatchRun
+from solvers.running.request import Request
+from solvers.running.results import Results
 from tests.support import oracle
 from tests.support.games import SMALL, build, covariant
 
@@ -126,3 +131,32 @@ def test_limits_and_findings_are_each_game_s_own(hard):
     assert [
         result.stop_reason for result in solve_many(np.ones((2, 2, 2)), cancelled=lambda: True)
     ] == ["cancelled"] * 2
+
+
+@pytest.mark.parametrize("algorithm", ["enumerate", "correlated", "stackelberg"])
+def test_a_game_cut_short_keeps_what_was_found(algorithm):
+    games, seen = [covariant(60, seed, r=-0.3) for seed in range(3)], []
+
+    def all_have_something():
+        seen[:] = run.unfinished().values()
+        found = [any(vars(one.findings).values()) for one in seen]
+        return len(found) + len(run.results) == 3 and all(found)
+
+    batch = read_batch(games, None, {}, DEFAULT_LIMITS)
+    run = BatchRun(
+        batch, Request(algorithm=algorithm, deadline_s=600), cancelled=all_have_something
+    )
+    run.work()
+    run.close()
+    results = Results(batch, algorithm, [run])
+    assert "cancelled" in [result.stop_reason for result in results]
+    assert all(result.equilibria or result.correlated or result.stackelberg for result in results)
+    for game, result in zip(games, results, strict=True):
+        assert result.complete is (False if algorithm == "enumerate" else None)
+        for equilibrium in result.equilibria or ():
+            oracle.check_profile(game, equilibrium.to_dict())
+
+
+def test_a_game_never_reached_has_an_empty_list():
+    result = solve_many([SMALL], algorithm="enumerate", cancelled=lambda: True)[0]
+    assert (result.equilibria, result.complete) == ([], False)

@@ -1,0 +1,80 @@
+"""The equilibrium of greatest entropy, over each set in which any x goes with any y.
+
+A constant-sum game has one such set. If the sum only nearly is, there may be several, and none of
+them is called best unless all have been listed.
+"""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from solvers.algorithms.enumerate.search import Enumeration
+from solvers.algorithms.enumerate.whole_list import listed_while
+from solvers.algorithms.max_entropy.face import Face, entropy
+from solvers.algorithms.max_entropy.summit import TOLERANCE, summit
+from solvers.games.game import Game, players
+from solvers.games.literals import clear_denominators
+from solvers.games.profile import Weights, probabilities, rounded, weights_of
+from solvers.games.structure import is_constant_sum
+from solvers.proof.candidate import Candidate
+from solvers.proof.certificate import is_isolated
+from solvers.proof.checker import played
+from solvers.searching.apart.channel import Channel
+
+NAME = "max-entropy"
+Pair = tuple[Weights, Weights]
+
+
+def raise_entropy(game: Game, first: Pair, seed: int, channel: Channel) -> bool:
+    """Offer ever better equilibria. True if the last, or else the first, is proved the best."""
+    climber = _Climber(game, first, channel)
+    if is_constant_sum(game):
+        return is_isolated(game, *first) or climber.climb(first)
+    climber.climb(first)
+    listed = listed_while(game, seed, channel.step)
+    is_proved = bool(listed.complete) and all(c.nash_subsets for c in listed.components or ())
+    for pair, is_alone in _middles(listed):
+        if is_alone:
+            climber.consider(pair)
+        elif sum(math.log(len(played(mix))) for mix in pair) > climber.most + TOLERANCE:
+            is_proved &= climber.climb(pair)
+    return is_proved
+
+
+class _Climber:
+    def __init__(self, game: Game, first: Pair, channel: Channel) -> None:
+        self._game, self._channel = game, channel
+        self.most = _entropy(first)
+        self._is_first = True
+
+    def climb(self, pair: Pair) -> bool:
+        """The second face is taken against the first summit, so the two are an equilibrium."""
+        (row, column), (x, y) = players(self._game), pair
+        x, x_is_proved = summit(Face(row, column, y), x, self._channel.step)
+        y, y_is_proved = summit(Face(column, row, x), y, self._channel.step)
+        self.consider((x, y))
+        return x_is_proved and y_is_proved
+
+    def consider(self, pair: Pair) -> None:
+        if self._is_first or _entropy(pair) > self.most + TOLERANCE:
+            self.most, self._is_first = _entropy(pair), False
+            self._channel.offer(Candidate(*pair, NAME))
+
+
+def _entropy(pair: Pair) -> float:
+    return entropy(rounded(pair[0])) + entropy(rounded(pair[1]))
+
+
+def _middles(listed: Enumeration) -> Iterator[tuple[Pair, bool]]:
+    """The middle of each maximal Nash subset, and whether that is all of it."""
+    pairs = [weights_of(one.exact) for one in listed.equilibria or () if one.exact]
+    for component in listed.components or ():
+        for subset in component.nash_subsets or ():
+            x, y = (_middle([pairs[at][side] for at in subset]) for side in (0, 1))
+            yield (x, y), len(subset) == 1
+
+
+def _middle(strategies: list[Weights]) -> Weights:
+    distinct = {tuple(probabilities(weights)) for weights in strategies}
+    return clear_denominators([*np.array([*distinct], object).sum(axis=0)])[0]

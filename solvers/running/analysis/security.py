@@ -1,0 +1,69 @@
+"""What a player can make sure of alone."""
+
+import contextlib
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+import numpy as np
+from gmpy2 import mpq
+
+from solvers.games.game import Game
+from solvers.games.interrupt import in_blocks, watching
+from solvers.games.payoffs import UNIT_ROUNDOFF, Payoffs
+from solvers.games.profile import Profile, payoffs_of, reportable
+from solvers.running.analysis.clock import TimeIsUp, clock
+from solvers.running.driver import Progress
+from solvers.running.solving import solve
+
+
+@dataclass(frozen=True)
+class Security:
+    """What a player can make sure of alone. If not `certified`, the true level may be better."""
+
+    level: float
+    strategy: list[float]
+    exact: list[Fraction] | None = field(repr=False)
+    certified: bool
+
+
+def security(payoffs: Payoffs, seconds: float) -> Security:
+    """The row player's side of the zero-sum game with these payoffs."""
+    found: list[Profile] = []
+    watch = clock(seconds)
+    with contextlib.suppress(TimeIsUp), watching(watch):
+        _solve(payoffs, watch, found)
+        best = found[-1]
+        if best.certified and best.exact:
+            level = payoffs.sign * payoffs_of(best.exact)[0]
+            return Security(reportable(level), best.x, best.exact.x, certified=True)
+    mix = found[-1].x if found else _safest_action(payoffs)
+    return Security(reportable(payoffs.sign * _floor(payoffs, mix)), mix, None, certified=False)
+
+
+def _solve(payoffs: Payoffs, watch: Callable[[], bool], found: list[Profile]) -> None:
+    def keep(progress: Progress) -> None:
+        found[:] = [progress.best]
+
+    alone = Game(payoffs.numbers.rearranged(_transposed))
+    solve(alone, deadline_s=1e9, cancelled=watch, on_progress=keep)
+
+
+def _transposed(array: np.ndarray) -> np.ndarray:
+    turned = np.empty(array.shape[::-1], array.dtype)
+    for rows in in_blocks(*turned.shape):
+        turned[rows] = array.T[rows]
+    return turned
+
+
+def _safest_action(payoffs: Payoffs) -> list[float]:
+    mix = [0.0] * payoffs.actions
+    mix[payoffs.scaled.min(axis=0).argmax()] = 1.0
+    return mix
+
+
+def _floor(payoffs: Payoffs, mix: list[float]) -> mpq:
+    """At most what the mix earns against the worst reply, with room for every rounding error."""
+    worst = (payoffs.scaled[:, : payoffs.actions] @ mix).min()
+    error = payoffs.scaling_error + 4 * (payoffs.actions + 2) * UNIT_ROUNDOFF
+    return payoffs.low + mpq(max(worst - 1 - error, 0)) * payoffs.span

@@ -1,0 +1,154 @@
+"""`certified`, ε and `target` against their definitions, and fast paths against the checker."""
+
+import random
+from fractions import Fraction
+
+import numpy as np
+import pytest
+from gmpy2 import mpz
+
+from solvers import Game, solve, solve_many, verify
+from solvers.games.game import players
+from solvers.games.literals import clear_denominators
+from solvers.games.profile import weights_of
+from solvers.proof import checker
+from solvers.proof.candidate import Basis
+from solvers.proof.exact_measures import measure_exactly
+from solvers.proof.small import prove_small
+from solvers.running.registry import ALGORITHMS
+from tests.support import by_definition, oracle
+from tests.support.edges import edge_games, is_equilibrium
+from tests.support.games import build
+
+KINDS = {"lp": "constant sum", "max-entropy": "constant sum", "symmetric": "symmetric"}
+NASH_MODES = [
+    (name, mode)
+    for name, algorithm in ALGORITHMS.items()
+    for mode in algorithm.arithmetic
+    if algorithm.finds_nash
+]
+
+
+def check_epsilon(game, best):
+    truth = oracle.measures(game, *oracle.strategies(best))["epsilon"]
+    assert abs(Fraction(best["epsilon"]) - truth) <= 1e-13
+    return truth
+
+
+@pytest.mark.parametrize(("algorithm", "arithmetic"), NASH_MODES)
+def test_every_figure_and_certificate_is_true(algorithm, arithmetic):
+    proves = ALGORITHMS[algorithm].complete and arithmetic != "float"
+    for seed, game in edge_games(12, 150, KINDS.get(algorithm, "any")):
+        limits = {"deadline_s": 600, "max_steps": None if proves else 200}
+        job = solve(build(game), algorithm, arithmetic=arithmetic, seed=seed, **limits).to_dict()
+        oracle.check_profile(game, job["best"])
+        check_epsilon(game, job["best"])
+        assert job["best"]["certified"] or not proves, seed
+
+
+def test_a_stack_is_proved_truly():
+    games = [game for _, game in edge_games(300, 5000, largest=6)]
+    for game, result in zip(games, solve_many(games, deadline_s=600), strict=True):
+        oracle.check_certified(game, result.to_dict())
+
+
+def profiles_to_doubt(game, rng):
+    """Its equilibria, those of the game rounded to fewer digits, and pairs from different ones."""
+    rough = {k: [[f"{float(Fraction(v)):.3e}" for v in row] for row in m] for k, m in game.items()}
+    pairs = by_definition.extreme_equilibria(game) + by_definition.extreme_equilibria(rough)
+    return [*pairs, *((rng.choice(pairs)[0], rng.choice(pairs)[1]) for _ in range(3))]
+
+
+def as_weights(mix):
+    return [*map(mpz, clear_denominators(mix)[0])]
+
+
+def test_the_checker_and_the_screen_of_larger_games_are_the_definition():
+    verdicts = []
+    for seed, game in edge_games(60, 1500):
+        plain, screened = build(game), build(game)
+        for payoffs in players(screened):
+            payoffs.is_tiny = False
+        for x, y in profiles_to_doubt(game, random.Random(seed)):
+            weights, truth = (as_weights(x), as_weights(y)), is_equilibrium(game, x, y)
+            assert checker.is_equilibrium(plain, *weights) == truth, seed
+            assert verify(plain, x, y).certified == truth, seed
+            measured = measure_exactly(screened, *weights, "caller")
+            assert measured == verify(plain, x, y), seed
+            oracle.check_profile(game, measured.to_dict())
+            verdicts.append(truth)
+    assert 0.1 < np.mean(verdicts) < 0.9
+
+
+def compiled_proof(game, x, y):
+    rows, columns = (np.flatnonzero(mix).tolist() for mix in (x, y))
+    bases = Basis(rows, columns), Basis(columns, rows)
+    return prove_small(game, np.array(x, float), np.array(y, float), bases, "test")
+
+
+def test_the_compiled_proof_says_proved_only_where_the_checker_does():
+    verdicts = []
+    for seed, game in edge_games(150, 3000):
+        floats = {name: [[float(Fraction(v)) for v in row] for row in game[name]] for name in "AB"}
+        for x, y in profiles_to_doubt(floats, random.Random(seed)):
+            if proved := compiled_proof(build(floats), x, y):
+                assert checker.is_equilibrium(build(floats), *weights_of(proved.exact)), seed
+                oracle.check_profile(floats, proved.to_dict())
+            verdicts.append(bool(proved))
+    assert 0.1 < np.mean(verdicts) < 0.9
+
+
+def with_vanishing_rows(links, step):
+    """The column player is indifferent only if the last two rows are rarer than the others by
+    `step` to the power of `links`. Its last action then earns more, by their help."""
+    size = links + 4
+    b = np.zeros((size, size + 1))
+    b[[0, 1], 1], b[[0, 2], 2] = (-1, 1), (-2, 1)
+    for j in range(3, size - 1):
+        b[[0, j], j] = -(j < size - 2), 1
+        b[[1, j - 1], j] = step, -step
+    b[[-2, -1], size - 1] = -step, 1
+    b[[0, -2, -1], size] = -1e-100, 1e300, -1e300
+    return {"A": np.eye(size, size + 1).tolist(), "B": b.tolist()}
+
+
+@pytest.mark.parametrize(("links", "step"), [(9, 1e-39), (8, 1e-39), (11, 1e-30), (10, 1e-31)])
+def test_a_probability_that_underflows_still_counts(links, step):
+    game, size = with_vanishing_rows(links, step), links + 4
+    x, y = [1 / (size - 2)] * (size - 2) + [1e-30, 2e-30], [1 / size] * size + [0.0]
+    assert compiled_proof(build(game), x, y) is None
+    oracle.check_certified(game, solve(build(game), options={"prior": {"x": x, "y": y}}).to_dict())
+
+
+@pytest.mark.parametrize("arithmetic", ["auto", "float", "exact"])
+def test_a_target_that_is_reached_is_reached(arithmetic):
+    reached = 0
+    for seed, game in edge_games(100, 2000, largest=6):
+        target = 10.0 ** -random.Random(seed).choice([0.5, 1, 2, 9, 13, 16, 18, 200])
+        limits = {"target_epsilon": target, "max_steps": 200}
+        job = solve(build(game), "ip-lh", arithmetic=arithmetic, **limits).to_dict()
+        if job["stop_reason"] == "target":
+            reached += 1
+            assert check_epsilon(game, job["best"]) <= oracle.fraction(target), seed
+    assert reached > 5
+
+
+@pytest.mark.parametrize("offset", [0, 30, 1e3, 1e5, 1e7, 1e13])
+def test_epsilon_keeps_its_digits_in_a_large_game_with_an_offset(offset):
+    a, b = offset + np.random.default_rng(0).random((2, 2500, 41))
+    best = solve(Game(a, b), "lh", arithmetic="float", max_steps=0).best
+    game = {"A": a.tolist(), "B": b.tolist()}
+    check_epsilon(game, best.to_dict())
+
+
+@pytest.mark.parametrize("algorithm", ALGORITHMS)
+def test_payoffs_past_the_range_of_floats(algorithm):
+    a = [["-1e400", "4e400"], [0, "2e400"]]
+    game = Game(a, symmetric=algorithm == "symmetric")
+    results = solve_many([game], algorithm=algorithm)
+    answer = results[0].correlated or results[0].stackelberg or results[0].best
+    assert answer.certified
+    assert "2×2 game" in results[0]._repr_html_()
+    if algorithm == "symmetric":
+        assert answer.payoffs == (4 * 10**400 // 6,) * 2
+        assert results.payoffs.tolist() == [[np.inf, np.inf]]
