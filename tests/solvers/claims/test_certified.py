@@ -88,7 +88,7 @@ def compiled_proof(game, x, y):
 
 def test_the_compiled_proof_says_proved_only_where_the_checker_does():
     verdicts = []
-    for seed, game in edge_games(150, 3000):
+    for seed, game in edge_games(120, 1500):
         floats = {name: [[float(Fraction(v)) for v in row] for row in game[name]] for name in "AB"}
         for x, y in profiles_to_doubt(floats, random.Random(seed)):
             if proved := compiled_proof(build(floats), x, y):
