@@ -13,9 +13,8 @@ RUN pip install --no-cache-dir --constraint /src/requirements.lock /src
 
 USER 10001
 WORKDIR /home/anynash
-# The kernels are compiled for the building machine's CPU. On another kind they are compiled again
-# at start, into the same folder.
-RUN python -c "import anynash; anynash.solve(anynash.Game([[0]]))"
+# For each width of vector, so that the image starts at once on any processor of its architecture.
+RUN anynash compile --portable
 
 EXPOSE 8000
 CMD ["anynash", "serve", "--host", "0.0.0.0"]

@@ -10,6 +10,7 @@ serve: install
 install: .venv/.installed
 
 test: .venv/.dev
+	$(BIN)/anynash compile
 	$(BIN)/pytest --numprocesses 3 --dist loadfile $(ARGS)
 
 lint: .venv/.dev
@@ -32,9 +33,8 @@ lock:
 
 .venv/.installed: pyproject.toml client/pyproject.toml requirements.lock
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
-	@echo "Installing into .venv and compiling the kernels; this takes a few minutes, once."
+	@echo "Installing into .venv."
 	$(PIP) --editable . --editable client
-	$(BIN)/python -c 'import anynash; anynash.solve(anynash.Game([[0]]))'
 	touch $@
 
 .venv/.dev: .venv/.installed

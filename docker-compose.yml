@@ -60,7 +60,7 @@ services:
     healthcheck:
       test: [CMD-SHELL, "find $$ANYNASH_HEARTBEAT_FILE -newermt '-10 seconds' | grep -q ."]
       interval: 10s
-      start_period: 180s
+      start_period: 60s
 
 volumes:
   jobs:

@@ -10,6 +10,7 @@ BENCHMARKS = {
     "small": "3×3 to 30×30, singly and by the thousand, beside QuantEcon; a growing game",
     "batches": "batches over HTTP, beside single jobs",
     "starting": "the processor time of `anynash solve` on a 2×2 game",
+    "compiling": "the first answers of a new installation, from an empty cache",
     "peers": "the same games beside Nashpy and pygambit, where installed",
     "latency": "from POST to certified answer",
     "paper": "Tables 2 and 4 and Figure 3 of Gatti et al., at shorter deadlines",
@@ -50,9 +51,10 @@ if __name__ == "__main__":
 
     from benchmarks.games import Games
     from benchmarks.versions import versions
-    from solvers.kernels.jit import compile_kernels
+    from solvers.kernels.compiling.waiting import compile_all, load
 
-    compile_kernels()
+    compile_all()
+    load()
     with versions(arguments.against) as trials:
         for name in arguments.names or DEFAULT:
             print(f"\n## {name}: {BENCHMARKS[name]}\n", flush=True)

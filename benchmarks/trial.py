@@ -42,7 +42,8 @@ def _once(a, b, fields):
 
 
 if __name__ == "__main__":
-    solve(Game([[0]]), "lh")  # loads every kernel
+    for algorithm in ("auto", "enumerate"):  # between them they load the kernels
+        solve(Game([[0]]), algorithm)
     while order := pickle.load(sys.stdin.buffer):
         pickle.dump(trial(*order[:2], **order[2]), sys.stdout.buffer)
         sys.stdout.flush()

@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+from collections.abc import Mapping
 from typing import Any
 
 _ONE_THREAD = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"), "1")
@@ -18,18 +19,32 @@ else:
     import importlib
     importlib.import_module(sys.argv[1]).main(*sys.argv[2:])
 """
+# Nothing has been imported that could have started a thread, so this fork is safe.
+_DETACH = """\
+import os
+if os.fork():
+    os._exit(0)
+os.setsid()
+"""
 
 
-def start_python(module: str, *arguments: object, **streams: Any) -> "subprocess.Popen[Any]":
+def start_python(
+    module: str,
+    *arguments: object,
+    settings: Mapping[str, str] = {},
+    detached: bool = False,
+    **streams: Any,
+) -> "subprocess.Popen[Any]":
     """Run a module's `main`. One that is named by its file starts without importing its package.
-    A stream that is not given is closed."""
+    A stream that is not given is closed. If it is `detached`, the process that is returned ends at
+    once, and leaves one that is no child of this."""
     if not sys.executable or getattr(sys, "frozen", False):
         raise OSError("there is no Python to start")
     paths = os.pathsep.join(path for path in sys.path if path and isinstance(path, str))
     streams = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.DEVNULL) | streams
     return subprocess.Popen(
-        [sys.executable, "-P", "-c", _PROGRAM, module, *map(str, arguments)],
-        env=os.environ | _ONE_THREAD | {"PYTHONPATH": paths},
+        [sys.executable, "-P", "-c", _DETACH * detached + _PROGRAM, module, *map(str, arguments)],
+        env=os.environ | _ONE_THREAD | {"PYTHONPATH": paths, **settings},
         close_fds=False,  # so that Popen uses posix_spawn, which runs no library's fork handlers
         **streams,
     )

@@ -25,14 +25,19 @@ class ChunkTurn(Turn[BatchRun]):
 
     @property
     def movable(self) -> bool:
-        return self._run is None or not self._run.is_searching
+        return self._run is None or not (self._run.is_searching or self._run.is_waiting)
 
     def _begin(self, packed: bytearray, request: Request) -> BatchRun:
         self._answered: list[int] = decode(self.claim.checkpoint or b"[]")
         self._shown, self._encoded = dict[int, SoFar](), _Encoded()
         chunk = unpack_chunk(packed)
         return BatchRun(
-            chunk, request, cancelled=self._check_in, elapsed_s=self._age_s, done=self._answered
+            chunk,
+            request,
+            cancelled=self._check_in,
+            elapsed_s=self._age_s,
+            done=self._answered,
+            is_firm=True,
         )
 
     def _send(self, saves: bool = False, **ending: Any) -> Backlog | None:

@@ -17,7 +17,7 @@ class SearchTurn(Turn[Run]):
 
     @property
     def movable(self) -> bool:
-        return self._run is None or self._run.movable
+        return self._run is None or (self._run.movable and not self._run.is_waiting)
 
     def _begin(self, packed: bytearray, request: Request) -> Run:
         game = unpack_game(packed)
@@ -27,6 +27,7 @@ class SearchTurn(Turn[Run]):
             cancelled=self._check_in,
             elapsed_s=self._age_s,
             checkpoint=self.claim.checkpoint,
+            is_firm=True,
             known=self._store.listed(self.claim.job_id) if self.claim.listed else (),
         )
 

@@ -9,7 +9,7 @@ from typing import Any, Generic, Protocol, TypeVar
 import msgspec
 from redis import RedisError
 
-from solvers.games.interrupt import watching
+from solvers.interrupt import watching
 from solvers.running.driver import StopReason
 from solvers.running.request import Request
 from tasks.memory import full_collections_postponed
@@ -20,6 +20,10 @@ from tasks.store.worker_side import Outcome, WorkerStore
 # keeps its core, and how long a new job waits for a busy worker to notice it.
 REPORT_EVERY_S = 0.02
 _RETRY_EVERY_S = _LONGEST_INTERVAL_S = 0.1
+_COMPILING = (
+    "The job is waiting for its worker to compile the solver's kernels, which happens once after "
+    "an installation. `anynash compile` does that ahead of time."
+)
 _log = logging.getLogger(__name__)
 
 
@@ -30,6 +34,8 @@ class _Lost(Exception):
 class Work(Protocol):
     stop_reason: StopReason | None
 
+    @property
+    def is_waiting(self) -> bool: ...
     def work(self, seconds: float) -> None: ...
     def close(self) -> None: ...
 
@@ -52,6 +58,7 @@ class Turn(ABC, Generic[W]):
         self.stretch_started = self._claimed_at = self._reported_at = time.monotonic()
         self._store, self._give_way, self._stopping = store, give_way, stopping
         self._run: W | None = None
+        self._is_delayed = False if claim.turn == 1 else None  # an earlier holder may have said so
         self._report_took_s, self._deadline_at = 0.0, self._claimed_at
 
     @property
@@ -134,6 +141,7 @@ class Turn(ABC, Generic[W]):
         """False if Redis is away. The search goes on, and its news waits."""
         started = time.monotonic()
         try:
+            self._explain_delay()
             backlog = self._send(**news)
         except RedisError:
             return False
@@ -145,6 +153,12 @@ class Turn(ABC, Generic[W]):
         else:
             self.backlog = backlog
         return True
+
+    def _explain_delay(self) -> None:
+        """One that is stopped while it waits keeps the note."""
+        if self._run and self._run.is_waiting != self._is_delayed:
+            self._store.explain_delay(self.claim, _COMPILING * self._run.is_waiting)
+            self._is_delayed = self._run.is_waiting
 
     def _end(self, outcome: Outcome, **news: Any) -> None:
         while not self.over and not self._report(outcome=outcome, **news):

@@ -7,7 +7,7 @@ from typing import Any
 
 from celery import current_app, shared_task, signals
 
-from solvers.kernels.jit import compile_kernels
+from solvers.kernels.compiling.waiting import compile_the_rest, load
 from tasks.bell import TASK_NAME, create_celery
 from tasks.pool_process import PoolProcess, WorkerSettings
 
@@ -31,7 +31,7 @@ def _start_process(**_: Any) -> None:
     global _process
     settings: WorkerSettings = current_app.conf.anynash
     settings.set_up_logging()
-    compile_kernels()
+    load()
     process = _process = PoolProcess(current_app._get_current_object(), settings)  # noqa: SLF001
     signal.signal(_HAND_BACK, lambda *_: process.begin_stopping())
 
@@ -44,7 +44,7 @@ def _stop_process(**_: Any) -> None:
 
 def run_worker(settings: WorkerSettings, processes: int) -> int:
     """Run until SIGTERM or SIGINT, then hand running jobs back. Returns the exit code."""
-    compile_kernels()  # once, for every process to inherit or to find in the cache
+    compile_the_rest()  # what is loaded here, a forked process inherits
     celery = create_celery(settings.address)
     celery.conf.update(imports=[__name__], anynash=settings)
     worker = celery.Worker(

@@ -8,7 +8,7 @@ sys.dont_write_bytecode = False  # or each test process compiles all the source 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the test processes already fill the cores
 pytest.register_assert_rewrite("tests.support")
 
-from solvers.kernels.jit import compile_kernels  # noqa: E402
+from solvers.kernels.compiling.waiting import compile_all, load  # noqa: E402
 from tests.support.browser import CHROMIUM  # noqa: E402
 from tests.support.games import hard_game  # noqa: E402
 from tests.support.processes import Server  # noqa: E402
@@ -27,7 +27,8 @@ settings.load_profile("seeded")
 
 @pytest.fixture(scope="session", autouse=True)
 def kernels():
-    compile_kernels()
+    compile_all()
+    load()
 
 
 @pytest.fixture(scope="session")

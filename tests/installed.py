@@ -13,7 +13,7 @@ from tests.support import oracle
 from tests.support.games import CORPUS, ROOT, SMALL, corpus_files, true_matrices
 from tests.support.processes import Server, eventually
 
-RELEASES = ["519ca1e"]
+RELEASES = ["519ca1e", "175899c"]
 
 
 def pip(python, *arguments):
@@ -47,7 +47,7 @@ def check_corpus(server):
     folders = ("gamut", "degenerate", "tricky", "gambit", "htsg", "hard-100")
     paths = [param.values[0] for param in corpus_files(*folders)] if CORPUS else []
     for path in paths:
-        response = server.http.post("/v1/jobs?wait=60", content=path.read_bytes())
+        response = server.http.post("/v1/jobs?wait=60&deadline_s=60", content=path.read_bytes())
         oracle.check_certified(true_matrices(path), response.json())
     return len(paths)
 

@@ -20,8 +20,8 @@ from app.api.reader_process import REFUSALS, Chore, Order
 from app.own_command import ANYNASH
 from app.request_limits import MEBIBYTE, RequestLimits
 from solvers.games.errors import InputTooLarge, TooManyBytes
-from solvers.games.interrupt import watching
-from solvers.running.driver import load_kernels
+from solvers.interrupt import watching
+from solvers.kernels.compiling.waiting import load
 
 HEAVY_BYTES = 16 * MEBIBYTE
 _TINY_BYTES = 2**14
@@ -78,7 +78,7 @@ class Intake:
         work = chore, body, envelope
         is_tiny = len(body) <= _TINY_BYTES and not solves
         if solves:
-            await asyncio.to_thread(load_kernels)  # slow once, and no fault of this body
+            await asyncio.to_thread(load)  # slow once, and no fault of this body
         answer = _attempt(*work, self._tiny, _INLINE_S) if is_tiny else None
         return answer or await asyncio.to_thread(_attempt, *work, self._middling, _THREAD_S)
 

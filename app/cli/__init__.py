@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from app.cli import service
+from app.cli.compile import compile_kernels
 from app.cli.generate import generate
 from app.cli.show import show
 from app.cli.solve import ALGORITHMS_HELP, solve
@@ -44,6 +45,7 @@ def _options(
 cli.command(epilog=ALGORITHMS_HELP)(solve)
 for command in (show, generate, service.serve, service.api, service.worker):
     cli.command()(command)
+cli.command("compile")(compile_kernels)
 cli.command(hidden=True)(service.read_body)
 
 

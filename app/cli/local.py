@@ -17,7 +17,7 @@ class Local:
 
     def status(self) -> Status:
         best = self._solving.best
-        return Status(best.epsilon if best else None, self._solving.steps)
+        return Status(best.epsilon if best else None, self._solving.steps, self._solving.elapsed_s)
 
     def finish(self, interrupted: Callable[[], bool]) -> dict[str, Any]:
         self._interrupted = interrupted

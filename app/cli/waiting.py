@@ -14,6 +14,7 @@ _NOTICED_BYTES = 200_000
 class Status(NamedTuple):
     epsilon: float | None
     steps: int
+    elapsed_s: float | None = None  # on the job's clock, if that is not this process's
 
 
 @contextlib.contextmanager
@@ -21,11 +22,12 @@ def live(current: Callable[[], Any], shown: bool = True) -> Iterator[None]:
     if not (shown and sys.stderr.isatty()):
         yield
         return
-    from rich.console import Console
+    import rich
     from rich.live import Live
 
-    console = Console(stderr=True, markup=False, highlight=False, emoji=False)
-    with Live(console=console, get_renderable=current, transient=True, refresh_per_second=10):
+    # Rich's own console, so that the compiler's progress bar draws beneath this and not over it.
+    rich.reconfigure(stderr=True, markup=False, highlight=False, emoji=False)
+    with Live(get_renderable=current, transient=True, refresh_per_second=10):
         yield
 
 
@@ -44,14 +46,13 @@ def busy_reading(files: Sequence[tuple[str, bytes]]) -> contextlib.AbstractConte
 def solving(
     status: Callable[[], Status], deadline_s: float
 ) -> contextlib.AbstractContextManager[None]:
-    ends = time.monotonic() + deadline_s
+    started = time.monotonic()
 
     def line() -> str:
-        epsilon, steps = status()
+        epsilon, steps, elapsed_s = status()
         level = "…" if epsilon is None else f"{epsilon:.3e}"
-        return (
-            f"ε {level}   {counted(steps, 'step')}   {max(ends - time.monotonic(), 0):.1f} s left"
-        )
+        left = deadline_s - (time.monotonic() - started if elapsed_s is None else elapsed_s)
+        return f"ε {level}   {counted(steps, 'step')}   {max(left, 0):.1f} s left"
 
     return live(line)
 

@@ -8,9 +8,9 @@ from pydantic import Field
 
 from solvers.games.game import Game
 from solvers.kernels.arrays import new_record
-from solvers.kernels.labels import new_labels
-from solvers.kernels.rng import new_rng
-from solvers.kernels.walk import WALK_FIELDS, walk
+from solvers.kernels.pivoting.labels import new_labels
+from solvers.kernels.vectors.rng import new_rng
+from solvers.kernels.walking.walk import WALK_FIELDS, walk
 from solvers.proof.candidate import Candidate
 from solvers.searching.polytopes import float_origins, path_candidates
 from solvers.searching.precision import Precision

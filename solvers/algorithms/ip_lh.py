@@ -12,8 +12,16 @@ from pydantic import Field
 from solvers.games.game import Game, players
 from solvers.games.payoffs import Payoffs
 from solvers.kernels.arrays import Floats, new_record, pad_columns
-from solvers.kernels.path import ENDED, OPEN, PATH_FIELDS, UNLIMITED, begin, follow, follow_floats
-from solvers.kernels.vertex import new_vertex
+from solvers.kernels.pivoting.path import (
+    ENDED,
+    OPEN,
+    PATH_FIELDS,
+    UNLIMITED,
+    begin,
+    follow,
+    follow_floats,
+)
+from solvers.kernels.pivoting.vertex import new_vertex
 from solvers.proof.candidate import Candidate
 from solvers.proof.certificate import candidate_at
 from solvers.searching.exact_vertex import ExactVertex

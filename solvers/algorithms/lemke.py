@@ -15,8 +15,8 @@ from solvers.games.errors import InvalidInput
 from solvers.games.game import Game
 from solvers.games.profile import Weights
 from solvers.kernels.arrays import new_record
-from solvers.kernels.lemke_path import TRACE_FIELDS, trace, trace_fine, trace_floats
-from solvers.kernels.path import ENDED, LOST, OPEN, UNLIMITED
+from solvers.kernels.pivoting.lemke_path import TRACE_FIELDS, trace, trace_fine, trace_floats
+from solvers.kernels.pivoting.path import ENDED, LOST, OPEN, UNLIMITED
 from solvers.proof.candidate import Candidate
 from solvers.searching.lemke_system import LemkeSystem
 from solvers.searching.precision import Precision

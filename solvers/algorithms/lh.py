@@ -9,7 +9,7 @@ from pydantic import Field
 from solvers.games.errors import InvalidInput
 from solvers.games.game import Game
 from solvers.kernels.arrays import new_record
-from solvers.kernels.path import (
+from solvers.kernels.pivoting.path import (
     ENDED,
     LOST,
     OPEN,

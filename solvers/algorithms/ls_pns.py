@@ -12,8 +12,8 @@ from pydantic import Field
 from solvers.algorithms.pns import SupportSearch
 from solvers.games.game import Game
 from solvers.kernels.arrays import new_record, padded
-from solvers.kernels.rng import new_rng
-from solvers.kernels.support_descent import DESCENT_FIELDS, descend_supports
+from solvers.kernels.supports.descent import DESCENT_FIELDS, descend_supports
+from solvers.kernels.vectors.rng import new_rng
 from solvers.proof.candidate import Candidate
 from solvers.searching.precision import Precision
 from solvers.searching.search import Options

@@ -12,8 +12,8 @@ from pydantic import Field
 
 from solvers.games.game import Game, players
 from solvers.kernels.arrays import new_record
-from solvers.kernels.support_enumeration import CURSOR_FIELDS, enumerate_supports
-from solvers.kernels.supports import new_side
+from solvers.kernels.supports.enumeration import CURSOR_FIELDS, enumerate_supports
+from solvers.kernels.supports.pair import new_side
 from solvers.proof.candidate import Candidate
 from solvers.searching.basis_recovery import recover_end_point
 from solvers.searching.precision import Precision

@@ -12,7 +12,7 @@ from pydantic import Field
 
 from solvers.algorithms.lemke import LemkePaths, LemkeSizeOptions
 from solvers.games.game import Game
-from solvers.kernels.path import OPEN, UNLIMITED
+from solvers.kernels.pivoting.path import OPEN, UNLIMITED
 from solvers.proof.candidate import Candidate
 from solvers.proof.float_measures import measure
 from solvers.searching.precision import Precision

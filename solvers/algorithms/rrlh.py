@@ -9,10 +9,10 @@ from pydantic import Field
 
 from solvers.games.game import Game
 from solvers.kernels.arrays import new_record
-from solvers.kernels.bitset import words_for
-from solvers.kernels.path import LOST, PATH_FIELDS
-from solvers.kernels.restarts import ROUND_FIELDS, deepen, deepen_floats
-from solvers.kernels.rng import new_rng, shuffle
+from solvers.kernels.pivoting.path import LOST, PATH_FIELDS
+from solvers.kernels.pivoting.restarts import ROUND_FIELDS, deepen, deepen_floats, shuffle
+from solvers.kernels.vectors.bitset import words_for
+from solvers.kernels.vectors.rng import new_rng
 from solvers.proof.candidate import Candidate
 from solvers.searching.polytopes import origins, path_candidates
 from solvers.searching.precision import Precision

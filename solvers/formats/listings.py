@@ -7,9 +7,9 @@ import numpy as np
 from solvers.formats.contents import Contents, Matrix
 from solvers.formats.words import read_numbers
 from solvers.games.errors import InvalidInput, counted, quoted
-from solvers.games.interrupt import pulse
 from solvers.games.limits import Limits
 from solvers.games.number_array import Numbers, from_texts
+from solvers.interrupt import pulse
 
 _COMMENT = re.compile(r"^[ \t]*+(#(?![A-Z/]+[!?]|N/A|DIV/0!)|//|\*).*", re.MULTILINE)
 _SIZES = re.compile(r"\s*+([0-9]{1,18})\s++([0-9]{1,18})(?!\S)")

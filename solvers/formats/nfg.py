@@ -8,9 +8,9 @@ from solvers.formats.contents import Contents, Matrix
 from solvers.formats.decoding import line_and_column
 from solvers.formats.words import read_numbers
 from solvers.games.errors import InvalidInput, counted, quoted
-from solvers.games.interrupt import pulse
 from solvers.games.limits import Limits
 from solvers.games.number_array import Numbers, from_texts
+from solvers.interrupt import pulse
 
 _TOKEN = re.compile(r'[\s,]*+("(?:[^"\\]++|\\.)*+"|[{}]|[^\s,{}"]++|"|\Z)', re.DOTALL)
 _OUTCOME = re.compile(

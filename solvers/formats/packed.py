@@ -4,9 +4,9 @@ import msgspec
 import numpy as np
 
 from solvers.games.game import Game, matrices_of
-from solvers.games.interrupt import in_blocks
 from solvers.games.limits import Limits
 from solvers.games.number_array import Numbers
+from solvers.interrupt import in_blocks
 
 _VERSION, _VERSION_WITH_COSTS = 1, 2  # an earlier release must not take costs for payoffs
 _ALREADY_CHECKED = Limits(max_cells=2**62, max_actions=2**62)

@@ -7,9 +7,9 @@ import msgspec
 import numpy as np
 
 from solvers.games.game import Game, matrices_of, utilities_of
-from solvers.games.interrupt import pulse
 from solvers.games.literals import EXACT_INTEGERS
 from solvers.games.number_array import Numbers
+from solvers.interrupt import pulse
 
 _OPTIONAL = ("row_labels", "column_labels", "minimize")
 

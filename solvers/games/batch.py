@@ -9,8 +9,8 @@ import numpy as np
 
 from solvers.games.errors import InvalidInput
 from solvers.games.game import SMALL_CELLS, Game, matrices_of
-from solvers.games.interrupt import pulse
 from solvers.games.limits import DEFAULT_LIMITS, Limits
+from solvers.interrupt import pulse
 from solvers.kernels.arrays import Floats, Ints
 
 

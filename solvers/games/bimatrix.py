@@ -6,7 +6,6 @@ import numpy as np
 
 from solvers.games.errors import InvalidInput, quoted
 from solvers.games.frames import frame_labels, frame_values, is_frame
-from solvers.games.interrupt import pulse
 from solvers.games.labelled import Labelled, aligned, named, positions
 from solvers.games.limits import Limits
 from solvers.games.literals import (
@@ -19,6 +18,7 @@ from solvers.games.literals import (
 )
 from solvers.games.matrix import is_list, read_labelled
 from solvers.games.number_array import Numbers
+from solvers.interrupt import pulse
 
 PAIRS_OR_MATRICES = (
     "The array was read as pairs of payoffs in the cells. If it is two matrices, [A, B], give "

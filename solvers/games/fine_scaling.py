@@ -8,13 +8,12 @@ from operator import itemgetter
 import numpy as np
 from gmpy2 import mpq
 
-from solvers.games.interrupt import in_blocks, pulse
 from solvers.games.literals import nearest_float
 from solvers.games.number_array import Numbers
+from solvers.interrupt import in_blocks, pulse
 from solvers.kernels.arrays import Floats
-from solvers.kernels.decimals import shortest_decimals
-from solvers.kernels.double_double import scale_decimals
-from solvers.kernels.jit import compile_kernel
+from solvers.kernels.numbers.decimals import shortest_decimals
+from solvers.kernels.numbers.double_double import scale_decimals
 
 _SLOWNESS = 20  # of a cell here, beside one in NumPy
 _MOST_CANCELLATION = 10**4  # of the shift, if 27 digits are to be left
@@ -53,7 +52,6 @@ def _in_floats(
         digits, exponents = shortest_decimals(np.where(is_left, 0.0, numbers.floats).ravel())
         powers = range(exponents.min(), exponents.max() + 1)
         units = np.array([_halves(mpq(10) ** power / span) for power in powers])
-        compile_kernel(scale_decimals)
         scale_decimals(digits, exponents - powers.start, units, _halves(shift), halves)
     return halves.reshape(2, *numbers.shape), is_left
 

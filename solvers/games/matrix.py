@@ -7,11 +7,11 @@ import numpy as np
 
 from solvers.games.errors import InvalidInput, counted
 from solvers.games.frames import frame_labels, frame_values, is_frame
-from solvers.games.interrupt import pulse
 from solvers.games.labelled import Labelled, checked_labels
 from solvers.games.limits import Limits
 from solvers.games.literals import is_missing
 from solvers.games.number_array import Numbers, concatenate, from_array, from_items
+from solvers.interrupt import pulse
 
 
 def read_labelled(name: str, matrix: Any, missing: Any, limits: Limits) -> Labelled:

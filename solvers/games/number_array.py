@@ -11,7 +11,6 @@ from gmpy2 import mpq
 from numpy.typing import NDArray
 
 from solvers.games.errors import InvalidInput
-from solvers.games.interrupt import pulse
 from solvers.games.limits import Limits
 from solvers.games.literals import (
     EXACT_INTEGERS,
@@ -22,8 +21,9 @@ from solvers.games.literals import (
     nearest_float,
     shortest_text,
 )
+from solvers.interrupt import pulse
 from solvers.kernels.arrays import Floats
-from solvers.kernels.decimals import shortest_decimals
+from solvers.kernels.numbers.decimals import shortest_decimals
 
 Place = Callable[[int], str]  # names the entry at a position, for error messages
 

@@ -8,14 +8,13 @@ import numpy as np
 from gmpy2 import lcm, mpq, mpz
 
 from solvers.games.fine_scaling import write_rounded
-from solvers.games.interrupt import in_blocks, pulse
 from solvers.games.lazy import lazy
 from solvers.games.literals import EXACT_INTEGERS, nearest_float
 from solvers.games.number_array import Numbers
 from solvers.games.profile import reportable
+from solvers.interrupt import in_blocks, pulse
 from solvers.kernels.arrays import aligned_zeros, padded
-from solvers.kernels.jit import compile_kernel
-from solvers.kernels.scaling import TOLERATED_ERROR, cancellation, scaled_payoffs
+from solvers.kernels.measuring.scaling import TOLERATED_ERROR, cancellation, scaled_payoffs
 
 UNIT_ROUNDOFF = 2.0**-53
 _CELLS_PER_PULSE = 4000
@@ -47,7 +46,6 @@ class Payoffs:
         floats = self.numbers.floats
         if self.numbers.slots is not None or floats.size > _MOST_CELLS_IN_ONE_CALL:
             return False
-        compile_kernel(scaled_payoffs)
         is_transposed = not floats.flags.c_contiguous
         source = np.ascontiguousarray(floats.T) if is_transposed else floats
         self.scaled, low, high, error = scaled_payoffs(source, is_transposed)

@@ -8,10 +8,10 @@ from typing import Any, NamedTuple, cast
 
 from gmpy2 import mpq, mpz
 
-from solvers.games.interrupt import pulse
 from solvers.games.lazy import lazy
 from solvers.games.markup import listing, panel
 from solvers.games.names import SIDES, Labels, keyed, name_of, short_text
+from solvers.interrupt import pulse
 
 Weights = list[mpz]  # an exact strategy: non-negative integers, in proportion to probabilities
 PayoffPair = tuple[mpq, mpq]

@@ -7,10 +7,10 @@ import numpy as np
 
 from solvers.games.errors import InvalidInput
 from solvers.games.game import Game, matrices_of, players
-from solvers.games.interrupt import in_blocks, pulse
 from solvers.games.literals import nearest_float
 from solvers.games.number_array import Numbers
 from solvers.games.payoffs import Payoffs
+from solvers.interrupt import in_blocks, pulse
 from solvers.kernels.arrays import Floats
 
 Cell = tuple[int, int]

@@ -1,1 +1,1 @@
-"""Numba kernels, on arrays alone. All compiled code is here: the cache is keyed by this folder."""
+"""Inner loops, on arrays alone. A folder is compiled as one unit, and is Python until then."""

@@ -7,9 +7,9 @@ from fractions import Fraction
 import numpy as np
 from gmpy2 import mpq, mpz
 
-from solvers.games.interrupt import in_blocks, pulse
 from solvers.games.literals import clear_denominators
 from solvers.games.profile import Weights
+from solvers.interrupt import in_blocks, pulse
 from solvers.kernels.arrays import Floats
 from solvers.proof.linear import solve_with_denominator
 

@@ -9,10 +9,10 @@ import numpy as np
 from gmpy2 import mpq, mpz
 
 from solvers.games.game import Game, players
-from solvers.games.interrupt import pulse
 from solvers.games.literals import nearest_float
 from solvers.games.payoffs import UNIT_ROUNDOFF, Payoffs
 from solvers.games.profile import ExactProfile, Profile, Weights, reportable, rounded
+from solvers.interrupt import pulse
 from solvers.proof.checker import earnings, is_strategy, played, plays_only_best
 
 

@@ -5,8 +5,7 @@ import numpy as np
 from solvers.games.game import Game, players
 from solvers.games.profile import Profile
 from solvers.kernels.arrays import Floats
-from solvers.kernels.gains import profile_gains
-from solvers.kernels.jit import compile_kernel
+from solvers.kernels.measuring.gains import profile_gains
 
 
 def measure(game: Game, x: Floats, y: Floats, found_by: str) -> Profile | None:
@@ -30,7 +29,6 @@ def measure(game: Game, x: Floats, y: Floats, found_by: str) -> Profile | None:
 
 def uniform_profile(game: Game) -> Profile:
     """The answer of a run that stopped before its search had one."""
-    compile_kernel(profile_gains)  # the API needs this kernel and no other
     profile = measure(game, np.ones(game.shape[0]), np.ones(game.shape[1]), "uniform")
     assert profile
     return profile

@@ -9,9 +9,9 @@ from collections.abc import Iterator
 import numpy as np
 from gmpy2 import isqrt, mpz, prev_prime
 
-from solvers.games.interrupt import in_blocks, pulse
+from solvers.interrupt import in_blocks, pulse
 from solvers.kernels.arrays import Residues
-from solvers.kernels.modular import carry_over, eliminate_columns, lift, write_digits
+from solvers.kernels.proving.modular import carry_over, eliminate_columns, lift, write_digits
 
 _PRIMES_TRIED = 3
 _PRODUCTS_PER_PULSE = 10**7

@@ -14,11 +14,10 @@ from gmpy2 import mpq, mpz, prev_prime
 
 from solvers.games.game import Game, utilities_of
 from solvers.games.profile import ExactProfile, Profile
-from solvers.kernels import null_vector
 from solvers.kernels.arrays import Floats, Ints
-from solvers.kernels.decimals import parse_decimals, shortest_decimals
-from solvers.kernels.simd import LANES
-from solvers.kernels.small_proof import (
+from solvers.kernels.numbers.decimals import shortest_decimals
+from solvers.kernels.proving import null_vector
+from solvers.kernels.proving.small_proof import (
     FIRST_CELL,
     FIRST_LIMB,
     LARGEST_SUPPORT,
@@ -26,9 +25,9 @@ from solvers.kernels.small_proof import (
     gather_cells,
     prove,
 )
+from solvers.kernels.simd import LANES
 from solvers.proof.candidate import Basis
 
-KERNELS = (gather_cells, parse_decimals, prove)
 _MOST_CELLS = 20_000  # of a support times all the replies; the kernel cannot be interrupted
 # A support's weights, and the digits and exponents of a best reply's payoffs against it.
 _Reply = tuple[list[mpz], list[int], list[int]]
@@ -112,7 +111,7 @@ def prove_small(
 
 @functools.cache
 def _tables() -> tuple[Floats, Floats]:
-    """The constants and the cofactors of `solvers.kernels.null_vector`."""
+    """The constants and the cofactors of `solvers.kernels.proving.null_vector`."""
     count, bits = null_vector.PRIMES, null_vector.PRIME_BITS
     primes = [int(prev_prime(2**bits))]
     while len(primes) < count:

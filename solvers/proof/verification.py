@@ -7,10 +7,10 @@ from gmpy2 import mpq
 
 from solvers.games.errors import InvalidInput, counted
 from solvers.games.game import Game
-from solvers.games.interrupt import pulse
 from solvers.games.limits import Limits
 from solvers.games.literals import BadNumber, clear_denominators, exact_value, nearest_float
 from solvers.games.profile import Profile, Weights, label_profile
+from solvers.interrupt import pulse
 from solvers.proof.exact_measures import measure_exactly
 
 # The fractions of a certificate are about k times as long as the payoffs.

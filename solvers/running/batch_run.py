@@ -1,11 +1,13 @@
 """Working through a batch. Stacks go through the opening. Each game that is left gets a run of its
 own, and those take turns, so that a hard game holds up no other."""
 
+import contextlib
 import math
 import time
 from collections import deque
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,9 +16,13 @@ from solvers.games.batch import Batch, Stack
 from solvers.games.errors import InvalidInput
 from solvers.games.game import Game
 from solvers.games.profile import Profile
+from solvers.interrupt import watching
 from solvers.kernels.arrays import Ints
-from solvers.running.driver import Run, StopReason, load_kernels
-from solvers.running.opening import Opening, has_opening, load_opening
+from solvers.kernels.compiling.units import LOADED
+from solvers.running.driver import Run, StopReason
+from solvers.running.opening import Opening, has_opening
+from solvers.running.preparation import MOST_PLAIN_CELLS, OPENING, Preparation
+from solvers.running.registry import ALGORITHMS
 from solvers.running.request import Request
 from solvers.running.result import refused
 from solvers.running.solving import result_of
@@ -25,6 +31,11 @@ from solvers.searching.findings import Findings
 _FIRST_TURN_S, _LONGEST_TURN_S = 0.005, 0.5
 _MOST_LIVE = 32  # runs; the others wait as checkpoints
 _OPENED_AT_ONCE_S = 0.005
+_MOST_PLAIN_GAMES = 32  # more would take longer in Python than to compile
+
+
+class _Stop(Exception):
+    pass
 
 
 class Opened(NamedTuple):
@@ -70,7 +81,8 @@ class _Waiting:
 
 
 class BatchRun:
-    """`deadline_s` is for all the games, and the request's other limits are for each."""
+    """`deadline_s` is for all the games, and the request's other limits are for each. `is_firm` is
+    as for a `Run`."""
 
     def __init__(
         self,
@@ -80,6 +92,7 @@ class BatchRun:
         cancelled: Callable[[], bool] | None = None,
         elapsed_s: float = 0.0,
         done: Iterable[int] = (),
+        is_firm: bool = False,
     ) -> None:
         self._request, self._cancelled, self._done = request, cancelled, set(done)
         self._described, self._stride = batch.described, 16
@@ -91,7 +104,10 @@ class BatchRun:
         self.results = {at: refused(request.algorithm, why) for at, why in batch.errors.items()}
         self.results = {at: one for at, one in self.results.items() if at not in self._done}
         self.stop_reason: StopReason | None = None
-        load_opening()
+        sizes = [*(s.a[0].size for s in batch.stacks), *(g.A.size for g in batch.games.values())]
+        self._is_large = len(batch) > _MOST_PLAIN_GAMES or max(sizes, default=0) > MOST_PLAIN_CELLS
+        self._is_firm, self._ready = is_firm, set[frozenset[str]]()
+        self._preparation: Preparation | None = None
         self._accepted = time.perf_counter() - elapsed_s
 
     @property
@@ -102,6 +118,11 @@ class BatchRun:
     def is_searching(self) -> bool:
         """Whether some game has had turns that another process would have to repeat."""
         return any(one.turn_s > _FIRST_TURN_S for one in self._waiting)
+
+    @property
+    def is_waiting(self) -> bool:
+        """For the compiler."""
+        return bool(self._preparation and self._preparation.is_waiting)
 
     def unfinished(self) -> dict[int, SoFar]:
         """Each game that has something to show."""
@@ -129,24 +150,53 @@ class BatchRun:
     def work(self, seconds: float = math.inf) -> None:
         """Until `stop_reason` is set or about `seconds` have passed."""
         give_up = time.perf_counter() + seconds
-        while not self.stop_reason:
-            if not self._stacks and not self._waiting:
-                self.stop_reason = "exhausted"
-            elif self._cancelled and self._cancelled():
-                self.stop_reason = "cancelled"
-            elif self.elapsed_s >= self._request.deadline_s:
-                self.stop_reason = "deadline"
-            elif time.perf_counter() > give_up:
-                return
-            elif self._stacks:
-                self._open_some()
-            else:
-                self._give_turn(self._waiting.popleft())
+        with contextlib.suppress(_Stop):
+            while not self.stop_reason and (self._stacks or self._waiting):
+                self._watch()
+                if time.perf_counter() > give_up:
+                    return
+                if not self._is_ready():
+                    continue
+                if self._stacks:
+                    with watching(self._watch):
+                        self._open_some()
+                else:
+                    self._give_turn(self._waiting.popleft())
+            self.stop_reason = self.stop_reason or "exhausted"
 
     def close(self) -> None:
         for one in self._waiting:
             if one.run:
                 one.run.close()
+        if self._preparation:
+            self._preparation.close()
+
+    def _watch(self, heeds_deadline: bool = True) -> None:
+        with watching(None):
+            if self._cancelled and self._cancelled():
+                self.stop_reason = "cancelled"
+            elif heeds_deadline and self.elapsed_s >= self._request.deadline_s:
+                self.stop_reason = "deadline"
+        if self.stop_reason:
+            raise _Stop
+
+    def _is_ready(self) -> bool:
+        """Whether the kernels of the next piece of work are."""
+        opens = self._stacks and has_opening(self._request, self._stacks[0].a[0].size)
+        kernels = OPENING if opens else ALGORITHMS[self._request.algorithm].kernels
+        if not self._stacks and has_opening(self._request, 0):
+            kernels |= OPENING
+        if kernels in self._ready or (kernels <= LOADED and not self._preparation):
+            return True
+        watch = partial(self._watch, heeds_deadline=self._is_firm)
+        self._preparation = self._preparation or Preparation(watch, self._excuse)
+        if self._preparation.is_ready(kernels, self._is_large, 0):
+            self._preparation = None
+            self._ready.add(kernels)
+        return self._preparation is None
+
+    def _excuse(self, seconds: float) -> None:
+        self._accepted += seconds * (not self._is_firm)
 
     def _open_some(self) -> None:
         """As many as take a few milliseconds, going by the last time."""
@@ -165,7 +215,7 @@ class BatchRun:
             self.opened.append(Opened(stack, opening, np.flatnonzero(settled), self.elapsed_s))
             is_open &= ~settled
             fitting = len(a) * _OPENED_AT_ONCE_S / (time.perf_counter() - started)
-            self._stride = int(min(max(fitting, 4), 8 * self._stride, 1024))
+            self._stride = int(min(max(fitting, 1), 8 * self._stride, 1024))
         for at in np.flatnonzero(is_open).tolist():
             position = int(stack.positions[at])
             described = self._described.get(position)
@@ -206,9 +256,6 @@ class BatchRun:
             )
 
     def _start(self, game: Game, one: _Waiting) -> Run:
-        before = time.perf_counter()
-        load_kernels()
-        self._accepted += time.perf_counter() - before  # the first call is off the clock
         own = {
             "cancelled": self._cancelled,
             "elapsed_s": self.elapsed_s,

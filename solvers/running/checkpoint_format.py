@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import msgspec
 
-from solvers.kernels.meter import QUANTUM_NS
+from solvers.kernels.vectors.meter import QUANTUM_NS
 
 CHECKPOINT_VERSION = 2
 _RUNGS_OF_VERSION_1 = {"rescuer 0": "exact", "rescuer 1": "finish", "rescuer 2": "evened"}

@@ -1,6 +1,5 @@
 """The one driver. It owns the clock, cancellation, the best profile and the certificate."""
 
-import functools
 import math
 import time
 import weakref
@@ -9,15 +8,17 @@ from dataclasses import dataclass
 from typing import Literal
 
 from solvers.games.game import Game
-from solvers.games.interrupt import watching
 from solvers.games.profile import Profile, label_profile
-from solvers.kernels.jit import compile_kernels
-from solvers.kernels.path import UNLIMITED
+from solvers.interrupt import watcher, watching
+from solvers.kernels.compiling.units import LOADED
+from solvers.kernels.pivoting.path import UNLIMITED
 from solvers.proof.candidate import Candidate
 from solvers.proof.judging import FLOAT_NOISE, judge
 from solvers.running.checkpoint_format import Checkpoint, pack_checkpoint, unpack_checkpoint
 from solvers.running.fallback import new_search
-from solvers.running.opening import has_opening, load_opening, open_game
+from solvers.running.opening import has_opening, open_game
+from solvers.running.preparation import MOST_PLAIN_CELLS, OPENING, Preparation
+from solvers.running.registry import ALGORITHMS
 from solvers.running.request import Request
 from solvers.running.unproved import unproved_note
 from solvers.searching.checkpoint import resume, snapshot
@@ -56,14 +57,14 @@ class _NotStarted(Search):
 
 
 _NOT_STARTED = _NotStarted()
-load_kernels = functools.cache(compile_kernels)
 
 
 class Run:
     """One search on one game, worked in as many stretches as its owner likes.
 
     `cancelled` is asked every few milliseconds, even from inside a long proof. The time it takes
-    is not charged to the budget, so an owner may do other work in it.
+    is not charged to the budget, so an owner may do other work in it. Getting kernels ready is not
+    charged either, nor does it count towards the deadline unless that `is_firm`.
     """
 
     def __init__(
@@ -76,13 +77,15 @@ class Run:
         elapsed_s: float = 0.0,
         checkpoint: bytes | None = None,
         known: Iterable[Candidate] = (),
+        is_firm: bool = False,
     ) -> None:
         self._game, self._request = game, request
         self._options = request.options_for(game)
         self._on_progress, self._cancelled = on_progress, cancelled
         self._checkpoint, self._known = checkpoint, known
         self._opens = checkpoint is None and has_opening(request, game.A.size)
-        load_opening() if self._opens else load_kernels()
+        self._is_firm, self._is_prepared = is_firm, False
+        self._preparation: Preparation | None = None
         self._opening_steps = 0
         self._accepted = time.perf_counter() - elapsed_s
         self._search: Search = _NOT_STARTED  # building one can be slow, so the clock must see it
@@ -110,6 +113,11 @@ class Run:
         return self._search.revision
 
     @property
+    def is_waiting(self) -> bool:
+        """For the compiler."""
+        return bool(self._preparation and self._preparation.is_waiting)
+
+    @property
     def movable(self) -> bool:
         """Whether another process would lose nothing by resuming from `checkpoint()`."""
         return self._search.movable
@@ -119,8 +127,14 @@ class Run:
         started = time.perf_counter()
         self._budget_origin = started - self.solver_s
         try:
+            if self._opens and not self._is_ready(OPENING, seconds):
+                return
             if self._opens and self._open():
                 self.stop_reason = "equilibrium"
+                return
+            kernels = ALGORITHMS[self._request.algorithm].kernels
+            self._is_prepared = self._is_prepared or self._is_ready(kernels, seconds)
+            if not self._is_prepared:
                 return
             with watching(self._watch):
                 resumes = self._checkpoint is not None
@@ -157,19 +171,38 @@ class Run:
 
     def close(self) -> None:
         self._search.close()
+        if self._preparation:
+            self._preparation.close()
+
+    def _is_ready(self, kernels: frozenset[str], seconds: float) -> bool:
+        if kernels <= LOADED and not self._preparation:
+            return True
+        self._preparation = self._preparation or Preparation(self._while_waiting, self._excuse)
+        if self._preparation.is_ready(kernels, self._game.A.size > MOST_PLAIN_CELLS, seconds):
+            self._preparation = None
+        return self._preparation is None
+
+    def _while_waiting(self) -> None:
+        if self._cancelled is not None and self._cancelled():
+            raise _Stop("cancelled")
+        if self._is_firm and self.elapsed_s >= self._request.deadline_s:
+            raise _Stop("deadline")
+
+    def _excuse(self, seconds: float) -> None:
+        self._budget_origin += seconds
+        self._accepted += seconds * (not self._is_firm)
 
     def _open(self) -> bool:
         self._opens = False
         self._watch()
-        equilibrium, self._opening_steps = open_game(self._game, self._request, self._watch)
+        token = watcher.set(self._watch)  # `watching` would be a twentieth of the whole solve
+        try:
+            equilibrium, self._opening_steps = open_game(self._game, self._request)
+        finally:
+            watcher.reset(token)
         if equilibrium:
             self._record(equilibrium)
-            return True
-        started = time.perf_counter()
-        load_kernels()  # off the clock, as it is for a run with no opening
-        self._accepted += (took := time.perf_counter() - started)
-        self._budget_origin += took
-        return False
+        return bool(equilibrium)
 
     def _prepare(self) -> None:
         if self._search is _NOT_STARTED:

@@ -1,17 +1,12 @@
 """How `auto` opens on small games, one or a stack at a time: search, measures and proof are each
 one call of compiled code. What is not settled there goes to the full search."""
 
-import functools
-from collections.abc import Callable
-
 import numpy as np
 
 from solvers.games.game import SMALL_CELLS, Game, utilities_of
-from solvers.games.interrupt import watching
 from solvers.games.profile import Profile
 from solvers.kernels.arrays import Floats
-from solvers.kernels.jit import compile_kernels
-from solvers.kernels.opening import FOUND, NOTHING, STEPS, X_SIZE, open_games
+from solvers.kernels.opening.small_games import FOUND, NOTHING, STEPS, X_SIZE, open_games
 from solvers.proof import small
 from solvers.proof.candidate import Basis
 from solvers.proof.certificate import certify
@@ -30,11 +25,6 @@ def has_opening(request: Request, cells: int) -> bool:
         and request.arithmetic != "exact"
         and request.max_steps != 0
     )
-
-
-@functools.cache
-def load_opening() -> None:
-    compile_kernels(open_games, *small.KERNELS)
 
 
 class Opening:
@@ -88,9 +78,7 @@ class Opening:
         )
 
 
-def open_game(
-    game: Game, request: Request, watch: Callable[[], None]
-) -> tuple[Profile | None, int]:
+def open_game(game: Game, request: Request) -> tuple[Profile | None, int]:
     """The equilibrium, if the opening settles the game, and the steps taken."""
     a, b = utilities_of(game)
     floats_say_all = a.slots is None and b.slots is None
@@ -101,7 +89,6 @@ def open_game(
     )
     found, steps = opening.answer(0)
     if found and not floats_say_all:
-        with watching(watch):
-            found = certify(game, *opening.bases(0), found.found_by)
+        found = certify(game, *opening.bases(0), found.found_by)
         return found if found and found.certified else None, steps
     return found, steps

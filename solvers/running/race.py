@@ -36,6 +36,10 @@ class Race:
     def steps(self) -> int:
         return sum(run.steps for run in self._runs)
 
+    @property
+    def elapsed_s(self) -> float:
+        return self._runs[0].elapsed_s
+
     def run(self) -> Run:
         """Returns the search whose end was the end of the race."""
         with ThreadPoolExecutor(len(self._runs)) as pool:

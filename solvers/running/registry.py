@@ -30,12 +30,16 @@ from solvers.proof.float_measures import uniform_profile
 from solvers.searching.precision import Precision
 from solvers.searching.search import Options, Search
 
+_PATHS = frozenset({"measuring", "numbers", "pivoting", "proving"})
+_AUTO = _PATHS | {"learning"}
+
 
 @dataclass(frozen=True)
 class Algorithm:
     summary: str
     start: Callable[[Game, Any, int, Precision], Search]  # game, options, seed
     options: type[Options] = Options
+    kernels: frozenset[str] = _PATHS  # the folders that a large game waits for
     complete: bool = True  # given time, it ends with a proved equilibrium
     pivots_exactly: bool = True
     always_proves: bool = False
@@ -56,7 +60,7 @@ class AnyFindings(Commitment, Correlation, Rated, Enumeration):
 
 
 ALGORITHMS = {
-    "auto": Algorithm("A portfolio that needs no advice.", start_auto, AutoOptions),
+    "auto": Algorithm("A portfolio that needs no advice.", start_auto, AutoOptions, _AUTO),
     "lh": Algorithm("One Lemke-Howson path.", LemkeHowson, LhOptions, fine_cells=math.prod),
     "rrlh": Algorithm("Lemke-Howson with random restarts.", RestartedLemkeHowson, RrlhOptions),
     "lemke": Algorithm(
@@ -78,7 +82,13 @@ ALGORITHMS = {
         IpLhOptions,
         complete=False,
     ),
-    "pns": Algorithm("Support enumeration.", SupportEnumeration, PnsOptions, pivots_exactly=False),
+    "pns": Algorithm(
+        "Support enumeration.",
+        SupportEnumeration,
+        PnsOptions,
+        _PATHS | {"supports"},
+        pivots_exactly=False,
+    ),
     "mip-nash": Algorithm(
         "A mixed-integer program, which can also find the best equilibrium.",
         MipNash,
@@ -89,6 +99,7 @@ ALGORITHMS = {
         "Local search over supports.",
         SupportDescent,
         LsPnsOptions,
+        _PATHS | {"supports"},
         complete=False,
         pivots_exactly=False,
     ),
@@ -96,6 +107,7 @@ ALGORITHMS = {
         "A Metropolis walk on pairs of vertices.",
         Anneal,
         AnnealOptions,
+        _PATHS | {"walking"},
         complete=False,
         pivots_exactly=False,
     ),
@@ -103,6 +115,7 @@ ALGORITHMS = {
         "Douglas-Rachford splitting, for large hard games.",
         Split,
         SplitOptions,
+        _AUTO,
         complete=False,
         pivots_exactly=False,
     ),
@@ -116,12 +129,14 @@ ALGORITHMS = {
         "Every extreme equilibrium, grouped into components.",
         Enumerate,
         EnumerateOptions,
+        _AUTO | {"listing", "walking"},
         always_proves=True,
     ),
     "symmetric": Algorithm(
         "An equilibrium with x = y, of a symmetric game.",
         start_symmetric,
         SymmetricOptions,
+        _AUTO,
         fine_cells=math.prod,
         vetted=kept_symmetric,
     ),
@@ -129,6 +144,7 @@ ALGORITHMS = {
         "The equilibrium of greatest entropy of a constant-sum game, and each action's rating.",
         MaxEntropy,
         MaxEntropyOptions,
+        _AUTO,
         pivots_exactly=False,
         always_proves=True,
     ),
@@ -143,6 +159,7 @@ ALGORITHMS = {
         "The best correlated equilibrium.",
         Correlate,
         CorrelatedOptions,
+        _AUTO,
         pivots_exactly=False,
         always_proves=True,
         finds_nash=False,
@@ -151,6 +168,7 @@ ALGORITHMS = {
         "The leader's best commitment.",
         Commit,
         StackelbergOptions,
+        _AUTO,
         pivots_exactly=False,
         always_proves=True,
         finds_nash=False,

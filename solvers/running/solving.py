@@ -117,6 +117,10 @@ class Solving:
     def steps(self) -> int:
         return self._searching.steps
 
+    @property
+    def elapsed_s(self) -> float:
+        return self._searching.elapsed_s
+
     def finish(self) -> Result:
         game, run = self._game, self._searching
         if isinstance(run, Race):

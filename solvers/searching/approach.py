@@ -6,9 +6,9 @@ from typing import ClassVar
 import numpy as np
 
 from solvers.games.game import Game
-from solvers.games.interrupt import pulse
+from solvers.interrupt import pulse
 from solvers.kernels.arrays import Record, Singles
-from solvers.kernels.meter import may_step
+from solvers.kernels.vectors.meter import may_step
 from solvers.proof.candidate import Candidate
 from solvers.proof.float_measures import measure
 from solvers.searching.near_miss import NearMissFinish

@@ -3,8 +3,8 @@
 import numpy as np
 
 from solvers.games.game import Game, players
-from solvers.games.interrupt import pulse
 from solvers.games.payoffs import Payoffs
+from solvers.interrupt import pulse
 from solvers.kernels.arrays import Floats, Ints
 from solvers.proof.candidate import Basis, Candidate
 

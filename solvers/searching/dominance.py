@@ -6,9 +6,9 @@ from itertools import count
 import numpy as np
 
 from solvers.games.game import Game, players
-from solvers.games.interrupt import pulse
+from solvers.interrupt import pulse
 from solvers.kernels.arrays import Floats, Ints
-from solvers.kernels.dominance import find_dominators
+from solvers.kernels.measuring.dominance import find_dominators
 
 _BATCH = 32
 _MOST_ROUNDS, _MOST_RIVALS = 20, 512  # pruning is optional, and must not become the slow part

@@ -11,12 +11,12 @@ from typing import NamedTuple
 
 from gmpy2 import divexact, mpq, mpz
 
-from solvers.games.interrupt import pulse
 from solvers.games.literals import clear_denominators
 from solvers.games.profile import Weights
+from solvers.interrupt import pulse
 from solvers.kernels.arrays import Floats, Ints
-from solvers.kernels.bitset import members, write_members
-from solvers.kernels.vertex import NOWHERE
+from solvers.kernels.pivoting.vertex import NOWHERE
+from solvers.kernels.vectors.bitset import members, write_members
 
 Vector = list[mpz]
 _ZERO = mpz()

@@ -4,10 +4,10 @@ import numpy as np
 from gmpy2 import mpq
 
 from solvers.games.fine_scaling import write_halves
-from solvers.games.interrupt import in_blocks
 from solvers.games.payoffs import Payoffs
+from solvers.interrupt import in_blocks
 from solvers.kernels.arrays import Floats, aligned_zeros, padded
-from solvers.kernels.fine_vertex import FineVertex
+from solvers.kernels.pivoting.fine_vertex import FineVertex
 
 # Raising each limit by a different trifle breaks ties. It is well above the rounding of these
 # numbers and far below that of a float.

@@ -5,8 +5,8 @@ from typing import Any
 import highspy
 import numpy as np
 
-from solvers.games.interrupt import pulse
 from solvers.games.payoffs import Payoffs
+from solvers.interrupt import pulse
 from solvers.kernels.arrays import Floats
 
 INFINITY = highspy.kHighsInf

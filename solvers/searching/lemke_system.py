@@ -16,12 +16,12 @@ import numpy as np
 from gmpy2 import mpq, mpz
 
 from solvers.games.game import Game, players
-from solvers.games.interrupt import pulse
 from solvers.games.payoffs import Payoffs
 from solvers.games.profile import Weights, probabilities, rounded
+from solvers.interrupt import pulse
 from solvers.kernels.arrays import Floats, aligned_zeros, padded
-from solvers.kernels.fine_vertex import FineVertex
-from solvers.kernels.vertex import Vertex, new_vertex
+from solvers.kernels.pivoting.fine_vertex import FineVertex
+from solvers.kernels.pivoting.vertex import Vertex, new_vertex
 from solvers.proof.candidate import Basis, Candidate
 from solvers.searching.exact_vertex import ExactVertex
 from solvers.searching.fine_payoffs import new_fine_vertex, write_fine_payoffs

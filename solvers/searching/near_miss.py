@@ -10,11 +10,11 @@ import numpy as np
 from numpy.random import Generator
 
 from solvers.games.game import Game
-from solvers.games.interrupt import in_blocks, pulse
+from solvers.interrupt import in_blocks, pulse
 from solvers.kernels.arrays import Floats, Ints, new_record
-from solvers.kernels.path import ENDED, OPEN
-from solvers.kernels.residual_path import RESIDUAL_FIELDS, shrink_residual
-from solvers.kernels.vertex import SIZE, Vertex
+from solvers.kernels.pivoting.path import ENDED, OPEN
+from solvers.kernels.pivoting.residual_path import RESIDUAL_FIELDS, shrink_residual
+from solvers.kernels.pivoting.vertex import SIZE, Vertex
 from solvers.proof.candidate import Basis, Candidate
 from solvers.searching.polytopes import factor_at, float_origins, path_candidates
 from solvers.searching.search import Search, seeded

@@ -9,9 +9,9 @@ from typing import TypeVar
 
 import numpy as np
 
-from solvers.games.interrupt import in_blocks, pulse
+from solvers.interrupt import in_blocks, pulse
 from solvers.kernels.arrays import pad_columns
-from solvers.kernels.panel import eliminate_panel
+from solvers.kernels.pivoting.panel import eliminate_panel
 
 T = TypeVar("T")
 Pieces = Generator[int, None, T]

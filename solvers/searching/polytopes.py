@@ -6,14 +6,14 @@ import numpy as np
 from gmpy2 import mpq
 
 from solvers.games.game import Game, players
-from solvers.games.interrupt import in_blocks, pulse
 from solvers.games.payoffs import Payoffs
 from solvers.games.profile import Weights
+from solvers.interrupt import in_blocks, pulse
 from solvers.kernels.arrays import Floats, Ints
-from solvers.kernels.basis import name_float_basis, restore_floats, settle_floats
-from solvers.kernels.bitset import words_for, write_members
-from solvers.kernels.fine_vertex import FineVertex, exchange_fine
-from solvers.kernels.vertex import SIZE, Vertex, new_vertex
+from solvers.kernels.pivoting.basis import name_float_basis, restore_floats, settle_floats
+from solvers.kernels.pivoting.fine_vertex import FineVertex, exchange_fine
+from solvers.kernels.pivoting.vertex import SIZE, Vertex, new_vertex
+from solvers.kernels.vectors.bitset import words_for, write_members
 from solvers.proof.candidate import Basis, Candidate
 from solvers.searching.exact_vertex import ExactVertex
 from solvers.searching.fine_payoffs import new_fine_vertex, write_fine_payoffs

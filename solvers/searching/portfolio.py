@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
-from solvers.kernels.meter import QUANTUM_NS
+from solvers.kernels.vectors.meter import QUANTUM_NS
 from solvers.proof.candidate import Candidate
 from solvers.proof.certificate import proof_cost
 from solvers.searching.checkpoint import resume, snapshot

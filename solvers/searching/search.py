@@ -9,7 +9,7 @@ from pydantic import BaseModel, ConfigDict
 
 from solvers.games.game import Game
 from solvers.games.profile import Profile
-from solvers.kernels.meter import QUANTUM_NS, new_meter
+from solvers.kernels.vectors.meter import QUANTUM_NS, new_meter
 from solvers.proof.candidate import Candidate
 from solvers.searching.findings import Findings
 

@@ -76,6 +76,7 @@ def new_job_id() -> str:
 JOB_FIELDS = (
     *("version", "status", "stop_reason", "error", "description", "best", "fallback"),
     *("created_ms", "deadline_ms", "ended_ms", "steps", "events", "findings", "listed", "note"),
+    "delay",
     *("total", "finished", "searches"),
 )
 
@@ -122,6 +123,8 @@ class StoredJob:
         fields, created_ms = self.fields, float(self.fields["created_ms"])
         texts = {n: fields[n] and fields[n].decode() for n in ("status", "stop_reason", "error")}
         description = msgspec.json.decode(fields["description"])
+        if fields["delay"]:
+            description["notes"].append(fields["delay"].decode())
         if self.finished and fields["note"]:
             description["notes"].append(fields["note"].decode())
         return {

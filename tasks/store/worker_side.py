@@ -8,9 +8,9 @@ from typing import Any, Literal
 import msgspec
 from gmpy2 import mpq
 
-from solvers.games.interrupt import pulse
 from solvers.games.literals import clear_denominators
 from solvers.games.profile import Profile
+from solvers.interrupt import pulse
 from solvers.proof.candidate import Candidate
 from tasks.connection.address import RedisAddress
 from tasks.connection.clients import blocking_client
@@ -29,7 +29,7 @@ class WorkerStore:
         self._redis = blocking_client(address)
         self._scripts = {
             name: self._redis.register_script(script_source(name))
-            for name in ("claim", "report", "report_chunk", "sweep", "beat")
+            for name in ("claim", "report", "report_chunk", "delay", "sweep", "beat")
         }
         self.looked_at = -math.inf  # when the store last told this process of its queues
 
@@ -96,6 +96,9 @@ class WorkerStore:
         detail: str = "",
     ) -> Backlog | None:
         return self._backlog("report_chunk", [*claim[:3], outcome, detail, *news, bests])
+
+    def explain_delay(self, claim: Claim, reason: str) -> None:
+        self._scripts["delay"](args=[claim.job_id, reason])
 
     def _backlog(self, script: str, arguments: list[Any]) -> Backlog | None:
         reply = self._scripts[script](args=arguments)

@@ -20,7 +20,6 @@ from tasks.connection.address import RedisAddress
 from tests.support.games import ENDLESS, hard_game
 
 ANYNASH = [sys.executable, "-m", "anynash"]
-_COMPILING_S = 900  # a new installation compiles its kernels before it is ready
 
 
 def eventually(condition, seconds=120, every=0.02):
@@ -81,7 +80,7 @@ class Process:
             return re.search(pattern, self.output())
 
         try:
-            return eventually(found, _COMPILING_S)
+            return eventually(found)
         except AssertionError:
             self.stop()  # a constructor that fails leaves nobody to do it
             raise
@@ -162,14 +161,14 @@ class Server(Process):
     def start(self):
         super().start()
         self.await_output("is ready at" if self.role == "serve" else "listening")
-        eventually(lambda: self.status("/healthz") == 200, _COMPILING_S)
+        eventually(lambda: self.status("/healthz") == 200)
 
     def status(self, path):
         with contextlib.suppress(httpx.TransportError):
             return self.http.get(path).status_code
 
     def await_ready(self):
-        eventually(lambda: self.status("/readyz") == 200, _COMPILING_S)
+        eventually(lambda: self.status("/readyz") == 200)
 
     def part(self, name):
         started = [r for r in self.records() if r["message"] == "started" and r["part"] == name]

@@ -8,11 +8,11 @@ import numpy as np
 
 from solvers.algorithms.lh import SinglePath
 from solvers.games.game import Game, players
-from solvers.games.interrupt import in_blocks
 from solvers.games.payoffs import Payoffs
+from solvers.interrupt import in_blocks
 from solvers.kernels.arrays import Floats, aligned_zeros, padded
-from solvers.kernels.fine_vertex import FineVertex
-from solvers.kernels.vertex import Vertex, new_vertex
+from solvers.kernels.pivoting.fine_vertex import FineVertex
+from solvers.kernels.pivoting.vertex import Vertex, new_vertex
 from solvers.proof.candidate import Candidate
 from solvers.searching.fine_payoffs import new_fine_vertex, write_fine_payoffs
 from solvers.searching.precision import Precision

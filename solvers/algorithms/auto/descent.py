@@ -8,8 +8,8 @@ import numpy as np
 from solvers.algorithms.auto.learning import Learning
 from solvers.games.game import Game
 from solvers.kernels.arrays import aligned_zeros, new_record
-from solvers.kernels.descent import DESCENT_FIELDS, KEPT, TRIAL, VECTORS, descend
-from solvers.kernels.regret import KEPT_MIX
+from solvers.kernels.learning.descent import DESCENT_FIELDS, KEPT, TRIAL, VECTORS, descend
+from solvers.kernels.learning.regret import KEPT_MIX
 from solvers.proof.candidate import Candidate
 from solvers.searching.approach import offer
 from solvers.searching.search import Search

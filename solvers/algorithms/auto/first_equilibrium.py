@@ -6,8 +6,8 @@ from solvers.algorithms.auto.ladder import any_equilibrium
 from solvers.games.game import Game
 from solvers.games.profile import Weights
 from solvers.kernels.arrays import Record
-from solvers.kernels.meter import new_meter
-from solvers.kernels.path import UNLIMITED
+from solvers.kernels.pivoting.path import UNLIMITED
+from solvers.kernels.vectors.meter import new_meter
 from solvers.proof.certificate import candidate_at
 from solvers.proof.exact_measures import measure_exactly
 

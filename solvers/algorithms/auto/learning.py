@@ -9,8 +9,8 @@ import numpy as np
 from solvers.games.game import Game, players
 from solvers.games.payoffs import Payoffs
 from solvers.kernels.arrays import aligned_zeros, new_record
-from solvers.kernels.compact import compact_width, new_compact, write_rows
-from solvers.kernels.regret import (
+from solvers.kernels.learning.compact import compact_width, new_compact, write_rows
+from solvers.kernels.learning.regret import (
     KEPT_EARNINGS,
     KEPT_MIX,
     LEARNING_FIELDS,

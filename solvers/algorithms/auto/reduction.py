@@ -7,8 +7,8 @@ import numpy as np
 from gmpy2 import mpz
 
 from solvers.games.game import Game, utilities_of
-from solvers.games.interrupt import in_blocks
 from solvers.games.profile import Weights
+from solvers.interrupt import in_blocks
 from solvers.kernels.arrays import Floats
 from solvers.proof.candidate import Basis, Candidate
 from solvers.searching.checkpoint import resume, snapshot

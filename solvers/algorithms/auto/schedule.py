@@ -21,7 +21,7 @@ from solvers.algorithms.rrlh import RestartedLemkeHowson, RrlhOptions
 from solvers.algorithms.split.projection import set_up_cost
 from solvers.algorithms.split.search import MOST_ACTIONS, Split, SplitOptions
 from solvers.games.game import SMALL_CELLS, Game
-from solvers.kernels.meter import QUANTUM_NS
+from solvers.kernels.vectors.meter import QUANTUM_NS
 from solvers.proof.candidate import Candidate
 from solvers.searching.portfolio import Member, Portfolio
 from solvers.searching.precision import Precision

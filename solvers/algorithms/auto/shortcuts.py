@@ -3,7 +3,7 @@
 import numpy as np
 
 from solvers.games.game import Game, players
-from solvers.kernels.pure import next_pure
+from solvers.kernels.measuring.pure import next_pure
 from solvers.proof.candidate import Basis, Candidate, pure_candidate
 from solvers.proof.certificate import candidate_at
 from solvers.searching.search import Search

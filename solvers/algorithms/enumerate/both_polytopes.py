@@ -16,7 +16,7 @@ from solvers.games.payoffs import Payoffs
 from solvers.games.profile import Weights
 from solvers.games.structure import is_symmetric
 from solvers.kernels.arrays import Record
-from solvers.kernels.meter import charge_step
+from solvers.kernels.vectors.meter import charge_step
 from solvers.proof.candidate import Candidate
 
 _MOST_CELLS, _MOST_BYTES = 600, 300 * 2**20  # the second for each polytope

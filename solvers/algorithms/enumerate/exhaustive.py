@@ -12,9 +12,9 @@ import numpy as np
 from solvers.algorithms.enumerate.faces import face_vertices
 from solvers.games.game import Game, players
 from solvers.kernels.arrays import Record
-from solvers.kernels.branching import next_deal
-from solvers.kernels.faces import whole_polytope
-from solvers.kernels.meter import charge_step
+from solvers.kernels.listing.branching import next_deal
+from solvers.kernels.listing.faces import whole_polytope
+from solvers.kernels.vectors.meter import charge_step
 from solvers.proof.candidate import Candidate
 from solvers.searching.dominance import undominated
 from solvers.searching.exact_vertex import ExactVertex

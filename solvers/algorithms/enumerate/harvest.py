@@ -6,9 +6,9 @@ from solvers.algorithms.anneal import Anneal, AnnealOptions
 from solvers.algorithms.enumerate.exhaustive import Source
 from solvers.games.game import Game, players
 from solvers.kernels.arrays import Record, new_record
-from solvers.kernels.meter import charge_step
-from solvers.kernels.path import ENDED, OPEN, PATH_FIELDS, begin, follow_floats
-from solvers.kernels.pure import next_pure
+from solvers.kernels.measuring.pure import next_pure
+from solvers.kernels.pivoting.path import ENDED, OPEN, PATH_FIELDS, begin, follow_floats
+from solvers.kernels.vectors.meter import charge_step
 from solvers.proof.candidate import Basis, Candidate, pure_candidate
 from solvers.proof.certificate import candidate_at
 from solvers.searching.polytopes import float_origins, move_to, path_candidates

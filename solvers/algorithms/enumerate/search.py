@@ -24,7 +24,7 @@ from solvers.algorithms.enumerate.optimal_faces import by_optimal_faces
 from solvers.games.game import Game, players
 from solvers.games.profile import Profile
 from solvers.games.structure import is_constant_sum
-from solvers.kernels.meter import may_step
+from solvers.kernels.vectors.meter import may_step
 from solvers.proof.candidate import Candidate
 from solvers.searching.findings import Findings, finding
 from solvers.searching.precision import Precision

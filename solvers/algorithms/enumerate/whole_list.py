@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 from solvers.algorithms.enumerate.search import Enumerate, EnumerateOptions, Enumeration
 from solvers.games.game import Game
-from solvers.kernels.meter import QUANTUM_NS
-from solvers.kernels.path import UNLIMITED
+from solvers.kernels.pivoting.path import UNLIMITED
+from solvers.kernels.vectors.meter import QUANTUM_NS
 from solvers.proof.exact_measures import measure_exactly
 from solvers.searching.dominance import undominated
 from solvers.searching.precision import Precision

@@ -12,7 +12,7 @@ import numpy as np
 from solvers.algorithms.logit.folding import Folded
 from solvers.algorithms.logit.numbers import Doubles
 from solvers.algorithms.logit.system import System, Vector, scattered
-from solvers.games.interrupt import pulse
+from solvers.interrupt import pulse
 from solvers.kernels.arrays import Ints
 
 

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from solvers.games.game import Game, players
-from solvers.games.interrupt import pulse
+from solvers.interrupt import pulse
 from solvers.kernels.arrays import Ints
 
 

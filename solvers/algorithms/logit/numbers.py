@@ -9,7 +9,7 @@ import gmpy2
 import numpy as np
 from gmpy2 import mpfr
 
-from solvers.games.interrupt import pulse
+from solvers.interrupt import pulse
 
 FLOAT_BITS = 53
 _long, _long_exp, _long_log = (np.frompyfunc(f, 1, 1) for f in (mpfr, gmpy2.exp, gmpy2.log))

@@ -15,8 +15,8 @@ from pydantic import Field
 from solvers.algorithms.ls_v.best_reply_lp import BestReplyLp
 from solvers.games.game import Game, players
 from solvers.kernels.arrays import Floats, Ints
-from solvers.kernels.basis import enter_floats, list_neighbours
-from solvers.kernels.vertex import NOWHERE, SIZE, new_vertex
+from solvers.kernels.pivoting.basis import enter_floats, list_neighbours
+from solvers.kernels.pivoting.vertex import NOWHERE, SIZE, new_vertex
 from solvers.proof.candidate import Basis, Candidate
 from solvers.searching.apart.channel import Channel, Errand
 from solvers.searching.apart.search import ErrandSearch

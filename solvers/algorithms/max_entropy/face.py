@@ -7,9 +7,9 @@ from collections.abc import Iterator
 import numpy as np
 from gmpy2 import mpz
 
-from solvers.games.interrupt import pulse
 from solvers.games.payoffs import Payoffs
 from solvers.games.profile import Weights, rounded
+from solvers.interrupt import pulse
 from solvers.kernels.arrays import Floats
 from solvers.proof.affine import unit_rows
 from solvers.proof.checker import played

@@ -4,8 +4,8 @@ import numpy as np
 
 from solvers.games.payoffs import Payoffs
 from solvers.kernels.arrays import aligned_zeros
-from solvers.kernels.compact import compact_width, new_compact, write_rows
-from solvers.kernels.splitting import VECTORS, Side, mark_actions
+from solvers.kernels.learning.compact import compact_width, new_compact, write_rows
+from solvers.kernels.learning.splitting import VECTORS, Side, mark_actions
 from solvers.searching.piecemeal import Pieces, invert, product_cost, row_blocks
 
 _PASS = 200  # products that take as long as one entry's share of a pass over a matrix

@@ -14,7 +14,7 @@ from solvers.algorithms.split.projection import new_side, set_up_side
 from solvers.games.errors import InvalidInput
 from solvers.games.game import Game, players
 from solvers.kernels.arrays import new_record
-from solvers.kernels.splitting import (
+from solvers.kernels.learning.splitting import (
     COOLING,
     CYCLE_FIELDS,
     FIRST_CRITICAL,

@@ -8,12 +8,16 @@ import numpy as np
 from solvers.algorithms.auto.centroid import HANDICAP
 from solvers.algorithms.auto.fine_paths import FORGIVEN, cutoff_after
 from solvers.games.game import Game, players
-from solvers.games.interrupt import in_blocks
 from solvers.games.payoffs import Payoffs
+from solvers.interrupt import in_blocks
 from solvers.kernels.arrays import Floats, aligned_zeros, new_record, padded
-from solvers.kernels.path import ENDED, LOST, OPEN, PATH_FIELDS, UNLIMITED
-from solvers.kernels.symmetric_path import follow_alone, follow_alone_fine, follow_alone_floats
-from solvers.kernels.vertex import new_vertex
+from solvers.kernels.pivoting.path import ENDED, LOST, OPEN, PATH_FIELDS, UNLIMITED
+from solvers.kernels.pivoting.symmetric_path import (
+    follow_alone,
+    follow_alone_fine,
+    follow_alone_floats,
+)
+from solvers.kernels.pivoting.vertex import new_vertex
 from solvers.proof.candidate import Basis, Candidate
 from solvers.searching.fine_payoffs import new_fine_vertex, write_fine_payoffs
 from solvers.searching.polytopes import AnyVertex, basis_of, origin

@@ -15,7 +15,7 @@ from solvers.algorithms.symmetric.paths import SymmetricPaths
 from solvers.games.errors import InvalidInput
 from solvers.games.game import Game, players
 from solvers.games.structure import unmirrored_cell
-from solvers.kernels.meter import QUANTUM_NS
+from solvers.kernels.vectors.meter import QUANTUM_NS
 from solvers.proof.candidate import Candidate, pure_candidate
 from solvers.searching.portfolio import Member, Portfolio
 from solvers.searching.precision import Precision

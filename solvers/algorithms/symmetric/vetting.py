@@ -14,7 +14,7 @@ from solvers.algorithms.lemke import Lemke
 from solvers.games.game import Game, players
 from solvers.games.profile import Weights, probabilities, rounded
 from solvers.games.structure import is_symmetric
-from solvers.kernels.path import UNLIMITED
+from solvers.kernels.pivoting.path import UNLIMITED
 from solvers.proof.candidate import Basis, Candidate
 from solvers.proof.certificate import strategy_at
 from solvers.proof.checker import played

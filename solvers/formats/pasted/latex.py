@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from solvers.formats.tables.cells import Name
 from solvers.formats.tables.grid import Grid, rows_of
 from solvers.games.errors import InvalidInput
-from solvers.games.interrupt import pulse
+from solvers.interrupt import pulse
 
 _GROUP = r"\{((?:[^{}]|\{(?:[^{}]|\{[^{}]*+\})*+\})*+)\}"
 _BEGIN = re.compile(

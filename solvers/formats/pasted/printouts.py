@@ -5,7 +5,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from solvers.games.errors import InvalidInput
-from solvers.games.interrupt import pulse
+from solvers.interrupt import pulse
 
 _R_HEADING = re.compile(r"^[ \t]*+(\[, ?(\d++)\])(?:[ \t]++\[, ?\d++\])*+[ \t]*+$", re.MULTILINE)
 _R_ROW = re.compile(r"^([ \t]*+\[\d++,\])(?=[ \t])", re.MULTILINE)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple, NoReturn
 
 from solvers.games.errors import InvalidInput, quoted
-from solvers.games.interrupt import pulse
+from solvers.interrupt import pulse
 
 _TOKEN = re.compile(
     r"""(?:[ \t\xa0]|[#%].*+|//.*+|\.\.\.[ \t]*+\n(?![ \t]*+\[)|\\\n)*+(?:

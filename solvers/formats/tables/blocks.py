@@ -11,7 +11,7 @@ from solvers.formats.tables.cells import ELLIPSES, Name, is_spoilt, is_text, is_
 from solvers.formats.tables.doubt import MARGIN, SLIGHT
 from solvers.formats.tables.grid import Grid, Row, trimmed
 from solvers.games.errors import InvalidInput, quoted
-from solvers.games.interrupt import pulse
+from solvers.interrupt import pulse
 
 _MOST_SIDES = 6  # two matrices, with labels or notes set apart
 _RULE_OR_UNIT = re.compile(r"[-–—=_:.$€£%]*|\([^\d]*\)|\[[^\d]*\]")

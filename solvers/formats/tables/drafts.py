@@ -18,8 +18,8 @@ from solvers.formats.tables.margins import frames
 from solvers.formats.tables.matchups import even_score
 from solvers.formats.tables.notation import NOTATIONS, Notation, approximately
 from solvers.formats.tables.summaries import without_summaries
-from solvers.games.interrupt import pulse
 from solvers.games.limits import Limits
+from solvers.interrupt import pulse
 
 Arrangement = tuple[str, list[Frame]]  # a layout, and its one or two frames
 _LABELS = ("none", "rows", "columns", "both")

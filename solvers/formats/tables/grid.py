@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from solvers.formats.tables.cells import Name, Stored, is_value
 from solvers.games.errors import InvalidInput
-from solvers.games.interrupt import pulse
+from solvers.interrupt import pulse
 
 
 class Row(NamedTuple):

@@ -10,9 +10,9 @@ from solvers.formats.tables.doubt import SLIGHT
 from solvers.formats.tables.frame import Frame, ends
 from solvers.formats.tables.grid import Row
 from solvers.games.errors import quoted
-from solvers.games.interrupt import pulse
 from solvers.games.labelled import folded
 from solvers.games.limits import Limits
+from solvers.interrupt import pulse
 
 _WINS, _LOSSES = re.compile(r"(?i)w|wins?|won"), re.compile(r"(?i)l|loss(es)?|lost")
 _DRAWS = re.compile(r"(?i)d|t|draws?|ties?|drawn")

@@ -13,10 +13,10 @@ from solvers.formats.tables.matchups import even_score
 from solvers.formats.tables.notation import NOTATIONS, THREE_PAYOFFS, UNCERTAINTY, Notation
 from solvers.games.bimatrix import missing_value
 from solvers.games.errors import Choice, InvalidInput, counted, quoted
-from solvers.games.interrupt import pulse
 from solvers.games.limits import Limits
 from solvers.games.literals import BadNumber, exact_value
 from solvers.games.number_array import Numbers, concatenate, from_texts
+from solvers.interrupt import pulse
 
 Cell = tuple[int, int]
 _PLAIN = b"0123456789.-+eE"

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from solvers.formats.players import is_player_title
 from solvers.formats.tables.cells import Name, is_gap, is_text, is_value
-from solvers.games.interrupt import pulse
+from solvers.interrupt import pulse
 
 Line = tuple[int, list[str]]
 

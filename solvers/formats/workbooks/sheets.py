@@ -20,8 +20,8 @@ from solvers.formats.tables.matchups import is_patterned
 from solvers.formats.tables.verdict import read_grids
 from solvers.formats.workbooks.unseen import error_cells
 from solvers.games.errors import Choice, InputTooLarge, InvalidInput, quoted
-from solvers.games.interrupt import pulse
 from solvers.games.limits import Limits
+from solvers.interrupt import pulse
 from solvers.spawning import start_python
 
 _PROGRAM = Path(__file__).with_name("unpacking.py")

@@ -4,7 +4,7 @@ import time
 from collections.abc import Callable
 from typing import Any
 
-from solvers.games.interrupt import watcher
+from solvers.interrupt import watcher
 
 
 class TimeIsUp(Exception):

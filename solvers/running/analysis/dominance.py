@@ -9,10 +9,10 @@ import numpy as np
 from gmpy2 import mpq
 
 from solvers.games.game import Game, players
-from solvers.games.interrupt import in_blocks, pulse
 from solvers.games.names import SIDES
 from solvers.games.payoffs import Payoffs
 from solvers.games.profile import Profile, fractions_of, weights_of
+from solvers.interrupt import in_blocks, pulse
 from solvers.kernels.arrays import Floats, Ints
 from solvers.searching.dominance import remove_dominated
 

@@ -6,13 +6,14 @@ from typing import Any
 
 from solvers.games.errors import InvalidInput, quoted
 from solvers.games.game import Game, players
-from solvers.games.interrupt import watching
 from solvers.games.profile import Profile
 from solvers.games.structure import is_constant_sum, is_of_matchups, is_symmetric
+from solvers.interrupt import pulse, watching
 from solvers.running.analysis.clock import TimeIsUp, clock
 from solvers.running.analysis.dominance import Removal, removals
 from solvers.running.analysis.security import Security, security
-from solvers.running.driver import load_kernels
+from solvers.running.preparation import prepare
+from solvers.running.registry import ALGORITHMS
 from solvers.running.result import plain
 from solvers.running.solving import solve
 
@@ -56,7 +57,7 @@ def analyse(game: Game, *, deadline_s: float = 2) -> Analysis:
         or not 0 < deadline_s < 1e9
     ):
         raise InvalidInput(f"deadline_s is {quoted(deadline_s)}; it should be some seconds")
-    load_kernels()
+    prepare(ALGORITHMS["auto"].kernels, game.A.size, pulse)
     watch = clock(deadline_s)
 
     def solver(part: Game, arithmetic: str) -> Profile:

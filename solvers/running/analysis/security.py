@@ -9,9 +9,9 @@ import numpy as np
 from gmpy2 import mpq
 
 from solvers.games.game import Game
-from solvers.games.interrupt import in_blocks, watching
 from solvers.games.payoffs import UNIT_ROUNDOFF, Payoffs
 from solvers.games.profile import Profile, payoffs_of, reportable
+from solvers.interrupt import in_blocks, watching
 from solvers.running.analysis.clock import TimeIsUp, clock
 from solvers.running.driver import Progress
 from solvers.running.solving import solve

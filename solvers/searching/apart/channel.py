@@ -5,7 +5,7 @@ import traceback
 from collections.abc import Callable
 from typing import Any, Literal, NamedTuple
 
-from solvers.games.interrupt import pulse
+from solvers.interrupt import pulse
 from solvers.proof.candidate import Candidate
 
 TURN_S = 0.01

@@ -11,7 +11,6 @@ import threading
 from multiprocessing.connection import Connection
 from types import SimpleNamespace
 
-from solvers.kernels.jit import compile_kernels
 from solvers.searching.apart.channel import Channel, Errand, Message, run_errand
 from solvers.spawning import start_python
 
@@ -70,7 +69,6 @@ def main() -> None:
     with contextlib.suppress(AttributeError):  # only Linux has it
         ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
     connection = Connection(0)
-    compile_kernels()
     errand, most_steps = pickle.load(sys.stdin.buffer)
     channel = Channel(connection.send, most_steps)
     channel.send("steps")

@@ -9,7 +9,7 @@ import queue
 import threading
 from weakref import WeakSet
 
-from solvers.games.interrupt import watching
+from solvers.interrupt import watching
 from solvers.searching.apart.channel import Channel, Errand, Message, run_errand
 
 _LONGEST_WAIT_S = 0.02  # one that is inside a long call ends by itself afterwards

@@ -12,7 +12,7 @@ from solvers.algorithms.enumerate.both_polytopes import by_both_polytopes
 from solvers.algorithms.enumerate.exhaustive import by_branching, by_vertices
 from solvers.algorithms.enumerate.faces import FaceTooLarge
 from solvers.algorithms.enumerate.optimal_faces import by_optimal_faces
-from solvers.kernels.meter import new_meter
+from solvers.kernels.vectors.meter import new_meter
 from solvers.proof.exact_measures import measure_exactly
 from tests.support import lrsnash, oracle
 from tests.support.effort import cases

@@ -8,7 +8,7 @@ from gmpy2 import prev_prime
 
 from solvers import Game
 from solvers.games.game import matrices_of
-from solvers.games.interrupt import watching
+from solvers.interrupt import watching
 from solvers.proof.lifting import solve_by_lifting
 from solvers.proof.linear import solve_integers
 

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 
 from solvers import Game, InvalidInput, analyse, generators
-from solvers.kernels.decimals import shortest_decimals
+from solvers.kernels.numbers.decimals import shortest_decimals
 from tests.support import concepts, oracle
 from tests.support.games import build, degenerate_games
 

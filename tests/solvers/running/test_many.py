@@ -9,7 +9,7 @@ from solvers import Game, InvalidInput, solve, solve_many
 from solvers.games.batch_input import read_batch
 from solvers.games.limits import DEFAULT_LIMITS
 from solvers.games.profile import weights_of
-from solvers.kernels.opening import X_SIZE, open_games
+from solvers.kernels.opening.small_games import X_SIZE, open_games
 from solvers.proof.exact_measures import measure_exactly
 from solvers.proof.small import prove_stack
 from solvers.running.batch_run import BatchRun

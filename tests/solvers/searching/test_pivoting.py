@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 from solvers import Game, solve
 from solvers.algorithms.lh import LemkeHowson, LhOptions
-from solvers.kernels.vertex import SIZE
+from solvers.kernels.pivoting.vertex import SIZE
 from solvers.searching.piecemeal import all_at_once, invert
 from solvers.searching.polytopes import basis_of, move_to, origins, point_of
 from solvers.searching.precision import Precision

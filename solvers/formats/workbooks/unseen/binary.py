@@ -6,7 +6,7 @@ import zipfile
 from collections.abc import Iterator
 
 from solvers.formats.workbooks.unseen.parts import Unseen, linked_path, member
-from solvers.games.interrupt import pulse
+from solvers.interrupt import pulse
 
 _ERRORS = {
     0: "#NULL!",

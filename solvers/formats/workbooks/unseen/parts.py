@@ -8,7 +8,7 @@ from xml.parsers import expat
 
 from defusedxml import ElementTree
 
-from solvers.games.interrupt import pulse
+from solvers.interrupt import pulse
 
 Unseen = dict[tuple[int, int], str | None]  # an error's text, or None for a formula with no result
 _PIECE = 2**16

@@ -1,0 +1,76 @@
+"""Starting the processes that compile. They outlive whoever started them, and share none of its
+files. Each holds a lock in the cache. So however many ask, there is one in the background, and at
+most one for each core in the foreground."""
+
+import contextlib
+import os
+import time
+from collections.abc import Sequence
+from pathlib import Path
+
+from solvers.kernels.compiling import cache
+from solvers.kernels.compiling.targets import Target, usable_targets
+from solvers.spawning import start_python
+
+# Small games come first. Within a request, the slowest to compile goes first.
+BY_NEED = ["opening", "proving", "numbers", "measuring", "pivoting", "learning"]
+BY_NEED += ["listing", "walking", "supports"]
+_SLOWEST_FIRST = ["pivoting", "opening", "proving", "learning", "walking"]
+_PROGRAM = "solvers.kernels.compiling.compiler"
+_RETRY_S = 60
+_last_unasked: dict[str, float] = {}
+
+
+def start_unasked(urgent: Sequence[str] = ()) -> None:
+    """Compile all in the background, or else just these now, unless the user has said not to."""
+    if os.environ.get("ANYNASH_BACKGROUND_COMPILE", "").lower() in ("0", "false", "no", "off"):
+        return
+    key, now = ",".join(urgent), time.monotonic()
+    if now >= _last_unasked.get(key, -_RETRY_S) + _RETRY_S:
+        _last_unasked[key] = now
+        with contextlib.suppress(OSError):
+            if urgent:
+                start_foreground(urgent, usable_targets()[0])
+            else:
+                _start("background", BY_NEED, usable_targets()[0])
+
+
+def start_foreground(units: Sequence[str], target: Target) -> int:
+    """Returns how many processes it started. Raises OSError if none can be."""
+    units = [*filter(units.__contains__, dict.fromkeys(_SLOWEST_FIRST + BY_NEED))]
+    slots = [f"core-{at}" for at in range(_cores())]
+    free = [slot for slot in slots if not is_locked(slot)]
+    untaken = sum(not is_locked(unit) for unit in units)
+    wanted = min(untaken, len(units) - (len(slots) - len(free)))
+    return sum(_start(slot, units, target) for slot in free[: max(wanted, 0)])
+
+
+def is_locked(name: str) -> bool:
+    if lock := cache.try_lock(_folder(), name):
+        lock.close()
+    return lock is None
+
+
+def _start(role: str, units: Sequence[str], target: Target) -> bool:
+    """The lock is taken here and handed over, so there is no moment at which it seems free."""
+    if not (lock := cache.try_lock(_folder(), role)):
+        return False
+    names = [cache.file_name(unit, target) for unit in units]
+    settings = {"NUMBA_CPU_NAME": target.name, "NUMBA_CPU_FEATURES": target.features}
+    settings |= {"NUMBA_DISABLE_JIT": "0"}
+    with lock:
+        start_python(
+            _PROGRAM, role, _folder(), *names, settings=settings, detached=True, stdin=lock
+        ).wait()
+    return True
+
+
+def _folder() -> Path:
+    if not (folder := cache.places()[1]):
+        raise OSError("no folder can be written")
+    folder.mkdir(parents=True, exist_ok=True)  # it may have been deleted since
+    return folder
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -1,0 +1,1 @@
+"""Searches that only multiply by the payoffs: regret matching, descent and splitting."""

@@ -1,0 +1,1 @@
+"""Ruling out faces, for the list of all equilibria."""

@@ -1,0 +1,1 @@
+"""Scaling a game, scanning it, and measuring a profile in floats."""

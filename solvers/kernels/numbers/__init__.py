@@ -1,0 +1,1 @@
+"""The decimal digits of floats, and numbers of twice their length."""

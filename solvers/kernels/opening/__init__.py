@@ -1,0 +1,1 @@
+"""A small game's whole search in one call."""

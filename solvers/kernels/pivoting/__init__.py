@@ -1,0 +1,1 @@
+"""The pivot, and every path that is made of pivots."""

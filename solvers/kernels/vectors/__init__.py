@@ -1,0 +1,1 @@
+"""What the other folders' kernels share. Python calls none of it compiled."""

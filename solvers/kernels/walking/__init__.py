@@ -1,0 +1,1 @@
+"""The annealed walk on pairs of vertices."""
