@@ -41,7 +41,7 @@ def _program(folder, script):
     with _empty_cache(folder) as settings:
         started, spent = time.perf_counter(), {}
         command, quiet = [sys.executable, "-P", "-c", script], subprocess.DEVNULL
-        host = psutil.Popen(command, env=environment() | settings, stderr=quiet)
+        host = psutil.Popen(command, env=environment() | settings, stdout=quiet, stderr=quiet)
         while alive(host):
             for process in (host, *_compilers(settings["NUMBA_CACHE_DIR"])):
                 with contextlib.suppress(psutil.NoSuchProcess):

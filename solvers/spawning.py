@@ -19,12 +19,13 @@ else:
     import importlib
     importlib.import_module(sys.argv[1]).main(*sys.argv[2:])
 """
-# Nothing has been imported that could have started a thread, so this fork is safe.
+# Nothing has been imported that could have started a thread, so this fork is safe. In a session
+# of its own, Linux would give it a full share of the processor whatever its priority.
 _DETACH = """\
 import os
 if os.fork():
     os._exit(0)
-os.setsid()
+os.setpgid(0, 0)
 """
 
 

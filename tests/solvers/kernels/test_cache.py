@@ -73,7 +73,7 @@ def test_the_background_is_one_low_process_that_holds_up_nobody(tmp_path):
         assert [*map(finished, hosts)] == [("True", "")] * 2  # so they let go of their pipes
         (compiler,) = cache.compilers()
         eventually(lambda: compiler.nice() > 0)
-        assert os.getsid(compiler.pid) == compiler.pid
+        assert os.getpgid(compiler.pid) == compiler.pid
 
 
 def test_a_running_program_takes_up_what_the_background_compiles(tmp_path):
