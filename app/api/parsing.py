@@ -15,7 +15,7 @@ from solvers.formats.batches import read_array_batch, read_json_batch
 from solvers.formats.contents import Contents
 from solvers.formats.decoding import decode_text, unpack
 from solvers.formats.json_document import fields_of, opens_with, parse_document, value_of
-from solvers.formats.json_game import json_contents
+from solvers.formats.json_game import is_json_lines, json_contents
 from solvers.formats.numpy_files import NPY_MAGIC
 from solvers.formats.options import ReadOptions
 from solvers.formats.packed import unpack_game
@@ -181,6 +181,8 @@ def _read_body(
     if len(files) != 1 or not _JSON_OBJECT.match(files[0][1]) or options.format == "table":
         return read_files(files, limits, options), {}
     text, notes = decode_text(files[0][1], options.encoding)
+    if is_json_lines(text):
+        return read_files(files, limits, options), {}
     document = parse_document(text, limits)
     del text
     fields = fields_of(document, "the body")

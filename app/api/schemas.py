@@ -17,6 +17,7 @@ from solvers.running.request import Request
 T = TypeVar("T")
 Two = Annotated[list[T], Field(min_length=2, max_length=2)]
 Number = Annotated[float | str, Field(description='A number, or an exact one as text: "1/3".')]
+Count = Annotated[int, Field(ge=0)]
 Matrix = Annotated[list[Annotated[list[Number], Field(min_length=1)]], Field(min_length=1)]
 
 EXAMPLE_GAME: Any = {"A": [[4, 0], [1, 2]], "B": [[1, 3], [2, 0]]}
@@ -79,11 +80,15 @@ class Game(BaseModel):
     symmetric: bool | None = Field(None, description="A is square, and B is its transpose.")
     minimize: bool | None = Field(None, description="The numbers are costs.")
     missing: Number | None = Field(None, description="The value of a null, dashed or NaN entry.")
+    counts: list[list[Count]] | Frame | None = Field(
+        None, description="The matches behind each cell."
+    )
 
 
 class GameAsRead(BaseModel):
     A: Matrix
     B: Matrix
+    counts: list[list[Count]] | None = Field(None, description="Absent if the game has none.")
     shape: Two[int]
     row_labels: list[str] | None
     column_labels: list[str] | None
@@ -154,6 +159,13 @@ class Ratings(BaseModel):
 
     row: list[float]
     column: list[float]
+    played: list[float] | None = Field(None, description="From `ratings`: each row's share of it.")
+    chance_played: list[float] | None = Field(
+        None, description="From `ratings`, with counts: how often each row is worth playing."
+    )
+    intervals: list[Two[float]] | None = Field(
+        None, description="From `ratings`, with counts: the low and high end of each row's rating."
+    )
 
 
 class Correlated(BaseModel):

@@ -5,6 +5,7 @@ from decimal import Decimal
 from typing import Any
 
 from app.cli.flags import with_flags
+from app.cli.ranking import ranking_lines
 from app.cli.text import counted, listed, print_lines, printable
 
 Document = dict[str, Any]
@@ -26,6 +27,8 @@ def print_job(job: Document) -> None:
     effort = f"{counted(job['steps'], 'step')}, {job['elapsed_s']:.2g} s"
     effort += f", found by {best['found_by']}" if best and "equilibria" not in job else ""
     ending = "Solved" if job.get("complete") else _ENDINGS[job["stop_reason"]]
+    if job["algorithm"] == "ratings" and job["stop_reason"] == "exhausted":
+        ending = "Rated"
     lines = [f"{ending}: {_standing(job, best or answer)} ({effort})"]
     if "optimal" in (answer or job):
         is_rated = job["algorithm"] == "max-entropy"
@@ -34,7 +37,7 @@ def print_job(job: Document) -> None:
     if "equilibria" in job:
         lines += _list_lines(job)
     elif "ratings" in job:
-        lines += _rating_lines(job)
+        lines += ranking_lines(job)
     elif best:
         lines += _profile_lines(job, best)
     elif answer:
@@ -52,6 +55,8 @@ def _standing(job: Document, answer: Document | None) -> str:
         if any(component["equilibria"][1:] for component in job["components"]):
             count += " and the mixes below"
         return f"{count}, proved exactly, and {'no' if job['complete'] else 'perhaps'} others"
+    if answer is None and "ratings" in job:
+        return "an estimate, not proved"
     if answer is None or answer["certified"]:
         return "proved exactly" if answer else "no answer yet"
     return f"ε = {answer['epsilon']:.3g}, not proved" if "epsilon" in answer else "not proved"
@@ -81,21 +86,6 @@ def _played(job: Document, side: str, shares: list[str]) -> list[tuple[str, str]
 def _columns(rows: list[tuple[str, str]]) -> Iterator[str]:
     width = min(max((len(name) for name, _ in rows), default=0), 40)
     return (f"  {name:{width}}  {rest}" for name, rest in rows)
-
-
-def _rating_lines(job: Document) -> Iterator[str]:
-    best = job["best"]
-    is_mirrored = best["x"] == best["y"] and job["row_labels"] == job["column_labels"]
-    for side, key in zip(_SIDES, "x" if is_mirrored else "xy", strict=False):
-        ratings, shares = job["ratings"][side], _finest(best, key)
-        sign = 1 if best["payoffs"][key == "y"] < max(ratings) else -1  # it is the best rating
-        ranked = sorted(range(len(ratings)), key=lambda i: (sign * ratings[i], -best[key][i]))
-        rows = [
-            (name_of(job, side, at), f"{short_fraction(ratings[at]):>10}  {shares[at]}")
-            for at in ranked
-        ]
-        yield from ("", f"Ratings of the {side}s")
-        yield from _columns([("", f"{'rating':>10}  played"), *rows])
 
 
 def _cell_lines(job: Document, correlated: Document) -> Iterator[str]:

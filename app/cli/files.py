@@ -30,6 +30,14 @@ _SETTINGS = {
     "summaries": "drop or keep a total or an average.",
     "orient": "columns or index: what a JSON table's outer keys name.",
     "sheets": "One or two of a workbook's sheets, as A,B.",
+    "shape": "A table's rows and columns of payoffs, as 3x4.",
+    "entrants": "The two columns of a log that say who met, as white,black.",
+    "results": "The columns of a log that say how it went.",
+    "scoring": "winner, loser, higher, lower, wins or mean.",
+    "codes": "What stands for the first, the second and a draw, as 1,2,0.",
+    "weights": "The column of a log with the matches behind each line.",
+    "seats": "pool or keep a against b and b against a.",
+    "undecided": "draw or skip a line with no result.",
 }
 
 

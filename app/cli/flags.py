@@ -5,6 +5,7 @@ import re
 _RENAMED = {"deadline_s": "deadline", "budget_s": "budget"}
 _FIELDS = "algorithm|arithmetic|deadline_s|budget_s|max_steps|target_epsilon|seed|parallel"
 _READING = "missing|format|encoding|delimiter|decimal|labels|layout|first|summaries|orient|sheets"
+_READING += "|shape|entrants|results|scoring|codes|weights|seats|undecided"
 _NAMES = re.compile(
     rf"""
     (?P<quoted>(?<!\w)'(?!options\.)[^']*'|"[^"]*")  # the user's own words stay as they are

@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Iterator
+from fractions import Fraction
 from typing import Annotated, Any
 
 from typer import Option
@@ -39,7 +40,7 @@ def show(
         parts = msgspec.json.decode(description, type=dict[str, msgspec.Raw])
         sys.stdout.buffer.write(msgspec.json.encode(parts | analysis) + b"\n")
     else:
-        shown = msgspec.json.decode(description)
+        shown = msgspec.json.decode(description) | {"range": (game.A.min(), game.A.max())}
         print_lines([*_game_lines(shown), "", *_analysis_lines(shown, analysis)])
 
 
@@ -47,16 +48,24 @@ def _game_lines(game: dict[str, Any]) -> Iterator[str]:
     rows, columns = game["shape"]
     noun = "cost" if game["minimize"] else "payoff"
     cell = f"the row player's {noun}" + ("" if game["assumed_zero_sum"] else ", then the column's")
+    counts = game.get("counts")
+    are_rates = (
+        bool(counts) and game["assumed_zero_sum"] and all(0 <= x <= 1 for x in game["range"])
+    )
+    cell = "the row's win rate" if are_rates else cell
+    cell += ", with the number of matches" * bool(counts)
     yield f"A {rows}×{columns} {'zero-sum ' * game['assumed_zero_sum']}game. Each cell is {cell}."
     yield ""
     table = [["", *_names(game["column_labels"], min(columns, _MOST_COLUMNS))]]
-    for name, a, b in zip(
-        _names(game["row_labels"], _MOST_ROWS), game["A"], game["B"], strict=False
-    ):
-        pairs = zip(a[:_MOST_COLUMNS], b, strict=False)
-        table.append(
-            [name, *(str(x) if game["assumed_zero_sum"] else f"{x}, {y}" for x, y in pairs)]
-        )
+    for at, name in enumerate(_names(game["row_labels"], min(rows, _MOST_ROWS))):
+        pairs = zip(game["A"][at][:_MOST_COLUMNS], game["B"][at], strict=False)
+        cells = [str(x) if game["assumed_zero_sum"] else f"{x}, {y}" for x, y in pairs]
+        if are_rates:
+            cells = [f"{float(Fraction(share)):.0%}" for share in cells]
+        if counts:
+            met = zip(cells, counts[at], strict=False)
+            cells = ["-" if are_rates and not count else f"{cell} ({count})" for cell, count in met]
+        table.append([name, *cells])
     widths = [max(map(len, column)) for column in zip(*table, strict=True)]
     for name, *cells in table:
         yield "  ".join([name.ljust(widths[0]), *map(str.rjust, cells, widths[1:])])

@@ -22,7 +22,8 @@ ALGORITHMS_HELP = """\b
 Algorithms:
   auto          one equilibrium, of any game
   enumerate     all the equilibria
-  max-entropy   ratings, from win rates or any constant-sum game
+  ratings       ratings with intervals, from a log of matches or a table
+  max-entropy   the most even equilibrium of a constant-sum game
   symmetric     an equilibrium in which both play alike
   logit         the equilibrium that players come to as their mistakes fade
   correlated    the best advice that both would follow

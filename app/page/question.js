@@ -7,7 +7,8 @@ import { shapeOf } from "./game/model.js";
 const MEANINGS = {
   "auto": "A way to play from which neither player gains by changing alone.",
   "enumerate": "Every way to play from which neither gains by changing alone.",
-  "max-entropy": "How strong each action is, from win rates or any constant-sum game.",
+  "ratings": "How strong each entrant is, and how sure that is, from matches or a table of scores.",
+  "max-entropy": "The proved equilibrium of a constant-sum game that spreads play the most.",
   "stackelberg": "The best mix to announce, when the other player sees it and replies.",
   "symmetric": "An equilibrium in which both players use the same mix.",
   "logit": "The equilibrium that players come to as their mistakes fade.",
@@ -22,11 +23,12 @@ let isChosen = false;
 function explain() {
   byId("meaning").textContent = MEANINGS[choice.value];
   byId("leading").hidden = choice.value !== "stackelberg";
+  byId("scaling").hidden = choice.value !== "ratings";
   byId("racers").hidden = choice.value !== "race";
 }
 
 export function suggestFor(game) {
-  if (!isChosen) choice.value = Math.max(...shapeOf(game)) <= SMALL ? "enumerate" : "auto";
+  if (!isChosen) choice.value = game.counts && game.kind !== "general" ? "ratings" : Math.max(...shapeOf(game)) <= SMALL ? "enumerate" : "auto";
   explain();
 }
 
@@ -51,6 +53,7 @@ export function requests() {
   const deadline_s = Number(byId("deadline").value);
   if (!(deadline_s > 0)) throw new Error("The deadline must be a number of seconds above 0.");
   if (choice.value === "stackelberg") return [{ algorithm: choice.value, deadline_s, "options.leader": byId("leader").value }];
+  if (choice.value === "ratings" && byId("scale").checked) return [{ algorithm: choice.value, deadline_s, "options.scale": "columns" }];
   if (choice.value !== "race") return [{ algorithm: choice.value, deadline_s }];
   const racers = [...byId("racers").querySelectorAll(":checked")];
   if (!racers.length) throw new Error("Choose at least one algorithm to race.");

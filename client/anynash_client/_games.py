@@ -8,7 +8,7 @@ from typing import Any
 
 from anynash_client._numbers import to_json_value
 
-GAME_FIELDS = ("row_labels", "column_labels", "symmetric", "minimize", "missing")
+GAME_FIELDS = ("row_labels", "column_labels", "symmetric", "minimize", "missing", "counts")
 
 
 def game_document(a: Any, b: Any, fields: Mapping[str, Any]) -> dict[str, Any]:
@@ -16,7 +16,8 @@ def game_document(a: Any, b: Any, fields: Mapping[str, Any]) -> dict[str, Any]:
     if hasattr(a, "to_nfg") and b is None:  # an anynash.Game
         whole = json.loads(a.to_json())
         return {k: v for k, v in whole.items() if k != "B" or not a.assumed_zero_sum} | own
-    return {name: _matrix(given) for name, given in (("A", a), ("B", b)) if given is not None} | own
+    matrices = {"A": a, "B": b, "counts": own.pop("counts", None)}
+    return {name: _matrix(given) for name, given in matrices.items() if given is not None} | own
 
 
 def _matrix(matrix: Any) -> Any:

@@ -7,7 +7,7 @@ from datetime import datetime
 from fractions import Fraction
 from functools import cached_property
 from itertools import count
-from typing import Any, TypeVar, cast
+from typing import Any, ClassVar, TypeVar, cast
 
 from anynash_client._numbers import read_fraction
 from anynash_client._views import SIDES, answer_html, distinct, profile_line, standing
@@ -113,6 +113,17 @@ class Ratings:
 
     row: list[float]
     column: list[float]
+    # Only the algorithm `ratings` gives these, for each row. The last two need counts.
+    played: ClassVar[list[float] | None] = None
+    chance_played: ClassVar[list[float] | None] = None
+    intervals: ClassVar[list[list[float]] | None] = None
+
+
+@dataclass(frozen=True)
+class Estimates(Ratings):
+    played: list[float]  # type: ignore[misc]
+    chance_played: list[float] | None  # type: ignore[misc]
+    intervals: list[list[float]] | None  # type: ignore[misc]
 
 
 @dataclass(frozen=True)
@@ -230,7 +241,7 @@ _CONVERTERS: dict[str, Any] = {
     "exact": ExactProfile,
     "best": lambda document: build(Profile, document),
     "results": lambda documents: [one and build(Entry, one) for one in documents],
-    "ratings": lambda document: build(Ratings, document),
+    "ratings": lambda document: build(Estimates if "played" in document else Ratings, document),
     "correlated": lambda document: build(Correlated, document),
     "stackelberg": lambda document: build(Stackelberg, document),
     "cells": lambda cells: [(row, column, read_fraction(share)) for row, column, share in cells],

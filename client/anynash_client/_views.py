@@ -5,6 +5,8 @@ from decimal import Decimal
 from html import escape
 from typing import Any
 
+from anynash_client._ranking import ranking_tables
+
 SIDES = ("row", "column")
 _MOST_PRINTED, _MOST_ROWS, _LONGEST_FRACTION = 8, 12, 15
 Document = dict[str, Any]
@@ -40,7 +42,7 @@ def standing(job: Document) -> str:
         return f"{len(job['equilibria'])} proved, {'no' if job['complete'] else 'perhaps'} others"
     answer = job["best"] or job.get("correlated") or job.get("stackelberg")
     if not answer:
-        return job["error"] or "no answer"
+        return job["error"] or ("an estimate" if "ratings" in job else "no answer")
     if answer["certified"]:
         return "proved exactly"
     return f"ε = {answer['epsilon']:.3g}, not proved" if "epsilon" in answer else "not proved"
@@ -72,11 +74,6 @@ def _tables(job: Document) -> Iterator[Table]:
         for side, key, payoff in zip(SIDES, "xy", _finest(profile, "payoffs"), strict=True):
             title = f"{side.capitalize()} player, payoff {_short(payoff)}"
             yield title, played(side, _finest(profile, key))
-    for side, ratings in job.get("ratings", {}).items():
-        value = job["best"]["payoffs"][side == "column"]
-        named = [(name(side, at), rating) for at, rating in enumerate(ratings)]
-        ranked = sorted(named, key=lambda row: row[1], reverse=value >= max(ratings))
-        yield f"Ratings of the {side}s", ranked
     if advice := job.get("correlated"):
         cells = [(f"{name('row', i)}, {name('column', j)}", p) for i, j, p in advice["cells"]]
         yield "Advice", _by_share(cells)
@@ -86,7 +83,7 @@ def _tables(job: Document) -> Iterator[Table]:
 
 
 def answer_html(job: Document) -> str:
-    tables = []
+    tables = [*ranking_tables(job)] if "ratings" in job else []
     for _, (title, rows) in zip(range(_MOST_ROWS), _tables(job), strict=False):
         shown = ((escape(name), escape(_short(number))) for name, number in rows[:_MOST_ROWS])
         lines = [f"<tr><td>{name}</td><td>{number}</td></tr>" for name, number in shown]

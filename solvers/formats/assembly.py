@@ -25,17 +25,26 @@ def assemble(contents: Contents, options: ReadOptions, limits: Limits) -> Game:
     missing = None if missing is None else missing_value(missing, limits)
     matrices, notes = in_order(contents.matrices, options)
     a, *rest = (_read(name, m, missing, limits) for name, m in zip("AB", matrices, strict=False))
+    counts = next((_counts(matrix) for matrix in matrices if matrix.counts is not None), None)
     if rest:
         rest[0], alignment = aligned(a, rest[0], renaming=False)
         notes += alignment
     elif _is_column_players(matrices[0], options):
         a = a.transposed() if stated.get("symmetric") else a._replace(numbers=a.numbers.negated())
+        if counts is not None and stated.get("symmetric"):
+            counts = read_labelled("counts", counts, 0.0, limits).transposed()
         notes.append("The matrix was taken as the column player's.")
     elif not (stated.get("symmetric") or stated.get("minimize") or contents.is_explicit):
         notes.append(ZERO_SUM_NOTE)
-    game = Game(a, *rest, **stated, _limits=limits)
+    game = Game(a, *rest, **stated, counts=counts, _limits=limits)
     game.notes = list(dict.fromkeys([*contents.notes, *notes, *game.notes]))
     return game
+
+
+def _counts(matrix: Matrix) -> Any:
+    if isinstance(matrix.counts, Labelled):
+        return matrix.counts
+    return Labelled(matrix.counts, matrix.row_labels, matrix.column_labels)
 
 
 def _agreed(stated: dict[str, Any], options: ReadOptions) -> dict[str, Any]:

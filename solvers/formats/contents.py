@@ -12,6 +12,7 @@ class Matrix(NamedTuple):
     column_labels: Labels = None
     names: tuple[str, ...] = ()  # its titles, and the name of its sheet or file; nearest first
     players: tuple[str, str] = ("", "")  # what its margins call the row and the column player
+    counts: Any = None  # of the matches behind each cell
 
 
 class Contents(NamedTuple):

@@ -16,9 +16,12 @@ from solvers.games.limits import Limits
 
 SPLIT_FIELDS = {"columns", "index", "data"}
 _FLAT = re.compile(rb'\{\s*"(?!(columns|index|data)")|\[\s*[-\dn]')
+_COLUMN = re.compile(rb"\[\s*[^][{\s]")
 
 
 def is_frame(fields: dict[str, Raw]) -> bool:
+    if "A" not in fields and all(_COLUMN.match(memoryview(raw)) for raw in fields.values()):
+        return len(fields) > 1 and fields.keys().isdisjoint(("row_labels", "column_labels"))
     if "data" in fields and fields.keys() <= SPLIT_FIELDS | {"schema"}:
         return True
     are_flat = [_FLAT.match(memoryview(raw)) for raw in fields.values()]
@@ -38,13 +41,13 @@ def split_frame(parts: dict[str, Raw], name: str, limits: Limits) -> Labelled:
 
 
 def read_frame(document: Any, limits: Limits, options: ReadOptions) -> Contents:
-    from solvers.formats.tables.verdict import read_grids  # slow to import
+    from solvers.formats.tabular import read_cells  # slow to import
 
     try:
         grids = _grids(document, limits)
     except (TypeError, AttributeError, LookupError):
         raise InvalidInput("the JSON looks like a table from pandas, but is not one") from None
-    contents = read_grids(grids, limits, options)
+    contents = read_cells(grids, limits, options)
     return contents._replace(obeyed=contents.obeyed | set(grids[0].options))
 
 

@@ -21,11 +21,19 @@ from solvers.games.limits import Limits
 _MATRICES = ("A", "B")
 _LABELS = ("row_labels", "column_labels")
 _STATED = ("symmetric", "minimize", "missing")
-_KNOWN = _MATRICES + _LABELS + _STATED
+_KNOWN = (*_MATRICES, *_LABELS, *_STATED, "counts")
 _RECORDS = re.compile(rb"\[\s*\{")
+_NAMES = re.compile(rb'\[\s*\[[^][]{0,200}"[^\W\d_]')  # in the first row
+_LINES = re.compile(r"\s*+\{.*\}[ \t]*+\n\s*+\{")
+
+
+def is_json_lines(text: str) -> bool:
+    return bool(_LINES.match(text))
 
 
 def read_json(text: str, limits: Limits, options: ReadOptions) -> Contents:
+    if is_json_lines(text):
+        return _logs().read_lines(text, limits, options)
     document = parse_document(text, limits)
     if opens_with(document, b"{") and (fields := fields_of(document, "the file")).keys() == {
         "game"
@@ -37,8 +45,16 @@ def read_json(text: str, limits: Limits, options: ReadOptions) -> Contents:
 def json_contents(document: Raw, limits: Limits, options: ReadOptions) -> Contents:
     is_bare = opens_with(document, b"[")
     fields = {"A": document} if is_bare else fields_of(document, "the game")
-    if _RECORDS.match(memoryview(document)) or (not is_bare and is_frame(fields)):
-        return read_frame(value_of(document, "the table"), limits, options)
+    is_table = _RECORDS.match(memoryview(document)) or (not is_bare and is_frame(fields))
+    if is_table or "A" not in fields or _NAMES.match(memoryview(document)):
+        value = value_of(document, "the table")
+        if log := _logs().read_document(value, limits, options):
+            return log
+        if is_table:
+            return read_frame(value, limits, options)
+    is_sent_frame = fields.keys() == {"A"} and _is_split(fields["A"], "A")  # as the client does it
+    if is_sent_frame and (log := _logs().read_split(fields["A"], limits, options)):
+        return log
     _check_names(fields)
     given = [_matrix(fields[name], name, limits) for name in _MATRICES if name in fields]
     given = given[: 1 + (given[-1] is not None)]
@@ -46,15 +62,26 @@ def json_contents(document: Raw, limits: Limits, options: ReadOptions) -> Conten
     if len(given) == 1 and holds_pairs(given[0]):
         (given, notes), obeyed = _both_from_one(given[0], limits, options), frozenset({"layout"})
     rows, columns = (value_of(fields[name], name) if name in fields else None for name in _LABELS)
+    counts = _matrix(fields["counts"], "counts", limits) if "counts" in fields else None
     stated = {name: value_of(fields[name], name) for name in _STATED if name in fields}
     return Contents(
-        [Matrix(given[0], rows, columns), *map(Matrix, given[1:])],
+        [Matrix(given[0], rows, columns, counts=counts), *map(Matrix, given[1:])],
         "JSON",
         notes,
         obeyed,
         {name: value for name, value in stated.items() if value is not None},
         is_explicit=not is_bare,
     )
+
+
+def _logs() -> Any:
+    from solvers.formats import json_logs  # slow to import
+
+    return json_logs
+
+
+def _is_split(raw: Raw, name: str) -> bool:
+    return opens_with(raw, b"{") and "data" in fields_of(raw, name).keys() <= SPLIT_FIELDS
 
 
 def _check_names(fields: dict[str, Raw]) -> None:
@@ -70,8 +97,8 @@ def _check_names(fields: dict[str, Raw]) -> None:
 
 
 def _matrix(raw: Raw, name: str, limits: Limits) -> Any:
-    if opens_with(raw, b"{") and "data" in (parts := fields_of(raw, name)).keys() <= SPLIT_FIELDS:
-        return split_frame(parts, name, limits)
+    if _is_split(raw, name):
+        return split_frame(fields_of(raw, name), name, limits)
     return matrix_of(raw, name, limits)
 
 

@@ -40,6 +40,28 @@ class ReadOptions(BaseModel):
         None, description="Whether the outer keys of a JSON table name its columns or its rows."
     )
     sheets: str | None = Field(None, description="The one or two sheets to read, as `A,B`.")
+    shape: str | None = Field(None, description="A table's rows and columns of payoffs, as `3x4`.")
+    entrants: str | None = Field(
+        None, description="The two columns of a log that say who met, by heading or number."
+    )
+    results: str | None = Field(None, description="The columns of a log that say how it went.")
+    scoring: Literal["winner", "loser", "higher", "lower", "wins", "mean"] | None = Field(
+        None,
+        description="`results` gives the winner or the loser; two scores, of which the higher or "
+        "the lower wins; the first's wins, losses and draws; or payoffs to average.",
+    )
+    codes: str | None = Field(
+        None, description="What stands for the first entrant, the second and a draw, as `1,2,0`."
+    )
+    weights: str | None = Field(
+        None, description="The column of a log that says how many matches a line stands for."
+    )
+    seats: Literal["pool", "keep"] | None = Field(
+        None, description="Whether a against b in a log also counts as b against a."
+    )
+    undecided: Literal["draw", "skip"] | None = Field(
+        None, description="What to do with a line of a log whose result is blank or unknown."
+    )
 
     @field_validator("missing", mode="before")
     @classmethod
@@ -54,3 +76,4 @@ class ReadOptions(BaseModel):
 
 
 NO_OPTIONS = ReadOptions()
+LOG_OPTIONS = ("entrants", "results", "scoring", "codes", "weights", "seats", "undecided")

@@ -25,6 +25,7 @@ class _Packed(msgspec.Struct, omit_defaults=True):
     row_labels: list[str] | None
     column_labels: list[str] | None
     minimize: bool = False
+    counts: memoryview | None = None  # little-endian int64; without them the game is the same
 
 
 def pack_game(game: Game) -> bytes:
@@ -40,6 +41,8 @@ def pack_game(game: Game) -> bytes:
     packed = _Packed(
         version, game.shape, matrices, game.row_labels, game.column_labels, game.minimize
     )
+    if game.counts is not None:
+        packed.counts = np.ascontiguousarray(game.counts, "<i8").data
     return msgspec.msgpack.encode(packed)
 
 
@@ -60,6 +63,7 @@ def unpack_game(data: bytes | bytearray) -> Game:
         row_labels=packed.row_labels,
         column_labels=packed.column_labels,
         minimize=packed.minimize,
+        counts=packed.counts and _copied(packed.counts, "<i8", packed.shape),
         _limits=_ALREADY_CHECKED,
     )
 

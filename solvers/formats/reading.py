@@ -4,6 +4,7 @@ refusal offers has been tried."""
 import os
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import partial
 from itertools import islice
 from pathlib import Path
 from typing import Any
@@ -11,8 +12,9 @@ from typing import Any
 from solvers.formats.assembly import assemble
 from solvers.formats.contents import Contents
 from solvers.formats.options import NO_OPTIONS, ReadOptions
-from solvers.formats.recognition import read_contents
+from solvers.formats.recognition import read_contents, read_data_frame
 from solvers.games.errors import Choice, InvalidInput, quoted
+from solvers.games.frames import is_frame
 from solvers.games.game import File, Game
 from solvers.games.limits import DEFAULT_LIMITS, Limits
 from solvers.games.validation import validated
@@ -30,7 +32,22 @@ def read_game(
 
 def read_sources(sources: Sequence[File], options: Mapping[str, Any]) -> Game:
     checked = validated(ReadOptions, options)
+    if len(sources) == 1 and is_frame(frame := sources[0]):
+        read = partial(read_data_frame, frame, DEFAULT_LIMITS)
+        return read_with(read, DEFAULT_LIMITS, checked)
     return read_files([_loaded(source, checked) for source in sources], DEFAULT_LIMITS, checked)
+
+
+def log_in(frame: Any, missing: Any, limits: Limits) -> Game | None:
+    """None if the DataFrame is a matrix."""
+    is_headed = any(isinstance(name, str) for name in frame.columns)
+    if not is_headed and all(getattr(kind, "kind", "O") in "fiub" for kind in frame.dtypes):
+        return None
+    options = validated(ReadOptions, {"missing": missing})
+    contents = read_data_frame(frame, limits, options)
+    if contents.matrices[0].payoffs is frame:
+        return None
+    return assemble(contents._replace(is_explicit=True), options, limits)
 
 
 def _loaded(source: File, options: ReadOptions) -> tuple[str, bytes]:
@@ -78,7 +95,10 @@ def read_with(reader: Reader, limits: Limits, options: ReadOptions) -> Game:
         return _attempt(reader, limits, options)
     except InvalidInput as error:
         offered = _that_read(error.choices, reader, limits, options, _MOST_QUESTIONS)
-        error.choices = list(islice(offered, _MOST_CHOICES))
+        distinct = {
+            str(sorted(one["options"].items())): one for one in islice(offered, _MOST_CHOICES)
+        }
+        error.choices = [*distinct.values()]
         raise
 
 

@@ -24,6 +24,7 @@ def _deferred(name: str) -> Callable[..., Contents]:
 
 read_table = _deferred("pasted.text:read_table")
 read_workbook = _deferred("workbooks.sheets:read_workbook")
+read_data_frame = _deferred("tabular:read_data_frame")
 read_explorer = _deferred("explorer:read_explorer")
 _READERS: dict[str, Callable[[str, Limits, ReadOptions], Contents]] = {
     "json": read_json,
@@ -78,6 +79,8 @@ def _read_text(text: str, limits: Limits, options: ReadOptions) -> Contents:
     name = next((name for name, form in _SIGNATURES.items() if re.match(form, start)), "table")
     if name == "efg":
         raise InvalidInput("this is an .efg file, a game tree; export its strategic form as .nfg")
+    if name == "gte" and re.search(r"(?i)<t(able|r)[\s>]", text):
+        name = "table"
     if name == "lrs":
         return _lrs_or_table(text, limits, options)
     try:

@@ -26,10 +26,10 @@ def _rows(numbers: Numbers) -> Iterator[list[Any]]:
 
 
 def _matrices(game: Game) -> dict[str, Any]:
-    return {
-        name: [msgspec.Raw(msgspec.json.encode(row)) for row in _rows(numbers)]
-        for name, numbers in zip("AB", matrices_of(game), strict=True)
-    }
+    rows = dict(zip("AB", map(_rows, matrices_of(game)), strict=True))
+    if game.counts is not None:
+        rows["counts"] = (row.tolist() for row in game.counts)
+    return {name: [msgspec.Raw(msgspec.json.encode(row)) for row in rows[name]] for name in rows}
 
 
 def to_json(game: Game) -> bytes:

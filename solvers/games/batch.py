@@ -90,7 +90,7 @@ def batch_of(sources: Iterable[Source], limits: Limits = DEFAULT_LIMITS) -> Batc
             continue
         if not isinstance(game, Game):
             alike[game[0].shape, game[1] is None, False].append((position, *game))
-        elif game.A.size > SMALL_CELLS or any(m.slots is not None for m in matrices_of(game)):
+        elif not _fits_a_stack(game):
             batch.games[position] = game
         else:
             b = None if game.assumed_zero_sum else game.B
@@ -102,3 +102,8 @@ def batch_of(sources: Iterable[Source], limits: Limits = DEFAULT_LIMITS) -> Batc
         stacked = np.array(As), None if is_zero_sum else np.array(Bs)
         batch.stacks.append(Stack(np.array(positions), *stacked, bool(minimize)))
     return batch
+
+
+def _fits_a_stack(game: Game) -> bool:
+    are_floats = all(numbers.slots is None for numbers in matrices_of(game))
+    return are_floats and game.A.size <= SMALL_CELLS and game.counts is None

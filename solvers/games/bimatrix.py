@@ -77,8 +77,10 @@ def _plain_floats(matrix: Any, limits: Limits) -> Numbers | None:
 
 def missing_value(missing: Any, limits: Limits) -> float | str:
     """As a float, if one holds it exactly."""
+    is_percentage = isinstance(missing, str) and missing.rstrip().endswith("%")
     try:
-        value = exact_value(missing, limits)
+        value = exact_value(missing.rstrip("% ") if is_percentage else missing, limits)
+        value /= 100 if is_percentage else 1
     except BadNumber as problem:
         raise InvalidInput(f"missing {str(problem).partition(';')[0]}") from None
     number = nearest_float(value)

@@ -8,14 +8,16 @@ from typing import IO, Any, NamedTuple, Protocol
 import numpy as np
 
 from solvers.games.bimatrix import read_bimatrix
+from solvers.games.counts import checked_counts
 from solvers.games.errors import InvalidInput, quoted
-from solvers.games.labelled import checked_labels
+from solvers.games.frames import is_frame
+from solvers.games.labelled import Labelled, checked_labels
 from solvers.games.limits import DEFAULT_LIMITS, Limits
 from solvers.games.markup import MOST_SHOWN, panel
-from solvers.games.matrix_markup import matrix_table
+from solvers.games.matrix_markup import matrix_table, rate_table
 from solvers.games.number_array import Numbers
 from solvers.games.payoffs import Payoffs
-from solvers.kernels.arrays import Floats
+from solvers.kernels.arrays import Floats, Ints
 
 SMALL_CELLS = 64 * 64
 File = str | os.PathLike[str] | IO[bytes] | IO[str]
@@ -30,6 +32,7 @@ class FileFormats(Protocol):
     """What a Game's own methods need from the readers and writers, which build on this module."""
 
     def read_sources(self, files: Sequence[File], options: Mapping[str, Any]) -> "Game": ...
+    def log_in(self, frame: Any, missing: Any, limits: Limits) -> "Game | None": ...
     def to_json(self, game: "Game") -> bytes: ...
     def to_nfg(self, game: "Game") -> bytes: ...
 
@@ -48,7 +51,8 @@ class Game:
 
     Each is a list of rows, an array or a DataFrame, whose labels are kept. `A` alone may hold pairs
     of payoffs; otherwise the game is then zero-sum, or with `symmetric` B is its transpose. With
-    `minimize` the numbers are costs. `missing` is the value of a blank or NaN entry.
+    `minimize` the numbers are costs. `missing` is the value of a blank or NaN entry. `counts` is
+    the number of matches behind each cell. A DataFrame that is a log of matches is read as one.
 
     Integers, fractions, decimals and strings such as "1/3" are exact; a float means the shortest
     decimal that prints as it.
@@ -58,6 +62,7 @@ class Game:
     """
 
     minimize = False  # of a game pickled before there was a choice
+    counts: Ints | None = None
 
     def __init__(
         self,
@@ -69,12 +74,19 @@ class Game:
         symmetric: bool = False,
         minimize: bool = False,
         missing: Any = None,
+        counts: Any = None,
         _limits: Limits = DEFAULT_LIMITS,
     ) -> None:
         if type(symmetric) is not bool or type(minimize) is not bool:
             _check_flags(symmetric=symmetric, minimize=minimize)
+        log = _formats.log_in(A, missing, _limits) if B is None and is_frame(A) else None
+        if log:
+            A, B = _labelled(log)
+            counts = log.counts if counts is None else counts
         a, b, rows, columns, notes = read_bimatrix(A, B, symmetric, missing, _limits)
         self.shape: tuple[int, int] = a.floats.shape
+        if counts is not None:
+            self.counts = checked_counts(counts, A, self.shape, (rows, columns), _limits)
         rows = rows if row_labels is None else row_labels
         columns = columns if column_labels is None else column_labels
         self.row_labels = None if rows is None else checked_labels("row", rows, self.shape[0])
@@ -82,7 +94,7 @@ class Game:
             None if columns is None else checked_labels("column", columns, self.shape[1])
         )
         self.assumed_zero_sum, self.minimize = b is None, bool(minimize)
-        self.notes: list[str] = notes  # how it was read, and what had to be assumed
+        self.notes: list[str] = log.notes + notes if log else notes  # how it was read
         self._hold(a, a.negated() if b is None else b)
 
     def _hold(self, a: Numbers, b: Numbers) -> None:
@@ -106,8 +118,8 @@ class Game:
 
     @staticmethod
     def read(path: File, b_path: File | None = None, **options: Any) -> "Game":
-        """Read a game from a path or an open file, or A and B from two. The format is told from
-        the content, and `notes` says how it was read.
+        """Read a game from a path, an open file or a DataFrame, or A and B from two files. The
+        format is told from the content, and `notes` says how it was read.
 
         It takes `symmetric`, `minimize` and `missing`. The other options settle an ambiguous file,
         whose error lists them in its `choices`.
@@ -140,12 +152,14 @@ class Game:
 
     def _repr_html_(self) -> str:
         labels, sign = (self.row_labels, self.column_labels), -1 if self.minimize else 1
-        extent = (
-            "Best replies are bold."
-            if max(self.shape) <= MOST_SHOWN
-            else f"At most {MOST_SHOWN} rows and columns are shown."
-        )
-        matrix = matrix_table(self._numbers, labels, sign)
+        counts, extent = self.counts, f"At most {MOST_SHOWN} rows and columns are shown."
+        is_whole = max(self.shape) <= MOST_SHOWN
+        if counts is not None and self.assumed_zero_sum and np.abs(self.A - 0.5).max() <= 0.5:
+            matrix = rate_table(self.A, counts, labels)
+            extent = "The rows' win rates, with the number of matches. " + extent * (not is_whole)
+        else:
+            matrix = matrix_table(self._numbers, labels, sign)
+            extent = "Best replies are bold." if is_whole else extent
         return panel(f"Game, {self._kind()}", [matrix], [extent, *self.notes])
 
     def _kind(self) -> str:
@@ -181,6 +195,11 @@ def matrices_of(game: Game) -> tuple[Numbers, Numbers]:
 def utilities_of(game: Game) -> tuple[Numbers, Numbers]:
     """A and B, negated if they are costs."""
     return game._utilities  # noqa: SLF001
+
+
+def _labelled(game: Game) -> tuple[Labelled, Labelled | None]:
+    a, b = (Labelled(one, game.row_labels, game.column_labels) for one in matrices_of(game))
+    return a, None if game.assumed_zero_sum else b
 
 
 def _check_flags(**flags: object) -> None:

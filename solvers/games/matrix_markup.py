@@ -9,6 +9,7 @@ from solvers.games.literals import float_value
 from solvers.games.markup import MOST_SHOWN, span, table
 from solvers.games.names import SIDES, Labels, name_of, short_text
 from solvers.games.number_array import Numbers
+from solvers.kernels.arrays import Floats, Ints
 
 
 def matrix_table(
@@ -23,11 +24,26 @@ def matrix_table(
         is_best = (sign * exact == (sign * exact).max(axis=at, keepdims=True)) & is_whole
         texts = np.frompyfunc(_as_written, 2, 1)(exact, corner.floats)
         spans.append(np.frompyfunc(span, 3, 1)(texts, side, is_best))
+    return _labelled((spans[0] + ", " + spans[1]).tolist(), labels)
+
+
+def rate_table(shares: Floats, counts: Ints, labels: tuple[Labels, Labels]) -> str:
+    corner = slice(MOST_SHOWN), slice(MOST_SHOWN)
+    cells = [
+        [
+            f"{share:.0%} <small>({count})</small>" if count else "·"
+            for share, count in zip(*row, strict=True)
+        ]
+        for row in zip(shares[corner], counts[corner], strict=True)
+    ]
+    return _labelled(cells, labels)
+
+
+def _labelled(cells: list[list[str]], labels: tuple[Labels, Labels]) -> str:
     rows, columns = (
         [span(name_of(names, side, action), side, is_bold=True) for action in range(count)]
-        for names, side, count in zip(labels, SIDES, spans[0].shape, strict=True)
+        for names, side, count in zip(labels, SIDES, (len(cells), len(cells[0])), strict=True)
     )
-    cells = (spans[0] + ", " + spans[1]).tolist()
     return table([["", *columns], *([name, *row] for name, row in zip(rows, cells, strict=True))])
 
 

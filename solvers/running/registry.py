@@ -19,12 +19,14 @@ from solvers.algorithms.ls_v.search import LsvOptions, VertexDescent
 from solvers.algorithms.max_entropy.search import MaxEntropy, MaxEntropyOptions, Rated
 from solvers.algorithms.mip_nash import MipNash, MipNashOptions
 from solvers.algorithms.pns import PnsOptions, SupportEnumeration
+from solvers.algorithms.ratings.search import Rate, RatingsOptions
 from solvers.algorithms.rrl import RestartedLemke, RrlOptions
 from solvers.algorithms.rrlh import RestartedLemkeHowson, RrlhOptions
 from solvers.algorithms.split.search import Split, SplitOptions
 from solvers.algorithms.stackelberg import Commit, Commitment, StackelbergOptions
 from solvers.algorithms.symmetric.search import SymmetricOptions, start_symmetric
 from solvers.algorithms.symmetric.vetting import kept_symmetric
+from solvers.games.counts import thin_note
 from solvers.games.game import Game
 from solvers.proof.float_measures import uniform_profile
 from solvers.searching.precision import Precision
@@ -44,6 +46,7 @@ class Algorithm:
     pivots_exactly: bool = True
     always_proves: bool = False
     finds_nash: bool = True  # or else its answer is among its findings, and `best` is null
+    weighs_counts: bool = False
     fine_cells: Callable[[tuple[int, int]], int] = lambda _: 0  # of its double-double table, if any
     # What stands between the search and the proof, if not every equilibrium will do.
     vetted: Callable[[Game, Search], Search] = lambda _, search: search
@@ -148,6 +151,16 @@ ALGORITHMS = {
         pivots_exactly=False,
         always_proves=True,
     ),
+    "ratings": Algorithm(
+        "Estimated ratings of a constant-sum game's rows, with intervals if it has counts.",
+        Rate,
+        RatingsOptions,
+        _AUTO | {"opening"},
+        complete=False,
+        pivots_exactly=False,
+        finds_nash=False,
+        weighs_counts=True,
+    ),
     "logit": Algorithm(
         "The end of the principal branch of logit quantal response equilibria.",
         Logit,
@@ -179,3 +192,10 @@ ALGORITHMS = {
 def stand_in(game: Game, algorithm: str) -> Any:
     """`best`, for a run that stopped before its search had one."""
     return uniform_profile(game) if ALGORITHMS[algorithm].finds_nash else None
+
+
+def notes_for(game: Game, algorithm: str) -> list[str]:
+    """What a result says, whatever its search finds."""
+    if game.counts is None or ALGORITHMS[algorithm].weighs_counts:
+        return game.notes
+    return [*game.notes, *filter(None, [thin_note(game.counts)])]

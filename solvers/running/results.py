@@ -13,7 +13,7 @@ from solvers.games.literals import as_float
 from solvers.games.markup import listing, panel
 from solvers.kernels.arrays import Floats
 from solvers.running.batch_run import BatchRun, Opened, SoFar
-from solvers.running.registry import stand_in
+from solvers.running.registry import notes_for, stand_in
 from solvers.running.result import Result, refused
 from solvers.running.views import headline
 
@@ -81,7 +81,8 @@ class Results(Sequence[Result]):
             "cancelled" if reason == "cancelled" else "done",
             *(reason, self._algorithm, game.shape, elapsed_s, so_far.steps),
             so_far.best or stand_in(game, self._algorithm),
-            *(game.row_labels, game.column_labels, game.assumed_zero_sum, game.notes),
+            *(game.row_labels, game.column_labels, game.assumed_zero_sum),
+            notes_for(game, self._algorithm),
             **vars(so_far.findings),
         )
 

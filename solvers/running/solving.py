@@ -11,7 +11,7 @@ from solvers.games.profile import Profile
 from solvers.games.validation import validated
 from solvers.running.driver import Progress, Run
 from solvers.running.race import Race
-from solvers.running.registry import stand_in
+from solvers.running.registry import notes_for, stand_in
 from solvers.running.request import Request
 from solvers.running.result import Result
 
@@ -85,12 +85,13 @@ def _remembered_request(*settings: Any) -> Request:
 
 def result_of(game: Game, algorithm: str, run: Run, best: Profile | None, steps: int) -> Result:
     assert run.stop_reason
+    notes = notes_for(game, algorithm)
     return Result(
         "cancelled" if run.stop_reason == "cancelled" else "done",
         *(run.stop_reason, algorithm, game.shape, run.elapsed_s, steps),
         best or stand_in(game, algorithm),
         *(game.row_labels, game.column_labels, game.assumed_zero_sum),
-        [*game.notes, note] if (note := run.note()) else game.notes,
+        [*notes, note] if (note := run.note()) else notes,
         **vars(run.findings()),
     )
 

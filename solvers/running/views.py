@@ -8,6 +8,7 @@ from solvers.games.errors import counted
 from solvers.games.markup import listing, panel
 from solvers.games.names import SIDES, name_of, short_text
 from solvers.games.profile import Profile, payoff_texts, strategy_tables, texts_of
+from solvers.running.ranking_markup import ranking_tables
 
 _MOST_NAMED = 4
 
@@ -16,6 +17,7 @@ def headline(result: Any) -> str:
     if result.error:
         return f"refused, since {result.error}"
     is_whole = result.stop_reason == "equilibrium" or result.complete
+    is_whole = is_whole or (result.algorithm, result.stop_reason) == ("ratings", "exhausted")
     ending = "" if is_whole else f", stop_reason={result.stop_reason!r}"
     return "{} of a {}×{} game, by {}{}".format(
         _found(result), *result.shape, result.algorithm, ending
@@ -30,7 +32,7 @@ def _found(result: Any) -> str:
         rank = "the best" if answer.optimal else "a" if answer.certified else "an unproved"
         return f"{rank} {'commitment' if result.stackelberg else 'correlated equilibrium'}"
     if result.best is None:
-        return "no answer"
+        return "estimated ratings" if result.ratings else "no answer"
     return "a proved equilibrium" if result.best.certified else f"ε = {result.best.epsilon:.3g}"
 
 
@@ -51,11 +53,8 @@ def _tables(result: Any) -> Iterator[str]:
         parts = [f"{share} " * (share != "1") + name(SIDES[at], i) for share, i in shares]
         return " + ".join(parts + ["…"] * (len(played) > _MOST_NAMED))
 
-    for side, ratings in vars(result.ratings).items() if result.ratings else ():
-        are_costs = result.best.payoffs[side == "column"] < max(ratings)  # it is the best rating
-        ranked = sorted(range(len(ratings)), key=ratings.__getitem__, reverse=not are_costs)
-        lines = ((name(side, action), short_text(ratings[action])) for action in ranked)
-        yield listing(f"Ratings of the {side}s", lines, len(ratings), side)
+    if result.ratings:
+        yield from ranking_tables(result)
     if result.equilibria:
         rows = (
             (str(number), mix(one, 0), mix(one, 1), ", ".join(payoff_texts(one)))

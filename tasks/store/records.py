@@ -12,7 +12,7 @@ from msgspec import Raw
 
 from solvers.formats.packed import pack_game
 from solvers.games.game import Game
-from solvers.running.registry import stand_in
+from solvers.running.registry import notes_for, stand_in
 from solvers.running.request import Request
 from solvers.running.stored_findings import job_fields, pack_findings
 from tasks.store.scripts import FORMAT_VERSION, GRACE_S
@@ -39,7 +39,7 @@ class NewJob(msgspec.Struct):
             "row_labels": game.row_labels,
             "column_labels": game.column_labels,
             "assumed_zero_sum": game.assumed_zero_sum,
-            "notes": game.notes,
+            "notes": notes_for(game, request.algorithm),
         }
         return cls(
             game=memoryview(pack_game(game)),

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from playwright.sync_api import expect
 
-from solvers import Game
+from solvers import Game, solve
 from tests.support.browser import needs_browser, serious_findings
 from tests.support.games import ROOT
 from tests.support.processes import Server, environment
@@ -133,9 +133,28 @@ def test_a_continuum_is_explained(page):
 def test_ratings_are_ranked(page):
     ask(page, "Ratings", "Win rates")
     expect_answer(page, "Ratings")
-    ratings = [float(text) for text in page.locator(".long .bar > :nth-child(3)").all_inner_texts()]
+    ratings = [float(text) for text in page.locator(".ranking td:nth-child(3)").all_inner_texts()]
     assert (len(ratings), ratings[0]) == (5, 50)
     assert ratings == sorted(ratings, reverse=True)
+
+
+def test_a_log_gets_intervals_on_one_axis_and_its_win_rates(page):
+    page.locator("#files").set_input_files(path := ROOT / "examples/matches.csv")
+    expect(page.get_by_text("Read as a log")).to_be_visible()
+    page.locator("#solve").click()
+    expect(page.get_by_text("Estimated from the matches, and not proved.")).to_be_visible()
+    game = Game.read(path)
+    ratings = solve(game, "ratings").ratings
+    order = np.argsort(ratings.row)[::-1]
+    assert page.locator(".ranking tbody th").all_inner_texts() == [
+        game.row_labels[i] for i in order
+    ]
+    boxes = [line.bounding_box() for line in page.locator(".ranking .interval").all()]
+    drawn = [end for box in boxes for end in (box["x"], box["x"] + box["width"])]
+    assert np.corrcoef(drawn, np.array(ratings.intervals)[order].ravel())[0, 1] > 0.999
+    i, j = order[0], order[2]
+    cell = page.locator(".rates tr:nth-child(2) td").nth(2)
+    expect(cell).to_have_text(f"{int(100 * game.A[i, j] + 0.5)}% ({game.counts[i, j]})")
 
 
 def test_a_commitment_and_a_mediators_advice(page):

@@ -12,7 +12,7 @@ from tests.support.browser import needs_browser, serious_findings
 
 SCRIPT = "<script>alert(1)</script><img src=x onerror=alert(2)>"
 GAME = Game([[2, -1], [-1, 1]], row_labels=[SCRIPT, "b"], column_labels=["c", "c"])
-QUESTIONS = ["auto", "enumerate", "max-entropy", "correlated", "stackelberg"]
+QUESTIONS = ["auto", "enumerate", "max-entropy", "ratings", "correlated", "stackelberg"]
 
 
 @pytest.fixture(params=["library", "client"])
@@ -60,6 +60,14 @@ def test_a_game_shows_its_payoffs_as_written_and_only_a_corner_of_many():
     assert Game(np.zeros((300, 300)))._repr_html_().count("<tr>") == 13
 
 
+def test_ratings_show_their_intervals_and_a_log_its_counts(solver):
+    game = Game.parse("a,b,wins,losses\nweak,strong,10,30")
+    result = solver(game, algorithm="ratings")
+    html, (low, high) = result._repr_html_(), result.ratings.intervals[0]
+    assert html.index("strong") < html.index("weak") and f"{low:.1%} to {high:.1%}" in html
+    assert "25% <small>(40)" in game._repr_html_()
+
+
 @needs_browser
 def test_a_label_stays_text_in_the_html(solver, browser, tmp_path):
     results = [solver(GAME, algorithm=algorithm) for algorithm in QUESTIONS]
@@ -70,6 +78,6 @@ def test_a_label_stays_text_in_the_html(solver, browser, tmp_path):
     page.set_content(f'<html lang="en"><title>notebook</title><main>{"".join(parts)}{many}</main>')
     page.screenshot(path=tmp_path / "notebook.png", full_page=True)
     assert page.locator("script, img").count() == 0
-    assert [SCRIPT in text for text in page.locator("section").all_inner_texts()] == [True] * 7
+    assert [SCRIPT in text for text in page.locator("section").all_inner_texts()] == [True] * 8
     assert serious_findings(page) == []
     page.close()

@@ -66,7 +66,7 @@ def suited(algorithm, game):
     if algorithm == "symmetric":
         square = [row[: len(game["A"])] for row in game["A"][: len(game["A"][0])]]
         return {"A": square, "B": [[*column] for column in zip(*square, strict=True)]}
-    return {"A": game["A"]} if algorithm in ("lp", "max-entropy") else game
+    return {"A": game["A"]} if algorithm in ("lp", "max-entropy", "ratings") else game
 
 
 def build(game):

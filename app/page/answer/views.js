@@ -4,8 +4,8 @@ import { bestReplyChart } from "../charts/best_replies.js";
 import { payoffChart } from "../charts/payoffs.js";
 import { bar, element, hint } from "../dom.js";
 import { SIDES, nameOf } from "../game/model.js";
-import { counted, range, rounded } from "../numbers.js";
 import { playOfAdvice, playOfCommitment, playOfProfile } from "./play.js";
+import { ratingsView } from "./ratings.js";
 import { continuum } from "./words.js";
 
 const MOST_BARS = 6, MOST_LISTED = 100, MOST_NAMED = 4, MOST_CONTINUA = 6;
@@ -73,25 +73,6 @@ function list(job, noun, onChoice) {
   ];
 }
 
-function ranking(job, play, player, sign) {
-  const [side, ratings] = [SIDES[player], job.ratings[SIDES[player]]];
-  const order = range(ratings.length).sort((a, b) =>
-    sign * (ratings[b] - ratings[a]) || play.mixes[player][b].share - play.mixes[player][a].share);
-  const [best, worst] = [ratings[order[0]], ratings[order.at(-1)]];
-  const lines = order.map((action) => barLine(
-    nameOf(job, side, action), best === worst ? 1 : 0.08 + (0.92 * (ratings[action] - worst)) / (best - worst),
-    rounded(ratings[action]), play.mixes[player][action].text));
-  const heading = element("div", { className: "bar heading" },
-    ...[counted(ratings.length, side), "", "rating", "played"].map((text) => element("span", {}, text)));
-  return element("div", { className: `ranking ${side}` }, heading, scrolling(`Ratings of the ${side}s`, ...lines));
-}
-
-function ratings(job, play, sign) {
-  const isMirrored = job.best.x.join() === job.best.y.join() && `${job.row_labels}` === `${job.column_labels}`;
-  return [...(isMirrored ? [0] : [0, 1]).map((player) => ranking(job, play, player, sign)),
-    hint("A rating is an action's payoff against the equilibrium, so those worth playing tie at the top.")];
-}
-
 // The nodes to show, and the play for the matrix. `game` is the one that was solved.
 export function answerView(job, game, onChoice) {
   const noun = game.minimize ? "cost" : "payoff";
@@ -106,9 +87,9 @@ export function answerView(job, game, onChoice) {
     const advice = bars("Advice", play.advice.map((one) => ({ ...one, name: name(one.actions) })));
     return [[heading, element("div", { className: "advice" }, advice)], play];
   }
+  const play = job.best && playOfProfile(job.best);
+  if (job.ratings) return [ratingsView(job, game), play];
   if (!job.best) return [[], null];
-  const play = playOfProfile(job.best);
-  if (job.ratings) return [ratings(job, play, game.minimize ? -1 : 1), play];
   if (job.equilibria?.length > 1) return [[...list(job, noun, onChoice), figures(game, job.equilibria, noun)], play];
   return [[strategies(job, play, noun), figures(game, job.best.certified ? [job.best] : [], noun)], play];
 }

@@ -27,6 +27,10 @@ export function summary(job) {
     if (other.optimal) return [`The best ${noun}`, `${PROVED}, and no other is better.`, true];
     return [`A ${noun}`, `${other.certified ? "There may be a better one." : "Not proved."} ${ending}`, false];
   }
+  if (job.ratings && !job.best) {
+    const doubt = job.ratings.intervals ? "Estimated from the matches, and not proved." : "An estimate, which takes the table as exact.";
+    return ["Ratings", `${doubt} ${job.stop_reason === "exhausted" ? "" : ending}`.trim(), false];
+  }
   if (!job.best) return ["No answer", ending, false];
   if (!job.best.certified) {
     const gain = `a player could gain ${job.best.epsilon.toExponential(1)} of the payoffs' range by deviating`;

@@ -56,7 +56,10 @@ function cell(game, i, j) {
     className: side, value: payoff(game, player, i, j), readOnly: player > 0 && game.kind !== "general",
     tabIndex: player > 0 && game.kind !== "general" ? -1 : 0,
     ariaLabel: `${side} player's payoff in row ${i + 1} column ${j + 1}`,
-  }, (text) => (game["AB"[player]][i][j] = tidy(text)))));
+  }, (text) => {
+    game["AB"[player]][i][j] = tidy(text);
+    delete game.counts; // the matches no longer back the table
+  })));
 }
 
 export function drawMatrix(view) {

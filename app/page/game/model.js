@@ -6,8 +6,8 @@ export const SIDES = ["row", "column"];
 const MOST_COMPARED = 40_000; // cells
 
 export function gameFrom(description, kind = description.assumed_zero_sum ? "zero-sum" : "general") {
-  const { A, B, row_labels, column_labels, minimize = false, notes = [] } = description;
-  return { A, B: kind === "general" ? B : null, row_labels, column_labels, minimize, notes, kind };
+  const { A, B, counts, row_labels, column_labels, minimize = false, notes = [] } = description;
+  return { A, B: kind === "general" ? B : null, counts, row_labels, column_labels, minimize, notes, kind };
 }
 
 export const shapeOf = (game) => [game.A.length, game.A[0].length];
@@ -44,11 +44,11 @@ export function firstBadCell(game) {
 }
 
 export function toJson(game) {
-  const { A, B, kind, minimize } = game;
+  const { A, B, counts, kind, minimize } = game;
   const labels = SIDES.filter((side) => game[`${side}_labels`]).map((side) =>
     [`${side}_labels`, game[`${side}_labels`].map((_, action) => nameOf(game, side, action))]);
   const flags = { symmetric: kind === "symmetric" || undefined, minimize: minimize || undefined };
-  return JSON.stringify({ ...Object.fromEntries(labels), A, B: kind === "general" ? B : undefined, ...flags });
+  return JSON.stringify({ ...Object.fromEntries(labels), A, B: kind === "general" ? B : undefined, counts, ...flags });
 }
 
 // Equal for equal games. A heavy one's is equal to no other, so it is taken once for each change.
@@ -56,8 +56,8 @@ export const signatureOf = (game) => (isLight(game) ? toJson(game).replaceAll('"
 
 // What a smaller size cuts off is kept, and comes back with a larger one.
 export function resize(game, shape) {
-  const cut = (game.cut ??= { A: [], B: [], row_labels: [], column_labels: [] });
-  for (const name of ["A", "B"].filter((one) => game[one])) {
+  const cut = (game.cut ??= { A: [], B: [], counts: [], row_labels: [], column_labels: [] });
+  for (const name of ["A", "B", "counts"].filter((one) => game[one])) {
     game[name].forEach((row, i) => Object.assign((cut[name][i] ??= []), row));
     game[name] = range(shape[0], (i) => range(shape[1], (j) => cut[name][i]?.[j] ?? 0));
   }

@@ -5,7 +5,7 @@ import { button, element } from "../dom.js";
 import { range } from "../numbers.js";
 import { SIDES, gameFrom, nameOf, payoff, shapeOf } from "./model.js";
 
-const SETTING = /\b((?:labels|layout|decimal|summaries|first|orient|format|delimiter)=\w+|(?<=set )(?:symmetric|minimize))\b/;
+const SETTING = /\b((?:labels|layout|decimal|summaries|first|orient|format|delimiter|seats|undecided)=\w+|(?<=set )(?:symmetric|minimize))\b/;
 const PREVIEWED = 3, MOST_PREVIEWED_BYTES = 2e6;
 
 function preview(game) {

@@ -6,14 +6,20 @@ exactly, and each strategy is then moved to its face's point of greatest entropy
 
 from dataclasses import dataclass
 from functools import partial
+from typing import ClassVar
+
+import numpy as np
 
 from solvers.algorithms.auto.ladder import Ladder, any_equilibrium
 from solvers.algorithms.max_entropy.subsets import NAME, raise_entropy
 from solvers.algorithms.symmetric.search import SymmetricOptions, start_symmetric
+from solvers.games.errors import quoted
 from solvers.games.game import Game, players
+from solvers.games.labelled import positions
+from solvers.games.names import name_of
 from solvers.games.payoffs import Payoffs
 from solvers.games.profile import Profile, Weights, reportable_ratio, weights_of
-from solvers.games.structure import is_symmetric, require_constant_sum, uneven_cell
+from solvers.games.structure import is_of_matchups, is_symmetric, require_constant_sum, uneven_cell
 from solvers.proof.candidate import Candidate
 from solvers.proof.exact_measures import weighted_payoffs
 from solvers.proof.uniqueness import is_clearly_unique
@@ -23,7 +29,8 @@ from solvers.searching.findings import Optimality, finding
 from solvers.searching.precision import Precision
 from solvers.searching.search import Options, Search
 
-_ROUNDING = 0.0301  # of the payoffs' range: win rates in whole percentages, some way from 50
+ROUNDING = 0.0301  # of the payoffs' range: win rates in whole percentages, some way from 50
+_WIDELY = 5  # times
 
 
 @dataclass(frozen=True)
@@ -32,11 +39,15 @@ class Ratings:
 
     row: list[float]
     column: list[float]
+    # Only the algorithm `ratings` gives these.
+    played: ClassVar[list[float] | None] = None
+    chance_played: ClassVar[list[float] | None] = None
+    intervals: ClassVar[list[list[float]] | None] = None
 
 
 @dataclass(frozen=True)
 class Rated(Optimality):
-    ratings: Ratings | None = finding("Only from `max-entropy`, once `best` is certified.")
+    ratings: Ratings | None = finding("From `ratings`, and from `max-entropy` once it has a proof.")
 
 
 class MaxEntropyOptions(Options):
@@ -50,7 +61,7 @@ class MaxEntropyOptions(Options):
         return Rated(optimal=False)
 
     def check(self, game: Game) -> None:
-        require_constant_sum(game, NAME, _ROUNDING)
+        require_constant_sum(game, NAME, ROUNDING)
 
 
 class MaxEntropy(ErrandSearch):
@@ -61,6 +72,7 @@ class MaxEntropy(ErrandSearch):
         self._seed, self._opening = seed, _opening(game, seed)
         self._first: tuple[Weights, Weights] | None = None
         self._findings = Rated(optimal=False)
+        self._scales_note = scales_note(game) if game.column_labels else None
 
     def work(self) -> list[Candidate]:
         if self._first is None:
@@ -96,7 +108,7 @@ class MaxEntropy(ErrandSearch):
 
     def remark(self) -> str | None:
         if self._findings.optimal or not self.exhausted:
-            return None
+            return self._scales_note
         return (
             "This equilibrium has the most entropy of those found, but that is not proved of all. "
             "If A + B is constant only to within rounding, give A alone."
@@ -104,8 +116,26 @@ class MaxEntropy(ErrandSearch):
 
     def _rate(self, x: Weights, y: Weights) -> None:
         row, column = players(self._game)
-        self._findings = Rated(False, Ratings(_ratings(row, y), _ratings(column, x)))
+        self._findings = Rated(False, Ratings(ratings_against(row, y), ratings_against(column, x)))
         self.revision += 1
+
+
+def scales_note(game: Game) -> str | None:
+    """In a table of agents against tasks, the task with the smallest numbers decides everything."""
+    varied = np.flatnonzero(game.A.max(axis=0) > game.A.min(axis=0))
+    if len(varied) < 2 or positions(game.row_labels, game.column_labels):
+        return None
+    sizes = np.abs(game.A).max(axis=0)[varied]
+    if sizes.max() / _WIDELY < sizes.min() or is_of_matchups(game):
+        return None
+    least, most = (
+        f"{quoted(name_of(game.column_labels, 'column', varied[at]))} reaches {sizes[at]:.4g}"
+        for at in (sizes.argmin(), sizes.argmax())
+    )
+    return (
+        f"The columns' scales differ widely: {least}, and {most}. "
+        "With `ratings`, options.scale=columns puts them on one scale."
+    )
 
 
 def _opening(game: Game, seed: int) -> Search:
@@ -115,7 +145,7 @@ def _opening(game: Game, seed: int) -> Search:
     return any_equilibrium(game, seed)
 
 
-def _ratings(payoffs: Payoffs, other: Weights) -> list[float]:
+def ratings_against(payoffs: Payoffs, other: Weights) -> list[float]:
     """Each is rounded once, so ties show as ties."""
     earned, total = weighted_payoffs(payoffs, range(payoffs.actions), other), sum(other)
     return [reportable_ratio(payoffs.sign * top, bottom * total) for top, bottom in earned]

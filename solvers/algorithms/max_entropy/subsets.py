@@ -5,7 +5,7 @@ them is called best unless all have been listed.
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
@@ -42,6 +42,15 @@ def raise_entropy(game: Game, first: Pair, seed: int, channel: Channel) -> bool:
     return is_proved
 
 
+def most_even(game: Game, pair: Pair, on_step: Callable[[], object]) -> tuple[Pair, bool]:
+    """And whether it is proved to be. The second face is taken against the first summit, so the
+    two are an equilibrium."""
+    (row, column), (x, y) = players(game), pair
+    x, x_is_proved = summit(Face(row, column, y), x, on_step)
+    y, y_is_proved = summit(Face(column, row, x), y, on_step)
+    return (x, y), x_is_proved and y_is_proved
+
+
 class _Climber:
     def __init__(self, game: Game, first: Pair, channel: Channel) -> None:
         self._game, self._channel = game, channel
@@ -49,12 +58,9 @@ class _Climber:
         self._is_first = True
 
     def climb(self, pair: Pair) -> bool:
-        """The second face is taken against the first summit, so the two are an equilibrium."""
-        (row, column), (x, y) = players(self._game), pair
-        x, x_is_proved = summit(Face(row, column, y), x, self._channel.step)
-        y, y_is_proved = summit(Face(column, row, x), y, self._channel.step)
-        self.consider((x, y))
-        return x_is_proved and y_is_proved
+        pair, is_proved = most_even(self._game, pair, self._channel.step)
+        self.consider(pair)
+        return is_proved
 
     def consider(self, pair: Pair) -> None:
         if self._is_first or _entropy(pair) > self.most + TOLERANCE:

@@ -1,28 +1,36 @@
 """Telling which kind of table a text is."""
 
 from solvers.formats.contents import Contents
+from solvers.formats.logs.delimited import delimited_records
+from solvers.formats.logs.reader import read_log
 from solvers.formats.options import ReadOptions
 from solvers.formats.pasted.latex import is_latex, latex_grid
 from solvers.formats.pasted.literals import is_literal, literal_grids
 from solvers.formats.pasted.printouts import tidied
+from solvers.formats.pasted.web import is_web_table, web_grid
 from solvers.formats.tables.delimited import delimited_grids
-from solvers.formats.tables.verdict import read_grids
+from solvers.formats.tabular import read_cells
 from solvers.games.limits import Limits
 
 _START = 2**14
 
 
 def read_table(text: str, limits: Limits, options: ReadOptions) -> Contents:
+    for records in delimited_records(text, options.delimiter):
+        if log := read_log(records, limits, options):
+            return log
+    if not options.delimiter and is_web_table(text):
+        return read_cells([web_grid(text, limits)], limits, options)
     printout = tidied(text)
     start = printout.text[:_START]
     if not options.delimiter and is_latex(start):
-        return read_grids([latex_grid(text)], limits, options)
+        return read_cells([latex_grid(text)], limits, options)
     if not options.delimiter and is_literal(start):
         limits.check_entries(max(map(text.count, ", ")) // 2)
         grids, stated = literal_grids(text, limits)
-        return read_grids(grids, limits, options)._replace(stated=stated)
+        return read_cells(grids, limits, options)._replace(stated=stated)
     grids = delimited_grids(printout.text, limits, options)
     if printout.source:
         about = {"source": printout.source, "is_bare": printout.is_bare, "notes": printout.notes}
         grids = [grid._replace(**about) for grid in grids]  # type: ignore[arg-type]
-    return read_grids(grids, limits, options)
+    return read_cells(grids, limits, options)

@@ -33,6 +33,7 @@ def partitions(grid: Grid, layout: str | None) -> Iterator[Partition]:
     _refuse_ellipses(grid.rows)
     rows = _with_captions_named(grid)
     if not any(row.has_values for row in rows):
+        _refuse_worded_numbers(rows)
         start = f"; it starts with {quoted(rows[0].text)}" if rows else ""
         raise InvalidInput(f"the file is in no known format and has no payoffs{start}")
     sides, leftovers = _side_by_side(rows)
@@ -58,6 +59,13 @@ def _refuse_ellipses(rows: Sequence[Row]) -> None:
             )
 
 
+def _refuse_worded_numbers(rows: Sequence[Row]) -> None:
+    for row in rows[1:20]:
+        for at, cell in enumerate(row.cells[1:20], 1):
+            if re.match(r"\W{0,3}\d", cell):
+                raise InvalidInput(f"{row.place(at)} is {quoted(cell)}, not a number")
+
+
 def _with_captions_named(grid: Grid) -> list[Row]:
     """A title with a number in it becomes one cell of text."""
     rows = list(grid.rows)
@@ -77,6 +85,7 @@ def _with_captions_named(grid: Grid) -> list[Row]:
             values < usual and (is_apart or is_prose) and len(row.cells) <= usual + 30 * is_prose
         )
         is_heading = _heads(row, rows[at + 1 : at + 2]) and not (row.cell(0) and is_worded)
+        is_heading |= at == valued[0] and " 1 2 3 " in f"{row.text} "  # of a crosstable
         if (is_short and not is_heading) or (values == 1 < usual and is_player_title(row.text)):
             rows[at] = row._replace(cells=[Name(row.text)], span=1)
     return rows

@@ -6,12 +6,25 @@ from functools import lru_cache
 from solvers.games.literals import is_missing
 
 CURRENCIES = "$€£¥₹₩₽₺"
+VULGAR = "½⅓⅔¼¾⅕⅖⅗⅘⅙⅚⅛⅜⅝⅞"
 _EXPONENT = re.compile(r"(?<=[\d.,])[eE](?=[+\-−]?\d)")
 # Loose on purpose: a spoilt payoff should get an error, not pass for a label.
-_VALUE = re.compile(rf"[\d\s.,;:/\\|()\[\]{{}}<>'’*%±+\-−‒–—﹣－{CURRENCIES}]*+")
+_VALUE = re.compile(rf"[\d\s.,;:/⁄\\|()\[\]{{}}<>'’*%±+\-−‒–—﹣－{CURRENCIES}{VULGAR}]*+")
+_NUMERAL = re.compile(rf"[\d{VULGAR}]")
+_MATH = re.compile(r"\$([^$]++)\$|\\\((.+)\\\)")
+_DECORATIONS = (
+    (re.compile(r"\\[dt]?frac\{(\d++)\}\{(\d++)\}"), r" \1⁄\2"),
+    (re.compile(r"\\(?:mathbf|textbf|underline|boldsymbol)\{([^{}]*+)\}"), r"\1"),
+    (re.compile(r"\*\*|__|`|\\(?=%)"), ""),
+    (re.compile(r"<br ?/?>"), " "),
+    (re.compile(r"\((?:[nN] ?[=:] ?)?([\d,]++)(?: games| matches)?\)"), r"(\1)"),
+)
+_SIGNS = r"!?†‡§↑↓⬆⬇▲▼△▽✓✔✗✘✅❌⚠★☆⭐ᵃᵇᶜᵈ\ufe0f\U0001f300-\U0001faff"
+MARK = re.compile(rf"(?<=[\d%)*{VULGAR}]) ?(?:[{_SIGNS}]++|\[\^?[a-z]\]|\[\^\d\d?\])(?=$| ?\()")
 _BROKEN = re.compile(r"[+-]?(nan|inf|infinity|∞)|#N/A|#[A-Z/0]+[!?]|the date .*", re.IGNORECASE)
 _SIGN_OF_GAP = re.compile(r"[_=]{1,3}|[.?*/\\×·]|#N/A|null|mirror|0 ?[-–] ?0(-0)?", re.IGNORECASE)
 _WORD_FOR_GAP = re.compile(r"x{1,3}|none|nil|self|na", re.IGNORECASE)  # or an action's name
+_LONGEST_DECORATED = 200
 ELLIPSES = frozenset({"...", "..", "…", "⋯", "⋮", "⋱"})
 
 
@@ -28,9 +41,20 @@ def is_value(cell: str) -> bool:
     """Whether a cell is meant as one or two payoffs, well formed or not."""
     if isinstance(cell, Name):
         return False
-    if _VALUE.fullmatch(_EXPONENT.sub("", cell)):
-        return any(map(str.isdigit, cell))
+    if _NUMERAL.search(cell) and _VALUE.fullmatch(_EXPONENT.sub("", undecorated(cell))):
+        return True
     return bool(_BROKEN.fullmatch(cell))
+
+
+def undecorated(cell: str) -> str:
+    """Without emphasis, the signs of mathematics around it, or a mark after it."""
+    if len(cell) > _LONGEST_DECORATED or cell.replace(".", "").isdigit():
+        return cell
+    if math := _MATH.fullmatch(cell):
+        cell = math[1] or math[2]
+    for pattern, plain in _DECORATIONS:
+        cell = pattern.sub(plain, cell)
+    return MARK.sub("", cell).strip()
 
 
 @lru_cache(2**12, typed=True)

@@ -21,6 +21,7 @@ _EXCEL_HINT = re.compile(r'"?sep=(.)"?[^\w\n]*+(?=\n)')
 _BARE_PAIR = re.compile(r'("[^"]*+")|(\([^()"\n\t]*+\)|\[[^][\n\t"]*+\])')
 _COMMENT = re.compile(r"^[ \t]*+(?:#[ #]|#$|//|% ).*+", re.MULTILINE)  # "#1" may be a label
 _RULE = re.compile(r"^(?=.*(?:[-=─═]{3}|-\|))[-=+:| \t─-╿]++$", re.MULTILINE)
+_MARKDOWN_RULE = re.compile(r"-[: ]*+\|[: ]*+-")
 _EMPHASIS = re.compile(
     r"(?<![\w*])(\*\*|__|\*|_|`)([^|\n]{1,200}?)\1(?![\w*])|</?(?:b|i|u|em|strong)>"
 )
@@ -52,6 +53,8 @@ def delimited_grids(text: str, limits: Limits, options: ReadOptions) -> list[Gri
 
 def _plausible(sample: str, is_large: bool) -> list[tuple[str, float]]:
     scores = {name: _score(sample, name) for name, mark in _MARKS.items() if mark in sample}
+    if not scores.get("bar", 1) and _MARKDOWN_RULE.search(sample):
+        return [("bar", 0)]
     if not (best := max(scores.values(), default=0)):
         return [(next(iter(scores), "comma"), 0)]
     if scores.get("tab", 0) > best / 2:  # splitting at spaces would lose its blank cells

@@ -9,6 +9,7 @@ import numpy as np
 from solvers.formats.options import ReadOptions
 from solvers.formats.tables.blocks import Partition, partitions
 from solvers.formats.tables.cells import is_gap
+from solvers.formats.tables.crosstable import crosstable
 from solvers.formats.tables.doubt import MARGIN, SPOILT
 from solvers.formats.tables.folds import folded, settled
 from solvers.formats.tables.frame import Frame, ends
@@ -54,6 +55,7 @@ def drafts(grid: Grid, limits: Limits, options: ReadOptions) -> Iterator[Draft]:
                 for asked, kept in _with_summaries_or_not(parts, layout, notation, options):
                     pulse()
                     asked |= {**grid.options, "decimal": notation.decimal}
+                    asked["shape"] = "{}x{}".format(*kept[0].shape)
                     own, is_spoilt = _weighed(kept, notation, grid, options)
                     if len(kept) == 1 or notation.form != "pairs":
                         yield Draft(grid, kept, notation, asked, leftovers, doubt + own, is_spoilt)
@@ -90,12 +92,10 @@ def _notations(grid: Grid, options: ReadOptions) -> list[Notation]:
     allowed = [n for n in NOTATIONS if n.decimal in marks or n.form == "records"]
     fits = {notation: sum(bool(notation.read(cell)) for cell in cells) for notation in allowed}
     asked = {"pairs": "pairs", "records": "records", None: None}.get(options.layout, "single")
-    has_wins = any(cell.lower() in ("w", "win", "wins", "won") for cell in cells)
     return [
         notation
         for notation, count in fits.items()
         if (count > _FAIR_SHARE * max(fits.values()) or notation.form == asked)
-        or (notation.form == "records" and has_wins)
         or (notation == allowed[0] and not any(fits.values()))
     ]
 
@@ -103,6 +103,10 @@ def _notations(grid: Grid, options: ReadOptions) -> list[Notation]:
 def _arrangements(
     grid: Grid, partition: Partition, notation: Notation, options: ReadOptions
 ) -> Iterator[Arrangement]:
+    is_one = len(partition.blocks) == 1 and options.labels in (None, "both")
+    if is_one and options.summaries != "keep" and (frame := crosstable(partition.blocks[0])):
+        yield "single", [frame]
+        return
     framings = [list(frames(block, grid, notation, options.labels)) for block in partition.blocks]
     if len(framings) == 1:
         for frame in framings[0]:

@@ -14,10 +14,10 @@ from solvers.games.labelled import folded
 from solvers.games.limits import Limits
 from solvers.interrupt import pulse
 
-_WINS, _LOSSES = re.compile(r"(?i)w|wins?|won"), re.compile(r"(?i)l|loss(es)?|lost")
-_DRAWS = re.compile(r"(?i)d|t|draws?|ties?|drawn")
-_COUNT = re.compile(r"(?i)(n(um)?[ _]?)?(games?|matches|played|count|samples|episodes|total)|n")
-_SPREAD = re.compile(r"(?i)(.*[ _])?(std|sd|se|sem|stderr|stdev|var|variance|error|ci\w*)")
+_ASIDE = re.compile(
+    r"(?i)(n(um)?[ _]?)?(games?|matches|played|count|samples|episodes|total)|n|"
+    r"(.*[ _])?(std|sd|se|sem|stderr|stdev|var|variance|error|ci\w*)"
+)
 _WIDEST = 9
 _SURE_LINES = 6  # with fewer, small whole payoffs can look like pairs of actions by chance
 
@@ -46,27 +46,27 @@ def long_frames(block: Block, is_asked: bool, limits: Limits) -> Iterator[list[F
     are_names = all(is_text(action) for side in actions for action in side)
     if not (is_asked or _lists_pairs(keys, actions, are_names)):
         return
-    matrices, mirrors, notes = _payoff_columns(
-        names, [at for at in range(start, width) if at not in sides], texts
-    )
-    if not matrices:
+    others = [at for at in range(start, width) if at not in sides]
+    payoffs = [at for at in others if at not in texts and not _ASIDE.fullmatch(names[at])]
+    notes = [f"The column {quoted(names[at])} was left out." for at in others if at not in payoffs]
+    if not payoffs:
         return
-    if mirrors or set(actions[0]) == set(actions[1]):
-        actions = [list(dict.fromkeys(actions[0] + actions[1]))] * 2
+    if set(actions[0]) == set(actions[1]):
+        actions = [actions[0]] * 2
     limits.check_shape(*map(len, actions))
     titles = tuple(row.text for row in reversed(block.captions) if row is not heading)
     frame = Frame([], range(len(actions[1])), (actions[0], actions[1]), notes=tuple(notes))
-    frame = frame.but(mistake=_mistake(rows, keys, len(matrices), width))
+    frame = frame.but(mistake=_mistake(rows, keys, len(payoffs), width))
     frame = frame.doubted(SLIGHT * (not (are_names or heading or len(rows) >= _SURE_LINES)))
     if not are_players(*(players := (names[sides[0]], names[sides[1]]))):
         frame = frame.but(players=players)
     yield [
         frame.but(
-            rows=_set_out(rows, keys, actions, columns, mirrors),
-            titles=(names[columns[0]],) * bool(heading) + titles,
+            rows=_set_out(rows, keys, actions, column),
+            titles=(names[column],) * bool(heading) + titles,
             doubt=0 if at else frame.doubt,
         )
-        for at, columns in enumerate(matrices[:2])
+        for at, column in enumerate(payoffs[:2])
     ]
 
 
@@ -86,28 +86,6 @@ def _lacks_only_mirrors(keys: list[tuple[str, ...]], actions: list[list[str]]) -
     return set(actions[0]) == set(actions[1]) and len(keys) >= count * (count - 1)
 
 
-def _payoff_columns(
-    names: list[str], columns: list[int], texts: list[int]
-) -> tuple[list[list[int]], bool, list[str]]:
-    """The columns that make up each matrix's cells; whether those are records, which also tell
-    of the mirrored pair; and notes."""
-
-    def first(pattern: re.Pattern[str]) -> list[int]:
-        return [at for at in columns if pattern.fullmatch(names[at])][:1]
-
-    wins, losses, games = first(_WINS), first(_LOSSES), first(_COUNT)
-    if wins and losses:
-        matrices = [wins + losses + first(_DRAWS)]
-    elif wins and games:
-        matrices = [wins + games]
-    else:
-        asides = [at for at, n in enumerate(names) if _COUNT.fullmatch(n) or _SPREAD.fullmatch(n)]
-        matrices = [[at] for at in columns if at not in asides + texts]
-    unused = [names[at] for at in columns if all(at not in m for m in matrices)]
-    notes = [f"The column {quoted(name)} was left out." for name in unused]
-    return matrices, bool(wins and losses), notes
-
-
 def _mistake(rows: Sequence[Row], keys: list[tuple[str, ...]], matrices: int, width: int) -> str:
     if matrices > 2:
         return f"{rows[0].place()} has {matrices} payoffs; only two players are supported"
@@ -121,19 +99,10 @@ def _mistake(rows: Sequence[Row], keys: list[tuple[str, ...]], matrices: int, wi
 
 
 def _set_out(
-    rows: Sequence[Row],
-    keys: list[tuple[str, ...]],
-    actions: list[list[str]],
-    columns: list[int],
-    are_records: bool,
+    rows: Sequence[Row], keys: list[tuple[str, ...]], actions: list[list[str]], column: int
 ) -> list[Row]:
-    cells = {}
-    for key, row in zip(keys, rows, strict=True):
-        pulse()
-        parts = [row.cell(at) for at in columns]
-        cells[key] = parts[0] if len(parts) == 1 else ("-" if are_records else "/").join(parts)
-        if are_records:
-            cells.setdefault(key[::-1], "-".join([parts[1], parts[0], *parts[2:]]))
+    pulse()
+    cells = {key: row.cell(column) for key, row in zip(keys, rows, strict=True)}
     return [
         Row(at, [cells.get((one, other), "") for other in actions[1]], len(actions[1]), unit="")
         for at, one in enumerate(actions[0], 1)

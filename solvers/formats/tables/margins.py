@@ -10,7 +10,13 @@ from solvers.formats.tables.cells import Name, is_gap, is_text, is_value
 from solvers.formats.tables.doubt import GRAVE, MARGIN, NOTABLE, SLIGHT
 from solvers.formats.tables.frame import COLUMNS, ROWS, Frame, ends
 from solvers.formats.tables.grid import Grid, Row
-from solvers.formats.tables.label_evidence import Edge, doubt_as_labels, doubt_as_payoffs, order_of
+from solvers.formats.tables.label_evidence import (
+    COUNTING,
+    Edge,
+    doubt_as_labels,
+    doubt_as_payoffs,
+    order_of,
+)
 from solvers.formats.tables.notation import Notation
 from solvers.games.errors import counted, quoted
 
@@ -38,11 +44,14 @@ def frames(block: Block, grid: Grid, notation: Notation, labels: str | None) -> 
         headings.append((above[-2], [*above[:-2], above[-1]], block.rows))
     if len(block.rows) > 1 and (labels or not grid.is_bare):
         headings.append((block.rows[0], above, block.rows[1:]))
+    ruled = [row.is_underlined for row in (*above[-1:], *block.rows[:3])]
+    is_ruled_off = bool(above) and ruled == [False, True, False, False]  # a second line of headings
     for heading, captions, rows in headings:
         for sides in _sides(rows, heading, grid.is_bare and not labels):
             frame = _framed(rows, sides, heading, captions, grid)
             if frame:
                 doubt = _doubt_of_labels(frame, sides, heading, notation)
+                doubt += MARGIN * (is_ruled_off and heading is not block.rows[0])
                 yield frame.doubted(doubt + _doubt_of_titles(captions, heading, frame, sides, grid))
 
 
@@ -79,6 +88,9 @@ def _sides(rows: Sequence[Row], heading: Row | None, is_bare: bool) -> Iterator[
         and (not any(is_value(row.cell(1)) for row in sample) or sum(map(bool, first)) == 1)
     ):
         yield _Sides(0, 1, range(2, stop), range(stop, width))
+    are_names = all(is_text(row.cell(1)) and not is_gap(row.cell(1)) for row in rows)
+    if stop > 2 and are_names and order_of([cell.rstrip(".") for cell in first]) == COUNTING:
+        yield _Sides(None, 1, range(2, stop), range(stop, width))  # after a rank or an index
     last = [row.cell(width - 1) for row in rows]
     if stop == width - 1 and all(last) and len(set(last)) == len(last):
         yield _Sides(None, stop, range(stop), range(0))

@@ -1,12 +1,13 @@
 """The ways in which a table can write its numbers."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
-from solvers.formats.tables.cells import CURRENCIES, Name, Stored
-from solvers.formats.tables.doubt import MARGIN, NOTABLE, SLIGHT
+from solvers.formats.tables.cells import CURRENCIES, VULGAR, Name, Stored, undecorated
+from solvers.formats.tables.doubt import GRAVE, MARGIN, NOTABLE, SLIGHT
 from solvers.games.literals import clean, is_number
 
 Form = Literal["single", "pairs", "records"]
@@ -17,7 +18,13 @@ _GROUPED = {
     "comma": re.compile(r"[+-]?[1-9]\d{0,2}([.\s'’])\d{3}(\1\d{3})*+(,\d+)?"),
 }
 _CURRENCY = re.compile(rf"^(\(?[+-]?)\s?[{CURRENCIES}]\s?|\s?[{CURRENCIES}](?=\)?$)")
-UNCERTAINTY = re.compile(r"\s?(±|\+/-)\s?[\d.,]++\s?%?$|(?<=%)\s?\([\d\s.,/-]++\)$")
+UNCERTAINTY = re.compile(r"\s?(±|\+/-)\s?[\d.,]++\s?%?$|(?<=[\d%*])\s?\([\d\s.,/%-]++\)$")
+_COUNT = re.compile(
+    r"[\d%*]\s?\((?:(\d{1,3}(?:,\d{3})++|\d++)|\d++/(\d++)|(\d++(?:-\d++){1,2}))\)$"
+)
+_AND_BRACKETS = re.compile(r"([^\s()%]++) ?\(([^\s()]++)\)")
+ACCOUNTED = re.compile(r"\( ?([\d.][\d.,' ]*+%?) ?\)(%?)")  # an accountant's minus
+_MIXED = re.compile(rf"([+-]?)(\d{{0,15}}?) ?(?:([{VULGAR}])|(?<!\d)(\d{{1,15}})⁄(\d{{1,15}}))")
 _PAIR_SEPARATORS = {
     "point": (";", "|", "\\", ", ", ",", "/", ":", " "),
     "comma": (";", "|", "\\", ", ", "/", ":", " "),
@@ -45,8 +52,19 @@ class Notation(NamedTuple):
     def doubt(self, cells: Sequence[str], delimiter: str | None) -> float:
         """Of a sample of the payoffs, whether or not each is in this notation."""
         pairs = [pair for cell in cells if (pair := self.read(cell))]
+        plain = [undecorated(cell) for cell in cells]
+        if self.form == "single" and pairs and all(cell[:1] == "(" for cell in plain):
+            return GRAVE  # brackets on all are no minus signs
         if self.form != "pairs" or not pairs:
             return 0
+        if any(map(_AND_BRACKETS.fullmatch, plain)):  # or else a count, or a spread
+            are_shares = all(re.fullmatch(r"0?[.,]\d+|[01](\.0*)?", a) for a, _ in pairs)
+            is_counted = any(
+                cell != one and "(" in cell for cell, one in zip(cells, plain, strict=True)
+            )
+            return (
+                GRAVE if is_counted or (are_shares and any("." in a for a, _ in pairs)) else SLIGHT
+            )
         if (
             len(pairs) > 2
             and len({a for a, _ in pairs}) == 1 < len({b for _, b in pairs})
@@ -76,11 +94,13 @@ def _read(cell: str, form: Form, decimal: str) -> Numbers | None:
         return None
     if isinstance(cell, Stored):
         return (str(cell),) if form == "single" and is_number(cell) else None
-    text = clean(cell).translate(_WIDE_DIGITS)
+    text = clean(undecorated(cell)).translate(_WIDE_DIGITS)
     if form == "records":
         record = _RECORD.fullmatch(text)
         return record and tuple(filter(None, record.groups()))
     if form == "single":
+        if negative := ACCOUNTED.fullmatch(text):
+            text = f"-{negative[1].strip()}{negative[2]}"
         number = _plain(UNCERTAINTY.sub("", text), decimal)
         return (number,) if number else None
     is_one_number = _SURELY_DECIMAL.fullmatch(text) or _ONE_SIGN.fullmatch(text)
@@ -88,7 +108,9 @@ def _read(cell: str, form: Form, decimal: str) -> Numbers | None:
 
 
 def _pair(text: str, decimal: str) -> Numbers | None:
-    if text[:1] + text[-1:] in ("()", "[]", "{}", "<>"):
+    if both := _AND_BRACKETS.fullmatch(text):
+        text = f"{both[1]};{both[2]}"
+    elif text[:1] + text[-1:] in ("()", "[]", "{}", "<>"):
         text = text[1:-1].strip()
     for separator in _PAIR_SEPARATORS[decimal]:
         parts = text.split(None if separator == " " else separator)
@@ -106,12 +128,23 @@ def _plain(text: str, decimal: str) -> str | None:
     if signs and text[:1] + text[-1:] == "()":  # an accountant's minus
         text = "-" + text[1:-1]
     text, is_percent = text.removesuffix("%").rstrip(), text.endswith("%")
+    if (mixed := _MIXED.fullmatch(text)) and not is_percent:
+        top, bottom = unicodedata.normalize("NFKC", mixed[3] or f"{mixed[4]}⁄{mixed[5]}").split("⁄")
+        return f"{mixed[1]}{int(mixed[2] or 0) * int(bottom) + int(top)}/{bottom}"
     if grouped := _GROUPED[decimal].fullmatch(text):
         text = text.replace(grouped[1], "")
     if decimal == "comma":
         text = "" if "." in text else text.replace(",", ".")
     text += "e-2" * is_percent
     return text if is_number(text) else None
+
+
+def count_in(cell: str) -> int | None:
+    """The matches that a cell gives in brackets: (20), (12/20) or (12-8)."""
+    found = _COUNT.search(undecorated(cell)) if len(cell) < 200 else None
+    if not found:
+        return None
+    return sum(int(part) for part in found[found.lastindex or 0].replace(",", "").split("-"))
 
 
 def approximately(cell: str, notation: Notation | None = None) -> float | None:

@@ -7,16 +7,25 @@ from typing import NoReturn
 
 import numpy as np
 
-from solvers.formats.tables.cells import CURRENCIES, Stored, is_gap
+from solvers.formats.tables.cells import CURRENCIES, MARK, Stored, is_gap, undecorated
 from solvers.formats.tables.frame import ROWS, Frame
 from solvers.formats.tables.matchups import even_score
-from solvers.formats.tables.notation import NOTATIONS, THREE_PAYOFFS, UNCERTAINTY, Notation
+from solvers.formats.tables.notation import (
+    ACCOUNTED,
+    NOTATIONS,
+    THREE_PAYOFFS,
+    UNCERTAINTY,
+    Notation,
+    count_in,
+)
 from solvers.games.bimatrix import missing_value
+from solvers.games.counts import MOST_MATCHES
 from solvers.games.errors import Choice, InvalidInput, counted, quoted
 from solvers.games.limits import Limits
 from solvers.games.literals import BadNumber, exact_value
 from solvers.games.number_array import Numbers, concatenate, from_texts
 from solvers.interrupt import pulse
+from solvers.kernels.arrays import Ints
 
 Cell = tuple[int, int]
 _PLAIN = b"0123456789.-+eE"
@@ -24,7 +33,7 @@ _CURRENCY = re.compile(f"[{CURRENCIES}]")
 
 
 class PayoffReader:
-    """`read` gives one matrix, or two if the cells hold pairs, and leaves `notes`."""
+    """`read` gives one matrix, or two if the cells hold pairs, and leaves `notes` and `counts`."""
 
     def __init__(
         self, frame: Frame, notation: Notation, missing: str | None, limits: Limits
@@ -33,7 +42,12 @@ class PayoffReader:
         self._size = 1 + (notation.form == "pairs")
         self._gaps: list[Cell] = []
         self._units: dict[str, Cell] = {}  # the first cell with each: "%", a currency, or ""
+        self._asides: dict[
+            str, Cell
+        ] = {}  # the first with a spread, a mark, or brackets for a minus
+        self._counts: dict[Cell, int] = {}
         self._draws_at = 2
+        self.counts: Ints | None = None
         self.notes: list[str] = []
 
     def read(self) -> list[Numbers]:
@@ -42,6 +56,8 @@ class PayoffReader:
             self._place_draws()
         rows = [self._row(at, "0") for at in range(self._frame.shape[0])]
         self._check_units()
+        self._keep_counts()
+        self._note_asides(rows)
         if self._gaps:
             filler, gaps = self._filler(rows), self._gaps.copy()
             for at in {row for row, _ in gaps}:
@@ -94,8 +110,21 @@ class PayoffReader:
             self._gaps.append(where)
             return [filler] * self._size
         numbers = self._notation.read(cell) or self._refuse(cell, where)
-        self._note_unit(cell, where)
-        return [self._share(numbers)] if self._notation.form == "records" else numbers
+        plain = cell if isinstance(cell, Stored) else undecorated(cell)
+        self._note_unit(plain, where)
+        if self._notation.form == "records":
+            self._counts[where] = sum(map(int, numbers))
+            return [self._share(numbers)]
+        if plain != cell and MARK.search(cell):
+            self._asides.setdefault("mark", where)
+        if self._size == 1 and ("±" in plain or "/-" in plain or ")" in plain):
+            if ACCOUNTED.fullmatch(plain):
+                self._asides.setdefault("minus", where)
+            elif UNCERTAINTY.search(plain):
+                self._asides.setdefault("spread", where)
+            if (count := count_in(cell)) is not None:
+                self._counts[where] = count
+        return numbers
 
     def _note_unit(self, cell: str, where: Cell) -> None:
         if "%" in cell:
@@ -104,18 +133,38 @@ class PayoffReader:
             self._units.setdefault(sign[0], where)
         elif "" not in self._units and not isinstance(cell, Stored) and re.search("[1-9]", cell):
             self._units[""] = where
-        if (
-            ("±" in cell or "/-" in cell or cell[-1] == ")")
-            and "±" not in self._units
-            and self._notation.form == "single"
-            and UNCERTAINTY.search(cell)
-        ):
-            self._units["±"] = where
+
+    def _keep_counts(self) -> None:
+        """If each cell has one, apart from gaps and each entrant against itself."""
+        if not self._counts or max(self._counts.values()) > MOST_MATCHES:
+            return
+        counts = np.full(self._frame.shape, -1)
+        for cell in (*self._gaps, *enumerate(self._frame.mirrors() or ())):
+            counts[cell] = 0
+        counts[tuple(zip(*self._counts, strict=True))] = [*self._counts.values()]
+        if counts.min() >= 0:
+            self.counts = counts
+            if self._asides.pop("spread", None):
+                self.notes.append("What stands in brackets was taken as the number of matches.")
+
+    def _note_asides(self, rows: list[Numbers]) -> None:
+        if "spread" in self._asides:
+            self.notes.append("What follows ± or stands in brackets after a payoff was left out.")
+        if where := self._asides.get("mark"):
+            self.notes.append(f"Marks were left out, as in {quoted(self._frame.cell(*where))}.")
+        if where := self._asides.get("minus"):
+            for at, row in enumerate(rows):
+                for column in np.flatnonzero(row.floats < 0).tolist():
+                    if "(" not in self._frame.cell(at, column):
+                        raise InvalidInput(
+                            f"{self._place(*where)} is {quoted(self._frame.cell(*where))}, but "
+                            f"{self._place(at, column)} has a minus sign; "
+                            "what the brackets mean is unclear"
+                        )
+            self.notes.append("A number in brackets was read as negative.")
 
     def _check_units(self) -> None:
         units = self._units
-        if units.pop("±", None):
-            self.notes.append("What follows ± or stands in brackets after a payoff was left out.")
         signs = [unit for unit in units if unit or "%" in units]
         if len(signs) > 1:
             one, other = (units[sign] for sign in signs[:2])

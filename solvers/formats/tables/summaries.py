@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from statistics import fmean
 
+from solvers.formats.tables.cells import is_text
 from solvers.formats.tables.doubt import MARGIN, SLIGHT
 from solvers.formats.tables.frame import COLUMNS, ROWS, Frame, ends
 from solvers.formats.tables.label_evidence import are_alike
@@ -55,6 +56,8 @@ def _suspects(frame: Frame, axis: int, notation: Notation) -> Counter[int]:
     if len(actions) > 1 and len(labels) - len(extras) == len(actions) and not are_alike(labels):
         few = len(set(extras) - set(evidence)) <= min(_MOST_EXTRAS, len(actions) - 1)
         evidence.update(at for at in extras if few or at in evidence)
+    if axis == COLUMNS and not any(map(is_text, facing)):  # the rows' names are no summary
+        evidence = Counter({at: n for at, n in evidence.items() if not _holds_names(frame, at)})
     named = _named(labels, facing)
     others = [at for at in range(count - 1) if at not in evidence]
     for at in {*evidence, count - 1} if notation.form == "single" and len(others) > 1 else ():
@@ -62,6 +65,10 @@ def _suspects(frame: Frame, axis: int, notation: Notation) -> Counter[int]:
         if _is_computed(frame, axis, at, rest, notation, is_named=at in named):
             evidence[at] += 1
     return evidence if len(evidence) < count else Counter()
+
+
+def _holds_names(frame: Frame, column: int) -> bool:
+    return all(map(is_text, ends(frame.line(COLUMNS, column))))
 
 
 def _named(labels: Sequence[str], facing: Sequence[str]) -> set[int]:

@@ -17,7 +17,7 @@ from solvers.games.errors import Choice, InputTooLarge, InvalidInput, quoted
 from solvers.games.labelled import Labelled, aligned
 from solvers.games.limits import Limits
 
-_OBEYED = frozenset({"decimal", "labels", "layout", "summaries"})
+_OBEYED = frozenset({"decimal", "labels", "layout", "shape", "summaries"})
 _USUAL = {"point", "single", "keep"}
 _MOST_TRIED = 16
 
@@ -117,7 +117,7 @@ def _read(draft: Draft, limits: Limits, options: ReadOptions) -> Reading:
             order = order_in_pairs([*frame.titles, *draft.leftovers], frame.players)
             names = [(name,) * bool(name) for name in order]
         for payoffs, titles in zip(numbers, names, strict=True):
-            matrices.append(Matrix(payoffs, *frame.labels, titles, frame.players))
+            matrices.append(Matrix(payoffs, *frame.labels, titles, frame.players, reader.counts))
         notes += reader.notes
     if len(draft.frames) == 2:
         aligned(*(Labelled(*matrix[:3]) for matrix in matrices), renaming=False)  # or raise
@@ -151,6 +151,8 @@ def _choices(offered: list[Reading], among: list[Reading]) -> list[Choice]:
         others = [other.draft.options for other in among if other is not reading]
         differing = [name for name in own if any(other.get(name) != own[name] for other in others)]
         names = sorted(differing, key=lambda name: own[name] in _USUAL)
+        if all(other | {"shape": ""} != own | {"shape": ""} for other in others):
+            names = [name for name in names if name != "shape"]  # it says the least
         enough = next(
             (
                 subset
@@ -160,7 +162,9 @@ def _choices(offered: list[Reading], among: list[Reading]) -> list[Choice]:
             ),
             None,
         )
-        asked = enough or [name for name in own if own[name] not in _USUAL and name != "delimiter"]
+        asked = enough or [
+            n for n in own if own[n] not in _USUAL and n not in ("delimiter", "shape")
+        ]
         label = outline(reading.draft, differing or list(asked))
         choices.append({"label": label, "options": {name: own[name] for name in asked}})
     return choices

@@ -12,12 +12,14 @@ import msgspec
 import numpy as np
 
 from solvers.formats.contents import Contents
+from solvers.formats.logs.reader import names_entrants
+from solvers.formats.logs.records import records_of_grid
 from solvers.formats.options import ReadOptions
 from solvers.formats.players import are_players, mentions
 from solvers.formats.tables.grid import Grid, Row, cell_of, rows_of
 from solvers.formats.tables.label_evidence import are_alike
 from solvers.formats.tables.matchups import is_patterned
-from solvers.formats.tables.verdict import read_grids
+from solvers.formats.tabular import read_cells
 from solvers.formats.workbooks.unseen import error_cells
 from solvers.games.errors import Choice, InputTooLarge, InvalidInput, quoted
 from solvers.games.limits import Limits
@@ -54,7 +56,7 @@ def read_workbook(
     for name in names:
         try:
             halves.append(
-                read_grids([Grid(tables[name], f"sheet {quoted(name)}")], limits, options)
+                read_cells([Grid(tables[name], f"sheet {quoted(name)}")], limits, options)
             )
         except InvalidInput as error:
             if len(names) == 2 and not options.sheets and not error.choices:
@@ -68,6 +70,7 @@ def read_workbook(
             for name, matrix in zip(names, matrices, strict=False)
         ]
         are_tournaments = all(is_patterned([matrix.payoffs.floats]) for matrix in matrices)
+        are_tournaments |= any(matrix.counts is not None for matrix in matrices)
         if any(len(half.matrices) == 2 for half in halves) or not (
             options.sheets
             or are_players(*names)
@@ -152,8 +155,13 @@ def _rows(sheet: _Sheet, errors: dict[tuple[int, int], str], limits: Limits) -> 
     return [row._replace(first_column=left) for row in rows]
 
 
+def _holds_a_game(rows: list[Row]) -> bool:
+    """A log may have no number in it."""
+    return any(row.has_values for row in rows) or names_entrants(records_of_grid(Grid(rows, "")))
+
+
 def _with_payoffs(tables: dict[str, list[Row]]) -> list[str]:
-    names = [name for name, rows in tables.items() if any(row.has_values for row in rows)]
+    names = [name for name, rows in tables.items() if _holds_a_game(rows)]
     if not names:
         raise InvalidInput("no visible sheet of the workbook has payoffs")
     if len(names) > 2:

@@ -36,7 +36,9 @@ class ErrandSearch(Search):
 
     def work(self) -> list[Candidate]:
         try:
-            self._runner = self._runner or self._start(OnThread if self._is_small() else InProcess)
+            self._runner = self._runner or self._start(
+                OnThread if self.fits_a_thread() else InProcess
+            )
             return self._take_turn(self._runner)
         except NeverStarted:
             self.close()
@@ -51,7 +53,7 @@ class ErrandSearch(Search):
             runner, self._runner = self._runner, None
             runner.close()
 
-    def _is_small(self) -> bool:
+    def fits_a_thread(self) -> bool:
         is_short = all(numbers.is_short() for numbers in matrices_of(self._game))
         return is_short and self._game.A.size <= self.most_cells_on_thread
 

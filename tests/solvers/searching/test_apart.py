@@ -14,7 +14,7 @@ from solvers.running.request import Request
 from solvers.searching.apart.search import ErrandSearch
 from tests.support.games import ROOT, build, covariant, suited
 
-ERRANDS = ["lp", "ls-v", "mip-nash", "logit", "correlated", "stackelberg", "max-entropy"]
+ERRANDS = ["lp", "ls-v", "mip-nash", "logit", "correlated", "stackelberg", "max-entropy", "ratings"]
 TIED = {
     "A": [[1, 0, 0, 2], [0, 1, 1, 2], [0, 1, 1, 0]],
     "B": [[0, 2, 2, 1], [3, 0, 0, 1], [3, 0, 0, 1]],
@@ -41,14 +41,14 @@ def test_a_small_game_needs_no_process_and_a_process_gives_the_same_answer(algor
     monkeypatch.setattr(subprocess, "Popen", lambda *a, **k: started.append(a) or start(*a, **k))
     on_thread = answer(algorithm)
     assert not started
-    monkeypatch.setattr(ErrandSearch, "_is_small", lambda _: False)
+    monkeypatch.setattr(ErrandSearch, "fits_a_thread", lambda _: False)
     assert (answer(algorithm), len(started)) == (on_thread, 1)
 
 
 @pytest.mark.parametrize("executable", ["", "/nonexistent", "/bin/true"])
 def test_with_no_python_to_start_a_thread_does_the_work(executable, monkeypatch):
     on_thread = answer("stackelberg")
-    monkeypatch.setattr(ErrandSearch, "_is_small", lambda _: False)
+    monkeypatch.setattr(ErrandSearch, "fits_a_thread", lambda _: False)
     monkeypatch.setattr(sys, "executable", executable)
     assert answer("stackelberg") == on_thread
 

@@ -1,0 +1,1 @@
+"""Ratings that say how far to trust them."""

@@ -1,0 +1,129 @@
+"""A table seen as records, of which only a sample is ever held."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from operator import itemgetter
+from typing import Any, NamedTuple
+
+from solvers.formats.logs.headings import is_draw, is_outcome_word
+from solvers.formats.tables.cells import is_text, is_value
+from solvers.formats.tables.grid import Grid, cell_of
+from solvers.games.errors import InvalidInput, counted, quoted
+
+Cells = Sequence[Any]
+MOST_COLUMNS, SAMPLED, CHUNK = 400, 1000, 2048
+_MOST_TITLES = 12
+_REMARK = re.compile(r"(?i)\s*(#|//|(source|note)s?\b)")
+
+
+class Records(NamedTuple):
+    names: Sequence[str]  # of the columns; blank without a heading
+    sample: Sequence[Sequence[str]]  # from all over
+    picked: Callable[
+        [Sequence[int]], Iterator[Iterable[tuple[Any, ...]]]
+    ]  # some columns, in chunks
+    place: Callable[[int], str]  # of the record at a position
+    source: str  # as in "read as …"
+    options: Mapping[str, str] = {}  # those that it obeys
+    titles: Sequence[str] = ()
+
+
+class Layout(NamedTuple):
+    start: int  # the first row that is a record
+    names: list[str]
+    titles: list[str]
+    regularity: float  # the share of rows that have its width
+
+
+def spread_over(count: int) -> range:
+    """Positions for a sample. An odd stride does not fall in step with alternate records."""
+    return range(0, count, count // SAMPLED | 1)
+
+
+def in_memory(
+    names: Sequence[str], rows: Sequence[Cells], place: Callable[[int], str], source: str
+) -> Records:
+    def picked(columns: Sequence[int]) -> Iterator[Iterable[tuple[Any, ...]]]:
+        for start in range(0, len(rows), CHUNK):
+            yield map(itemgetter(*columns), regular(rows[start : start + CHUNK], start))
+
+    def regular(chunk: Sequence[Cells], start: int) -> Sequence[Cells]:
+        return of_one_width(chunk, len(names), lambda at: place(start + at))
+
+    sample = (rows[at] for at in spread_over(len(rows)))
+    return Records(names, sample_of(sample, names), picked, place, source)
+
+
+def sample_of(rows: Iterable[Cells], names: Sequence[str]) -> list[list[str]]:
+    texts = ([*map(cell_of, row)] for row in rows if len(row) == len(names))
+    return [row for row in texts if any(row) and row != names]
+
+
+def of_one_width(
+    chunk: Sequence[Cells], width: int, place: Callable[[int], str]
+) -> Sequence[Cells]:
+    """A blank line or a remark becomes a blank record, so that the others keep their positions."""
+    if set(map(len, chunk)) == {width}:
+        return chunk
+    rows = []
+    for at, row in enumerate(chunk):
+        if len(row) != width and (not any(map(cell_of, row)) or _REMARK.match(str(row[0]))):
+            row = [""] * width
+        if len(row) < width or any(map(cell_of, row[width:])):
+            raise InvalidInput(f"{place(at)} has {counted(len(row), 'cell')}; others have {width}")
+        rows.append(row)
+    return rows
+
+
+def records_of_grid(grid: Grid) -> Records | None:
+    if not grid.rows or grid.rows[-1].span > MOST_COLUMNS:
+        return None
+    padded = [[*row.cells, *[""] * (row.span - len(row.cells))] for row in grid.rows[:SAMPLED]]
+    if not (layout := layout_of(padded)):
+        return None
+    body = grid.rows[layout.start :]
+    rows = [[*row.cells, *[""] * (row.span - len(row.cells))] for row in body]
+    records = in_memory(layout.names, rows, lambda at: body[at].place(), grid.source)
+    return records._replace(options=grid.options, titles=layout.titles)
+
+
+def layout_of(rows: Sequence[Sequence[str]]) -> Layout | None:
+    """From the first rows. None unless most have one width."""
+    widths = Counter(len(row) for row in rows if any(row) and not _REMARK.match(row[0]))
+    if not widths:
+        return None
+    width = max(widths, key=lambda one: (widths[one], one))
+    regularity = widths[width] / widths.total()
+    if not 1 < width <= MOST_COLUMNS or regularity < 0.5:
+        return None
+    titles: list[str] = []
+    for at, row in enumerate(rows[:_MOST_TITLES]):
+        filled = [*filter(None, row)]
+        is_full = len(row) == width and len(filled) > 1
+        if is_full and not (filled[0].startswith(("# ", "//"))):
+            is_headed = _is_heading(row, [one for one in rows[at + 1 :] if len(one) == width])
+            return Layout(at + is_headed, [*row] if is_headed else [""] * width, titles, regularity)
+        if len(filled) == len(row) == width - 1 > 1 and not any(map(is_value, row)):
+            return Layout(at + 1, ["", *row], titles, regularity)  # R leaves its row names unheaded
+        if len(filled) > 1 and not _REMARK.match(filled[0]):
+            return None
+        titles += [quoted(" ".join(filled))] * bool(filled)
+    return None
+
+
+def _is_heading(row: Sequence[str], below: Sequence[Sequence[str]]) -> bool:
+    """A heading's names come up again only as sides that won, or in the heading repeated."""
+    names = set(filter(None, row))
+    if any(map(is_value, row)) or len(names) < sum(map(bool, row)):
+        return False
+    columns = [*zip(*(one for one in below if one != row), strict=True)]
+    for name, column in zip(row, columns, strict=False):
+        if is_text(name) and not is_draw(name) and all(map(is_value, column[:20])):
+            return True
+    for at, column in enumerate(columns):
+        values = set(filter(None, column))
+        are_sides = row[at] not in values and all(map(is_outcome_word, values - names))
+        if values & names and not (are_sides and len(row) > 2):
+            return False
+    return True

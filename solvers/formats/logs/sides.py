@@ -1,0 +1,160 @@
+"""Which two columns say who met."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import combinations
+
+from solvers.formats.logs.columns import Column
+from solvers.formats.logs.headings import (
+    ENTRANTS,
+    OPPONENTS,
+    RESULT_TOPICS,
+    is_outcome_word,
+    is_plain,
+    side_in,
+    stem_of,
+    words_of,
+)
+from solvers.formats.players import are_players
+from solvers.formats.tables.doubt import MARGIN
+from solvers.games.labelled import folded
+from solvers.games.lazy import lazy
+
+_MOST_TRIED = 12
+_MAY_NAME = ("", "id")  # topics
+
+
+class Sides:
+    def __init__(self, first: Column, second: Column, doubt: float = 0) -> None:
+        self.first, self.second, self.doubt = first, second, doubt
+        self.names = first.name, second.name
+
+    def turned(self) -> "Sides":
+        return Sides(self.second, self.first, self.doubt)
+
+    @lazy
+    def pairs(self) -> list[tuple[str, str]]:
+        return [*zip(self.first.keys, self.second.keys, strict=True)]
+
+    @lazy
+    def share_names(self) -> bool:
+        return not self.first.distinct.isdisjoint(self.second.distinct)
+
+    @lazy
+    def repeat(self) -> bool:
+        return len(set(self.pairs)) < len(self.pairs)
+
+    @lazy
+    def meet_again(self) -> bool:
+        """In either order."""
+        return max(Counter(map(frozenset, self.pairs)).values()) > 1
+
+    @lazy
+    def cover_all(self) -> bool:
+        """Whether each of the first meets each of the second."""
+        return len(set(self.pairs)) == len(self.first.distinct) * len(self.second.distinct)
+
+    @lazy
+    def cover_others(self) -> bool:
+        """Whether each meets every other, in both orders."""
+        count = len(self.first.distinct | self.second.distinct)
+        return len({(a, b) for a, b in self.pairs if a != b}) == count * (count - 1)
+
+    @property
+    def have_a_subject(self) -> bool:
+        """As in "player, opponent", where a result is the player's."""
+        return not OPPONENTS.isdisjoint(words_of(self.second.name))
+
+    @property
+    def are_paired(self) -> bool:
+        """Whether their headings name the same thing for each side."""
+        (one, other), stems = self.names, {*map(stem_of, self.names)}
+        if self.have_a_subject:
+            return len(stems) == 1 or (stem_of(other) <= ENTRANTS and stem_of(one) <= ENTRANTS)
+        return len(stems) == 1 and one != other and bool(one and other)
+
+
+def likely_sides(columns: Sequence[Column]) -> list[Sides]:
+    named = [c for c in columns if c.topic in _MAY_NAME and c.is_text and not _are_results(c)]
+    if not columns[0].repeats:  # a matrix of words has a column for each row's label
+        named = [c for c in named if not c.at or folded(c.name) not in columns[0].distinct]
+    texts = [*_pairs(named[:_MOST_TRIED])]
+    found = [one for one in texts if one.share_names]
+    found = found or [one for one in texts if one.are_paired and _are_entrants(one)]
+    if any(one.are_paired for one in found):
+        found = [Sides(one.first, one.second, MARGIN * (not one.are_paired)) for one in found]
+    found += _winners_and_losers(columns, len(named))
+    found += [Sides(one.first, one.second, MARGIN * bool(found)) for one in _numbered(columns)]
+    found = found or [one for one in texts if _form_a_table(one)]
+    return found or [*_seeded(columns)]
+
+
+def _pairs(columns: Sequence[Column]) -> Iterator[Sides]:
+    for one, other in combinations(columns, 2):
+        if one.keys != other.keys:
+            said = side_in(one.name), side_in(other.name)
+            is_turned = said == (1, 0) or (said == (1, None) and Sides(other, one).have_a_subject)
+            yield Sides(other, one) if is_turned else Sides(one, other)
+
+
+def _are_results(column: Column) -> bool:
+    """Entrants may be called A and B, but not all of them W and L, or true and false."""
+    return all(map(is_outcome_word, column.distinct)) and not column.distinct.isdisjoint(
+        {"w", "win", "won", "draw", "tie", "true", "false", "yes", "no"}
+    )
+
+
+def _are_entrants(sides: Sides) -> bool:
+    return stem_of(sides.first.name) <= ENTRANTS or (sides.first.repeats and sides.second.repeats)
+
+
+def _form_a_table(sides: Sides) -> bool:
+    """As agents and tasks do, and a name and its team do not."""
+    counts = len(sides.first.distinct), len(sides.second.distinct)
+    holds_players = not sides.repeat and any(
+        len(side.distinct) == 2 and are_players(*side.distinct)
+        for side in (sides.first, sides.second)
+    )
+    is_crossed = len(set(sides.pairs)) > max(counts) or (min(counts) == 1 and sides.repeat)
+    return is_crossed and sides.first.repeats and sides.second.repeats and not holds_players
+
+
+def _winners_and_losers(columns: Sequence[Column], others: int) -> Iterator[Sides]:
+    winners, losers = (
+        [column for column in columns if column.topic == topic and is_plain(column.name)]
+        for topic in ("winner", "loser")
+    )
+    for winner in winners:
+        holds_sides = others > 1 and all(map(is_outcome_word, winner.distinct))
+        for loser in losers if not holds_sides else ():
+            if winner.is_text == loser.is_text:
+                yield Sides(winner, loser, MARGIN * (not winner.is_text))
+
+
+def _numbered(columns: Sequence[Column]) -> Iterator[Sides]:
+    """Entrants that are known by numbers. A matrix has such columns too, so it takes two of: their
+    headings, the heading of a result, and the way that they come up."""
+    has_result = any(c.topic in (*RESULT_TOPICS, "score", "goals", "rate") for c in columns)
+    headed = [c for c in columns if c.topic in _MAY_NAME and c.name]
+    stems = Counter(stem_of(column.name) for column in headed)
+    headed = [c for c in headed if stems[stem_of(c.name)] < 3 or (has_result and len(headed) < 9)]
+    if not has_result:
+        headed = [column for column in headed if stem_of(column.name) <= ENTRANTS]
+    for one in _pairs([column for column in headed[:_MOST_TRIED] if column.are_counts]):
+        are_headed = one.are_paired and stem_of(one.first.name) <= ENTRANTS
+        if one.share_names and has_result + are_headed + _take_turns(one) > 1:
+            yield one
+
+
+def _take_turns(sides: Sides) -> bool:
+    """Whether a few values come up on both sides, and never meet themselves."""
+    first, second = sides.first.distinct, sides.second.distinct
+    are_few = 2 < len(first | second) <= len(sides.pairs) and sides.first.repeats
+    return are_few and 2 * len(first & second) >= len(first) and all(a != b for a, b in sides.pairs)
+
+
+def _seeded(columns: Sequence[Column]) -> Iterator[Sides]:
+    """Runs of a grid, whose settings may be numbers."""
+    if any(column.topic == "seed" and is_plain(column.name) for column in columns):
+        settings = [column for column in columns if column.topic == "" and column.repeats]
+        yield from (one for one in _pairs(settings[:2]) if one.cover_all and one.repeat)

@@ -1,0 +1,108 @@
+"""Every record of a log, added up for each pair. Records that are alike are scored once."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from itertools import chain
+from typing import Any
+
+from solvers.formats.logs.columns import is_nameless
+from solvers.formats.logs.plan import Plan
+from solvers.formats.logs.records import Records
+from solvers.formats.logs.scoring import DRAWN, Score, Scorer, Unreadable
+from solvers.formats.options import ReadOptions
+from solvers.formats.tables.grid import cell_of
+from solvers.games.errors import Choice, InvalidInput
+from solvers.games.limits import Limits
+from solvers.interrupt import pulse
+
+Key = tuple[Any, ...]
+FIRST, SECOND, MATCHES, LINES = range(4)
+_MOST_HELD = 2**16  # different records
+_TOTAL = re.compile(r"(?i)((grand|sub) ?)?totals?:?|sum|overall|average|mean|gesamt|summe")
+
+
+class Tally:
+    """`sums` has, for each pair in the order written, what the constants above name."""
+
+    def __init__(
+        self, records: Records, plan: Plan, scorer: Scorer, options: ReadOptions, limits: Limits
+    ) -> None:
+        self.sums: dict[tuple[str, str], list[Any]] = {}
+        self.set_aside: Counter[str] = Counter()  # lines, by what became of them
+        self._records, self._plan, self._scorer, self._options = records, plan, scorer, options
+        self._columns = [column.at for column in plan.columns]
+        self._heading = [column.name for column in plan.columns]
+        self._may_total = plan.scoring in ("wins", "mean") and options.summaries != "keep"
+        for alike in self._alike():
+            for key, times in alike.items():
+                pulse()
+                self._add(key, times)
+            limits.check_entries(len(self.sums))
+
+    def _alike(self) -> Iterator[Counter[Key]]:
+        alike: Counter[Key] = Counter()
+        for chunk in self._records.picked(self._columns):
+            pulse()
+            try:
+                alike.update(chunk)
+            except TypeError:
+                raise InvalidInput(
+                    "a record has a list or an object where others have text"
+                ) from None
+            if len(alike) > _MOST_HELD:
+                yield alike
+                alike = Counter()
+        yield alike
+
+    def _add(self, key: Key, times: int) -> None:
+        cells = [*map(cell_of, key)]
+        pair = cells[0], cells[1]
+        if cells == self._heading or (pair not in self.sums and self._is_no_match(cells, times)):
+            return
+        try:
+            if pair not in self.sums:
+                self._check_names(pair)
+            score = self._scorer(cells)
+        except Unreadable as fault:
+            score = self._instead(key, fault, times)
+        else:
+            self.set_aside["had no result, and were left out"] += times * (score is None)
+        if score:
+            sums = self.sums.setdefault(pair, [0, 0, 0, 0])
+            for at, part in enumerate((*score, 1)):
+                sums[at] += times * part
+
+    def _is_no_match(self, cells: list[str], times: int) -> bool:
+        is_total = any(map(_TOTAL.fullmatch, cells[:2]))
+        if is_total and (self._may_total or not all(cells[:2])):
+            self.set_aside["held totals, and were left out"] += times
+            return True
+        return not any(cells)
+
+    def _check_names(self, pair: tuple[str, str]) -> None:
+        for name, column in zip(pair, self._plan.columns, strict=False):
+            if is_nameless(name):
+                raise Unreadable(f"has no name in {column}")
+
+    def _instead(self, key: Key, fault: Unreadable, times: int) -> Score | None:
+        has_names = not any(is_nameless(cell_of(name)) for name in key[:2])
+        could_draw = self._plan.scoring in ("winner", "loser") and not self._plan.weights
+        if self._options.undecided == "draw" and could_draw and has_names:
+            self.set_aside["named no winner, and counted as draws"] += times
+            return DRAWN
+        if self._options.undecided == "skip" or (self._options.undecided and not has_names):
+            self.set_aside["could not be read, and were left out"] += times
+            return None
+        choices: list[Choice] = [
+            {"label": label, "options": {"undecided": value}}
+            for value, label in (("skip", "such lines are left out"), ("draw", "they are draws"))
+            if value == "skip" or (could_draw and has_names)
+        ]
+        advice = " or ".join(f"undecided={choice['options']['undecided']}" for choice in choices)
+        raise InvalidInput(f"{self._place(key)} {fault}; mend it, or set {advice}", choices)
+
+    def _place(self, key: Key) -> str:
+        """Keys are compared as text, since NaN equals nothing."""
+        keys = map(repr, chain.from_iterable(self._records.picked(self._columns)))
+        return self._records.place(next(at for at, one in enumerate(keys) if one == repr(key)))

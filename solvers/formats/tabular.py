@@ -1,0 +1,29 @@
+"""Cells in rows and columns are a log, or else a table of payoffs."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from solvers.formats.contents import Contents, Matrix
+from solvers.formats.logs.frames import records_of_frame
+from solvers.formats.logs.reader import read_log
+from solvers.formats.logs.records import records_of_grid
+from solvers.formats.options import ReadOptions
+from solvers.formats.tables.doubt import MARGIN
+from solvers.formats.tables.grid import Grid
+from solvers.formats.tables.verdict import read_grids
+from solvers.games.limits import Limits
+
+
+def read_cells(grids: Sequence[Grid], limits: Limits, options: ReadOptions) -> Contents:
+    least = min((grid.doubt for grid in grids), default=0)
+    tables = filter(None, (records_of_grid(grid) for grid in grids if grid.doubt < least + MARGIN))
+    # Of a table and its transpose, a log is the one that has headings, and is long.
+    for records in sorted(tables, key=lambda one: (not any(one.names), -len(one.sample))):
+        if log := read_log(records, limits, options):
+            return log
+    return read_grids(grids, limits, options)
+
+
+def read_data_frame(frame: Any, limits: Limits, options: ReadOptions) -> Contents:
+    log = read_log(records_of_frame(frame), limits, options)
+    return log or Contents([Matrix(frame)], "a DataFrame", is_explicit=True)
