@@ -12,18 +12,20 @@ from solvers import Game, solve
 
 
 def trial(a, b, repeats=1, **fields):
-    """From the arrays to the answer; the median, if repeated. A file's bytes are only read."""
+    """From the arrays to the answer; the median, if repeated. A file's bytes are only read, unless
+    an algorithm is named."""
     if isinstance(a, bytes):
-        return _reading(a)
+        return _reading(a, fields)
     return sorted((_once(a, b, fields) for _ in range(repeats)), key=lambda t: t["s"])[repeats // 2]
 
 
-def _reading(data):
+def _reading(data, fields):
     with tempfile.NamedTemporaryFile() as file:
         file.write(data)
         file.flush()
         started = time.perf_counter()
-        Game.read(file.name)
+        game = Game.read(file.name)
+        assert not fields or solve(game, **fields).best.certified
         return {"s": time.perf_counter() - started}
 
 

@@ -13,6 +13,7 @@ from solvers.games.errors import InvalidInput, counted, quoted
 
 Cells = Sequence[Any]
 MOST_COLUMNS, SAMPLED, CHUNK = 400, 1000, 2048
+MOST_HELD = 2**17  # different records
 _MOST_TITLES = 12
 _REMARK = re.compile(r"(?i)\s*(#|//|(source|note)s?\b)")
 
@@ -27,6 +28,8 @@ class Records(NamedTuple):
     source: str  # as in "read as …"
     options: Mapping[str, str] = {}  # those that it obeys
     titles: Sequence[str] = ()
+    # As `picked`, but a chunk may map each different record to how often it comes.
+    counted: Callable[[Sequence[int]], Iterator[Iterable[tuple[Any, ...]]]] | None = None
 
 
 class Layout(NamedTuple):

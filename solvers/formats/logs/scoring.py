@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
+from decimal import Context, Decimal, InvalidOperation, localcontext
 from typing import Any
 
 from gmpy2 import mpq
@@ -21,6 +22,18 @@ WON, LOST, DRAWN = (1, 0, 1), (0, 1, 1), (HALF, HALF, 1)
 _PLAIN = re.compile(r"-?\d{1,30}(\.\d{1,30})?", re.ASCII)
 
 
+def plain_sum(cells: Sequence[Any]) -> mpq | None:
+    """Exactly, if all are plain decimals."""
+    texts = [*map(str, cells)]
+    if not texts or "".join(texts).strip("0123456789.-") or max(map(len, texts)) > 30:
+        return None
+    try:
+        with localcontext(Context(prec=100)):
+            return mpq(*sum(map(Decimal, texts), Decimal()).as_integer_ratio())
+    except InvalidOperation:
+        return None
+
+
 class Unreadable(Exception):
     """The message follows the record's place."""
 
@@ -30,6 +43,7 @@ class Scorer:
 
     def __init__(self, plan: Plan, notation: Notation, limits: Limits) -> None:
         self._plan, self._notation, self._limits = plan, notation, limits
+        self.has_points = notation.decimal == "point"
         self._columns = [*filter(None, plan.results)]
         self._codes = dict(zip(map(code_of, plan.codes), (WON, LOST, DRAWN), strict=False))
         rules: dict[str, Callable[[Sequence[str], str, str], Score]] = {"mean": self._paid}
@@ -112,7 +126,7 @@ class Scorer:
         return count
 
     def number(self, column: Column, cell: str) -> mpq:
-        if self._notation.decimal == "point" and _PLAIN.fullmatch(cell):
+        if self.has_points and _PLAIN.fullmatch(cell):
             return mpq(cell)
         if cell.lower() in FLAGS:
             return mpq(FLAGS[cell.lower()])

@@ -1,15 +1,15 @@
 """Every record of a log, added up for each pair. Records that are alike are scored once."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from itertools import chain
 from typing import Any
 
 from solvers.formats.logs.columns import is_nameless
 from solvers.formats.logs.plan import Plan
-from solvers.formats.logs.records import Records
-from solvers.formats.logs.scoring import DRAWN, Score, Scorer, Unreadable
+from solvers.formats.logs.records import MOST_HELD, Records
+from solvers.formats.logs.scoring import DRAWN, Score, Scorer, Unreadable, plain_sum
 from solvers.formats.options import ReadOptions
 from solvers.formats.tables.grid import cell_of
 from solvers.games.errors import Choice, InvalidInput
@@ -18,7 +18,7 @@ from solvers.interrupt import pulse
 
 Key = tuple[Any, ...]
 FIRST, SECOND, MATCHES, LINES = range(4)
-_MOST_HELD = 2**16  # different records
+_MOST_REPEATED = 8
 _TOTAL = re.compile(r"(?i)((grand|sub) ?)?totals?:?|sum|overall|average|mean|gesamt|summe")
 
 
@@ -35,14 +35,15 @@ class Tally:
         self._heading = [column.name for column in plan.columns]
         self._may_total = plan.scoring in ("wins", "mean") and options.summaries != "keep"
         for alike in self._alike():
-            for key, times in alike.items():
+            are_scores = plan.scoring == "mean" and len(self._columns) == 3 and scorer.has_points
+            for key, times in self._beyond_plain_scores(alike) if are_scores else alike.items():
                 pulse()
                 self._add(key, times)
             limits.check_entries(len(self.sums))
 
     def _alike(self) -> Iterator[Counter[Key]]:
         alike: Counter[Key] = Counter()
-        for chunk in self._records.picked(self._columns):
+        for chunk in (self._records.counted or self._records.picked)(self._columns):
             pulse()
             try:
                 alike.update(chunk)
@@ -50,10 +51,27 @@ class Tally:
                 raise InvalidInput(
                     "a record has a list or an object where others have text"
                 ) from None
-            if len(alike) > _MOST_HELD:
+            if len(alike) > MOST_HELD:
                 yield alike
                 alike = Counter()
         yield alike
+
+    def _beyond_plain_scores(self, alike: Counter[Key]) -> Iterator[tuple[Key, int]]:
+        """Scores seldom repeat, so after a pair's first they are added in bulk. This yields the
+        records that are left."""
+        by_pair: defaultdict[Key, list[Any]] = defaultdict(list)
+        for key, times in alike.items():
+            by_pair[key[:2]] += key[2:] * times if times < _MOST_REPEATED else ()
+        yield from (item for item in alike.items() if item[1] >= _MOST_REPEATED)
+        for pair, cells in by_pair.items():
+            yield from (((*pair, cell), 1) for cell in cells[:1])
+            sums = self.sums.get((cell_of(pair[0]), cell_of(pair[1])))
+            if sums and (total := plain_sum(cells[1:])) is not None:
+                sums[FIRST] += total
+                sums[MATCHES] += len(cells) - 1
+                sums[LINES] += len(cells) - 1
+            else:
+                yield from (((*pair, cell), 1) for cell in cells[1:])
 
     def _add(self, key: Key, times: int) -> None:
         cells = [*map(cell_of, key)]
