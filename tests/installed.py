@@ -60,6 +60,8 @@ def check_upgrade(folder, commit, anynash):
         return server.job(job), server.trace(job), list(server.events(job)), game
 
     released = new_environment(folder, f"git+{ROOT.as_uri()}@{commit}") / "anynash"
+    # A release may compile for minutes before it serves.
+    subprocess.run([released, "solve", "-"], input=b"1", stdout=subprocess.DEVNULL, check=True)
     exact = {"A": [["1/3", 0], [0, "1e-30"]], "row_labels": ["é", "<b>"]}
     with Server(folder / "log", program=[str(released)]) as server:
         jobs = [

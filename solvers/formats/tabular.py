@@ -16,7 +16,9 @@ from solvers.games.limits import Limits
 
 def read_cells(grids: Sequence[Grid], limits: Limits, options: ReadOptions) -> Contents:
     least = min((grid.doubt for grid in grids), default=0)
-    tables = filter(None, (records_of_grid(grid) for grid in grids if grid.doubt < least + MARGIN))
+    tables = [*filter(None, (records_of_grid(g) for g in grids if g.doubt < least + MARGIN))]
+    if any(one.options.get("delimiter") == "aligned" and any(one.names) for one in tables):
+        tables = [one for one in tables if one.options.get("delimiter") != "space"]  # it cuts names
     # Of a table and its transpose, a log is the one that has headings, and is long.
     for records in sorted(tables, key=lambda one: (not any(one.names), -len(one.sample))):
         if log := read_log(records, limits, options):

@@ -13,7 +13,7 @@ from solvers.algorithms.max_entropy.face import Face
 from solvers.games.payoffs import UNIT_ROUNDOFF
 from solvers.kernels.arrays import Floats
 
-_BARRIERS = 10.0 ** -np.arange(2, 15)
+_BARRIERS = 10.0 ** -np.arange(2, 15, 2)
 _MOST_STEPS = 40
 _BROKEN = 1e-12
 

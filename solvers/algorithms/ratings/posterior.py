@@ -15,8 +15,8 @@ from solvers.interrupt import pulse
 from solvers.kernels.arrays import Floats
 
 Point = tuple[int, int]  # steps from the usual spreads
-_USUAL = np.array([0.8, 0.3])  # of strengths and of quirks, in log-odds
-_LOG_DOUBT = np.array([0.7, 0.9])  # the standard deviations of their logarithms, before any match
+_USUAL = np.array([0.7, 0.2])  # of strengths and of quirks, in log-odds
+_LOG_DOUBT = np.array([0.6, 1.1])  # the standard deviations of their logarithms, before any match
 _LOG_STEP, _MOST_STEPS = 0.35, 8
 _NEGLIGIBLE = 5  # of log weight, below the best point's
 _SEAT_VARIANCE = 4.0  # of the advantage that all rows have, if the columns are other entrants

@@ -9,6 +9,7 @@ from solvers.formats.logs.headings import (
     ENTRANTS,
     OPPONENTS,
     RESULT_TOPICS,
+    is_draw,
     is_outcome_word,
     is_plain,
     side_in,
@@ -20,7 +21,8 @@ from solvers.formats.tables.doubt import MARGIN
 from solvers.games.labelled import folded
 from solvers.games.lazy import lazy
 
-_MOST_TRIED = 12
+_MOST_TRIED, _BEYOND_CHANCE = 12, 9
+_RESULTS = RESULT_TOPICS | {"score", "goals", "rate"}
 _MAY_NAME = ("", "id")  # topics
 
 
@@ -133,17 +135,30 @@ def _winners_and_losers(columns: Sequence[Column], others: int) -> Iterator[Side
 
 def _numbered(columns: Sequence[Column]) -> Iterator[Sides]:
     """Entrants that are known by numbers. A matrix has such columns too, so it takes two of: their
-    headings, the heading of a result, and the way that they come up."""
-    has_result = any(c.topic in (*RESULT_TOPICS, "score", "goals", "rate") for c in columns)
+    headings, a result, and the way that they come up."""
+    results = [c.name for c in columns if c.topic in _RESULTS and c.topic != "draws"]
+    has_result = any(len(word) > 2 for name in results for word in words_of(name))
+    has_result = has_result or {"w", "l"} <= {name.lower() for name in results}
     headed = [c for c in columns if c.topic in _MAY_NAME and c.name]
+    if len(headed) > _MOST_TRIED:
+        headed = [column for column in headed if stem_of(column.name) <= ENTRANTS]
     stems = Counter(stem_of(column.name) for column in headed)
     headed = [c for c in headed if stems[stem_of(c.name)] < 3 or (has_result and len(headed) < 9)]
-    if not has_result:
-        headed = [column for column in headed if stem_of(column.name) <= ENTRANTS]
     for one in _pairs([column for column in headed[:_MOST_TRIED] if column.are_counts]):
         are_headed = one.are_paired and stem_of(one.first.name) <= ENTRANTS
-        if one.share_names and has_result + are_headed + _take_turns(one) > 1:
+        are_headed = are_headed and (has_result or min(map(len, one.names)) > 1)
+        take_turns = _take_turns(one)
+        is_decided = has_result or (take_turns and any(_picks_one(one, c) for c in headed))
+        if one.share_names and is_decided + are_headed + take_turns > 1:
             yield one
+
+
+def _picks_one(sides: Sides, column: Column) -> bool:
+    """Whether it always holds one of the two, by more than chance."""
+    if column in (sides.first, sides.second) or len(sides.pairs) < _BEYOND_CHANCE:
+        return False
+    cells = zip(column.keys, sides.pairs, strict=True)
+    return all(key in pair or is_draw(key) for key, pair in cells)
 
 
 def _take_turns(sides: Sides) -> bool:

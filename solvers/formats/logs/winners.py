@@ -47,7 +47,7 @@ def _doubt(sides: Sides, column: Column) -> float:
 
 def _names_one(sides: Sides, column: Column) -> bool:
     is_result = column.topic in RESULT_TOPICS
-    if column.is_text != sides.first.is_text and not is_result:
+    if sides.first.is_text and not column.is_text and not is_result:
         return False
     fits = [
         key in pair

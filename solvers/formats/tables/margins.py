@@ -45,7 +45,8 @@ def frames(block: Block, grid: Grid, notation: Notation, labels: str | None) -> 
     if len(block.rows) > 1 and (labels or not grid.is_bare):
         headings.append((block.rows[0], above, block.rows[1:]))
     ruled = [row.is_underlined for row in (*above[-1:], *block.rows[:3])]
-    is_ruled_off = bool(above) and ruled == [False, True, False, False]  # a second line of headings
+    filled = {sum(map(bool, row.cells)) for row in (*above[-1:], block.rows[0])}
+    is_ruled_off = bool(above) and ruled == [False, True, False, False] and len(filled) == 1
     for heading, captions, rows in headings:
         for sides in _sides(rows, heading, grid.is_bare and not labels):
             frame = _framed(rows, sides, heading, captions, grid)
