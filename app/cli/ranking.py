@@ -6,10 +6,12 @@ from typing import Any
 from app.cli.text import printable
 
 _WIDTH, _LONGEST_NAME = 25, 22
+_LARGEST = 1e300
 
 
 def ranking_lines(job: dict[str, Any]) -> Iterator[str]:
-    ratings, best = job["ratings"], job["best"]
+    sides = {side: [*map(_in_range, job["ratings"][side])] for side in ("row", "column")}
+    ratings, best = job["ratings"] | sides, job["best"]
     played = ratings.get("played") or best["x"]
     row, column, intervals = ratings["row"], ratings["column"], ratings.get("intervals")
     field = sum(share * rating for share, rating in zip(played, row, strict=True))
@@ -18,6 +20,8 @@ def ranking_lines(job: dict[str, Any]) -> Iterator[str]:
     are_shares = bool(intervals) and all(0 <= end <= 1 for pair in ends for end in pair)
 
     def number(value: float) -> str:
+        if abs(value) == _LARGEST:
+            return f"past {value:g}"
         return f"{value:.1%}" if are_shares else f"{value:.6g}" if not intervals else f"{value:.3g}"
 
     def side_lines(
@@ -50,6 +54,11 @@ def ranking_lines(job: dict[str, Any]) -> Iterator[str]:
         yield from side_lines("column", [[rating, rating] for rating in column], *shares)
 
 
+def _in_range(rating: float) -> float:
+    """One that no float holds comes as an integer."""
+    return min(max(rating, -_LARGEST), _LARGEST)
+
+
 def _cut(label: str) -> str:
     name = printable(label)
     return name if len(name) <= _LONGEST_NAME else name[: _LONGEST_NAME - 1] + "…"
@@ -62,7 +71,7 @@ def _percent(share: float) -> str:
 def _plot(rating: float, interval: list[float], low: float, high: float) -> str:
     """One axis for all the lines, whose ends are printed above them."""
     start, dot, stop = (
-        round((_WIDTH - 1) * (value - low) / (high - low)) if low < high < 1e300 else 0
+        round((_WIDTH - 1) * (value - low) / (high - low)) if low < high else 0
         for value in (interval[0], rating, interval[1])
     )
     return "." * start + "-" * (dot - start) + "o" + "-" * (stop - dot) + "." * (_WIDTH - 1 - stop)

@@ -11,7 +11,9 @@ _ON_TRACK = "position:absolute;background:currentColor"
 
 
 def ranking_tables(job: dict[str, Any]) -> Iterator[str]:
-    ratings = job["ratings"]
+    ratings = dict(job["ratings"])
+    for side in ("row", "column"):  # one that no float holds comes as an integer
+        ratings[side] = [min(max(rating, -1e300), 1e300) for rating in ratings[side]]
     field = fmean(ratings["row"], ratings.get("played") or job["best"]["x"])
     are_payoffs = field >= fmean(ratings["row"]) - 1e-12  # what is played is what is best
     is_league = job["row_labels"] and job["row_labels"] == job["column_labels"]

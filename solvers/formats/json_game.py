@@ -24,11 +24,17 @@ _STATED = ("symmetric", "minimize", "missing")
 _KNOWN = (*_MATRICES, *_LABELS, *_STATED, "counts")
 _RECORDS = re.compile(rb"\[\s*\{")
 _NAMES = re.compile(rb'\[\s*\[[^][]{0,200}"[^\W\d_]')  # in the first row
-_LINES = re.compile(r"\s*+\{.*\}[ \t]*+\n\s*+\{")
+_NESTED = re.compile(rb"(\[\s*)?\{")
+_OPENING = re.compile(r"\s*+\{")
 
 
 def is_json_lines(text: str) -> bool:
-    return bool(_LINES.match(text))
+    end = text.find("\n", opening.end()) if (opening := _OPENING.match(text)) else -1
+    return (
+        end > 0
+        and text[max(end - 80, 0) : end].rstrip()[-1:] == "}"
+        and bool(_OPENING.match(text, end))
+    )
 
 
 def read_json(text: str, limits: Limits, options: ReadOptions) -> Contents:
@@ -46,7 +52,8 @@ def json_contents(document: Raw, limits: Limits, options: ReadOptions) -> Conten
     is_bare = opens_with(document, b"[")
     fields = {"A": document} if is_bare else fields_of(document, "the game")
     is_table = _RECORDS.match(memoryview(document)) or (not is_bare and is_frame(fields))
-    if is_table or "A" not in fields or _NAMES.match(memoryview(document)):
+    is_nested = "A" not in fields and any(_NESTED.match(memoryview(one)) for one in fields.values())
+    if is_table or is_nested or _NAMES.match(memoryview(document)):
         value = value_of(document, "the table")
         if log := _logs().read_document(value, limits, options):
             return log

@@ -16,10 +16,10 @@ from solvers.games.limits import Limits
 
 
 def read_lines(text: str, limits: Limits, options: ReadOptions) -> Contents:
+    limits.check_entries(text.count(","))
     lines = JsonLines(text, limits)
     if log := read_log(lines.records(), limits, options):
         return log
-    limits.check_entries(text.count(","))
     return read_frame([record for chunk in lines.chunks() for record in chunk], limits, options)
 
 

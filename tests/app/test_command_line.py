@@ -3,6 +3,7 @@ import os
 import pty
 import re
 import signal
+import socket
 import subprocess
 import sys
 from importlib.metadata import version
@@ -13,7 +14,7 @@ from app.cli.flags import with_flags
 from solvers.running.registry import ALGORITHMS
 from tests.support import oracle
 from tests.support.games import ROOT, SMALL
-from tests.support.processes import ANYNASH, anynash, environment, free_port
+from tests.support.processes import ANYNASH, anynash, environment
 
 
 def test_strategies_are_shown_by_label_in_fractions():
@@ -39,12 +40,15 @@ def test_a_generated_game_is_solved_on_a_service_as_json(service):
     [
         (["absent.csv"], 2, "absent.csv: No such file"),
         (["-", "--algorithm", "lh", "--option", "label=9"], 2, "--option label is 9"),
-        (["-", "--url", f"http://127.0.0.1:{free_port()}"], 1, "no anynash service answers"),
+        (["-", "--url", "http://127.0.0.1:{port}"], 1, "no anynash service answers"),
     ],
     ids=["file", "option", "service"],
 )
 def test_exit_codes_tell_bad_input_from_failure(arguments, code, message):
-    done = anynash("solve", *arguments, given=json.dumps(SMALL))
+    with socket.socket() as unheard:  # held, so that no other test's server takes its port
+        unheard.bind(("127.0.0.1", 0))
+        arguments = [one.format(port=unheard.getsockname()[1]) for one in arguments]
+        done = anynash("solve", *arguments, given=json.dumps(SMALL))
     assert (done.returncode, done.stdout) == (code, "")
     assert message in done.stderr
 

@@ -28,7 +28,10 @@ def merged_rows(payoffs: Numbers, counts: Ints | None = None) -> Merged:
     parts = [payoffs.floats + 0.0, *[counts] * (counts is not None)]
     if payoffs.slots is not None:
         values: dict[mpq, int] = {}
-        same = [values.setdefault(mpq(text), len(values)) for text in payoffs.literals]
+        same = []
+        for text in payoffs.literals:
+            pulse()
+            same.append(values.setdefault(mpq(text), len(values)))
         parts.append(np.array([*same, -1])[payoffs.slots])
     seen: dict[bytes, int] = {}
     place = []

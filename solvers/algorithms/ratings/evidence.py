@@ -8,6 +8,7 @@ from solvers.algorithms.ratings.entrants import Merged, merged_columns, merged_r
 from solvers.games.game import Game, matrices_of
 from solvers.games.labelled import positions
 from solvers.games.number_array import Numbers
+from solvers.interrupt import pulse
 from solvers.kernels.arrays import Floats, Ints
 
 _UNITS = ((0, 1), (0, 100), (-1, 1))  # what a loss and a win are worth
@@ -65,6 +66,7 @@ def evidence_of(game: Game) -> Evidence | None:
 
 
 def _league(payoffs: Numbers, counts: Ints, unit: tuple[int, int]) -> Evidence | None:
+    pulse()
     shares = np.where(counts > 0, payoffs.floats - unit[0], 0) / (unit[1] - unit[0])
     has_both = np.triu((counts > 0) & (counts.T > 0), 1)
     if not has_both.any() or shares.min() < 0 or shares.max() > 1:
@@ -76,6 +78,7 @@ def _league(payoffs: Numbers, counts: Ints, unit: tuple[int, int]) -> Evidence |
     wins = (
         (shares * counts + (1 - shares.T) * counts.T) / np.maximum(counts + counts.T, 1) * matches
     )
+    pulse()
     cells = np.ix_(rows.kept, rows.kept)
     # The draws follow the entrants' order, so that should not depend on the file's.
     rows = rows.sorted_by(wins[cells].sum(axis=1).round(6), matches[cells].sum(axis=1))

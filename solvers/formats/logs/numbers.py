@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 
-from solvers.formats.logs.columns import Column, mostly
+from solvers.formats.logs.columns import Column
 from solvers.formats.logs.headings import TOPICS, is_plain, side_in, stem_of, words_of
 from solvers.formats.logs.plan import GUESS, LIKELY, SURE, Plan
 from solvers.formats.logs.sides import Sides
@@ -123,6 +123,16 @@ def _of_one_score(
         is_code = column.values <= {-1, 0, 1, 2} and column.topic in ("", "result")
         if is_payoff and not is_code:
             yield Plan(sides, "mean", (column,), LIKELY, weights=games)
+        if games and _could_be_wins(column, games):
+            doubt = LIKELY if column.topic in ("score", "goals") else GUESS
+            yield Plan(sides, "wins", (column,), doubt, weights=games)
+
+
+def _could_be_wins(points: Column, games: Column) -> bool:
+    """As in "6½ out of 10"."""
+    pairs = zip(points.numbers, games.numbers, strict=True)
+    fits = all(0 <= (won or 0) <= (played or 0) for won, played in pairs)
+    return fits and max(points.values) > 1 and all(value % 0.5 == 0 for value in points.values)
 
 
 def _are_paired(sides: Sides, one: Column, other: Column) -> bool:
@@ -166,9 +176,7 @@ def _guesses(
         yield Plan(sides, "higher", both, GUESS)
         if set(both) <= set(counts):
             yield Plan(sides, "wins", both, GUESS)
-            if mostly(
-                None not in p and p[0] <= p[1] for p in zip(*(c.numbers for c in both), strict=True)
-            ):
+            if _could_be_wins(*both):
                 yield Plan(sides, "wins", both[:1], GUESS, weights=both[1])
         yield Plan(sides, "mean", both, GUESS, weights=games)
     for column in scores:

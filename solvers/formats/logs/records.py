@@ -15,7 +15,7 @@ Cells = Sequence[Any]
 MOST_COLUMNS, SAMPLED, CHUNK = 400, 1000, 2048
 MOST_HELD = 2**17  # different records
 _MOST_TITLES = 12
-_REMARK = re.compile(r"(?i)\s*(#|//|(source|note)s?\b)")
+_REMARK = re.compile(r"(?i)\s*(#[ #]|//|(source|note)s?[:.])")
 
 
 class Records(NamedTuple):

@@ -12,14 +12,15 @@ from solvers.formats.logs.records import MOST_HELD, Records
 from solvers.formats.logs.scoring import DRAWN, Score, Scorer, Unreadable, plain_sum
 from solvers.formats.options import ReadOptions
 from solvers.formats.tables.grid import cell_of
-from solvers.games.errors import Choice, InvalidInput
+from solvers.games.errors import Choice, InvalidInput, quoted
 from solvers.games.limits import Limits
 from solvers.interrupt import pulse
 
 Key = tuple[Any, ...]
 FIRST, SECOND, MATCHES, LINES = range(4)
 _MOST_REPEATED = 8
-_TOTAL = re.compile(r"(?i)((grand|sub) ?)?totals?:?|sum|overall|average|mean|gesamt|summe")
+_TOTAL = re.compile(r"(?i)((grand|sub) ?)?totals?:?|gesamt|summe")
+_SUMMARY = re.compile(r"(?i)sum|overall|average|avg|mean|all")
 
 
 class Tally:
@@ -92,8 +93,19 @@ class Tally:
                 sums[at] += times * part
 
     def _is_no_match(self, cells: list[str], times: int) -> bool:
-        is_total = any(map(_TOTAL.fullmatch, cells[:2]))
-        if is_total and (self._may_total or not all(cells[:2])):
+        names, summaries = cells[:2], self._options.summaries
+        is_total = any(map(_TOTAL.fullmatch, names))
+        might_be = next(filter(_SUMMARY.fullmatch, names), None)
+        if might_be and all(names) and self._may_total and not summaries:
+            raise InvalidInput(
+                f"{quoted(might_be)} may be an entrant or a summary; set summaries=keep or drop",
+                [
+                    {"label": f"{quoted(might_be)} is {what}", "options": {"summaries": value}}
+                    for value, what in (("drop", "a summary"), ("keep", "an entrant"))
+                ],
+            )
+        is_summary = (is_total or might_be) and (self._may_total or not all(names))
+        if is_summary or (self._may_total and any(cells) and not any(names)):
             self.set_aside["held totals, and were left out"] += times
             return True
         return not any(cells)

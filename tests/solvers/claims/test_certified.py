@@ -147,7 +147,7 @@ def test_payoffs_past_the_range_of_floats(algorithm):
     game = Game(a, symmetric=algorithm == "symmetric")
     results = solve_many([game], algorithm=algorithm)
     answer = results[0].correlated or results[0].stackelberg or results[0].best
-    assert answer.certified
+    assert results[0].ratings.row == [-(10**400), 0] if algorithm == "ratings" else answer.certified
     assert "2×2 game" in results[0]._repr_html_()
     if algorithm == "symmetric":
         assert answer.payoffs == (4 * 10**400 // 6,) * 2

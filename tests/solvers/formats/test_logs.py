@@ -1,5 +1,6 @@
 """Logs of matches, and lists of results."""
 
+import csv
 import io
 import json
 import pickle
@@ -151,6 +152,7 @@ def test_seats_are_pooled_or_kept():
             for i, (a, b, s) in enumerate(MATCHES)
         ),
         CSV + "ash,elm,\n",
+        "a,b,score,games\nash,elm,2,3\nelm,fir,1,1\nash,fir,0,1",
     ],
     ids=lambda log: repr(log)[:30],
 )
@@ -159,6 +161,30 @@ def test_a_doubt_is_a_question_with_the_right_choice(log):
         Game.parse(log)
     games = [logs.as_read(Game.parse(log, **choice["options"])) for choice in refusal.value.choices]
     assert len(games) > 1 and games.count(logs.meant(MATCHES)) == 1
+
+
+def test_an_entrant_called_like_a_summary_is_asked_about():
+    log = "model,task,seed,score\n" + "".join(
+        f"{model},{task},{seed},{seed + 2}\n"
+        for model in ("u", "v", "mean")
+        for task in "pq"
+        for seed in (1, 2)
+    )
+    with pytest.raises(InvalidInput, match="'mean' may be an entrant") as refusal:
+        Game.parse(log)
+    assert [Game.parse(log, **one["options"]).shape for one in refusal.value.choices] == [
+        (2, 2),
+        (3, 2),
+    ]
+
+
+@pytest.mark.parametrize("odd", ['"u, v",w,w\n', '"u""v",w,w\n', "\n", '"u\nv",w,w\n', 'u"v,w,w\n'])
+def test_a_long_log_reads_as_the_csv_module_has_it(odd):
+    text = CSV + CSV[11:] * 4000 + odd + ' "ash",elm,"elm"\n' + CSV[11:] * 4000
+    rows = filter(None, csv.reader(io.StringIO(text[11:]), skipinitialspace=True))
+    assert logs.as_read(Game.parse(text)) == logs.meant(
+        [(a, b, int(a == won)) for a, b, won in rows]
+    )
 
 
 def test_the_caller_can_name_the_columns():
