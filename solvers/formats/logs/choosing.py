@@ -29,11 +29,24 @@ def chosen_plan(columns: Sequence[Column], options: ReadOptions, is_sure: bool) 
         all_sides = others or all_sides
     plans = [plan for sides in all_sides for plan in _plans(sides, columns, options)]
     plans.sort(key=_doubt)
+    if not all_sides:
+        _refuse_half_a_log(columns)
     if not is_sure and not (all_sides and _is_log(all_sides[0], plans, columns, options)):
         return None
     if not all_sides:
         raise InvalidInput(f"no two columns could be told to name the entrants; {_NAMING}")
     return _verdict(plans, all_sides[0], options)
+
+
+def _refuse_half_a_log(columns: Sequence[Column]) -> None:
+    """Wins and losses beside one column of repeating names are no payoffs."""
+    if {"wins", "losses"} <= {column.topic for column in columns if is_plain(column.name)}:
+        for column in columns[:_MOST_WEIGHED]:
+            if column.is_text and column.repeats:
+                raise InvalidInput(
+                    f"it has wins and losses, but only {column} seems to hold names; {_NAMING}",
+                    [{"label": "one matrix, and no log", "options": {"layout": "single"}}],
+                )
 
 
 def _doubt(plan: Plan) -> float:

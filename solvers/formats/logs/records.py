@@ -7,7 +7,7 @@ from operator import itemgetter
 from typing import Any, NamedTuple
 
 from solvers.formats.logs.headings import is_draw, is_outcome_word
-from solvers.formats.tables.cells import is_text, is_value
+from solvers.formats.tables.cells import INVISIBLE, is_text, is_value
 from solvers.formats.tables.grid import Grid, cell_of
 from solvers.games.errors import InvalidInput, counted, quoted
 
@@ -39,6 +39,11 @@ class Layout(NamedTuple):
     regularity: float  # the share of rows that have its width
 
 
+def text_of(cell: Any) -> str:
+    text = cell_of(cell)
+    return text if text.isascii() else text.strip(INVISIBLE)
+
+
 def spread_over(count: int) -> range:
     """Positions for a sample. An odd stride does not fall in step with alternate records."""
     return range(0, count, count // SAMPLED | 1)
@@ -59,7 +64,7 @@ def in_memory(
 
 
 def sample_of(rows: Iterable[Cells], names: Sequence[str]) -> list[list[str]]:
-    texts = ([*map(cell_of, row)] for row in rows if len(row) == len(names))
+    texts = ([*map(text_of, row)] for row in rows if len(row) == len(names))
     return [row for row in texts if any(row) and row != names]
 
 
@@ -104,8 +109,12 @@ def layout_of(rows: Sequence[Sequence[str]]) -> Layout | None:
     for at, row in enumerate(rows[:_MOST_TITLES]):
         filled = [*filter(None, row)]
         is_full = len(row) == width and len(filled) > 1
-        if is_full and not (filled[0].startswith(("# ", "//"))):
-            is_headed = _is_heading(row, [one for one in rows[at + 1 :] if len(one) == width])
+        below = rows[at + 1] if at + 1 < len(rows) else ()
+        is_group = not all(row[1:]) and not any(map(is_value, row)) and len(below) == width
+        if is_group and all(below[1:]) and _is_heading(below, rows[at + 2 :]):
+            filled = [" ".join(filled)]  # it heads groups of the headings below
+        elif is_full and not (filled[0].startswith(("# ", "//"))):
+            is_headed = _is_heading(row, rows[at + 1 :])
             return Layout(at + is_headed, [*row] if is_headed else [""] * width, titles, regularity)
         if len(filled) == len(row) == width - 1 > 1 and not any(map(is_value, row)):
             return Layout(at + 1, ["", *row], titles, regularity)  # R leaves its row names unheaded
@@ -120,7 +129,7 @@ def _is_heading(row: Sequence[str], below: Sequence[Sequence[str]]) -> bool:
     names = set(filter(None, row))
     if any(map(is_value, row)) or len(names) < sum(map(bool, row)):
         return False
-    columns = [*zip(*(one for one in below if one != row), strict=True)]
+    columns = [*zip(*(one for one in below if one != row and len(one) == len(row)), strict=True)]
     for name, column in zip(row, columns, strict=False):
         if is_text(name) and not is_draw(name) and all(map(is_value, column[:20])):
             return True

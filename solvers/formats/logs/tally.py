@@ -8,10 +8,9 @@ from typing import Any
 
 from solvers.formats.logs.columns import is_nameless
 from solvers.formats.logs.plan import Plan
-from solvers.formats.logs.records import MOST_HELD, Records
+from solvers.formats.logs.records import MOST_HELD, Records, text_of
 from solvers.formats.logs.scoring import DRAWN, Score, Scorer, Unreadable, plain_sum
 from solvers.formats.options import ReadOptions
-from solvers.formats.tables.grid import cell_of
 from solvers.games.errors import Choice, InvalidInput, quoted
 from solvers.games.limits import Limits
 from solvers.interrupt import pulse
@@ -66,7 +65,7 @@ class Tally:
         yield from (item for item in alike.items() if item[1] >= _MOST_REPEATED)
         for pair, cells in by_pair.items():
             yield from (((*pair, cell), 1) for cell in cells[:1])
-            sums = self.sums.get((cell_of(pair[0]), cell_of(pair[1])))
+            sums = self.sums.get((text_of(pair[0]), text_of(pair[1])))
             if sums and (total := plain_sum(cells[1:])) is not None:
                 sums[FIRST] += total
                 sums[MATCHES] += len(cells) - 1
@@ -75,7 +74,7 @@ class Tally:
                 yield from (((*pair, cell), 1) for cell in cells[1:])
 
     def _add(self, key: Key, times: int) -> None:
-        cells = [*map(cell_of, key)]
+        cells = [*map(text_of, key)]
         pair = cells[0], cells[1]
         if cells == self._heading or (pair not in self.sums and self._is_no_match(cells, times)):
             return
@@ -116,7 +115,7 @@ class Tally:
                 raise Unreadable(f"has no name in {column}")
 
     def _instead(self, key: Key, fault: Unreadable, times: int) -> Score | None:
-        has_names = not any(is_nameless(cell_of(name)) for name in key[:2])
+        has_names = not any(is_nameless(text_of(name)) for name in key[:2])
         could_draw = self._plan.scoring in ("winner", "loser") and not self._plan.weights
         if self._options.undecided == "draw" and could_draw and has_names:
             self.set_aside["named no winner, and counted as draws"] += times

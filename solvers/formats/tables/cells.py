@@ -6,6 +6,7 @@ from functools import lru_cache
 from solvers.games.literals import is_missing
 
 CURRENCIES = "$€£¥₹₩₽₺"
+INVISIBLE = " \t\n\xa0\u200b\u200e\u200f\u202f\u2060\ufeff\x1a"
 VULGAR = "½⅓⅔¼¾⅕⅖⅗⅘⅙⅚⅛⅜⅝⅞"
 _EXPONENT = re.compile(r"(?<=[\d.,])[eE](?=[+\-−]?\d)")
 # Loose on purpose: a spoilt payoff should get an error, not pass for a label.

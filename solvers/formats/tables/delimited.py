@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterator
 
 from solvers.formats.options import ReadOptions
-from solvers.formats.tables.cells import Name, is_text, is_value
+from solvers.formats.tables.cells import INVISIBLE, Name, is_text, is_value
 from solvers.formats.tables.doubt import MARGIN
 from solvers.formats.tables.grid import Grid, Row, rows_of
 from solvers.formats.tables.notation import NOTATIONS, THREE_PAYOFFS
@@ -25,7 +25,6 @@ _MARKDOWN_RULE = re.compile(r"-[: ]*+\|[: ]*+-")
 _EMPHASIS = re.compile(
     r"(?<![\w*])(\*\*|__|\*|_|`)([^|\n]{1,200}?)\1(?![\w*])|</?(?:b|i|u|em|strong)>"
 )
-_INVISIBLE = " \t\n\xa0\u200b\u200e\u200f\u202f\u2060\ufeff\x1a"
 _SAMPLE, _SAMPLE_ROWS, _SAMPLE_CELLS = 2**17, 40, 30
 _FOR_LOSING_ALL = 8  # the doubt of a delimiter that leaves no payoff whole
 _ASIDE = "\x01"  # stands in for a comment or a rule while the cells are split
@@ -130,7 +129,7 @@ def _split(text: str, name: str) -> Iterator[tuple[int, list[str]]]:
     try:
         for cells in reader:
             cells = _with_brackets_closed(cells) if has_brackets else cells
-            yield reader.line_num, cells if is_tidy else [cell.strip(_INVISIBLE) for cell in cells]
+            yield reader.line_num, cells if is_tidy else [cell.strip(INVISIBLE) for cell in cells]
     except csv.Error as error:
         raise InvalidInput(f"line {reader.line_num} cannot be read as a table: {error}") from None
 

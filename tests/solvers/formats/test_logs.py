@@ -59,6 +59,8 @@ def test_no_generated_log_is_misread():
         "# Spring league\n\n"
         + CSV.replace("elm,fir", "a,b,winner\n\n# day 2\n Elm , fir")
         + ",,\n",
+        "Who,,Result\n" + CSV,
+        CSV.replace("elm,fir,elm", "elm\u200b,fir,elm"),
         FRAME.to_csv(),
         FRAME.to_string(),
         *(
@@ -217,6 +219,7 @@ def test_the_caller_can_name_the_columns():
         ('{"a":"u","b":"v","winner":"u"}\n{"a":"u","b":"w","winner":"w"}\n{"a":', {}, "line 3"),
         (CSV, {"entrants": "a,c"}, "no column is called 'c'; there are 'a', 'b', 'winner'"),
         (CSV, {"results": "winner,a", "scoring": "winner"}, "too many columns"),
+        ("opponent,wins,losses\nu,3,1\nv,2,1\nv,1,1", {}, "only 'opponent' seems to hold names"),
         ("1,2\n3,4", {"seats": "pool"}, "no two columns"),
         ("[[1, 2]]", {"seats": "pool"}, "does not apply"),
         (
