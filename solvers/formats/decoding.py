@@ -118,7 +118,7 @@ def _code_pages(line: bytes) -> list[Choice]:
 
 def without_fence(text: str) -> str:
     """Lines keep their numbers. Prose around a fenced file of a known format is left out."""
-    if "```" not in text and "~~~" not in text:
+    if not any(mark in text and 3 * mark in text for mark in "`~"):  # one sign is quicker to seek
         return text
     parts = _FENCE.split(text)[::2]
     if len(parts) == 3 and re.match(r'\s*(\{\s*"|NFG|<)', parts[1]):
