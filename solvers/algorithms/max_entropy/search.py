@@ -66,6 +66,7 @@ class MaxEntropyOptions(Options):
 
 class MaxEntropy(ErrandSearch):
     stops_at_first = False
+    most_cells_on_thread = 800 * 800  # its longest step is a linear system of about that size
 
     def __init__(self, game: Game, options: Options, seed: int, precision: Precision) -> None:
         super().__init__(game)

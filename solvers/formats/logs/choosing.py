@@ -150,14 +150,10 @@ def _repeats(sides: Sides) -> bool:
 
 def _is_headed(sides: Sides, plan: Plan) -> bool:
     """Whether so few records, or so many names, are a log all the same."""
-    return (
-        sides.are_paired
-        or plan.scoring in ("winner", "loser", "higher")
-        or (
-            plan.doubt == SURE
-            and (sides.first.topic == "winner" or sides.first.repeats or sides.second.repeats)
-        )
-    )
+    if sides.are_paired or plan.scoring in ("winner", "loser", "higher"):
+        return True
+    recur = sides.share_names or sides.first.repeats or sides.second.repeats
+    return plan.doubt == SURE and (recur or sides.first.topic == "winner")
 
 
 def _verdict(plans: list[Plan], sides: Sides, options: ReadOptions) -> Plan:

@@ -138,6 +138,7 @@ def _numbered(columns: Sequence[Column]) -> Iterator[Sides]:
     headings, a result, and the way that they come up."""
     results = [c.name for c in columns if c.topic in _RESULTS and c.topic != "draws"]
     has_result = any(len(word) > 2 for name in results for word in words_of(name))
+    has_result = has_result or any(column.topic == "record" for column in columns)
     has_result = has_result or {"w", "l"} <= {name.lower() for name in results}
     headed = [c for c in columns if c.topic in _MAY_NAME and c.name]
     if len(headed) > _MOST_TRIED:
