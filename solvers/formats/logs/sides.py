@@ -21,7 +21,7 @@ from solvers.formats.tables.doubt import MARGIN
 from solvers.games.labelled import folded
 from solvers.games.lazy import lazy
 
-_MOST_TRIED, _BEYOND_CHANCE = 12, 9
+_MOST_TRIED, _BEYOND_CHANCE, _RARE = 12, 9, 1e-3
 _RESULTS = RESULT_TOPICS | {"score", "goals", "rate"}
 _MAY_NAME = ("", "id")  # topics
 
@@ -150,8 +150,15 @@ def _numbered(columns: Sequence[Column]) -> Iterator[Sides]:
         are_headed = are_headed and (has_result or min(map(len, one.names)) > 1)
         take_turns = _take_turns(one)
         is_decided = has_result or (take_turns and any(_picks_one(one, c) for c in headed))
-        if one.share_names and is_decided + are_headed + take_turns > 1:
+        is_striking = take_turns and len(headed) < 7 and _chance_of_no_tie(one) < _RARE
+        if one.share_names and is_decided + are_headed + take_turns + is_striking > 1:
             yield one
+
+
+def _chance_of_no_tie(sides: Sides) -> float:
+    """Were they two independent columns of payoffs."""
+    first, second, count = Counter(sides.first.keys), Counter(sides.second.keys), len(sides.pairs)
+    return (1 - sum(first[key] * second[key] for key in first) / count**2) ** count
 
 
 def _picks_one(sides: Sides, column: Column) -> bool:
