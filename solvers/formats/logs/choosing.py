@@ -4,7 +4,7 @@ from collections.abc import Hashable, Iterator, Sequence
 from contextlib import suppress
 
 from solvers.formats.logs.columns import Column, columns_named, is_blank
-from solvers.formats.logs.headings import RESULT_TOPICS, is_plain, words_of
+from solvers.formats.logs.headings import RESULT_TOPICS, is_plain, side_in, words_of
 from solvers.formats.logs.numbers import games_column, number_plans, score_columns
 from solvers.formats.logs.plan import GUESS, MOST_RESULTS, SURE, Plan
 from solvers.formats.logs.scoring import Scorer, Unreadable
@@ -40,7 +40,9 @@ def chosen_plan(columns: Sequence[Column], options: ReadOptions, is_sure: bool) 
 
 def _refuse_half_a_log(columns: Sequence[Column]) -> None:
     """Wins and losses beside one column of repeating names are no payoffs."""
-    if {"wins", "losses"} <= {column.topic for column in columns if is_plain(column.name)}:
+    if {"wins", "losses"} <= {
+        column.topic for column in columns if is_plain(column.name) and column.are_counts
+    }:
         for column in columns[:_MOST_WEIGHED]:
             if column.is_text and column.repeats:
                 raise InvalidInput(
@@ -119,29 +121,37 @@ def _is_log(
     sides: Sides, plans: Sequence[Plan], columns: Sequence[Column], options: ReadOptions
 ) -> bool:
     """A plain list of payoffs, with a line for each cell, is left to the reader of tables."""
-    best, sides = (plans[0], plans[0].sides) if plans else (None, sides)
+    sides = plans[0].sides if plans else sides
+    likely = plans[0] if plans and plans[0].doubt < GUESS else None
     others = [column for column in columns if column not in (sides.first, sides.second)]
     has_result = any(c.topic in RESULT_TOPICS and is_plain(c.name, sides.names) for c in others)
-    numeric = [column for column in others if column.values and not column.is_numbering]
-    is_whole_list = not sides.repeat and sides.cover_all and len(sides.pairs) > 3
-    if best and best.doubt < GUESS and best.scoring != "mean":
-        is_payoff = all(c and c.values and c.topic in ("result", "score") for c in best.results)
-        return not (is_payoff and is_whole_list) and (_repeats(sides) or _is_headed(sides, best))
-    if not sides.first.is_text and not (
-        has_result or sides.repeat or (best and best.doubt < GUESS)
-    ):
+    if likely and likely.scoring != "mean":
+        return not _lists_payoffs(likely) and (_repeats(sides) or _is_headed(sides, likely))
+    if not (sides.first.is_text or has_result or sides.repeat or likely):
         return False
     if not _repeats(sides):
-        return sides.are_paired and (has_result or bool(best and best.doubt < GUESS))
+        return sides.are_paired and (has_result or bool(likely))
     is_list = sides.cover_others or sides.cover_all or not sides.share_names or options.missing
-    if (
-        sides.repeat
-        or not is_list
-        or any(c.topic == "winner" for c in others)
-        or (best and best.weights)
-    ):
+    if sides.repeat or not is_list or any(column.topic == "winner" for column in others):
         return True
+    if likely and likely.weights and not any(c.may_hold_pairs for c in likely.columns[2:]):
+        return True
+    numeric = [c for c in others if c.values and not c.is_numbering and c.topic != "games"]
     return len(numeric) > 2 or len(score_columns(sides, numeric)) < len(numeric)
+
+
+def _lists_payoffs(plan: Plan) -> bool:
+    """Whether what could be the results of matches are one number for each cell of a matrix."""
+    sides, results = plan.sides, [*filter(None, plan.results)]
+    if sides.repeat or len(sides.pairs) < 4 or plan.weights or not all(c.values for c in results):
+        return False
+    if len(results) > 1:
+        return sides.cover_all and all(column.topic in ("score", "goals") for column in results)
+    if results[0].topic in ("winner", "loser") or side_in(results[0].name, sides.names):
+        return False
+    values = dict(zip(sides.pairs, results[0].numbers, strict=True))
+    are_opposed = all(value == -(values.get((b, a)) or 0) for (a, b), value in values.items())
+    return sides.cover_all or (sides.cover_others and are_opposed)
 
 
 def _repeats(sides: Sides) -> bool:

@@ -7,7 +7,7 @@ from itertools import pairwise
 from solvers.formats.logs.headings import FLAGS, topic_of
 from solvers.formats.logs.records import Records
 from solvers.formats.tables.cells import Stored, is_value
-from solvers.formats.tables.notation import approximately
+from solvers.formats.tables.notation import Notation, approximately
 from solvers.games.errors import InvalidInput, quoted
 from solvers.games.labelled import folded
 from solvers.games.lazy import lazy
@@ -84,6 +84,11 @@ class Column:
         pairs = zip(self.cells, self.numbers, strict=True)
         fits = mostly(number is not None for cell, number in pairs if not is_blank(cell))
         return {number for number in self.numbers if fits and number is not None}
+
+    @lazy
+    def may_hold_pairs(self) -> bool:
+        """Of payoffs, as 1,4 may."""
+        return all("," in cell and Notation("pairs", "point").read(cell) for cell in self.filled)
 
     @lazy
     def are_counts(self) -> bool:

@@ -63,9 +63,11 @@ def _notation(plan: Plan, records: Records, options: ReadOptions) -> Notation:
     if options.decimal or not cells:
         return comma if options.decimal == "comma" else point
     fitting = [notation for notation in (point, comma) if all(map(notation.read, cells))]
-    if len(fitting) == 2 and plan.scoring == "mean":
+    may_be_pairs = any(column.may_hold_pairs for column in plan.columns[2:])
+    may_be_pairs = may_be_pairs and records.options.get("delimiter") != "semicolon"
+    if (len(fitting) == 2 or (fitting and may_be_pairs)) and plan.scoring == "mean":
         raise InvalidInput(
-            f"{quoted(cells[0])} is ambiguous; set decimal=point or decimal=comma",
+            f"{quoted(cells[0])} is ambiguous; set decimal, if it is one number",
             [
                 {"label": f"decimal {n.decimal}s", "options": {"decimal": n.decimal}}
                 for n in fitting

@@ -153,6 +153,9 @@ class PayoffReader:
         if where := self._asides.get("mark"):
             self.notes.append(f"Marks were left out, as in {quoted(self._frame.cell(*where))}.")
         if where := self._asides.get("minus"):
+            plain = (cell for *_, cell in self._frame.sample() if "(" not in cell)
+            if self._notation.decimal == "comma" and not any("," in cell for cell in plain):
+                self._refuse(self._frame.cell(*where), where)  # it is more likely a pair
             for at, row in enumerate(rows):
                 for column in np.flatnonzero(row.floats < 0).tolist():
                     if "(" not in self._frame.cell(at, column):

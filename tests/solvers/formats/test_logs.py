@@ -132,6 +132,24 @@ def test_repeated_scores_are_averaged_exactly():
         assert game.counts.tolist() == [[3] * 3] * 2
 
 
+@pytest.mark.parametrize(
+    ("text", "a"),
+    [
+        ("s1,s2,x,y,games\nu,l,1,4,9\nu,m,5,0,9\nd,l,-2,6,9\nd,m,8,2,9", [[1, 5], [-2, 8]]),
+        ("p1,p2,points1,points2\nc,c,3,3\nc,d,0,5\nd,c,5,0\nd,d,1,1", [[3, 0], [5, 1]]),
+        ("row,col,loss\nu,l,1\nu,r,0\nd,l,0\nd,r,1", [[1, 0], [0, 1]]),
+        (
+            "a,b,result\nr,p,-1\nr,s,1\np,r,1\np,s,-1\ns,r,-1\ns,p,1",
+            [[0, -1, 1], [1, 0, -1], [-1, 1, 0]],
+        ),
+        (",Home,Draw,Away\nh,2,1,1\nd,1,3,1\na,1,1,2", [[2, 1, 1], [1, 3, 1], [1, 1, 2]]),
+    ],
+    ids=lambda value: repr(value)[:24],
+)
+def test_a_list_of_payoffs_is_no_log(text, a):
+    assert Game.parse(text).A.tolist() == a
+
+
 def test_seats_are_pooled_or_kept():
     log = "white,black,wins,losses\nash,elm,3,1\nelm,ash,1,1"
     assert Game.parse(log).A.tolist() == [[0.5, 0.75], [0.5, 0.5]]
@@ -217,6 +235,11 @@ def test_the_caller_can_name_the_columns():
         ),
         ("a,b,wins,games\nu,v,3,4\nu,w,5,4\nv,w,1,4", {}, "line 3 has 5 in 'wins'.*'games' is 4"),
         ('{"a":"u","b":"v","winner":"u"}\n{"a":"u","b":"w","winner":"w"}\n{"a":', {}, "line 3"),
+        (
+            'a,b,seed,score\nu,p,1,"1,4"\nu,p,2,"2,0"\nu,q,1,"3,1"\nv,p,1,"0,5"\nv,q,1,"2,2"',
+            {},
+            "'1,4' is ambiguous",
+        ),
         (CSV, {"entrants": "a,c"}, "no column is called 'c'; there are 'a', 'b', 'winner'"),
         (CSV, {"results": "winner,a", "scoring": "winner"}, "too many columns"),
         ("opponent,wins,losses\nu,3,1\nv,2,1\nv,1,1", {}, "only 'opponent' seems to hold names"),

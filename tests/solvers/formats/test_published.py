@@ -109,6 +109,7 @@ def test_whole_numbers_in_brackets_may_be_the_other_payoffs():
         ("||a|b|\n|-|-|-|\n|a|-|5 of 9|\n|b|4 of 9|-|", "line 3 column 3 is '5 of 9'"),
         (",l,m,r\nu,1,2x,3x\nd,3,4x,5x", "line 2 column 3 is '2x'"),
         (",l,m,r\nu,1x,2x,3\nd,3x,4x,5", "line 2 column 2 is '1x'"),
+        ("3\t(1,2)\t4\n1\t2\t3", r"line 1 column 2 is '\(1,2\)'"),
         (",l,r\nu,(3),-1\nd,2,4", r"line 2 column 2 is '\(3\)', but line 2 column 3 has a minus"),
         ("<table><tr><td>1<td>10<sup>2</sup><tr><td>3<td>4</table>", r"row 1 column 2 is '10\^2'"),
         ("<table><tr><td>1<td>2<tr><td>" + "<div>" * 3000 + "3<td>4</table>", "too deeply nested"),
