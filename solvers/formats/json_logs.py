@@ -1,4 +1,4 @@
-"""Logs in JSON."""
+"""Logs in JSON, and tables that lie under a key."""
 
 from typing import Any
 
@@ -31,7 +31,13 @@ def read_document(document: Any, limits: Limits, options: ReadOptions) -> Conten
         parts = [part for part in parts if names_entrants(part[0])]
     if len(parts) > 1:
         raise InvalidInput(f"the JSON holds {len(parts)} logs; give one of them, or join them")
-    return read_log(parts[0][0], limits, options, parts[0][1]) if parts else None
+    if parts:
+        return read_log(parts[0][0], limits, options, parts[0][1])
+    fields = document.values() if isinstance(document, dict) else ()
+    tables = [
+        one for one in fields if isinstance(one, dict) and {*map(type, one.values())} == {dict}
+    ]
+    return read_frame(tables[0], limits, options) if len(tables) == 1 else None
 
 
 def read_split(frame: Raw, limits: Limits, options: ReadOptions) -> Contents | None:

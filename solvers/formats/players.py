@@ -81,7 +81,8 @@ def _first_mentions(names: Sequence[str], players: tuple[str, str]) -> list[int]
 def title_of_column_payoffs(matrix: Matrix) -> str | None:
     """The title, if it says that a lone matrix is the column player's."""
     for name in matrix.names:
-        if mentions(name, matrix.players) == [COLUMN] and _PAYOFF & set(_words(name)) - {"matrix"}:
+        named = mentions(name, ("", "") if name in matrix.players else matrix.players)
+        if named == [COLUMN] and _PAYOFF & set(_words(name)) - {"matrix"}:
             return name
     return None
 

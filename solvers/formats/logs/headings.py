@@ -60,7 +60,7 @@ _PRAISE = TOPICS["wins"] - {"w"} | _set("winner better is preferred")
 _DRAWS = _set("d t x = equal even both neither same stalemate 0.5 ½ 1/2") | TOPICS["draws"]
 _DRAW_PHRASE = re.compile(r"(?i)(tie|draw|drawn|both)([ _(-].*)?")
 BY_PLACE: list[Codes] = [("a", "b"), ("1", "2"), ("first", "second"), ("left", "right"), ("l", "r")]
-BY_PLACE += [("home", "away"), ("h", "a"), (">", "<")]
+BY_PLACE += [("home", "away"), ("h", "a"), (">", "<"), ("a > b", "b > a", "a = b")]
 BY_FATE: list[Codes] = [("w", "l"), ("win", "loss"), ("win", "lose"), ("won", "lost")]
 BY_FATE += [("victory", "defeat"), ("1", "-1", "0")]
 FLAGS = dict.fromkeys(("true", "yes", "t", "y"), 1) | dict.fromkeys(("false", "no", "f", "n"), 0)

@@ -114,7 +114,7 @@ def _of_one_score(
     side, is_result = side_in(column.name, sides.names), column.topic in ("result", "score")
     if is_result and is_plain(column.name, sides.names) and column.values <= {0, 0.5, 1}:
         is_clear = sides.have_a_subject or side is not None or 0.5 in column.values
-        if is_clear or column.topic == "score":
+        if (is_clear or column.topic == "score") and (is_alone or column.topic == "result"):
             yield Plan(sides, "wins", (None, column) if side else (column,), LIKELY)
     elif is_win_rate(column):
         yield Plan(sides.turned() if side else sides, "mean", (column,), LIKELY, weights=games)

@@ -109,7 +109,12 @@ class Table:
         if self._plan.scoring != "mean":
             return 1
         means = [one[FIRST] / one[MATCHES] for one in self._sums.values() if one[MATCHES]] or [0]
-        if self._size == 2 or (min(means) >= 0 and max(means) > 100):
+        if self._size == 2:
+            totals = {
+                (s[FIRST] + s[SECOND]) / s[MATCHES] for s in self._sums.values() if s[MATCHES]
+            }
+            return int(min(totals)) if totals in ({0}, {1}, {100}) else None
+        if min(means) >= 0 and max(means) > 100:
             return None
         return 0 if min(means) < 0 else 1 if max(means) <= 1 else 100
 

@@ -92,6 +92,7 @@ def _span(node: Any, name: str) -> int:
 
 def _wiki_as_html(text: str) -> Iterator[str]:
     text = re.sub(r"'{2,5}|<ref[^<>]*+/>|<ref[^<>]*+>[^<]*+</ref>", "", _LINK.sub(r"\1", text))
+    text = re.sub(r"(?i)\{\{n/?a\}\}", "-", text)
     for line in map(str.strip, text.split("\n")):
         pulse()
         if line.startswith(("{|", "|}", "|-")):

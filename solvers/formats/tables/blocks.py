@@ -75,6 +75,9 @@ def _with_captions_named(grid: Grid) -> list[Row]:
     has_labels = sum(is_text(rows[at].cell(0)) for at in valued) > len(valued) // 2
     for at in valued:
         row = rows[at]
+        if at == valued[0] and _numbers_the_heading(rows[at : at + 2]):
+            rows[at] = row._replace(cells=[Name(row.text)], span=1)
+            continue
         if len(row.cells) > 30 or not is_text(next(filter(None, row.cells))):
             continue
         values = sum(map(is_value, row.cells))
@@ -89,6 +92,13 @@ def _with_captions_named(grid: Grid) -> list[Row]:
         if (is_short and not is_heading) or (values == 1 < usual and is_player_title(row.text)):
             rows[at] = row._replace(cells=[Name(row.text)], span=1)
     return rows
+
+
+def _numbers_the_heading(rows: Sequence[Row]) -> bool:
+    """Whether a row counts the columns, whose names come right below it."""
+    numbers, names = rows[0].cells, rows[-1]
+    is_counting = len(numbers) > 2 and numbers == ["", *map(str, range(1, len(numbers)))]
+    return is_counting and len(names.cells) == len(numbers) and not (names.has_values or names.gap)
 
 
 def _is_apart(rows: Sequence[Row], first: int, last: int) -> bool:

@@ -18,10 +18,15 @@ _DECORATIONS = (
     (re.compile(r"\\(?:mathbf|textbf|underline|boldsymbol)\{([^{}]*+)\}"), r"\1"),
     (re.compile(r"\*\*|__|`|\\(?=%)"), ""),
     (re.compile(r"<br ?/?>"), " "),
+    (re.compile(r"(?<=[\d%]),? ([nN] ?= ?[\d,]++)$"), r" (\1)"),
+    (re.compile(r"(?<=[\d%]) \[([-\d.]++%?), ?([-\d.]++%?)\]"), r" (\1 - \2)"),
     (re.compile(r"\((?:[nN] ?[=:] ?)?([\d,]++)(?: games| matches)?\)"), r"(\1)"),
 )
 _SIGNS = r"!?†‡§↑↓⬆⬇▲▼△▽✓✔✗✘✅❌⚠★☆⭐ᵃᵇᶜᵈ\ufe0f\U0001f300-\U0001faff"
-MARK = re.compile(rf"(?<=[\d%)*{VULGAR}]) ?(?:[{_SIGNS}]++|\[\^?[a-z]\]|\[\^\d\d?\])(?=$| ?\()")
+MARK = re.compile(
+    rf"(?<=[\d%)*{VULGAR}]) ?(?:[{_SIGNS}]++|\[\^?[a-z]\]|\[\^\d\d?\])(?=$| ?\()"
+    r"|^[\U0001f300-\U0001faff] ?(?=[-+]?\d)"
+)
 _BROKEN = re.compile(r"[+-]?(nan|inf|infinity|∞)|#N/A|#[A-Z/0]+[!?]|the date .*", re.IGNORECASE)
 _SIGN_OF_GAP = re.compile(r"[_=]{1,3}|[.?*/\\×·]|#N/A|null|mirror|0 ?[-–] ?0(-0)?", re.IGNORECASE)
 _WORD_FOR_GAP = re.compile(r"x{1,3}|none|nil|self|na", re.IGNORECASE)  # or an action's name

@@ -36,7 +36,7 @@ class _Sides(NamedTuple):
 
 
 def frames(block: Block, grid: Grid, notation: Notation, labels: str | None) -> Iterator[Frame]:
-    above = block.captions[-_MOST_CAPTIONS:]
+    above = _with_axes_named_above(block.captions[-_MOST_CAPTIONS:])
     headings: list[tuple[Row | None, list[Row], list[Row]]] = [(None, above, block.rows)]
     if above:
         headings.append((above[-1], above[:-1], block.rows))
@@ -54,6 +54,20 @@ def frames(block: Block, grid: Grid, notation: Notation, labels: str | None) -> 
                 doubt = _doubt_of_labels(frame, sides, heading, notation)
                 doubt += MARGIN * (is_ruled_off and heading is not block.rows[0])
                 yield frame.doubted(doubt + _doubt_of_titles(captions, heading, frame, sides, grid))
+
+
+def _with_axes_named_above(captions: list[Row]) -> list[Row]:
+    """In HTML, and under two rows of headings, pandas gives the index's name a row of its own."""
+    if len(captions) < 2:
+        return captions
+    *rest, name = captions
+    headings = [row for row in rest[-2:] if len(row.cells) > 1 and row.span == name.span]
+    if len(name.cells) > 1 or name.gap or headings[-1:] != rest[-1:]:
+        return captions
+    if len(headings) < 2 - isinstance(name.cells[0], Name):
+        return captions
+    outer = [row._replace(cells=["", *row.cells[1:]]) for row in headings[:-1]]
+    return [*rest[: -len(headings)], name._replace(number=0), *outer, headings[-1]]
 
 
 def _width(rows: Sequence[Row], heading: Row | None) -> int:

@@ -18,7 +18,9 @@ _GROUPED = {
     "comma": re.compile(r"[+-]?[1-9]\d{0,2}([.\s'’])\d{3}(\1\d{3})*+(,\d+)?"),
 }
 _CURRENCY = re.compile(rf"^(\(?[+-]?)\s?[{CURRENCIES}]\s?|\s?[{CURRENCIES}](?=\)?$)")
-UNCERTAINTY = re.compile(r"\s?(±|\+/-)\s?[\d.,]++\s?%?$|(?<=[\d%*])\s?\([\d\s.,/%-]++\)$")
+UNCERTAINTY = re.compile(
+    r"\s?(±|\+/-)\s?[\d.,]++\s?%?(\s?\([\d,]++\))?$|(?<=[\d%*])\s?\([\d\s.,/%-]++\)$"
+)
 _COUNT = re.compile(
     r"[\d%*]\s?\((?:(\d{1,3}(?:,\d{3})++|\d++)|\d++/(\d++)|(\d++(?:-\d++){1,2}))\)$"
 )
@@ -35,7 +37,7 @@ _ONE_SIGN = re.compile(
     rf"[-+]?[{CURRENCIES}]\s?[-+]?[\d.]++,\d++|[-+]?[\d.]++,\d++\s?[%{CURRENCIES}]"
 )
 THREE_PAYOFFS = re.compile(r"[(\[][-\d.]++([,;] ?[-\d.]++){2,}+[)\]]|-?\d{1,2}(, ?-?\d{1,2}){2}")
-_RECORD = re.compile(r"(\d{1,15}) ?[-:] ?(\d{1,15})(?: ?- ?(\d{1,15}))?")
+_RECORD = re.compile(r"(\d{1,15}) ?[-:] ?(\d{1,15})(?: ?- ?(\d{1,15}))?(?: \([\d.]++%\))?")
 _FRACTION = re.compile(r"[+-]?(\d{1,15})/(\d{1,15})")
 _WIDE_DIGITS = str.maketrans("０１２３４５６７８９", "0123456789")
 _LONGEST_CELL = 10_000

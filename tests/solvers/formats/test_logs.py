@@ -150,6 +150,12 @@ def test_a_list_of_payoffs_is_no_log(text, a):
     assert Game.parse(text).A.tolist() == a
 
 
+def test_both_rewards_can_be_pooled():
+    log = "a,b,reward_a,reward_b\nu,v,1,-1\nv,w,-2,2\nv,u,3,-3\nu,v,1,-1"
+    game = Game.parse(log, seats="pool")
+    assert game.A.tolist() == [[0, -1 / 3, 0], [1 / 3, 0, -2], [0, 2, 0]] == game.B.T.tolist()
+
+
 def test_seats_are_pooled_or_kept():
     log = "white,black,wins,losses\nash,elm,3,1\nelm,ash,1,1"
     assert Game.parse(log).A.tolist() == [[0.5, 0.75], [0.5, 0.5]]

@@ -2,6 +2,7 @@
 
 import json
 
+import pandas as pd
 import pytest
 
 from solvers import Game, InvalidInput
@@ -28,6 +29,7 @@ def matchups(write, mark=","):
     [
         lambda rate, count: f"{rate} ({count})",
         lambda rate, count: f"{rate:.0%} (n={count})",
+        lambda rate, count: f"{rate}<br>n={count}",
         lambda rate, count: f"**{rate:.0%}** ({count})",
         lambda rate, count: f"{round(rate * count)}-{count - round(rate * count)}",
     ],
@@ -38,7 +40,18 @@ def test_a_cell_keeps_its_count(write, mark):
 
 
 @pytest.mark.parametrize(
-    "form", ["{:.0%} !", "{}†", "${}$", "`{}`", "{}[a]", "{:.0%} 🔥", "{} (0.02)"]
+    "form",
+    [
+        "{:.0%} !",
+        "{}†",
+        "${}$",
+        "`{}`",
+        "{}[a]",
+        "{:.0%} 🔥",
+        "{} (0.02)",
+        "🟢 {}",
+        "{:.0%} [41, 68]",
+    ],
 )
 def test_a_decoration_changes_nothing(form):
     game = Game.parse(matchups(lambda rate, _: form.format(rate), "\t"))
@@ -77,6 +90,7 @@ def test_a_crosstable_keeps_its_names(text):
             [[0.5, -1], [3, 1.25]],
         ),
         ("  u  v\n  1  2\n-------\na 9  4\nb 3  8\nc 1  6", [[9, 4], [3, 8], [1, 6]]),
+        (",1,2\n,l,r\nu,9,4\nd,3,8", [[9, 4], [3, 8]]),
         (",north,north,south\n,dawn,dusk,dawn\nu,1,5,3\nd,4,2,9", [[1, 5, 3], [4, 2, 9]]),
         (
             "<table><tr><td colspan=2 rowspan=2><th colspan=2>Bob<tr><th>l<th>r"
@@ -88,6 +102,28 @@ def test_a_crosstable_keeps_its_names(text):
 )
 def test_it_reads_with_no_question(text, a):
     assert Game.parse(text).A.tolist() == a
+
+
+@pytest.mark.parametrize("save", [pd.DataFrame.to_csv, pd.DataFrame.to_html])
+def test_a_pivot_table_keeps_its_labels(save):
+    frame = pd.DataFrame({"model": [*"uuvv"], "task": [*"pqpq"], "score": [1, 2, 3, 5]})
+    for values in ("score", ["score"]):
+        game = Game.parse(save(frame.pivot_table(values, "model", "task")))
+        assert (game.A.tolist(), game.column_labels) == ([[1, 2], [3, 5]], ["p", "q"])
+
+
+@pytest.mark.parametrize("cell", ["{0}-{1} ({2:.0%})", "{2} ± 0.1 ({3})"])
+def test_a_cell_may_say_more_beside_its_count(cell):
+    def write(rate, count):
+        return cell.format(round(rate * count), count - round(rate * count), rate, count)
+
+    game = Game.parse(matchups(write, "\t"))
+    assert (game.A.tolist(), game.counts.tolist()) == (RATES, COUNTS)
+
+
+def test_a_table_under_a_key_is_found():
+    text = json.dumps({"season": 3, "matchups": {"u": {"v": 0.4}, "v": {"u": 0.6}}})
+    assert Game.parse(text, orient="index").A.tolist() == [[0.5, 0.4], [0.6, 0.5]]
 
 
 def test_whole_numbers_in_brackets_may_be_the_other_payoffs():
