@@ -16,6 +16,10 @@ from tests.support.processes import Server, eventually
 RELEASES = ["519ca1e", "175899c"]
 
 
+class Released(Server):
+    patience_s = 1200  # it compiles all its kernels before it serves
+
+
 def pip(python, *arguments):
     subprocess.run([python, "-m", "pip", "--quiet", *map(str, arguments)], check=True)
 
@@ -60,10 +64,8 @@ def check_upgrade(folder, commit, anynash):
         return server.job(job), server.trace(job), list(server.events(job)), game
 
     released = new_environment(folder, f"git+{ROOT.as_uri()}@{commit}") / "anynash"
-    # A release may compile for minutes before it serves.
-    subprocess.run([released, "solve", "-"], input=b"1", stdout=subprocess.DEVNULL, check=True)
     exact = {"A": [["1/3", 0], [0, "1e-30"]], "row_labels": ["é", "<b>"]}
-    with Server(folder / "log", program=[str(released)]) as server:
+    with Released(folder / "log", program=[str(released)]) as server:
         jobs = [
             server.solve(exact),
             server.solve({"A": [[2, 0], [0, 1]], "B": [[1, 0], [0, 3]]}, algorithm="enumerate"),

@@ -53,6 +53,8 @@ def alive(process):
 
 
 class Process:
+    patience_s = 120
+
     def __init__(self, command, log, **settings):
         self.command, self.log, self.settings = command, log, settings
         self.start()
@@ -80,7 +82,7 @@ class Process:
             return re.search(pattern, self.output())
 
         try:
-            return eventually(found)
+            return eventually(found, self.patience_s)
         except AssertionError:
             self.stop()  # a constructor that fails leaves nobody to do it
             raise
