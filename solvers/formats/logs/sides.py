@@ -150,9 +150,18 @@ def _numbered(columns: Sequence[Column]) -> Iterator[Sides]:
         are_headed = are_headed and (has_result or min(map(len, one.names)) > 1)
         take_turns = _take_turns(one)
         is_decided = has_result or (take_turns and any(_picks_one(one, c) for c in headed))
-        is_striking = take_turns and len(headed) < 7 and _chance_of_no_tie(one) < _RARE
+        is_striking = take_turns and len(headed) < 7
+        is_striking = is_striking and (_chance_of_no_tie(one) < _RARE or _are_ids(one, headed))
         if one.share_names and is_decided + are_headed + take_turns + is_striking > 1:
             yield one
+
+
+def _are_ids(sides: Sides, columns: Sequence[Column]) -> bool:
+    """Whether they share a few scattered numbers, which no other column has."""
+    ids = sides.first.values | sides.second.values
+    others = [column for column in columns if column not in (sides.first, sides.second)]
+    are_own = bool(others) and all(ids.isdisjoint(column.values) for column in others)
+    return are_own and len(sides.pairs) >= _BEYOND_CHANCE and max(ids) - min(ids) > 5 * len(ids)
 
 
 def _chance_of_no_tie(sides: Sides) -> float:
