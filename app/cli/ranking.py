@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from app.cli.text import printable
+from app.cli.text import shortened
 
 _WIDTH, _LONGEST_NAME = 25, 22
 _LARGEST = 1e300
@@ -31,7 +31,10 @@ def ranking_lines(job: dict[str, Any]) -> Iterator[str]:
         mix = played if side == "row" else best["y"] if best else [0] * len(values)
         low, high = min(map(min, ends)), max(map(max, ends))
         order = sorted(range(len(values)), key=lambda at: (sign * values[at], -mix[at]))
-        names = [_cut(labels[at]) if labels else f"{side} {at + 1}" for at in range(len(values))]
+        names = [
+            shortened(labels[at], _LONGEST_NAME) if labels else f"{side} {at + 1}"
+            for at in range(len(values))
+        ]
         columns = [("", names), ("rating", [*map(number, values)]), *extras]
         table = [[title for title, _ in columns], *([c[at] for _, c in columns] for at in order)]
         widths = [max(map(len, cells)) for cells in zip(*table, strict=True)]
@@ -57,11 +60,6 @@ def ranking_lines(job: dict[str, Any]) -> Iterator[str]:
 def _in_range(rating: float) -> float:
     """One that no float holds comes as an integer."""
     return min(max(rating, -_LARGEST), _LARGEST)
-
-
-def _cut(label: str) -> str:
-    name = printable(label)
-    return name if len(name) <= _LONGEST_NAME else name[: _LONGEST_NAME - 1] + "…"
 
 
 def _percent(share: float) -> str:

@@ -11,7 +11,7 @@ from app.cli.display import name_of, short_fraction
 from app.cli.exits import refusing_bad_input
 from app.cli.files import BFile, File, loaded, read_game, with_reading_flags
 from app.cli.flags import with_flags
-from app.cli.text import print_lines, printable
+from app.cli.text import print_lines, shortened
 from app.cli.waiting import busy, busy_reading
 from app.importing import uncollected
 
@@ -75,10 +75,8 @@ def _game_lines(game: dict[str, Any]) -> Iterator[str]:
 
 
 def _names(labels: list[str] | None, most: int) -> list[str]:
-    names = map(printable, labels[:most]) if labels else map(str, range(1, most + 1))
-    return [
-        name if len(name) <= _LONGEST_LABEL else name[: _LONGEST_LABEL - 1] + "…" for name in names
-    ]
+    names = labels[:most] if labels else map(str, range(1, most + 1))
+    return [shortened(name, _LONGEST_LABEL) for name in names]
 
 
 def _analysis_lines(game: dict[str, Any], analysis: dict[str, Any]) -> Iterator[str]:

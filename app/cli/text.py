@@ -9,6 +9,11 @@ def printable(label: str) -> str:
     return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in label)
 
 
+def shortened(label: str, longest: int) -> str:
+    name = printable(label)
+    return name if len(name) <= longest else name[: longest - 1] + "…"
+
+
 def print_lines(lines: Iterable[str]) -> None:
     encoding = sys.stdout.encoding or "utf-8"
     print("\n".join(map(printable, lines)).encode(encoding, "backslashreplace").decode(encoding))

@@ -59,8 +59,8 @@ def json_contents(document: Raw, limits: Limits, options: ReadOptions) -> Conten
             return log
         if is_table:
             return read_frame(value, limits, options)
-    is_sent_frame = fields.keys() == {"A"} and _is_split(fields["A"], "A")  # as the client does it
-    if is_sent_frame and (log := _logs().read_split(fields["A"], limits, options)):
+    sent = _split_parts(fields["A"], "A") if fields.keys() == {"A"} else None  # by the client
+    if sent and (log := _logs().read_split(sent, limits, options)):
         return log
     _check_names(fields)
     given = [_matrix(fields[name], name, limits) for name in _MATRICES if name in fields]
@@ -87,8 +87,10 @@ def _logs() -> Any:
     return json_logs
 
 
-def _is_split(raw: Raw, name: str) -> bool:
-    return opens_with(raw, b"{") and "data" in fields_of(raw, name).keys() <= SPLIT_FIELDS
+def _split_parts(raw: Raw, name: str) -> dict[str, Raw] | None:
+    """None unless it is a DataFrame in pandas' split form."""
+    parts = fields_of(raw, name) if opens_with(raw, b"{") else {}
+    return parts if "data" in parts.keys() <= SPLIT_FIELDS else None
 
 
 def _check_names(fields: dict[str, Raw]) -> None:
@@ -104,8 +106,8 @@ def _check_names(fields: dict[str, Raw]) -> None:
 
 
 def _matrix(raw: Raw, name: str, limits: Limits) -> Any:
-    if _is_split(raw, name):
-        return split_frame(fields_of(raw, name), name, limits)
+    if parts := _split_parts(raw, name):
+        return split_frame(parts, name, limits)
     return matrix_of(raw, name, limits)
 
 

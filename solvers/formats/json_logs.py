@@ -5,7 +5,7 @@ from typing import Any
 from msgspec import Raw
 
 from solvers.formats.contents import Contents
-from solvers.formats.json_document import fields_of, opens_with, value_of
+from solvers.formats.json_document import opens_with, value_of
 from solvers.formats.json_frames import read_frame
 from solvers.formats.logs.documents import JsonLines, records_in
 from solvers.formats.logs.reader import names_entrants, read_log
@@ -40,8 +40,7 @@ def read_document(document: Any, limits: Limits, options: ReadOptions) -> Conten
     return read_frame(tables[0], limits, options) if len(tables) == 1 else None
 
 
-def read_split(frame: Raw, limits: Limits, options: ReadOptions) -> Contents | None:
-    parts = fields_of(frame, "A")
+def read_split(parts: dict[str, Raw], limits: Limits, options: ReadOptions) -> Contents | None:
     names = value_of(parts["columns"], "A.columns") if "columns" in parts else None
     if not (isinstance(names, list) and len(names) <= MOST_COLUMNS):
         return None

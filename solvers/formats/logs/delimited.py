@@ -21,10 +21,11 @@ from solvers.formats.logs.records import (
     of_one_width,
     sample_of,
 )
+from solvers.formats.tables.delimited import MARKS
 from solvers.games.errors import InvalidInput
 from solvers.interrupt import pulse
 
-_MARKS = {"tab": "\t", "semicolon": ";", "comma": ",", "bar": "|"}
+_DELIMITERS = ("tab", "semicolon", "comma", "bar")
 _PIECE, _BULK, _START, _PROBES = 2**16, 2**17, 2**18, 50
 _NOT_DELIMITED = re.compile(r"\s*+[][({\\<+]|(.*+\n){0,12}?[ \t]*+(\||[-:+| ]{5,}+\n)")
 
@@ -34,8 +35,8 @@ def delimited_records(text: str, delimiter: str | None) -> Iterator[Records]:
     if _NOT_DELIMITED.match(start := text[:_START]):
         return
     layouts = {}
-    for name, mark in _MARKS.items():
-        if mark in start and delimiter in (None, name):
+    for name in _DELIMITERS:
+        if (mark := MARKS[name]) in start and delimiter in (None, name):
             with suppress(csv.Error):
                 head = [_stripped(row) for row in islice(_reader(start, mark), 200)]
                 layout = layout_of(head[: -1 if len(text) > _START else None])
@@ -44,7 +45,7 @@ def delimited_records(text: str, delimiter: str | None) -> Iterator[Records]:
     for name in sorted(layouts, key=lambda name: -len(layouts[name].names)):
         if layouts[name].regularity == max(layout.regularity for layout in layouts.values()):
             with suppress(csv.Error):
-                yield _Delimited(text, _MARKS[name], layouts[name]).records(name)
+                yield _Delimited(text, MARKS[name], layouts[name]).records(name)
 
 
 def _stripped(row: list[str]) -> list[str]:

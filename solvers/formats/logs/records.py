@@ -87,11 +87,10 @@ def of_one_width(
 def records_of_grid(grid: Grid) -> Records | None:
     if not grid.rows or grid.rows[-1].span > MOST_COLUMNS:
         return None
-    padded = [[*row.cells, *[""] * (row.span - len(row.cells))] for row in grid.rows[:SAMPLED]]
-    if not (layout := layout_of(padded)):
+    padded = [[*row.cells, *[""] * (row.span - len(row.cells))] for row in grid.rows]
+    if not (layout := layout_of(padded[:SAMPLED])):
         return None
-    body = grid.rows[layout.start :]
-    rows = [[*row.cells, *[""] * (row.span - len(row.cells))] for row in body]
+    body, rows = grid.rows[layout.start :], padded[layout.start :]
     records = in_memory(layout.names, rows, lambda at: body[at].place(), grid.source)
     return records._replace(options=grid.options, titles=layout.titles)
 

@@ -1,6 +1,7 @@
 """From a log's sums for each pair to a table of payoffs, with the counts behind it."""
 
 from collections.abc import Iterable
+from operator import itemgetter
 from typing import Any, NoReturn
 
 import numpy as np
@@ -17,7 +18,7 @@ from solvers.games.counts import MOST_MATCHES
 from solvers.games.errors import Choice, InvalidInput, counted, quoted
 from solvers.games.labelled import folded
 from solvers.games.limits import Limits
-from solvers.games.number_array import Numbers, from_items
+from solvers.games.number_array import Numbers, concatenate, from_items
 from solvers.interrupt import pulse
 
 Sums = dict[tuple[str, str], list[Any]]
@@ -62,7 +63,7 @@ class Table:
         for player in (FIRST, SECOND)[: self._size]:
             means = self._numbers(mpq(sums[player]) / sums[MATCHES] for sums in met.values())
             filler = self._filler(np.where(slots < 0, np.nan, means.floats[slots]))
-            payoffs = self._numbers([*means.exact(), filler]).rearranged(lambda flat: flat[slots])
+            payoffs = concatenate([means, self._numbers([filler])]).rearranged(itemgetter(slots))
             matrices.append(Matrix(payoffs, self._rows, self._columns))
         return [matrices[0]._replace(counts=counts if is_counted else None), *matrices[1:]]
 

@@ -15,7 +15,7 @@ from solvers.formats.tables.spaced import spaced_lines
 from solvers.games.errors import InvalidInput
 from solvers.games.limits import Limits
 
-_MARKS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": " ", "aligned": "  "}
+MARKS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": " ", "aligned": "  "}
 _SOURCES = {"aligned": "a table aligned with spaces"}
 _EXCEL_HINT = re.compile(r'"?sep=(.)"?[^\w\n]*+(?=\n)')
 _BARE_PAIR = re.compile(r'("[^"]*+")|(\([^()"\n\t]*+\)|\[[^][\n\t"]*+\])')
@@ -36,7 +36,7 @@ def delimited_grids(text: str, limits: Limits, options: ReadOptions) -> list[Gri
     name: str | None = options.delimiter
     if hint := _EXCEL_HINT.match(text):
         text = text[hint.end() :]
-        name = name or next((key for key, mark in _MARKS.items() if mark == hint[1]), None)
+        name = name or next((key for key, mark in MARKS.items() if mark == hint[1]), None)
     text = text if text.isascii() else re.sub("[│║┃]", "|", text)
     grids: list[Grid] = []
     for key, doubt in [(name, 0.0)] if name else _plausible(text[:_SAMPLE], len(text) > _SAMPLE):
@@ -51,13 +51,13 @@ def delimited_grids(text: str, limits: Limits, options: ReadOptions) -> list[Gri
 
 
 def _plausible(sample: str, is_large: bool) -> list[tuple[str, float]]:
-    scores = {name: _score(sample, name) for name, mark in _MARKS.items() if mark in sample}
+    scores = {name: _score(sample, name) for name, mark in MARKS.items() if mark in sample}
     if not scores.get("bar", 1) and _MARKDOWN_RULE.search(sample):
         return [("bar", 0)]
     if not (best := max(scores.values(), default=0)):
         return [(next(iter(scores), "comma"), 0)]
     if scores.get("tab", 0) > best / 2:  # splitting at spaces would lose its blank cells
-        scores = {name: score for name, score in scores.items() if " " not in _MARKS[name]}
+        scores = {name: score for name, score in scores.items() if " " not in MARKS[name]}
     least = best * (0.9 if is_large else 0.3)
     return [(name, _FOR_LOSING_ALL * (1 - s / best)) for name, s in scores.items() if s >= least]
 
@@ -95,7 +95,7 @@ def _rows(text: str, name: str) -> Iterator[Row]:
 
     if "#" in text or "//" in text or "% " in text or "---" in text or "|" in text or "==" in text:
         text = _RULE.sub(set_aside, _COMMENT.sub(set_aside, text.replace(_ASIDE, "")))
-    lines = spaced_lines(text, name == "aligned") if " " in _MARKS[name] else _split(text, name)
+    lines = spaced_lines(text, name == "aligned") if " " in MARKS[name] else _split(text, name)
     above: Row | None = None
     gap = 0
     for row in rows_of(lines):
@@ -123,9 +123,9 @@ def _split(text: str, name: str) -> Iterator[tuple[int, list[str]]]:
             text = re.sub(r"(?m)^[ \t]*+\||\|[ \t]*+$", "", text)
     elif name != "tab" and ("(" in text or "[" in text):
         text = _BARE_PAIR.sub(_quote_pair, text)
-    is_tidy = text.isascii() and not any(c in text for c in ' \t"\x1a' if c != _MARKS[name])
+    is_tidy = text.isascii() and not any(c in text for c in ' \t"\x1a' if c != MARKS[name])
     has_brackets = name == "comma" and "(" in text
-    reader = csv.reader(io.StringIO(text), delimiter=_MARKS[name], skipinitialspace=True)
+    reader = csv.reader(io.StringIO(text), delimiter=MARKS[name], skipinitialspace=True)
     try:
         for cells in reader:
             cells = _with_brackets_closed(cells) if has_brackets else cells
