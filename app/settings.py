@@ -8,7 +8,7 @@ from pydantic_settings import BaseSettings, SettingsConfigDict
 
 from app.errors import StartupError
 from app.machine import usable_cores, usable_memory
-from app.request_limits import RequestLimits
+from app.request_limits import MEBIBYTE, RequestLimits
 from tasks.connection.address import RedisAddress
 
 
@@ -29,6 +29,8 @@ class Settings(BaseSettings, RequestLimits):
     job_ttl_s: float = Field(86_400, gt=0, le=10**9)
     max_crashes: int = Field(5, ge=1)
     max_queued_jobs: int = Field(10_000, ge=1)
+    max_output_bytes: int = Field(256 * MEBIBYTE, ge=1, le=2**50)
+    replica_wait_s: float = Field(2, ge=0, le=60)
 
     api_keys: list[str] = Field(default_factory=list, repr=False)
     allow_unauthenticated: bool = False

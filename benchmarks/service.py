@@ -24,9 +24,16 @@ def request_body(game, **fields):
 
 
 class Caller:
-    def __init__(self, server, key=None):
+    def __init__(self, server, key=None, patience_s=None):
         self._headers = {"Authorization": f"Bearer {key}"} if key else {}
-        self._connection = http.client.HTTPConnection(server.url.removeprefix("http://"))
+        address = server.url.removeprefix("http://")
+        self._connection = http.client.HTTPConnection(address, timeout=patience_s)
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        self._connection.close()
 
     def post(self, body, route="jobs", wait=600):
         self._connection.request("POST", f"/v1/{route}?wait={wait}", body, self._headers)

@@ -41,8 +41,9 @@ class ChunkTurn(Turn[BatchRun]):
         )
 
     def _send(self, saves: bool = False, **ending: Any) -> Backlog | None:
-        if self._unconfirmed.answered_now:
-            self._store.report_chunk(self.claim, self._unconfirmed, b"")
+        is_unconfirmed = self._unconfirmed.answered_now
+        if is_unconfirmed and not self._store.report_chunk(self.claim, self._unconfirmed, b""):
+            return None
         self._unconfirmed = self._news()
         started, so_far = time.monotonic(), None
         if self._run and (ending or started >= self._show_at):

@@ -17,8 +17,9 @@ from tasks.store.records import Backlog, Claim
 from tasks.store.worker_side import Outcome, WorkerStore
 
 # Improvements are coalesced to one write in this time. It also bounds how long a cancelled job
-# keeps its core, and how long a new job waits for a busy worker to notice it.
+# keeps its core.
 REPORT_EVERY_S = 0.02
+_PEEK_EVERY_S = 0.004  # for new jobs; asking takes a fiftieth of that
 _RETRY_EVERY_S = _LONGEST_INTERVAL_S = 0.1
 _COMPILING = (
     "The job is waiting for its worker to compile the solver's kernels, which happens once after "
@@ -56,6 +57,7 @@ class Turn(ABC, Generic[W]):
         self.over = False  # the search is no longer this process's
         self.setup_s, self.game_bytes = 0.0, 0
         self.stretch_started = self._claimed_at = self._reported_at = time.monotonic()
+        self._peeked_at, self._is_heard = self._claimed_at, True
         self._store, self._give_way, self._stopping = store, give_way, stopping
         self._run: W | None = None
         self._is_delayed = False if claim.turn == 1 else None  # an earlier holder may have said so
@@ -131,10 +133,18 @@ class Turn(ABC, Generic[W]):
         interval = REPORT_EVERY_S / 4 if self._is_urgent() else REPORT_EVERY_S
         # A long list of equilibria makes for slow reports, which must not crowd out the search.
         interval = max(interval, min(5 * self._report_took_s, _LONGEST_INTERVAL_S))
-        due = time.monotonic() - self._reported_at >= interval
-        if due and self._report() and self.backlog.fresh and not self.over:
+        now = time.monotonic()
+        if now - self._reported_at >= interval:
+            is_wanted = self._report() and self.backlog.fresh and not self.over
+        elif now - self._peeked_at >= _PEEK_EVERY_S and self._is_heard:
+            is_wanted = self._store.has_fresh_searches()
+        else:
+            return self.over or self._stopping()
+        if is_wanted:
+            asked = time.monotonic()
             self._give_way()
-            self._reported_at = time.monotonic()
+            self._reported_at += time.monotonic() - asked
+        self._peeked_at = time.monotonic()
         return self.over or self._stopping()
 
     def _report(self, **news: Any) -> bool:
@@ -144,10 +154,12 @@ class Turn(ABC, Generic[W]):
             self._explain_delay()
             backlog = self._send(**news)
         except RedisError:
+            self._is_heard = False
             return False
         finally:
             self._reported_at = time.monotonic()
             self._report_took_s = self._reported_at - started
+        self._is_heard = backlog is not None
         if backlog is None:
             self._close()
         else:

@@ -4,6 +4,7 @@ import asyncio
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from importlib.metadata import version
+from importlib.resources import files
 
 from fastapi import FastAPI
 from fastapi.middleware.cors import CORSMiddleware
@@ -22,7 +23,7 @@ def create_app(settings: Settings) -> FastAPI:
     async def lifespan(app: FastAPI) -> AsyncIterator[None]:
         parse_job(b"0,1\n2,7", Envelope(), settings)  # loads what the API reads and measures with
         service = app.state.service = Service(settings)
-        sweeper = asyncio.create_task(service.sweep_forever())
+        sweeper = asyncio.create_task(service.keep_house())
         yield
         sweeper.cancel()
         await service.close()
@@ -30,6 +31,7 @@ def create_app(settings: Settings) -> FastAPI:
     app = FastAPI(
         title="anynash",
         summary="Nash equilibria of two-player games, with exact proofs.",
+        description=files(__package__).joinpath("introduction.md").read_text("utf-8"),
         version=version("anynash"),
         lifespan=lifespan,
         docs_url=None,

@@ -6,10 +6,10 @@ from fastapi import APIRouter, Depends, Query, Request, Response
 
 from app.api import schemas, stored
 from app.api.access import Owner
-from app.api.openapi import BATCH_SUBMISSION, problems
+from app.api.openapi import BATCH_SUBMISSION, event_stream, problems
 from app.api.parsing import parse_batch
 from app.api.service import TheService
-from app.api.stored import IdempotencyKey, LastEventId, Wait, json_response
+from app.api.stored import Exact, IdempotencyKey, LastEventId, Wait
 from tasks.store.records import StoredJob
 
 router = APIRouter(
@@ -35,9 +35,14 @@ async def submit_batch(
     owner: Owner,
     wait: Wait = 0,
     idempotency_key: IdempotencyKey = None,
+    exact: Exact = True,
 ) -> Response:
-    """Post many games. `deadline_s` is for them all, and `budget_s` for each."""
-    return await stored.submit(request, service, owner, wait, idempotency_key, parse_batch)
+    """Solve many games as one job, which is much faster than a job for each.
+
+    `deadline_s` is for them all; `budget_s`, `max_steps` and `target_epsilon` are for each.
+    `results` is in the order posted. A bad game gets an `error` there, and spoils no other.
+    """
+    return await stored.submit(request, service, owner, wait, idempotency_key, exact, parse_batch)
 
 
 @router.get("/{id}", response_model=schemas.Batch)
@@ -47,24 +52,25 @@ async def get_batch(
     service: TheService,
     wait: Wait = 0,
     results: Annotated[bool, Query(description="False leaves them out, to poll cheaply.")] = True,
+    exact: Exact = True,
 ) -> Response:
     """The batch, with the answers so far."""
     latest = await stored.awaited(request, service, batch, wait)
-    return json_response(await service.store.render(latest, with_results=results))
+    return await stored.shown(service, latest, exact, with_results=results)
 
 
-@router.get("/{id}/events", response_class=Response, responses=stored.EVENT_RESPONSES)
+@router.get("/{id}/events", response_class=Response, responses=event_stream("BatchEvent"))
 async def get_batch_events(
-    batch: TheBatch, service: TheService, last_event_id: LastEventId = 0
+    batch: TheBatch, service: TheService, last_event_id: LastEventId = 0, exact: Exact = True
 ) -> Response:
     """Server-sent events: `results` and `progress` as games end, then `done` with the batch."""
-    return stored.events(service, batch, last_event_id)
+    return stored.events(service, batch, last_event_id, exact)
 
 
 @router.post("/{id}/cancel", response_model=schemas.Batch)
-async def cancel_batch(batch: TheBatch, service: TheService) -> Response:
+async def cancel_batch(batch: TheBatch, service: TheService, exact: Exact = True) -> Response:
     """Stop the batch and keep its answers. A finished batch stays as it is."""
-    return json_response(await service.store.render(await stored.cancelled(service, batch)))
+    return await stored.shown(service, await stored.cancelled(service, batch), exact)
 
 
 @router.delete("/{id}", status_code=204)

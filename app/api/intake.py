@@ -2,22 +2,26 @@
 
 A tiny body is read on the spot and a middling one on a thread. Whatever proves large or slow is
 spooled to disk and read by a reader process, which can be killed and whose memory comes back.
+
+Where there are several keys, each has one body read at a time. A thread holds up the whole API, so
+a key that has used its allowance of time on threads is sent to a process too.
 """
 
 import asyncio
-import contextlib
+import threading
 import time
+from collections import defaultdict
 from collections.abc import AsyncIterator
 from tempfile import SpooledTemporaryFile
 from typing import IO
 
-import msgspec
-from fastapi import HTTPException, Request
+from fastapi import Request
 
+from app.api.hanging_up import unless_hung_up
 from app.api.parsing import Envelope
-from app.api.problems import RETRY_SOON
-from app.api.reader_process import REFUSALS, Chore, Order
-from app.own_command import ANYNASH
+from app.api.problems import Refusal
+from app.api.reader_process import Chore, Order
+from app.api.readers import Readers
 from app.request_limits import MEBIBYTE, RequestLimits
 from solvers.games.errors import InputTooLarge, TooManyBytes
 from solvers.interrupt import watching
@@ -27,17 +31,40 @@ HEAVY_BYTES = 16 * MEBIBYTE
 _TINY_BYTES = 2**14
 _INLINE_S, _THREAD_S = 0.005, 0.75  # of processor time, so that a busy machine sends no more away
 _WAITING = 4  # times as long by the wall clock, since a workbook is unpacked by another process
-_READER_PROCESSES = 2
+_READER_PROCESSES, _READER_PROCESSES_IF_SHARED = 2, 4
+_THREAD_SHARE, _THREAD_BURST_S = 0.02, 0.5  # of the API's time, for each key
+_OF_THE_ROUTE = ("wait", "exact")
 
 
 class _TooSlow(BaseException):
     """Not an Exception, so that no reader mistakes it for a damaged file."""
 
 
+class _Allowance:
+    def __init__(self, is_shared: bool) -> None:
+        self.turn = asyncio.Semaphore(1 if is_shared else 2**20)
+        self._is_shared, self._repaid_at = is_shared, 0.0
+
+    @property
+    def has_thread_time(self) -> bool:
+        owed_s = (self._repaid_at - time.monotonic()) * _THREAD_SHARE
+        return not self._is_shared or owed_s < _THREAD_BURST_S
+
+    def spend(self, seconds: float) -> None:
+        """A key that overspends pays for another burst, and so stays away for a while."""
+        self._repaid_at = max(self._repaid_at, time.monotonic()) + seconds / _THREAD_SHARE
+        if not self.has_thread_time:
+            self._repaid_at += _THREAD_BURST_S / _THREAD_SHARE
+
+
 class Intake:
-    def __init__(self, limits: RequestLimits) -> None:
+    def __init__(self, limits: RequestLimits, is_shared: bool) -> None:
         self._limits = RequestLimits(**{n: getattr(limits, n) for n in RequestLimits.model_fields})
-        self._reader_processes = asyncio.Semaphore(_READER_PROCESSES)
+        self._readers = Readers()
+        self._reader_turn = asyncio.Semaphore(
+            _READER_PROCESSES_IF_SHARED if is_shared else _READER_PROCESSES
+        )
+        self._allowances: dict[str, _Allowance] = defaultdict(lambda: _Allowance(is_shared))
         self._tiny, self._middling = (
             self._limits.model_copy(
                 update={"max_unpacked_bytes": min(size, limits.max_unpacked_bytes)}
@@ -45,42 +72,83 @@ class Intake:
             for size in (_TINY_BYTES, HEAVY_BYTES)
         )
 
-    async def read_request(self, request: Request, chore: Chore, *, solves: bool = False) -> bytes:
+    def close(self) -> None:
+        self._readers.close()
+
+    async def read_request(
+        self, request: Request, owner: str, chore: Chore, *, solves: bool = False
+    ) -> bytes:
         """A chore that `solves` is never quick, however small the body."""
         self._check_size(int(request.headers.get("content-length", 0)))
         query = [
-            (name, text) for name, text in request.query_params.multi_items() if name != "wait"
+            pair for pair in request.query_params.multi_items() if pair[0] not in _OF_THE_ROUTE
         ]
         envelope = Envelope(query, request.headers.get("content-type", ""))
-        return await self.read(self._within_limit(request.stream()), envelope, chore, solves)
+        chunks = self._within_limit(request.stream())
+        return await self.read(request, owner, chunks, envelope, chore, solves)
 
     async def read(
-        self, chunks: AsyncIterator[bytes], envelope: Envelope, chore: Chore, solves: bool = False
+        self,
+        request: Request,
+        owner: str,
+        chunks: AsyncIterator[bytes],
+        envelope: Envelope,
+        chore: Chore,
+        solves: bool = False,
     ) -> bytes:
         with SpooledTemporaryFile(HEAVY_BYTES) as spool:
             try:
                 async for chunk in chunks:
                     spool.write(chunk)
             except OSError:
-                raise HTTPException(
-                    503, "there is no disk space for the body", RETRY_SOON
-                ) from None
-            if spool.tell() <= HEAVY_BYTES:
-                spool.seek(0)
-                if answer := await self._try_here(chore, spool.read(), envelope, solves):
-                    return answer
-            async with self._reader_processes:
-                return await self._read_in_own_process(chore, spool, envelope)
+                raise Refusal("reader_failed", "there is no disk space for the body") from None
+            size = spool.tell()
+            spool.seek(0)
+            is_tiny = size <= _TINY_BYTES and not solves
+            if is_tiny and (
+                answer := _attempt(chore, spool.read(), envelope, self._tiny, _INLINE_S)
+            ):
+                return answer
+            reading = self._in_turn(self._allowances[owner], chore, spool, size, envelope, solves)
+            return await unless_hung_up(request, reading)
 
-    async def _try_here(
-        self, chore: Chore, body: bytes, envelope: Envelope, solves: bool
+    async def _in_turn(
+        self,
+        allowance: _Allowance,
+        chore: Chore,
+        body: IO[bytes],
+        size: int,
+        envelope: Envelope,
+        solves: bool,
+    ) -> bytes:
+        async with allowance.turn:
+            if size <= HEAVY_BYTES and allowance.has_thread_time:
+                if solves:
+                    await asyncio.to_thread(load)  # slow once, and no fault of this body
+                body.seek(0)
+                if answer := await self._on_a_thread(allowance, chore, body.read(), envelope):
+                    return answer
+            async with self._reader_turn:
+                return await self._in_a_process(chore, body, envelope)
+
+    async def _on_a_thread(
+        self, allowance: _Allowance, chore: Chore, body: bytes, envelope: Envelope
     ) -> bytes | None:
-        work = chore, body, envelope
-        is_tiny = len(body) <= _TINY_BYTES and not solves
-        if solves:
-            await asyncio.to_thread(load)  # slow once, and no fault of this body
-        answer = _attempt(*work, self._tiny, _INLINE_S) if is_tiny else None
-        return answer or await asyncio.to_thread(_attempt, *work, self._middling, _THREAD_S)
+        started, given_up = time.monotonic(), threading.Event()
+        work = chore, body, envelope, self._middling, _THREAD_S, given_up
+        try:
+            return await asyncio.to_thread(_attempt, *work)
+        finally:
+            given_up.set()
+            allowance.spend(time.monotonic() - started)
+
+    async def _in_a_process(self, chore: Chore, body: IO[bytes], envelope: Envelope) -> bytes:
+        order = Order(chore.__name__, envelope, self._limits.model_dump())
+        try:
+            async with asyncio.timeout(limit := self._limits.max_parse_s):
+                return await self._readers.read(order, body, HEAVY_BYTES)
+        except TimeoutError:
+            raise InputTooLarge(f"the input takes over {limit:g} s to read, the limit") from None
 
     def _check_size(self, size: int) -> None:
         if size > self._limits.max_body_bytes:
@@ -93,42 +161,21 @@ class Intake:
             self._check_size(size)
             yield chunk
 
-    async def _read_in_own_process(
-        self, chore: Chore, body: IO[bytes], envelope: Envelope
-    ) -> bytes:
-        order = Order(chore.__name__, body.fileno(), envelope, self._limits.model_dump())
-        body.flush()
-        body.seek(0)
-        reader = await asyncio.create_subprocess_exec(
-            *(*ANYNASH, "read-body"),
-            stdin=asyncio.subprocess.PIPE,
-            stdout=asyncio.subprocess.PIPE,
-            pass_fds=[order.body_fd],
-        )
-        try:
-            async with asyncio.timeout(self._limits.max_parse_s):
-                answer, _ = await reader.communicate(msgspec.json.encode(order))
-        except TimeoutError:
-            limit = self._limits.max_parse_s
-            raise InputTooLarge(f"the input takes over {limit:g} s to read, the limit") from None
-        finally:
-            with contextlib.suppress(ProcessLookupError):
-                reader.kill()
-        if reader.returncode in REFUSALS:
-            raise REFUSALS[reader.returncode](*msgspec.json.decode(answer))
-        if reader.returncode:
-            raise HTTPException(503, "the process reading the input died", RETRY_SOON)
-        return answer
-
 
 def _attempt(
-    chore: Chore, body: bytes, envelope: Envelope, limits: RequestLimits, seconds: float
+    chore: Chore,
+    body: bytes,
+    envelope: Envelope,
+    limits: RequestLimits,
+    seconds: float,
+    given_up: threading.Event | None = None,
 ) -> bytes | None:
     """None if the chore is too large or too slow to be done here."""
     give_up, latest = time.thread_time() + seconds, time.monotonic() + _WAITING * seconds
 
     def watch() -> None:
-        if time.thread_time() > give_up or time.monotonic() > latest:
+        is_late = time.thread_time() > give_up or time.monotonic() > latest
+        if is_late or (given_up and given_up.is_set()):
             raise _TooSlow
 
     try:

@@ -18,6 +18,7 @@ _GAUGES = {
     "queue_depth": "Searches waiting for a worker, new or put down.",
     "running_searches": "Searches that a worker holds.",
     "unfinished_jobs": "Jobs accepted and not yet ended.",
+    "stored_bytes": "Bytes that games and answers take in the store.",
     "workers": "Live worker processes.",
 }
 _COUNTERS = {

@@ -8,21 +8,15 @@ from pydantic import BaseModel
 from pydantic.json_schema import models_json_schema
 
 from app.api import schemas
+from app.api.codes import CODES
 from app.api.problems import PROBLEM_JSON
+from app.api.schemas import listed
 from solvers.formats.options import ReadOptions
 from solvers.running.registry import ALGORITHMS
 from solvers.running.request import Request
 
 _REFERENCE = "#/components/schemas/{model}"
-_MEANINGS = {
-    401: "The service has API keys, and this request has no valid one.",
-    403: "A page on another site sent this, and the service has no API keys.",
-    404: "No such job.",
-    413: "The input is past a size limit.",
-    422: "The input cannot be used; `detail` names the cause and the place.",
-    429: "Too many requests or unfinished jobs; see `Retry-After`.",
-    503: "The service cannot do this now; see `Retry-After`.",
-}
+_EVENTS = {"JobEvent": schemas.JOB_EVENTS, "BatchEvent": schemas.BATCH_EVENTS}
 
 
 def reference(model: type[BaseModel]) -> dict[str, str]:
@@ -31,7 +25,27 @@ def reference(model: type[BaseModel]) -> dict[str, str]:
 
 def problems(*statuses: int) -> dict[int | str, dict[str, Any]]:
     content = {PROBLEM_JSON: {"schema": reference(schemas.Problem)}}
-    return {status: {"description": _MEANINGS[status], "content": content} for status in statuses}
+    return {status: {"description": _causes(status), "content": content} for status in statuses}
+
+
+def _causes(status: int) -> str:
+    return listed({name: code.meaning for name, code in CODES.items() if code.status == status})
+
+
+def event_stream(event: str) -> dict[int | str, dict[str, Any]]:
+    stream = {
+        "schema": _one_of(_EVENTS[event], is_parsed=False),
+        "x-parsed-event": {"$ref": _REFERENCE.format(model=event)},
+        "example": 'id: 1\nevent: progress\ndata: {"elapsed_s":0.002,…}\n\n',
+    }
+    return {
+        200: {
+            "description": f"Server-sent events. One whose `id` and `data` are parsed as JSON is a "
+            f"`{event}`. If the stream closes before `done`, ask again with `Last-Event-ID`.",
+            "content": {"text/event-stream": stream},
+        },
+        204: {"description": "`Last-Event-ID` is that of `done`: there is nothing more."},
+    }
 
 
 def _query_parameters(model: type[BaseModel]) -> list[dict[str, Any]]:
@@ -87,18 +101,54 @@ def _describe_defaults(schema: dict[str, Any]) -> None:
             field["description"] = f"{field.get('description', '')} {said}".strip()
 
 
+def _tie_options_to_algorithms(request: dict[str, Any]) -> None:
+    request["properties"]["options"] = {"description": "Those of the algorithm that is named."}
+    request["oneOf"] = [
+        {
+            "title": name,
+            "description": algorithm.summary,
+            "type": "object",
+            "properties": {"algorithm": {"const": name}, "options": reference(algorithm.options)},
+            "required": ["algorithm"] * (name != "auto"),
+        }
+        for name, algorithm in ALGORITHMS.items()
+    ]
+    summaries = {name: algorithm.summary for name, algorithm in ALGORITHMS.items()}
+    request["properties"]["algorithm"]["description"] += "\n\n" + listed(summaries)
+
+
+def _one_of(events: dict[str, type[BaseModel]], is_parsed: bool) -> dict[str, Any]:
+    def event(name: str, model: type[BaseModel]) -> dict[str, Any]:
+        text = {"type": "string", "contentMediaType": "application/json"}
+        fields = {
+            "id": {"type": "integer" if is_parsed else "string"},
+            "event": {"const": name},
+            "data": reference(model) if is_parsed else text | {"contentSchema": reference(model)},
+        }
+        return {"title": name, "type": "object", "properties": fields, "required": [*fields]}
+
+    return {"oneOf": [event(*one) for one in events.items()]}
+
+
 def complete_document(app: FastAPI) -> None:
     generate = app.openapi
 
     def document() -> dict[str, Any]:
+        if app.openapi_schema:
+            return app.openapi_schema
         spec = generate()
         models = [schemas.JobRequest, schemas.BatchRequest, schemas.VerifyRequest, schemas.Problem]
+        models += [schemas.BatchResults, schemas.BatchProgress]
         models += {algorithm.options: None for algorithm in ALGORITHMS.values()}
         modes: Any = [(model, "validation") for model in models]
         _, extra = models_json_schema(modes, ref_template=_REFERENCE)
-        spec["components"]["schemas"] |= extra["$defs"]
-        for schema in spec["components"]["schemas"].values():
+        named = spec["components"]["schemas"]
+        named |= extra["$defs"]
+        named |= {name: _one_of(events, is_parsed=True) for name, events in _EVENTS.items()}
+        for schema in named.values():
             _describe_defaults(schema)
+        for request in ("JobRequest", "BatchRequest"):
+            _tie_options_to_algorithms(named[request])
         for operation in (op for path in spec["paths"].values() for op in path.values()):
             if "security" in operation and {} not in operation["security"]:
                 operation["security"].append({})  # keys are optional

@@ -15,14 +15,14 @@ from solvers.formats.batches import read_array_batch, read_json_batch
 from solvers.formats.contents import Contents
 from solvers.formats.decoding import decode_text, unpack
 from solvers.formats.json_document import fields_of, opens_with, parse_document, value_of
-from solvers.formats.json_game import is_json_lines, json_contents
+from solvers.formats.json_game import as_written, is_json_lines, json_contents
 from solvers.formats.numpy_files import NPY_MAGIC
 from solvers.formats.options import ReadOptions
 from solvers.formats.packed import unpack_game
 from solvers.formats.reading import read_with
 from solvers.formats.recognition import from_text
 from solvers.formats.writing import to_description, to_json, to_nfg
-from solvers.games.errors import InputTooLarge, InvalidInput, quoted
+from solvers.games.errors import InputTooLarge, InvalidInput, pointer_to, quoted
 from solvers.games.game import Game
 from solvers.games.limits import Limits
 from solvers.games.validation import validated
@@ -34,7 +34,7 @@ from tasks.store.records import NewJob
 
 _JSON_OBJECT = re.compile(rb'[\s\0\xef\xbb\xbf\xfe\xff]*\{[\s\0]*["}]')  # in any Unicode encoding
 _ANALYSIS_S = 2
-_MEASURES = ("payoffs", "epsilon", "epsilon_ws", "regret", "gains", "certified")
+_MEASURES = ("payoffs", "epsilon", "epsilon_ws", "regret", "gains", "certified", "notes")
 
 
 class Envelope(msgspec.Struct):
@@ -78,13 +78,21 @@ def parse_batch(body: bytes, envelope: Envelope, limits: RequestLimits) -> bytes
             {"games": document} if opens_with(document, b"[") else fields_of(document, "the body")
         )
         if "games" not in parts:
-            raise InvalidInput('games is missing; send {"games": [{"A": …, "B": …}, …], …}')
+            raise InvalidInput(
+                'games is missing; send {"games": [{"A": …, "B": …}, …], …}',
+                code="missing_field",
+                pointer="/games",
+            )
         games = parts.pop("games")
         in_body, reading = _beside_the_game(parts, reading.but(encoding=None))
         batch = read_json_batch(games, each, reading, most_games)
     request = checked_request(fields, in_body, limits)
     if request.parallel > 1:
-        raise InvalidInput("parallel does not apply to a batch, which every worker shares already")
+        raise InvalidInput(
+            "parallel does not apply to a batch, which every worker shares already",
+            code="bad_value",
+            pointer="/parallel",
+        )
     if batch.cells() > limits.max_batch_cells:
         raise InputTooLarge(
             f"the batch has {batch.cells()} cells; the limit is {limits.max_batch_cells}"
@@ -153,7 +161,11 @@ def checked_request(
     for name in ("deadline_s", "parallel"):
         value, limit = getattr(request, name), getattr(limits, f"max_{name}")
         if value > limit:
-            raise InvalidInput(f"{name} is {value:g}; the limit is {limit:g}")
+            raise InvalidInput(
+                f"{name} is {value:g}; the limit is {limit:g}",
+                code="over_limit",
+                pointer=f"/{name}",
+            )
     return request
 
 
@@ -161,9 +173,17 @@ def verify_profile(body: bytes, envelope: Envelope, limits: RequestLimits) -> by
     readers = reader_limits(limits)
     game, fields = _read_body([("", body)], readers, _parameters(envelope.query, readers)[0])
     if unknown := fields.keys() - {"x", "y", "payoffs"}:
-        raise InvalidInput(f"unknown field {quoted(min(unknown))}; the known ones are game, x, y")
+        raise InvalidInput(
+            f"unknown field {quoted(min(unknown))}; the known ones are game, x, y",
+            code="unknown_field",
+            pointer=pointer_to(min(unknown)),
+        )
     if missing := {"x", "y"} - fields.keys():
-        raise InvalidInput(f'{min(missing)} is missing; send {{"game": …, "x": […], "y": […]}}')
+        raise InvalidInput(
+            f'{min(missing)} is missing; send {{"game": …, "x": […], "y": […]}}',
+            code="missing_field",
+            pointer=f"/{min(missing)}",
+        )
     profile = verify(game, fields["x"], fields["y"])
     return msgspec.json.encode({name: getattr(profile, name) for name in _MEASURES})
 
@@ -179,25 +199,43 @@ def _read_body(
     """The game, and the other fields if the body is a whole request."""
     files = [(name, unpack(data, limits)) for name, data in files]
     if len(files) != 1 or not _JSON_OBJECT.match(files[0][1]) or options.format == "table":
-        return read_files(files, limits, options), {}
+        return _read_files(files, limits, options), {}
     text, notes = decode_text(files[0][1], options.encoding)
     if is_json_lines(text):
-        return read_files(files, limits, options), {}
+        return _read_files(files, limits, options), {}
     document = parse_document(text, limits)
     del text
     fields = fields_of(document, "the body")
     if "game" not in fields and fields.keys() & Request.model_fields.keys():
-        raise InvalidInput('game is missing; send {"game": {"A": …, "B": …}, …}')
+        raise InvalidInput(
+            'game is missing; send {"game": {"A": …, "B": …}, …}',
+            code="missing_field",
+            pointer="/game",
+        )
     if options.format not in (None, "json"):
         raise InvalidInput(f"format={options.format} does not apply to JSON")
-    others = fields if "game" in fields else {}
+    others, root = (fields, "/game") if "game" in fields else ({}, "")
     document = others.pop("game", document)
     in_body, options = _beside_the_game(others, options)
 
     def contents(given: ReadOptions) -> Contents:
         return from_text(json_contents(document, limits, given), notes)
 
-    return read_with(contents, limits, options), in_body
+    try:
+        return read_with(contents, limits, options), in_body
+    except InvalidInput as error:
+        error.pointer = (
+            root + as_written(error.pointer, document) if error.pointer else root or None
+        )
+        raise
+
+
+def _read_files(files: list[tuple[str, bytes]], limits: Limits, options: ReadOptions) -> Game:
+    try:
+        return read_files(files, limits, options)
+    except InvalidInput as error:
+        error.pointer = None  # a file's errors name the place in its own terms
+        raise
 
 
 def query_fields(query: list[tuple[str, str]], limits: Limits) -> dict[str, Any]:

@@ -11,6 +11,7 @@ from typing import Annotated, Any, Literal, TypeVar, get_args, get_origin
 
 from pydantic import BaseModel, ConfigDict, Field, create_model
 
+from app.api.codes import CODES
 from solvers.running.registry import AnyFindings
 from solvers.running.request import Request
 
@@ -52,6 +53,14 @@ _EXAMPLE_JOB: Any = {
     "error": None,
     "best": _EXAMPLE_PROFILE,
 }
+
+
+def listed(meanings: dict[str, str]) -> str:
+    return "\n".join(f"- `{name}`: {meaning}" for name, meaning in meanings.items())
+
+
+def _one_word_of(meanings: dict[str, str]) -> Any:
+    return Annotated[Literal[tuple(meanings)], Field(description=listed(meanings))]
 
 
 def _example(value: Any, **config: Any) -> ConfigDict:
@@ -129,7 +138,15 @@ class Measures(BaseModel):
     certified: bool = Field(description="Rational arithmetic has shown it to be an equilibrium.")
 
 
+class Verdict(Measures):
+    model_config = _example(_EXAMPLE_MEASURES | {"notes": []})
+
+    notes: list[str] = Field(description="Why it is not certified, if ε does not show that.")
+
+
 class ExactStrategies(BaseModel):
+    """The answer as fractions, such as "2/5". They can be thousands of digits long."""
+
     x: list[str]
     y: list[str]
     payoffs: Two[str] | None = Field(None, description="Absent from jobs of the first release.")
@@ -138,10 +155,10 @@ class ExactStrategies(BaseModel):
 class Profile(Measures):
     model_config = _example(_EXAMPLE_PROFILE)
 
-    x: list[float]
-    y: list[float]
-    found_by: str
-    exact: ExactStrategies | None
+    x: list[float] = Field(description="The probability of each row.")
+    y: list[float] = Field(description="The probability of each column.")
+    found_by: str = Field(description="The search that found it.")
+    exact: ExactStrategies | None = Field(description="Null if it was measured in floats alone.")
 
 
 class Component(BaseModel):
@@ -172,6 +189,7 @@ class Correlated(BaseModel):
     cells: list[list[int | str]] = Field(
         description="Row, column and probability, of those played."
     )
+    probabilities: list[float] | None = Field(None, description="Those of `cells`, as floats.")
     payoffs: Two[float]
     certified: bool
     optimal: bool
@@ -180,8 +198,9 @@ class Correlated(BaseModel):
 
 class Stackelberg(BaseModel):
     leader: Literal["row", "column"]
-    commitment: list[str]
-    response: int
+    commitment: list[str] = Field(description="The leader's strategy, as fractions.")
+    probabilities: list[float] | None = Field(None, description="The same, as floats.")
+    response: int = Field(description="The follower's action, counting from 0.")
     payoffs: Two[float] = Field(description="The row player's, then the column player's.")
     certified: bool
     optimal: bool
@@ -218,15 +237,34 @@ class Analysis(BaseModel):
     notes: list[str]
 
 
-StopReason = Literal[
-    "equilibrium", "target", "deadline", "budget", "exhausted", "cancelled", "error"
-]
+Status: Any = _one_word_of(
+    {
+        "queued": "No worker has looked at it yet.",
+        "running": "It is being solved.",
+        "done": "It has ended; `stop_reason` says why. Only `certified` says that it is proved.",
+        "cancelled": "It was stopped on request, and keeps what it had found.",
+        "failed": "The solver failed; see `error`.",
+    }
+)
+StopReason: Any = _one_word_of(
+    {
+        "equilibrium": "An equilibrium was found.",
+        "target": "ε reached `target_epsilon`.",
+        "deadline": "`deadline_s` passed. The answer is the best found by then.",
+        "budget": "`budget_s`, `max_steps` or `options.max_equilibria` was reached.",
+        "exhausted": "Nothing is left to do: the list or the batch is whole, the question is "
+        "answered, or the algorithm can go no further.",
+        "output_limit": "The output would pass a limit on what is stored; `notes` says which.",
+        "cancelled": "It was stopped on request.",
+        "error": "The solver failed, or a game of a batch is bad; see `error`.",
+    }
+)
 
 
 class _Stored(BaseModel):
     id: str
-    status: Literal["queued", "running", "done", "cancelled", "failed"]
-    stop_reason: StopReason | None
+    status: Status
+    stop_reason: StopReason | None = Field(description="Null until it has ended.")
     algorithm: str
     notes: list[str] = Field(description="How the file was read, and why a tiny ε has no proof.")
     created_at: datetime
@@ -291,6 +329,25 @@ class Point(BaseModel):
     certified: bool
 
 
+class BatchResults(BaseModel):
+    positions: list[int] = Field(description="Of the games that have just ended, counting from 0.")
+    results: list[Entry]
+
+
+class BatchProgress(BaseModel):
+    elapsed_s: float
+    finished: int
+    total: int
+
+
+JOB_EVENTS: dict[str, type[BaseModel]] = {"progress": Point, "equilibrium": Profile, "done": Job}
+BATCH_EVENTS: dict[str, type[BaseModel]] = {
+    "results": BatchResults,
+    "progress": BatchProgress,
+    "done": Batch,
+}
+
+
 class Trace(BaseModel):
     points: list[Point]
 
@@ -316,18 +373,25 @@ class Choice(BaseModel):
     options: dict[str, str | bool] = Field(description="Query parameters or form fields.")
 
 
+ErrorCode: Any = _one_word_of({name: code.meaning for name, code in CODES.items()})
+
+
 class Problem(BaseModel):
     model_config = _example(
         {
             "type": "about:blank",
             "title": "Unprocessable Entity",
             "status": 422,
+            "code": "ragged_matrix",
             "detail": "B row 3 has 4 entries; row 1 has 5",
+            "pointer": "/game/B/2",
         }
     )
 
     type: str
     title: str
     status: int
-    detail: str
+    code: ErrorCode
+    detail: str = Field(description="The cause and the place, for people. It counts from 1.")
+    pointer: str | None = Field(None, description="The field at fault in a JSON body (RFC 6901).")
     choices: list[Choice] | None = Field(None, description="The ways to read an ambiguous file.")

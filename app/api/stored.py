@@ -1,23 +1,23 @@
 """What the routes of jobs and of batches share: storing, finding, awaiting and stopping one."""
 
-import asyncio
 import logging
 import re
 from collections.abc import Awaitable, Callable
-from typing import Annotated, Any
+from typing import Annotated
 
 import msgspec
-from fastapi import Header, HTTPException, Path, Query, Request, Response
+from fastapi import Header, Path, Query, Request, Response
 from sse_starlette import EventSourceResponse
 
 from app.api.access import Owner
-from app.api.events import stream_events
+from app.api.events import stream_events, without_exact
+from app.api.hanging_up import unless_hung_up
 from app.api.intake import HEAVY_BYTES
-from app.api.problems import RETRY_SOON
+from app.api.problems import Refusal
 from app.api.reader_process import Chore
 from app.api.service import Service, TheService
-from solvers.games.errors import InvalidInput, quoted
-from tasks.store.records import NewJob, StoredJob
+from solvers.games.errors import InputTooLarge, InvalidInput, quoted
+from tasks.store.records import NewJob, StoredJob, Submission
 
 _log = logging.getLogger(__name__)
 
@@ -30,20 +30,24 @@ Wait = Annotated[
 ]
 
 
+Exact = Annotated[bool, Query(description="False makes every `exact` null, for a short reply.")]
+LastEventId = Annotated[int, Header(ge=0, description="The `id` of the last event received.")]
+
+
 def json_response(content: bytes, status: int = 200, **headers: str) -> Response:
     return Response(content, status, headers, "application/json")
 
 
-LastEventId = Annotated[int, Header(ge=0)]
-EVENT_RESPONSES: dict[int | str, dict[str, Any]] = {
-    200: {"content": {"text/event-stream": {"example": "id: 1\nevent: progress\ndata: {…}\n"}}},
-    204: {"description": "`Last-Event-ID` is that of `done`: there is nothing more."},
-}
+async def shown(
+    service: Service, job: StoredJob, exact: bool, *, with_results: bool = True
+) -> Response:
+    document = await service.store.render(job, with_results=with_results)
+    return json_response(document if exact else without_exact(document))
 
 
 def _found(job: StoredJob | None, job_id: str, kind: str = "job") -> StoredJob:
     if job is None:
-        raise HTTPException(404, f"there is no {kind} {quoted(job_id)}; it may have expired")
+        raise Refusal("no_such_job", f"there is no {kind} {quoted(job_id)}; it may have expired")
     return job
 
 
@@ -66,36 +70,35 @@ async def submit(
     owner: str,
     wait: float,
     idempotency_key: str | None,
+    exact: bool,
     chore: Chore,
 ) -> Response:
     _check_wait(service, wait)
-    is_heavy = int(request.headers.get("content-length", 0)) > HEAVY_BYTES
-    if is_heavy and not idempotency_key and await service.store.is_full_for(owner):
-        raise _queue_is_full(service)  # before the trouble of reading it
-    new_job = msgspec.msgpack.decode(await service.intake.read_request(request, chore), type=NewJob)
-    verdict, job_id, bells = await service.store.submit(new_job, owner, idempotency_key)
-    del new_job  # a large game need not stay in memory during the wait
-    if verdict == "full":
-        raise _queue_is_full(service)
-    if verdict == "conflict":
-        raise InvalidInput("this Idempotency-Key was used for a different request")
+    if int(request.headers.get("content-length", 0)) > HEAVY_BYTES and not idempotency_key:
+        _check_verdict(service, await service.store.foresee(owner))  # before reading it
+    packed = await service.intake.read_request(request, owner, chore)
+    submission = await service.store.submit(
+        msgspec.msgpack.decode(packed, type=NewJob), owner, idempotency_key
+    )
+    del packed  # a large game need not stay in memory during the wait
+    _check_verdict(service, submission)
+    verdict, job_id, bells = submission
     service.wake_workers(bells)
     _log.info("job %s", verdict, extra={"job_id": job_id})
-    job = await awaited(
-        request, service, _found(await service.store.read(job_id, owner), job_id), wait
-    )
-    place = f"/v1/{'batches' if job.is_batch else 'jobs'}/{job_id}"
-    return json_response(
-        await service.store.render(job), 200 if job.finished and wait else 202, Location=place
-    )
+    if (job := await service.store.read(job_id, owner)) is None:
+        raise Refusal("store_unavailable", "the job store lost the job at once; post it again")
+    job = await awaited(request, service, job, wait)
+    response = await shown(service, job, exact)
+    response.status_code = 200 if job.finished and wait else 202
+    response.headers["Location"] = f"/v1/{'batches' if job.is_batch else 'jobs'}/{job_id}"
+    return response
 
 
-def events(service: Service, job: StoredJob, last_event_id: int) -> Response:
+def events(service: Service, job: StoredJob, last_event_id: int, exact: bool) -> Response:
     if job.finished and last_event_id == job.last_event:
         return Response(status_code=204)
-    return EventSourceResponse(
-        stream_events(service.store, job, last_event_id), sep="\n", send_timeout=60
-    )
+    stream = stream_events(service.store, job, last_event_id, exact)
+    return EventSourceResponse(stream, sep="\n", send_timeout=60)
 
 
 async def forget(service: Service, job: StoredJob) -> None:
@@ -112,26 +115,31 @@ async def awaited(request: Request, service: Service, job: StoredJob, seconds: f
     _check_wait(service, seconds)
     if job.finished or not seconds:
         return job
-    waiting = asyncio.create_task(service.store.wait(job, seconds))
-    hanging_up = asyncio.create_task(_hang_up(request))
-    try:
-        await asyncio.wait((waiting, hanging_up), return_when=asyncio.FIRST_COMPLETED)
-        return _found(waiting.result(), job.id) if waiting.done() else job
-    finally:
-        waiting.cancel()
-        hanging_up.cancel()
+    return _found(await unless_hung_up(request, service.store.wait(job, seconds)), job.id)
 
 
-async def _hang_up(request: Request) -> None:
-    while (await request.receive())["type"] != "http.disconnect":
-        pass
-
-
-def _queue_is_full(service: Service) -> HTTPException:
-    detail = f"{service.settings.max_queued_jobs} jobs are unfinished, the limit"
-    return HTTPException(429, detail, RETRY_SOON)
+def _check_verdict(service: Service, submission: Submission) -> None:
+    match submission.verdict:
+        case "full":
+            most = service.settings.max_queued_jobs
+            raise Refusal("queue_full", f"{most} jobs are unfinished, the limit")
+        case "conflict":
+            raise Refusal("key_reused", "this Idempotency-Key was used for a different request")
+        case "too_large":
+            raise InputTooLarge("the game is larger than the job store could ever hold for you")
+        case "no_room" if len(service.owners) > 1:
+            detail = "this key has used its share of the job store; delete finished jobs"
+            raise Refusal("store_share_used", detail)
+        case "no_room":
+            raise Refusal("store_full", "the job store is full; delete finished jobs, or wait")
+        case "not_replicated":
+            raise Refusal(
+                "not_replicated", "no replica of the job store took the job; post it again"
+            )
 
 
 def _check_wait(service: Service, wait: float) -> None:
     if wait > service.settings.max_wait_s:
-        raise InvalidInput(f"wait is {wait:g}; the limit is {service.settings.max_wait_s:g}")
+        raise InvalidInput(
+            f"wait is {wait:g}; the limit is {service.settings.max_wait_s:g}", code="over_limit"
+        )

@@ -3,7 +3,7 @@
 from fastapi import APIRouter, Request, Response
 
 from app.api import schemas
-from app.api.access import identify
+from app.api.access import Owner, identify
 from app.api.openapi import SUBMISSION, problems, reference
 from app.api.parsing import analyse_game, show_game, verify_profile
 from app.api.service import TheService
@@ -26,9 +26,9 @@ _VERIFY_BODY = {
     responses=problems(413, 422),
     openapi_extra=SUBMISSION,
 )
-async def read_game(request: Request, service: TheService) -> Response:
+async def read_game(request: Request, service: TheService, owner: Owner) -> Response:
     """Read a game as `POST /v1/jobs` would, and start no job."""
-    return json_response(await service.intake.read_request(request, show_game))
+    return json_response(await service.intake.read_request(request, owner, show_game))
 
 
 @router.post(
@@ -37,20 +37,22 @@ async def read_game(request: Request, service: TheService) -> Response:
     responses=problems(413, 422),
     openapi_extra=SUBMISSION,
 )
-async def analyse(request: Request, service: TheService) -> Response:
+async def analyse(request: Request, service: TheService, owner: Owner) -> Response:
     """Symmetry, constant sums, strict dominance and security levels, in 2 s or `deadline_s`."""
-    return json_response(await service.intake.read_request(request, analyse_game, solves=True))
+    return json_response(
+        await service.intake.read_request(request, owner, analyse_game, solves=True)
+    )
 
 
 @router.post(
     "/verify",
-    response_model=schemas.Measures,
+    response_model=schemas.Verdict,
     responses=problems(413, 422),
     openapi_extra={"requestBody": _VERIFY_BODY},
 )
-async def verify(request: Request, service: TheService) -> Response:
+async def verify(request: Request, service: TheService, owner: Owner) -> Response:
     """Measure any profile exactly. `certified` says whether it is exactly an equilibrium."""
-    return json_response(await service.intake.read_request(request, verify_profile))
+    return json_response(await service.intake.read_request(request, owner, verify_profile))
 
 
 @router.get("/algorithms")

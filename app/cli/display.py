@@ -15,6 +15,7 @@ _ENDINGS = {
     "target": "Reached the target",
     "deadline": "Stopped at the deadline",
     "budget": "Stopped at its limit",
+    "output_limit": "The output reached its limit",
     "exhausted": "This algorithm can go no further",
     "cancelled": "Interrupted",
     "error": "Failed",

@@ -19,9 +19,9 @@ from app.own_command import ANYNASH
 from app.settings import Settings
 from tasks.connection.address import RedisAddress
 from tasks.connection.clients import blocking_client
+from tasks.connection.watch import unsuitability
 
 _POLL_S = 0.05
-_OLDEST_REDIS = 7
 _BANNER = """anynash is ready at {url}
 Try: curl '{url}/v1/jobs?wait=5' -d '{{"game": {{"A": [[4,0],[1,2]], "B": [[1,3],[2,0]]}}}}'"""
 
@@ -102,18 +102,17 @@ def _redis_problem(url: str) -> str | None:
     try:
         with blocking_client(RedisAddress.parse(url), retry=None) as client:
             client.ping()
-            version = str(client.info("server")["redis_version"])
+            return unsuitability(client)
     except (redis.RedisError, ValueError) as error:
         return str(error)
-    if int(version.split(".")[0]) < _OLDEST_REDIS:
-        return f"it is version {version}; anynash needs {_OLDEST_REDIS} or later"
-    return None
 
 
 def _is_ready(url: str) -> bool:
+    """A service whose store is full can still be read from, and be given room by deleting."""
     with contextlib.closing(http.client.HTTPConnection(urlsplit(url).netloc, timeout=0.5)) as link:
         try:
             link.request("GET", "/readyz")
-            return link.getresponse().status == http.HTTPStatus.OK
+            reply = link.getresponse()
+            return reply.status == http.HTTPStatus.OK or b'"store_full"' in reply.read()
         except (OSError, http.client.HTTPException):
             return False

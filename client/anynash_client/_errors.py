@@ -6,11 +6,17 @@ from anynash_client._models import Job
 class AnynashError(Exception):
     """The base of every error that this client raises."""
 
+    code: str | None = None
+
 
 class RequestRefused(AnynashError):
-    """The service answered 4xx. Sending the same request again will not help."""
+    """The service answered 4xx. Sending the same request again will not help.
+
+    `code` is a stable word for the cause, and `pointer` the field of the request at fault.
+    """
 
     index: int | None = None  # of the game that `solve_many` was refused
+    pointer: str | None = None
 
     def __init__(self, status: int, detail: str) -> None:
         super().__init__(detail)
@@ -21,7 +27,7 @@ class RequestRefused(AnynashError):
 
 
 class ServiceUnavailable(AnynashError):
-    """The service stayed unreachable or busy through every retry."""
+    """The service stayed unreachable or busy through every retry. `code` is from its last reply."""
 
 
 class JobFailed(AnynashError):

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterator
+from hashlib import sha256
 from typing import Any
 
 from anynash_client._models import Job, Profile, Progress, build
@@ -13,7 +14,7 @@ _PING_EVERY_S = 15
 class EventReader:
     def __init__(self, job: Job | str, retry_for_s: float | None) -> None:
         self.backoff = Backoff(retry_for_s)
-        self.done = False
+        self.done, self._listed = False, set[bytes]()
         self._url, self._last_id = f"{job_url(job)}/events", "0"
         self._unfinished = bytearray()
 
@@ -33,9 +34,15 @@ class EventReader:
         for message in map(bytes, messages):
             fields = dict(line.partition(b": ")[::2] for line in message.split(b"\n"))
             self._last_id = fields.get(b"id", b"").decode() or self._last_id
-            self.done |= fields.get(b"event") == b"done"
-            if model := _MODELS.get(fields.get(b"event", b"")):
-                yield build(model, json.loads(fields[b"data"]))
+            if kind := fields.get(b"event"):
+                yield from self._news(kind, json.loads(fields[b"data"]))
 
-
-_MODELS: dict[bytes, type] = {b"progress": Progress, b"equilibrium": Profile}
+    def _news(self, kind: bytes, data: dict[str, Any]) -> Iterator[Any]:
+        """After a failover, equilibria may come again or be passed over. `done` has them all."""
+        self.done |= kind == b"done"
+        if kind == b"progress":
+            yield build(Progress, data)
+        for listed in [data] if kind == b"equilibrium" else data.get("equilibria", ()):
+            if (digest := sha256(repr(listed["exact"]).encode()).digest()) not in self._listed:
+                self._listed.add(digest)
+                yield build(Profile, listed)

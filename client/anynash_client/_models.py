@@ -1,6 +1,6 @@
 """What the service answers. A field that a later service adds does no harm."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from copy import deepcopy
 from dataclasses import dataclass, field, fields
 from datetime import datetime
@@ -46,6 +46,7 @@ class Measures:
     regret: float
     gains: tuple[float, float]
     certified: bool
+    notes = cast(Sequence[str], ())  # from `verify`; not a field
 
 
 @dataclass(frozen=True, repr=False)
@@ -133,6 +134,7 @@ class Correlated:
     certified: bool
     optimal: bool
     exact_payoffs: tuple[Fraction, Fraction] = field(repr=False)
+    probabilities: list[float] | None = field(default=None, repr=False, compare=False)
 
 
 @dataclass(frozen=True)
@@ -144,6 +146,7 @@ class Stackelberg:
     certified: bool
     optimal: bool
     exact_payoffs: tuple[Fraction, Fraction] = field(repr=False)
+    probabilities: list[float] | None = field(default=None, repr=False, compare=False)
 
 
 @dataclass(frozen=True)

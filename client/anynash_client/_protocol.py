@@ -7,7 +7,7 @@ import json
 import random
 import time
 import uuid
-from collections.abc import Generator, Mapping, Sequence
+from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple, TypedDict, TypeVar
 from urllib.parse import quote, urlencode
 
@@ -24,6 +24,7 @@ Games = Any  # an iterable of (A, B) pairs, or of mappings of `solve`'s argument
 
 _LONG_POLL_S = 10
 _PATIENCE_S, _LONGEST_ASKED_S = 20, 300
+_MOST_LOSSES = 2
 _RETRIED_STATUSES = (429, 502, 503, 504)
 
 
@@ -73,10 +74,14 @@ class Backoff:
     def pause_after(self, outcome: Outcome | None) -> float:
         """Seconds to wait before trying again. None stands for a stream that broke off."""
         asked_s, reason = 0.0, f"the connection failed: {outcome!r}"
+        problem: dict[str, Any] = {}
         if isinstance(outcome, httpx.Response):
-            reason = _detail(outcome)
+            problem = _problem(outcome)
+            reason = str(problem["detail"])
             if outcome.status_code < 500 and outcome.status_code not in _RETRIED_STATUSES:
-                raise RequestRefused(outcome.status_code, reason)
+                refusal = RequestRefused(outcome.status_code, reason)
+                refusal.code, refusal.pointer = problem.get("code"), problem.get("pointer")
+                raise refusal
             header = outcome.headers.get("retry-after", "")
             asked_s = float(header) if header.isdecimal() else 0.0
         self._failing_since = self._failing_since or time.monotonic()
@@ -85,15 +90,33 @@ class Backoff:
         self._asked_s = max(self._asked_s, min(asked_s, _LONGEST_ASKED_S))
         patience_s = _PATIENCE_S + self._asked_s if self._patience_s is None else self._patience_s
         if time.monotonic() + pause_s > self._failing_since + patience_s:
-            raise ServiceUnavailable(reason)
+            failure = ServiceUnavailable(reason)
+            failure.code = problem.get("code")
+            raise failure
         return pause_s
 
 
-def _detail(response: httpx.Response) -> str:
+def _problem(response: httpx.Response) -> dict[str, Any]:
+    plain = {"detail": f"HTTP {response.status_code} {response.reason_phrase}"}
     try:
-        return str(response.json()["detail"])
-    except (ValueError, LookupError, TypeError):
-        return f"HTTP {response.status_code} {response.reason_phrase}"
+        return plain | response.json()
+    except (ValueError, TypeError):
+        return plain
+
+
+def _with_key(fields: Mapping[str, Any]) -> dict[str, Any]:
+    return {**fields, "idempotency_key": fields.get("idempotency_key") or uuid.uuid4().hex}
+
+
+def _posted_until_kept(plan: Callable[[], Plan[T]]) -> Plan[T]:
+    """A failover can lose a job that was accepted. Its key makes posting it again safe."""
+    for _ in range(_MOST_LOSSES):
+        try:
+            return (yield from plan())
+        except RequestRefused as refusal:
+            if refusal.code != "no_such_job":
+                raise
+    return (yield from plan())
 
 
 def job_url(job: Job | str) -> str:
@@ -126,8 +149,8 @@ class Planner:
             yield backoff.pause_after(outcome)
 
     def submit(self, a: Any, b: Any, fields: Mapping[str, Any], wait_s: float = 0) -> Plan[Job]:
-        request = dict(fields)
-        key = request.pop("idempotency_key", None) or uuid.uuid4().hex
+        request = _with_key(fields)
+        key = request.pop("idempotency_key")
         body = _submission(a, b, request)
         headers = {"Idempotency-Key": key, "Content-Type": "application/json"}
         call = Call("POST", f"/v1/jobs?wait={wait_s}", body, headers, wait_s)
@@ -143,7 +166,12 @@ class Planner:
         return job
 
     def solve(self, a: Any, b: Any, fields: Mapping[str, Any]) -> Plan[Job]:
-        job = yield from self.wait((yield from self.submit(a, b, fields, _LONG_POLL_S)))
+        keyed = _with_key(fields)
+
+        def plan() -> Plan[Job]:
+            return (yield from self.wait((yield from self.submit(a, b, keyed, _LONG_POLL_S))))
+
+        job = yield from _posted_until_kept(plan)
         if job.status == "failed":
             raise JobFailed(job)
         return job
@@ -161,14 +189,14 @@ class Planner:
             return (yield from self.solve(own.pop("A"), own.pop("B", None), shared | own))
         except RequestRefused as refusal:
             named = RequestRefused(refusal.status, f"games[{number}]: {refusal.detail}")
-            named.index = number
+            named.index, named.code, named.pointer = number, refusal.code, refusal.pointer
             raise named from None
 
     def submit_batch(
         self, a: Any, b: Any, fields: Mapping[str, Any], wait_s: float = 0
     ) -> Plan[Batch]:
-        request = dict(fields)
-        headers = {"Idempotency-Key": request.pop("idempotency_key", None) or uuid.uuid4().hex}
+        request = _with_key(fields)
+        headers = {"Idempotency-Key": request.pop("idempotency_key")}
         query: dict[str, Any] = {"wait": wait_s}
         if request.keys().isdisjoint(("row_labels", "column_labels")) and (
             body := stacked_file(a, b)
@@ -192,10 +220,16 @@ class Planner:
         return build(Batch, (yield from self._send(call)))
 
     def solve_batch(self, a: Any, b: Any, fields: Mapping[str, Any]) -> Plan[Batch]:
-        batch = yield from self.submit_batch(a, b, fields, _LONG_POLL_S)
-        while not batch.stop_reason:
-            batch = yield from self.get_batch(batch, _LONG_POLL_S)
-        return batch
+        keyed = _with_key(fields)
+        a, b = ([*games] if isinstance(games, Iterator) else games for games in (a, b))
+
+        def plan() -> Plan[Batch]:
+            batch = yield from self.submit_batch(a, b, keyed, _LONG_POLL_S)
+            while not batch.stop_reason:
+                batch = yield from self.get_batch(batch, _LONG_POLL_S)
+            return batch
+
+        return (yield from _posted_until_kept(plan))
 
     def cancel_batch(self, batch: Batch | str) -> Plan[Batch]:
         return build(Batch, (yield from self._send(Call("POST", f"{batch_url(batch)}/cancel"))))
@@ -218,7 +252,10 @@ class Planner:
 
     def verify(self, a: Any, b: Any, x: Any, y: Any) -> Plan[Measures]:
         body = _encode({"game": game_document(a, b, {}), "x": x, "y": y})
-        return build(Measures, (yield from self._send(Call("POST", "/v1/verify", body))))
+        document = yield from self._send(Call("POST", "/v1/verify", body))
+        measures = build(Measures, document)
+        vars(measures)["notes"] = document.get("notes", [])
+        return measures
 
 
 def http_options(url: str, api_key: str | None, timeout_s: float) -> dict[str, Any]:

@@ -45,6 +45,10 @@ class Stackelberg:
     certified: bool
     optimal: bool
     exact_payoffs: tuple[Fraction, Fraction] = field(repr=False)
+    probabilities: list[float] | None = field(default=None, init=False, repr=False, compare=False)
+
+    def __post_init__(self) -> None:
+        vars(self)["probabilities"] = [*map(float, self.commitment)]
 
 
 @dataclass(frozen=True)

@@ -22,7 +22,7 @@ _DEPTH_CHANGE[list(b"[{")], _DEPTH_CHANGE[list(b"]}")] = 1, -1
 
 
 class MalformedJson(InvalidInput):
-    pass
+    usual_code = "malformed_json"
 
 
 def parse_document(text: str, limits: Limits) -> Raw:
@@ -58,7 +58,10 @@ def _check_nesting(data: bytes, limits: Limits) -> None:
         quoted = quotes + np.cumsum(chunk == ord('"'))
         depths = depth + np.cumsum(_DEPTH_CHANGE[chunk] * (quoted % 2 == 0))
         if depths.max() > limits.max_nesting:
-            raise InvalidInput(f"the JSON is nested more than {limits.max_nesting} deep, the limit")
+            raise InvalidInput(
+                f"the JSON is nested more than {limits.max_nesting} deep, the limit",
+                code="over_limit",
+            )
         depth, quotes = depths[-1], quoted[-1]
 
 

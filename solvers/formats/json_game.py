@@ -14,7 +14,7 @@ from solvers.formats.json_document import fields_of, matrix_of, opens_with, pars
 from solvers.formats.json_frames import SPLIT_FIELDS, is_frame, read_frame, split_frame
 from solvers.formats.options import ReadOptions
 from solvers.games.bimatrix import PAIRS_OR_MATRICES, holds_pairs, split_pairs
-from solvers.games.errors import InvalidInput, quoted
+from solvers.games.errors import InvalidInput, pointer_to, quoted
 from solvers.games.labelled import Labelled
 from solvers.games.limits import Limits
 
@@ -25,6 +25,7 @@ _KNOWN = (*_MATRICES, *_LABELS, *_STATED, "counts")
 _RECORDS = re.compile(rb"\[\s*\{")
 _NAMES = re.compile(rb'\[\s*\[[^][]{0,200}"[^\W\d_]')  # in the first row
 _NESTED = re.compile(rb"(\[\s*)?\{")
+_ROWS = re.compile(rb"\[\s*+\[\s*+[^[]")
 _OPENING = re.compile(r"\s*+\{")
 
 
@@ -81,6 +82,20 @@ def json_contents(document: Raw, limits: Limits, options: ReadOptions) -> Conten
     )
 
 
+def as_written(pointer: str, document: Raw) -> str:
+    """From a pointer into {"A": rows, "B": rows} to one into a game that is laid out otherwise."""
+    name, slash, cell = pointer[1:].partition("/")
+    fields = fields_of(document, "the game") if opens_with(document, b"{") else {"A": document}
+    if name not in (*_MATRICES, "counts") or (name == "A" and name not in fields):
+        return pointer
+    holder = name if name in fields else "A"  # without B, A may hold both players' payoffs
+    root, matrix = f"/{holder}" * opens_with(document, b"{"), fields.get(holder, document)
+    if parts := _split_parts(matrix, holder):
+        root, matrix = f"{root}/data", parts["data"]
+    is_plain = holder == name and _ROWS.match(memoryview(matrix))
+    return root + slash + cell if is_plain else root
+
+
 def _logs() -> Any:
     from solvers.formats import json_logs  # slow to import
 
@@ -99,10 +114,14 @@ def _check_names(fields: dict[str, Raw]) -> None:
             raise InvalidInput("the game has a third matrix, C; only two players are supported")
         if name not in _KNOWN:
             raise InvalidInput(
-                f"unknown field {quoted(name)} in the game; the known ones are {', '.join(_KNOWN)}"
+                f"unknown field {quoted(name)} in the game; the known ones are {', '.join(_KNOWN)}",
+                code="unknown_field",
+                pointer=pointer_to(name),
             )
     if "A" not in fields:
-        raise InvalidInput("the game has no A, the row player's payoffs")
+        raise InvalidInput(
+            "the game has no A, the row player's payoffs", code="missing_field", pointer="/A"
+        )
 
 
 def _matrix(raw: Raw, name: str, limits: Limits) -> Any:

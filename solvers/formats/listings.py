@@ -50,7 +50,7 @@ def read_lrs(text: str, limits: Limits) -> Contents:
         payoffs = read_numbers(text, start, 2 * rows * columns, "payoff", limits)
     except InvalidInput as error:
         hint = "in lrsnash's format (set format=table if the first line is payoffs, not sizes)"
-        raise type(error)(f"{hint}: {error}") from None
+        raise error.prefixed(hint) from None
     return _both(payoffs.rearranged(lambda a: a.reshape(2, rows, columns)), "lrsnash's format")
 
 

@@ -80,7 +80,7 @@ def _halves(files: Sequence[tuple[str, bytes]], limits: Limits, options: ReadOpt
         try:
             half = read_contents(data, limits, options)
         except InvalidInput as error:
-            raise type(error)(f"{quoted(name)}: {error}", error.choices) from None
+            raise error.prefixed(quoted(name)) from None
         if len(half.matrices) != 1 or half.stated:
             raise InvalidInput(f"{quoted(name)} has both players' payoffs; give it alone")
         stem = re.sub(r"(\.[a-z]\w{0,4})+$", "", name)

@@ -55,7 +55,9 @@ def read_bimatrix(A: Any, B: Any, symmetric: bool, missing: Any, limits: Limits)
                 "A is {}×{} but B is {}×{}; both need a row for each of the row player's actions "
                 "and a column for each of the column player's".format(
                     *a.numbers.shape, *b.numbers.shape
-                )
+                ),
+                code="shape_mismatch",
+                pointer="/B",
             )
     a = Labelled(a.numbers, named(a.rows), named(a.columns))
     return (

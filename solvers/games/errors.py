@@ -14,20 +14,54 @@ class Choice(TypedDict):
 class InvalidInput(ValueError):
     """A game, file, profile or option that cannot be used. The message names cause and place.
 
-    If a file can be read in several ways, `choices` lists them.
+    `code` is a stable word for the cause, and `pointer` (RFC 6901) the argument or JSON field at
+    fault, if one is. If a file can be read in several ways, `choices` lists them.
     """
 
-    def __init__(self, message: str = "", choices: Iterable[Choice] = ()) -> None:
+    usual_code = "invalid_input"
+    _code: str | None = None
+    pointer: str | None = None
+
+    def __init__(
+        self,
+        message: str = "",
+        choices: Iterable[Choice] = (),
+        *,
+        code: str | None = None,
+        pointer: str | None = None,
+    ) -> None:
         super().__init__(message)
-        self.choices = list(choices)
+        self.choices, self._code, self.pointer = list(choices), code, pointer
+
+    @property
+    def code(self) -> str:
+        return "ambiguous_file" if self.choices else self._code or self.usual_code
+
+    def prefixed(self, context: str) -> "InvalidInput":
+        """The same error, said of one file among several or of one way to read it."""
+        return type(self)(f"{context}: {self}", self.choices, code=self._code)
+
+
+class BadEntry(InvalidInput):
+    """An entry of a flat array. Whoever knows the array can turn `position` into a pointer."""
+
+    usual_code = "bad_number"
+    position = 0
 
 
 class InputTooLarge(InvalidInput):
     """Input that is past a size limit."""
 
+    usual_code = "too_large"
+
 
 class TooManyBytes(InputTooLarge):
     """Input that unpacks to more than the limit."""
+
+
+def pointer_to(*steps: object) -> str:
+    printable = (str(step)[:200].encode(errors="replace").decode() for step in steps)
+    return "".join("/" + step.replace("~", "~0").replace("/", "~1") for step in printable)
 
 
 def quoted(value: object, longest: int = 40) -> str:

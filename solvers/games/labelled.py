@@ -2,6 +2,7 @@
 
 import unicodedata
 from collections.abc import Sequence
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -90,18 +91,19 @@ def _mismatch(side: str, ours: list[str], theirs: list[str]) -> InvalidInput:
 def checked_labels(side: str, labels: Any, actions: int) -> Labels:
     if labels is None:
         return None
+    refusal = partial(InvalidInput, code="bad_labels", pointer=f"/{side}_labels")
     if isinstance(labels, str | bytes | dict) or not hasattr(labels, "__len__"):
-        raise InvalidInput(f"{side}_labels must be a list of strings")
+        raise refusal(f"{side}_labels must be a list of strings")
     if len(labels) != actions:
-        raise InvalidInput(
+        raise refusal(
             f"{side}_labels has {counted(len(labels), 'label')}; "
             f"the game has {counted(actions, side)}"
         )
     for number, label in enumerate(labels, 1):
         if not isinstance(label, str):
-            raise InvalidInput(f"{side}_labels entry {number} is {quoted(label)}, not a string")
+            raise refusal(f"{side}_labels entry {number} is {quoted(label)}, not a string")
         if len(label) > _LONGEST_LABEL:
-            raise InvalidInput(
+            raise refusal(
                 f"{side}_labels entry {number} has {len(label)} characters; "
                 f"the limit is {_LONGEST_LABEL}"
             )

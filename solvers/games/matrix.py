@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from solvers.games.errors import InvalidInput, counted
+from solvers.games.errors import BadEntry, InvalidInput, counted, pointer_to
 from solvers.games.frames import frame_labels, frame_values, is_frame
 from solvers.games.labelled import Labelled, checked_labels
 from solvers.games.limits import Limits
@@ -34,27 +34,36 @@ def read_matrix(name: str, matrix: Any, missing: Any, limits: Limits) -> Numbers
     if np.ma.is_masked(matrix):
         if missing is None:
             row, column = np.argwhere(np.atleast_2d(matrix.mask))[0][:2]
-            raise InvalidInput(f"{name} row {row + 1} column {column + 1} is masked, not a number")
+            raise BadEntry(
+                f"{name} row {row + 1} column {column + 1} is masked, not a number",
+                pointer=pointer_to(name, row, column),
+            )
         matrix = np.where(matrix.mask, missing, _as_objects(matrix.data))
     if hasattr(matrix, "__array__"):
         return _read_array(name, _filled(np.asarray(matrix), missing), limits)
     if not is_list(matrix):
-        raise InvalidInput(f"{name} must be a list of rows")
+        raise InvalidInput(f"{name} must be a list of rows", code="bad_shape", pointer=f"/{name}")
     rows: list[Numbers] = []
     for number, row in enumerate(matrix, 1):
         pulse()
         if not is_list(row):
-            raise InvalidInput(f"{name} row {number} is not a list of payoffs")
+            raise InvalidInput(
+                f"{name} row {number} is not a list of payoffs",
+                code="bad_shape",
+                pointer=pointer_to(name, number - 1),
+            )
         if not rows:
             _check_shape(name, (len(matrix), len(row)), limits)
         elif len(row) != rows[0].shape[0]:
             raise InvalidInput(
                 f"{name} row {number} has {counted(len(row), 'entry', 'entries')}; "
-                f"row 1 has {rows[0].shape[0]}"
+                f"row 1 has {rows[0].shape[0]}",
+                code="ragged_matrix",
+                pointer=pointer_to(name, number - 1),
             )
-        rows.append(_read_row(f"{name} row {number}", _filled(row, missing), limits))
+        rows.append(_read_row(name, number - 1, _filled(row, missing), limits))
     if not rows:
-        raise InvalidInput(f"{name} is empty: it has no rows")
+        raise InvalidInput(f"{name} is empty: it has no rows", code="bad_shape", pointer=f"/{name}")
     return concatenate(rows).rearranged(lambda flat: flat.reshape(len(rows), -1))
 
 
@@ -83,25 +92,41 @@ def is_list(item: object) -> bool:
     return isinstance(item, Sequence) and not isinstance(item, str | bytes)
 
 
-def _read_row(name: str, row: Any, limits: Limits) -> Numbers:
+def _read_row(name: str, at: int, row: Any, limits: Limits) -> Numbers:
     read = from_array if isinstance(row, np.ndarray) and row.ndim == 1 else from_items
-    return read(row, lambda i: f"{name} column {i + 1}", limits)
+    try:
+        return read(row, lambda i: f"{name} row {at + 1} column {i + 1}", limits)
+    except BadEntry as error:
+        error.pointer = pointer_to(name, at, error.position)
+        raise
 
 
 def _read_array(name: str, array: Any, limits: Limits) -> Numbers:
     _check_shape(name, array.shape, limits)
     columns = array.shape[1]
-    flat = from_array(
-        array.ravel(), lambda i: f"{name} row {i // columns + 1} column {i % columns + 1}", limits
-    )
+    try:
+        flat = from_array(
+            array.ravel(),
+            lambda i: f"{name} row {i // columns + 1} column {i % columns + 1}",
+            limits,
+        )
+    except BadEntry as error:
+        error.pointer = pointer_to(name, *divmod(error.position, columns))
+        raise
     return flat.rearranged(lambda entries: entries.reshape(array.shape))
 
 
 def _check_shape(name: str, shape: tuple[int, ...], limits: Limits) -> None:
     if len(shape) != 2:
         raise InvalidInput(
-            f"{name} has {counted(len(shape), 'dimension')}; a two-player game's matrix has 2"
+            f"{name} has {counted(len(shape), 'dimension')}; a two-player game's matrix has 2",
+            code="bad_shape",
+            pointer=f"/{name}",
         )
     if 0 in shape:
-        raise InvalidInput(f"{name} is empty: it has no {'columns' if shape[0] else 'rows'}")
+        raise InvalidInput(
+            f"{name} is empty: it has no {'columns' if shape[0] else 'rows'}",
+            code="bad_shape",
+            pointer=f"/{name}",
+        )
     limits.check_shape(*shape)

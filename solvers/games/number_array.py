@@ -10,7 +10,7 @@ import numpy as np
 from gmpy2 import mpq
 from numpy.typing import NDArray
 
-from solvers.games.errors import InvalidInput
+from solvers.games.errors import BadEntry
 from solvers.games.limits import Limits
 from solvers.games.literals import (
     EXACT_INTEGERS,
@@ -177,7 +177,9 @@ def _settle(
         try:
             value = exact_value(items[i], limits)
         except BadNumber as problem:
-            raise InvalidInput(f"{place(i)} {problem}") from None
+            error = BadEntry(f"{place(i)} {problem}")
+            error.position = i
+            raise error from None
         floats[i] = number = nearest_float(value)
         if abs(number) == np.inf or float_value(number) != value:
             positions.append(i)

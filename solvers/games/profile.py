@@ -1,6 +1,6 @@
 """A strategy profile with its measures: what a run reports as `best`."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from numbers import Rational
@@ -137,6 +137,7 @@ class Profile:
     certified: bool = False
     exact: ExactProfile | None = None
     _labels = cast(tuple[Labels, Labels], (None, None))  # not a field, and not in the JSON
+    notes = cast(Sequence[str], ())  # nor is this, which only `verify` fills
 
     def __iter__(self) -> Iterator[list[float]]:
         return iter((self.x, self.y))
@@ -163,6 +164,7 @@ class Profile:
             "exact": self.exact and self.exact.to_dict(),
         }
         document.pop("_labels", None)
+        document.pop("notes", None)
         return document
 
     def __repr__(self) -> str:

@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 import numpy as np
 from pydantic import BaseModel, ValidationError
 
-from solvers.games.errors import InvalidInput, quoted
+from solvers.games.errors import InvalidInput, pointer_to, quoted
 
 Model = TypeVar("Model", bound=BaseModel)
 
@@ -22,12 +22,22 @@ def validated(model: type[Model], fields: Mapping[str, Any], prefix: str = "") -
     except ValidationError as error:
         problem = error.errors(include_url=False)[0]
     place = prefix + ".".join(str(part)[:40] for part in problem["loc"])
+    steps = (
+        problem["loc"] if problem["type"] in ("extra_forbidden", "missing") else problem["loc"][:1]
+    )
+    pointer = pointer_to(*prefix.split(".")[:-1], *steps)
     if problem["type"] == "extra_forbidden":
         known = f"the known ones are {', '.join(model.model_fields)}"
         hint = (known if model.model_fields else "there are none") * (len(problem["loc"]) == 1)
         kind = "option" if prefix == "options." else "field"
-        raise InvalidInput(f"unknown {kind} {quoted(place, 80)}; {hint}".rstrip("; "))
+        raise InvalidInput(
+            f"unknown {kind} {quoted(place, 80)}; {hint}".rstrip("; "),
+            code="unknown_field",
+            pointer=pointer,
+        )
     if problem["type"] == "missing":
-        raise InvalidInput(f"{place} is missing")
+        raise InvalidInput(f"{place} is missing", code="missing_field", pointer=pointer)
     reason = problem["msg"].replace("Input should", "it should", 1)
-    raise InvalidInput(f"{place} is {quoted(problem['input'])}; {reason}")
+    raise InvalidInput(
+        f"{place} is {quoted(problem['input'])}; {reason}", code="bad_value", pointer=pointer
+    )

@@ -1,5 +1,6 @@
 """Everything a caller says about a solve, apart from the game."""
 
+import re
 from functools import cached_property
 from typing import Annotated, Any, Literal
 
@@ -17,7 +18,11 @@ _SEED_STRIDE = 0xD1B54A32D192ED03  # large and odd, so that nearby seeds share n
 class Request(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True, strict=True, allow_inf_nan=False)
 
-    algorithm: str = Field("auto", json_schema_extra={"enum": [*ALGORITHMS]})
+    algorithm: str = Field(
+        "auto",
+        description="What to compute, and how. `auto` finds one equilibrium.",
+        json_schema_extra={"enum": [*ALGORITHMS]},
+    )
     options: dict[str, Any] = Field(default_factory=dict, description="The algorithm's options.")
     arithmetic: Literal["auto", "float", "exact"] = Field(
         "auto",
@@ -32,7 +37,9 @@ class Request(BaseModel):
         None, description="A cap on the algorithm's steps."
     )
     target_epsilon: float = Field(0, ge=0, description="Stop once ε is at most this.")
-    seed: int = Field(0, ge=-(2**63), le=2**64 - 1)
+    seed: int = Field(
+        0, ge=-(2**63), le=2**64 - 1, description="Another seed may find another equilibrium."
+    )
     parallel: int = Field(
         1, ge=1, le=1024, description="Differently seeded searches that race each other."
     )
@@ -44,7 +51,13 @@ class Request(BaseModel):
 
     def options_for(self, game: Game) -> Options:
         options = self.checked_options
-        options.check(game)
+        try:
+            options.check(game)
+        except InvalidInput as error:
+            option = re.match(r"options\.(\w+)", str(error))
+            code = "bad_value" if option else "unsuitable_algorithm"
+            pointer = f"/options/{option[1]}" if option else "/algorithm"
+            raise type(error)(str(error), code=code, pointer=pointer) from None
         return options
 
     @cached_property
@@ -54,17 +67,23 @@ class Request(BaseModel):
         if algorithm is None:
             raise InvalidInput(
                 f"algorithm {quoted(self.algorithm)} is unknown; "
-                f"choose from {', '.join(ALGORITHMS)}"
+                f"choose from {', '.join(ALGORITHMS)}",
+                code="unknown_algorithm",
+                pointer="/algorithm",
             )
         if self.arithmetic not in algorithm.arithmetic:
             raise InvalidInput(
                 f"arithmetic {self.arithmetic!r} is not offered by {self.algorithm}; "
-                f"choose from {', '.join(algorithm.arithmetic)}"
+                f"choose from {', '.join(algorithm.arithmetic)}",
+                code="bad_value",
+                pointer="/arithmetic",
             )
         options = validated(algorithm.options, self.options, "options.")
         if self.parallel > 1 and not options.can_race:
             raise InvalidInput(
                 f"parallel is {self.parallel}, but {self.algorithm} compares the equilibria of one "
-                "search, or follows one path; leave it at 1"
+                "search, or follows one path; leave it at 1",
+                code="bad_value",
+                pointer="/parallel",
             )
         return options

@@ -32,5 +32,8 @@ def job_fields(packed: bytes, streamed: Sequence[bytes]) -> dict[str, Raw]:
     for name, stored_name in _STORED_AS_POSITIONS.items():
         if stored_name in present:
             positions = msgspec.json.decode(present.pop(stored_name))
+            if max(positions, default=-1) >= len(streamed):
+                # A failover under an earlier release lost some. Nothing is claimed of the rest.
+                return {name: Raw(b"[%s]" % b",".join(streamed))}
             present[name] = Raw(b"[%s]" % b",".join(streamed[at] for at in positions))
     return present

@@ -52,6 +52,11 @@ class RedisAddress:
             raise ValueError("percent-encode any / ? # or @ in the password")
         if options.keys() - _parameters_of(kind):
             raise ValueError("it has an option that redis-py does not know for this scheme")
+        if options.get("ssl_cert_reqs", "required") not in ("required", "optional"):
+            raise ValueError(
+                "the server's certificate is always verified; in place of ssl_cert_reqs, "
+                "name the certificate or its authority with ssl_ca_certs=FILE"
+            )
         return cls(_KINDS.get(kind, "tcp"), options, sentinels, service, login)
 
     def master(self) -> tuple[str, int]:

@@ -20,6 +20,7 @@ PIECE_BYTES = 2**18
 _CLASS_NAMES = {"tcp": "Connection", "tls": "SSLConnection", "unix": "UnixDomainSocketConnection"}
 _DEFAULTS = {"protocol": 2, "socket_connect_timeout": 2, "socket_timeout": 5}
 _MOST_CONNECTIONS = 2**20  # each open event stream holds one
+_SPARE_CONNECTIONS = 4
 # One immediate retry replaces a connection that a restart or a failover has left behind.
 _STALE = (redis.ConnectionError, redis.TimeoutError, ReadOnlyError, MasterDownError)
 _sockets: weakref.WeakSet[socket.socket] = weakref.WeakSet()
@@ -56,7 +57,9 @@ def blocking_client(address: RedisAddress, **overrides: Any) -> Any:
     return redis.Redis.from_pool(redis.ConnectionPool(max_connections=_MOST_CONNECTIONS, **options))
 
 
-def async_client(address: RedisAddress) -> Any:
+def async_client(address: RedisAddress, blocks_s: float = 0) -> Any:
+    """`blocks_s` is how long its commands may make the server wait on purpose."""
+
     class Connection(getattr(redis.asyncio, _CLASS_NAMES[address.kind])):  # type: ignore[misc]
         async def _connect(self) -> None:
             if address.sentinels:
@@ -64,5 +67,14 @@ def async_client(address: RedisAddress) -> Any:
             await super()._connect()
 
     options = _DEFAULTS | address.options | {"retry": AsyncRetry(NoBackoff(), 1, _STALE)}
+    options["socket_timeout"] += blocks_s
     pool = redis.asyncio.ConnectionPool(Connection, _MOST_CONNECTIONS, **options)
     return redis.asyncio.Redis.from_pool(pool)
+
+
+async def close_spare_connections(client: Any) -> None:
+    """A pool never shrinks by itself, and could keep all of the server's `maxclients`."""
+    idle = client.connection_pool._available_connections  # noqa: SLF001
+    spare, idle[:-_SPARE_CONNECTIONS] = idle[:-_SPARE_CONNECTIONS], []
+    for connection in spare:
+        await connection.disconnect(nowait=True)

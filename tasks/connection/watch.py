@@ -9,13 +9,14 @@ import threading
 from collections.abc import Callable
 from typing import Any
 
-from redis import RedisError
+from redis import RedisError, ResponseError
 
 from tasks.connection.address import RedisAddress
 from tasks.connection.clients import blocking_client, cut_all_connections
 
 _LOOK_EVERY_S, _PATIENCE_S = 0.25, 0.75
 _LOOKS_PER_CONNECTION = 4  # only a new connection shows where the address leads now
+_OLDEST_REDIS = 7
 _log = logging.getLogger(__name__)
 
 
@@ -26,6 +27,7 @@ class ServerWatch:
         self._address, self._on_change = address, on_change
         self._stopped = threading.Event()
         self._server: str | None = None
+        self.problem: str | None = None  # why the server at the address cannot be used
 
     def start(self) -> None:
         threading.Thread(target=self._watch, name="server watch", daemon=True).start()
@@ -45,10 +47,12 @@ class ServerWatch:
         client.close()
 
     def _look(self, client: Any) -> None:
-        server = str(client.info("server").get("run_id"))
-        if server == self._server:
+        if (server := _identity(client)) == self._server:
             return
-        warn_of_eviction(client.info("memory"))
+        _warn_of_eviction(client)
+        if problem := unsuitability(client):
+            _log.error("cannot use the Redis server: %s", problem)
+        self.problem = problem
         earlier, self._server = self._server, server
         if earlier is not None:
             _log.warning("Redis has restarted or been replaced; connecting anew")
@@ -56,8 +60,38 @@ class ServerWatch:
             self._on_change()
 
 
-def warn_of_eviction(memory: dict[str, Any]) -> None:
-    if (policy := memory.get("maxmemory_policy", "noeviction")) != "noeviction":
+def unsuitability(client: Any) -> str | None:
+    try:
+        greeting = client.execute_command("HELLO")  # unlike INFO, no ACL can deny it
+    except ResponseError:
+        return f"it is too old; anynash needs version {_OLDEST_REDIS} or later"
+    facts = dict(zip(greeting[::2], greeting[1::2], strict=True))
+    if int((version := facts[b"version"].decode()).split(".")[0]) < _OLDEST_REDIS:
+        return f"it is version {version}; anynash needs {_OLDEST_REDIS} or later"
+    if facts[b"mode"] == b"cluster":
+        return "it is a Redis Cluster; anynash needs one master, with or without replicas"
+    return None
+
+
+def _identity(client: Any) -> str:
+    """Where INFO is denied, a server is known by its own address."""
+    with contextlib.suppress(ResponseError):
+        return str(client.info("server").get("run_id"))
+    with contextlib.suppress(ResponseError):
+        return str(client.client_info().get("laddr"))
+    return ""
+
+
+def _warn_of_eviction(client: Any) -> None:
+    try:
+        policy = client.info("memory").get("maxmemory_policy", "noeviction")
+    except ResponseError:
+        _log.warning(
+            "Redis denies INFO, so its eviction policy and its size are unknown, and a failover is "
+            "noticed only if CLIENT INFO shows another address; allow it with +info"
+        )
+        return
+    if policy != "noeviction":
         _log.error(
             "Redis has the eviction policy %s, so it will lose accepted jobs when it is full; "
             "set maxmemory-policy to noeviction",

@@ -11,18 +11,19 @@ from typing import Any
 from redis.exceptions import OutOfMemoryError, RedisError
 
 from tasks.connection.address import RedisAddress
-from tasks.connection.clients import PIECE_BYTES, async_client
+from tasks.connection.clients import PIECE_BYTES, async_client, close_spare_connections
 from tasks.store.batches import batch_json
 from tasks.store.records import (
     JOB_FIELDS,
     Event,
     JobGone,
     NewJob,
-    QueueLimit,
     StoredJob,
+    StoreLimits,
     Submission,
     new_job_id,
 )
+from tasks.store.replicas import Replicas
 from tasks.store.scripts import (
     FORMAT_VERSION,
     events_key,
@@ -32,16 +33,28 @@ from tasks.store.scripts import (
     script_source,
 )
 
-_LONGEST_BLOCK_S = 1.0  # well inside the socket timeout
+_LONGEST_BLOCK_S = 1.0
 _SCRIPTS = ("admit", "append", "submit", "read", "delete", "sweep", "ready", "throttle", "metrics")
 _QUICK_HASH_BYTES = 2**20
 _EVENTS_AT_ONCE, _ANSWERS_AT_ONCE = 500, 8
 _ORPHAN_GAME_S = 60  # a game whose job was never stored
 
 
+class _Replaced(RedisError):
+    """A server that is behind took over while a job was being read."""
+
+
 class JobStore:
-    def __init__(self, address: RedisAddress, job_ttl_s: float, limit: QueueLimit) -> None:
-        self._redis, self._limit = async_client(address), limit
+    def __init__(
+        self,
+        address: RedisAddress,
+        job_ttl_s: float,
+        limits: StoreLimits,
+        replica_wait_s: float = 0,
+    ) -> None:
+        self._redis, self._limits = async_client(address), limits
+        self._blocking = async_client(address, max(_LONGEST_BLOCK_S, replica_wait_s))
+        self.replicas = Replicas(self._blocking, replica_wait_s)
         self._ttl_ms = math.ceil(job_ttl_s * 1000)
         self._scripts = {
             name: self._redis.register_script(script_source(name)) for name in _SCRIPTS
@@ -49,35 +62,58 @@ class JobStore:
 
     async def close(self) -> None:
         await self._redis.aclose()
+        await self._blocking.aclose()
 
     async def reconnect(self) -> None:
-        with contextlib.suppress(RedisError, OSError):
-            await self._redis.connection_pool.disconnect(inuse_connections=True)
+        for client in (self._redis, self._blocking):
+            with contextlib.suppress(RedisError, OSError):
+                await client.connection_pool.disconnect(inuse_connections=True)
+        self.replicas.forget()
 
-    async def is_full_for(self, owner: str) -> bool:
-        return (await self._ask("admit", owner, *self._limit, "", "")).verdict == "full"
+    async def foresee(self, owner: str) -> Submission:
+        """The verdict that even the smallest job would get."""
+        return await self._ask("admit", *self._applicant(owner, 0, "", ""))
 
     async def submit(self, job: NewJob, owner: str, idempotency_key: str | None) -> Submission:
-        """Store and queue a job, unless the key has been seen or the queue is full."""
-        job_id, retry = new_job_id(), ("", "")
+        """Store and queue a job, unless the key has been seen or there is no room."""
+        retry = "", ""
         if idempotency_key is not None:
             small = len(job.game) < _QUICK_HASH_BYTES
             fingerprint = job.fingerprint() if small else await asyncio.to_thread(job.fingerprint)
             retry = retry_key(owner, idempotency_key), fingerprint
-        admission = owner, *self._limit, *retry
+        had_replicas = self.replicas.are_expected
+        answer = await self._store(job, self._applicant(owner, job.stored_bytes, *retry))
+        awaits_replica = answer.job_id and (had_replicas or self.replicas.are_expected)
+        if not awaits_replica or await self.replicas.have(answer.job_id):
+            return answer
+        if idempotency_key is None:  # nobody could find it again
+            await self.read(answer.job_id, owner, cancel=True)
+            await self.delete(answer.job_id)
+        return answer._replace(verdict="not_replicated")
+
+    def _applicant(self, owner: str, size: int, *retry: str) -> tuple[Any, ...]:
+        limits = self._limits
+        jobs = limits.unfinished_jobs, limits.share_of_jobs
+        return owner, *jobs, limits.keys, limits.assumed_size, size, *retry
+
+    async def _store(self, job: NewJob, applicant: tuple[Any, ...]) -> Submission:
+        job_id, is_large = new_job_id(), len(job.game) > PIECE_BYTES
+        if is_large and (answer := await self._ask("admit", *applicant)).verdict != "accepted":
+            return answer
         try:
             await self._store_game(job_id, job.game)
             return await self._ask(
                 "submit",
-                *admission,
+                *applicant,
                 *(job_id, job.deadline_s * 1000, self._ttl_ms, job.searches, len(job.game)),
                 *("version", FORMAT_VERSION, "request", job.request),
                 *("description", job.description, "fallback", job.fallback),
-                *("findings", job.findings, *chain.from_iterable(job.of_batch.items())),
+                *("findings", job.findings, "most_output", self._limits.output_bytes),
+                *chain.from_iterable(job.of_batch.items()),
             )
         except OutOfMemoryError:
             await self._redis.unlink(game_key(job_id))
-            if (answer := await self._ask("admit", *admission)).verdict == "accepted":
+            if not (answer := await self._ask("admit", *applicant)).job_id:
                 raise
             return answer  # repeating a key needs no room
 
@@ -113,7 +149,7 @@ class JobStore:
         block_s = min(longest_s, job.seconds_left, _LONGEST_BLOCK_S)
         block_ms = None if job.finished else max(1, math.ceil(block_s * 1000))
         count = _ANSWERS_AT_ONCE if job.is_batch else _EVENTS_AT_ONCE
-        streams = await self._redis.xread(
+        streams = await (self._blocking if block_ms else self._redis).xread(
             {events_key(job.id): f"{after}-0"}, count=count, block=block_ms
         )
         return [
@@ -128,7 +164,7 @@ class JobStore:
         data, after = [], 0
         while after < job.last_event:
             if not (events := await self.next_events(job, after, 0)):
-                raise JobGone
+                raise _Replaced if await self._redis.exists(job_key(job.id)) else JobGone
             data += [event.data for event in events if event.kind == kind]
             after = events[-1].number
         return data
@@ -157,6 +193,8 @@ class JobStore:
 
     async def sweep(self, max_crashes: int) -> None:
         await self._scripts["sweep"](args=[max_crashes])
+        await close_spare_connections(self._redis)
+        await close_spare_connections(self._blocking)
 
     async def live_workers(self) -> int:
         return await self._scripts["ready"]()

@@ -17,6 +17,8 @@ from solvers.running.request import Request
 from solvers.running.stored_findings import job_fields, pack_findings
 from tasks.store.scripts import FORMAT_VERSION, GRACE_S
 
+_OVERHEAD_BYTES = 3000  # what Redis takes for a small job's keys and field names
+
 
 class NewJob(msgspec.Struct):
     """A checked request, ready to store."""
@@ -51,6 +53,11 @@ class NewJob(msgspec.Struct):
             findings=pack_findings(options.first_findings()),
         )
 
+    @property
+    def stored_bytes(self) -> int:
+        parts = self.game, self.request, self.description, self.fallback
+        return sum(map(len, parts)) + _OVERHEAD_BYTES
+
     def fingerprint(self) -> str:
         """The same for any two bodies that ask for the same job."""
         digest = hashlib.sha256(self.request)
@@ -58,13 +65,22 @@ class NewJob(msgspec.Struct):
         return digest.hexdigest()
 
 
-class QueueLimit(NamedTuple):
-    total: int  # unfinished jobs
-    share: int = 0  # of them, that each owner may have whatever the others do
+class StoreLimits(NamedTuple):
+    unfinished_jobs: int
+    keys: int = 0  # among which the queue and the store are shared
+    output_bytes: int = 2**62  # of one job
+    assumed_size: int = 0  # of a store that does not tell its own; 0 for no limit
+
+    @property
+    def share_of_jobs(self) -> int:
+        """What each key may have unfinished, whatever the others do."""
+        return max(1, self.unfinished_jobs // self.keys) if self.keys > 1 else 0
 
 
 class Submission(NamedTuple):
-    verdict: Literal["accepted", "repeated", "conflict", "full"]
+    verdict: Literal[
+        "accepted", "repeated", "conflict", "full", "too_large", "no_room", "not_replicated"
+    ]
     job_id: str
     bells: int  # idle workers to wake
 
@@ -151,13 +167,15 @@ class Event(NamedTuple):
     data: bytes
 
 
-class Claim(NamedTuple):
+@dataclass
+class Claim:
     """One worker's hold on one search of a job."""
 
     job_id: str
     search: int
     turn: int  # rises with every change of holder; reports with an older turn are void
     age_s: float
+    receipt: bytes  # for the last report, by which the store knows that it missed none
     owner: bytes
     request: bytes
     checkpoint: bytes | None

@@ -6,13 +6,14 @@ from importlib.resources import files
 FORMAT_VERSION = 1
 PREFIX = "anynash:"
 BELL_QUEUE = PREFIX + "bell"
+FRESH_QUEUE = PREFIX + "queue:fresh"  # as in queues.lua
 GRACE_S = 0.06  # how long past the deadline a worker's last report is still taken
 LEASE_S = 4.5
 HISTOGRAM_BOUNDS_S = (0.001, 0.005, 0.025, 0.1, 0.25, 1.0, 5.0, 30.0, 120.0, 600.0)
 
 # A full Redis must refuse new jobs, yet still let accepted ones run, end and be read.
 _REFUSED_WHEN_FULL = {"append", "submit", "ready"}
-_SHARED = ("prelude", "queues", "endings", "admission")
+_SHARED = ("prelude", "room", "queues", "endings", "admission", "reports")
 _MOST_BELLS = 64
 
 

@@ -7,6 +7,7 @@ from typing import Any, Literal
 
 import msgspec
 from gmpy2 import mpq
+from redis import RedisError
 
 from solvers.games.literals import clear_denominators
 from solvers.games.profile import Profile
@@ -16,7 +17,7 @@ from tasks.connection.address import RedisAddress
 from tasks.connection.clients import blocking_client
 from tasks.store.batches import ChunkNews
 from tasks.store.records import Backlog, Claim
-from tasks.store.scripts import events_key, game_key, script_source
+from tasks.store.scripts import FRESH_QUEUE, events_key, game_key, script_source
 
 Outcome = Literal["running", "released", "stopped", "failed"]
 Queue = Literal["fresh", "waiting"]
@@ -43,6 +44,12 @@ class WorkerStore:
             return None
         job_id, search, turn, age_ms, *rest = reply
         return Claim(job_id.decode(), int(search), turn, float(age_ms) / 1000, *rest)
+
+    def has_fresh_searches(self) -> bool:
+        try:
+            return bool(self._redis.exists(FRESH_QUEUE))
+        except RedisError:
+            return False
 
     def game(self, claim: Claim) -> bytearray:
         """Or the chunk of a batch. Empty if it is gone. Other jobs get looks between its pieces."""
@@ -76,8 +83,8 @@ class WorkerStore:
         listed: Sequence[Profile] = (),
         first_listed: int = 0,
     ) -> Backlog | None:
-        """None means that the job has ended or that the search has passed to another worker."""
-        arguments: list[Any] = [*claim[:3], steps, outcome, detail, checkpoint, findings, note]
+        """None means that the job has ended or that the search is no longer this worker's."""
+        arguments: list[Any] = [steps, outcome, detail, checkpoint, findings, note]
         if best is not None:
             point = {name: getattr(best, name) for name in _POINT_FIELDS}
             arguments += [best.epsilon, int(best.certified)]
@@ -85,7 +92,7 @@ class WorkerStore:
         else:
             arguments += [""] * 4
         arguments += [first_listed, *(msgspec.json.encode(profile.to_dict()) for profile in listed)]
-        return self._backlog("report", arguments)
+        return self._backlog("report", claim, arguments)
 
     def report_chunk(
         self,
@@ -95,15 +102,19 @@ class WorkerStore:
         outcome: Outcome = "running",
         detail: str = "",
     ) -> Backlog | None:
-        return self._backlog("report_chunk", [*claim[:3], outcome, detail, *news, bests])
+        return self._backlog("report_chunk", claim, [outcome, detail, *news, bests])
 
     def explain_delay(self, claim: Claim, reason: str) -> None:
         self._scripts["delay"](args=[claim.job_id, reason])
 
-    def _backlog(self, script: str, arguments: list[Any]) -> Backlog | None:
-        reply = self._scripts[script](args=arguments)
+    def _backlog(self, script: str, claim: Claim, news: list[Any]) -> Backlog | None:
+        holder = claim.job_id, claim.search, claim.turn, claim.receipt
+        reply = self._scripts[script](args=[*holder, *news])
         self.looked_at = time.monotonic()
-        return reply and Backlog(*reply)
+        if reply is None:
+            return None
+        claim.receipt, *backlog = reply
+        return Backlog(*backlog)
 
     def beat(self, worker: str, alive_s: float, claims: Iterable[Claim]) -> None:
         held = [f"{claim.job_id}:{claim.search}" for claim in claims]

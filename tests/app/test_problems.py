@@ -1,4 +1,11 @@
+import re
+
 import pytest
+from anynash_client import Client, RequestRefused
+
+from app.api.codes import CODES
+from solvers import Game, InvalidInput
+from tests.support.games import ROOT
 
 GAME = '{"game": {"A": [[1, 2], [3, 4]]}, %s}'
 
@@ -39,6 +46,56 @@ def test_bad_input_gets_a_problem_document(service, path, body, detail):
     assert response.headers["content-type"] == "application/problem+json"
     assert response.status_code == response.json()["status"] == 422
     assert detail in response.json()["detail"]
+    assert CODES[response.json()["code"]].status == 422
+
+
+@pytest.mark.parametrize(
+    ("path", "body", "code", "pointer"),
+    [
+        ("jobs", '{"game": {"A": [[1, 2], [3]]}}', "ragged_matrix", "/game/A/1"),
+        ("jobs", '{"A": [[1]], "B": [["x"]]}', "bad_number", "/B/0/0"),
+        ("jobs", '{"A": [[1]], "B": [[1, 2]]}', "shape_mismatch", "/B"),
+        ("jobs", '{"game": [[1, 2], [3, null]]}', "bad_number", "/game/1/1"),
+        ("jobs", '{"game": {"A": {"data": [[1, "x"]]}}}', "bad_number", "/game/A/data/0/1"),
+        ("jobs", '{"game": {"A": [[[1, "x"]]]}}', "bad_number", "/game/A"),
+        ("jobs", '{"game": {"A": [[1]], "a/b": 1}}', "unknown_field", "/game/a~1b"),
+        ("jobs", '{"game": {"A": [[1]], "row_labels": []}}', "bad_labels", "/game/row_labels"),
+        ("jobs", '{"game": {"A": [[1]]', "malformed_json", None),
+        ("jobs", GAME % '"options": {"speed": 11}', "unknown_field", "/options/speed"),
+        (
+            "jobs",
+            GAME % '"algorithm": "lh", "options": {"label": 9}',
+            "bad_value",
+            "/options/label",
+        ),
+        ("jobs", GAME % '"algorithm": "symmetric"', "unsuitable_algorithm", "/algorithm"),
+        ("jobs", GAME % '"deadline_s": 1e9', "over_limit", "/deadline_s"),
+        ("jobs?algorithm=magic", GAME % '"seed": 1', "unknown_algorithm", None),
+        ("verify", GAME % '"x": [1, 0], "y": [1]', "bad_strategy", "/y"),
+    ],
+    ids=str,
+)
+def test_an_error_has_a_code_and_points_to_its_field(service, path, body, code, pointer):
+    problem = service.http.post(f"/v1/{path}", content=body).json()
+    assert (problem["code"], problem.get("pointer")) == (code, pointer)
+
+
+def test_codes_reach_the_library_and_the_client_and_survive_a_reader_process(service):
+    with pytest.raises(InvalidInput) as local:
+        Game([[1, 2], [3]])
+    assert (local.value.code, local.value.pointer) == ("ragged_matrix", "/A/1")
+    with Client(service.url) as client, pytest.raises(RequestRefused) as remote:
+        client.solve_many([([[1, 2], [3]], None)])
+    assert (remote.value.code, remote.value.pointer) == ("ragged_matrix", "/game/A/1")
+    heavy = service.http.post("/v1/jobs", content='{"A": [[1, 2], [3]]}' + " " * 2**24).json()
+    assert (heavy["code"], heavy["pointer"]) == ("ragged_matrix", "/A/1")
+
+
+def test_every_code_in_the_source_is_in_the_document():
+    paths = [*(ROOT / "solvers").rglob("*.py"), *(ROOT / "app/api").glob("*.py")]
+    pattern = r'(?:code ?= ?|Refusal\(\s*)"(\w+)"'
+    used = {code for path in paths for code in re.findall(pattern, path.read_text())}
+    assert "ragged_matrix" in used <= CODES.keys()
 
 
 @pytest.mark.parametrize(

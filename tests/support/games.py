@@ -44,6 +44,11 @@ def covariant(size, seed, r=-0.7):
     return {"A": a.round(6).tolist(), "B": (r * a + (1 - r * r) ** 0.5 * noise).round(6).tolist()}
 
 
+def coordination(size):
+    """It has 2**size − 1 equilibria, one for each support."""
+    return dict.fromkeys("AB", np.eye(size, dtype=int).tolist())
+
+
 def low_rank(size):
     """Of rank 2 but for rounding, so that its equilibria turn on the last digits."""
     left, right = np.random.default_rng(0).normal(size=(2, size, 2))

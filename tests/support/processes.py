@@ -128,6 +128,7 @@ class Sentinel(Process):
         folder.mkdir()
         (folder / "sentinel.conf").write_text(
             f"bind 127.0.0.1\nport {self.port}\nsentinel monitor games 127.0.0.1 {master.port} 1\n"
+            "sentinel down-after-milliseconds games 3000\n"
         )
         command = [str(get_binary_path()), "sentinel.conf", "--sentinel"]
         super().__init__(command, folder / "log")

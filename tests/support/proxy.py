@@ -1,6 +1,7 @@
 """A loopback proxy that cuts the first few connections short."""
 
 import contextlib
+import math
 import select
 import socket
 import socketserver
@@ -39,9 +40,12 @@ def cutting_proxy(server, cuts, after_bytes):
 
 
 class Switch(socketserver.ThreadingTCPServer):
-    """One address for whichever port is `target`. Open connections stay where they were."""
+    """One address for whichever port is `target`. Open connections stay where they were.
 
-    daemon_threads = True
+    The target's replies are dropped once `allowance` bytes of them have passed.
+    """
+
+    daemon_threads, allowance = True, math.inf
 
     def __init__(self, target):
         super().__init__(("127.0.0.1", 0), _Forward)
@@ -64,4 +68,8 @@ class _Forward(socketserver.BaseRequestHandler):
             while ready := select.select([self.request, far], [], [], 300)[0]:
                 if not (data := ready[0].recv(65536)):
                     return
-                (self.request if ready[0] is far else far).sendall(data)
+                if ready[0] is not far:
+                    far.sendall(data)
+                elif self.server.allowance > 0:
+                    self.server.allowance -= len(data)
+                    self.request.sendall(data)

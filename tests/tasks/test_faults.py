@@ -4,16 +4,17 @@ import asyncio
 import itertools
 import signal
 import socket
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
 from solvers.running.request import Request
 from tasks.connection.address import RedisAddress
 from tasks.store.api_side import JobStore
-from tasks.store.records import NewJob, QueueLimit
+from tasks.store.records import NewJob, StoreLimits
 from tests.support import oracle
 from tests.support.games import SMALL, build, covariant
-from tests.support.processes import RedisServer, Server, Worker, eventually
+from tests.support.processes import RedisServer, Server, Worker, anynash, eventually, free_port
 
 
 @pytest.fixture(scope="module")
@@ -83,12 +84,44 @@ def test_with_no_worker_a_job_ends_at_its_deadline(api):
 
 
 def test_a_caller_who_hangs_up_frees_its_connection_to_redis(api, store):
+    def is_waiting():
+        return any(c["cmd"] == "xread" and "b" in c["flags"] for c in store.client.client_list())
+
     job = api.submit(SMALL, deadline_s=600)
     with socket.create_connection(("127.0.0.1", api.http.base_url.port)) as caller:
         caller.sendall(f"GET /v1/jobs/{job['id']}?wait=600 HTTP/1.1\r\nHost: x\r\n\r\n".encode())
-        eventually(lambda: any(c["cmd"] == "xread" for c in store.client.client_list()))
-    eventually(lambda: not any(c["cmd"] == "xread" for c in store.client.client_list()))
+        eventually(is_waiting)
+    eventually(lambda: not is_waiting())
     assert api.cancel(job)["status"] == "cancelled"
+
+
+def test_connections_that_waits_needed_are_given_back(api, store):
+    job = api.submit(SMALL, deadline_s=600)
+    with ThreadPoolExecutor(40) as pool:
+        for _ in range(40):
+            pool.submit(api.job, job, wait=100)
+        eventually(lambda: store.client.info("clients")["blocked_clients"] >= 40)
+        api.cancel(job)
+    eventually(lambda: store.client.info("clients")["connected_clients"] < 15)
+
+
+def test_a_wait_may_outlast_the_socket_timeout(store, tmp_path):
+    with Server(tmp_path / "log", "api", "--redis-url", f"{store.url}?socket_timeout=0.9") as api:
+        assert api.submit(SMALL, wait=5, deadline_s=2.2)["stop_reason"] == "deadline"
+
+
+def test_a_cluster_is_never_ready(tmp_path):
+    flags = "--cluster-enabled", "yes", "--cluster-port", free_port()
+    with RedisServer(tmp_path / "node", *flags) as node:
+        node.client.execute_command("CLUSTER", "ADDSLOTSRANGE", 0, 16383)
+        refused = anynash("serve", "--port", 0, "--redis-url", node.url)
+        assert "Redis Cluster" in refused.stderr
+        with Server(tmp_path / "log", "api", "--redis-url", node.url) as api:
+            eventually(lambda: "Redis Cluster" in api.http.get("/readyz").text)
+            assert [api.http.head(path).status_code for path in ("/healthz", "/readyz")] == [
+                200,
+                503,
+            ]
 
 
 def test_a_large_game_travels_in_pieces_that_each_get_the_timeout(api, store, hard):
@@ -103,7 +136,7 @@ def test_a_job_stored_but_never_announced_still_runs(served):
         store = JobStore(
             RedisAddress.parse(f"unix://{served.log.parent}/.anynash/valkey.sock"),
             60,
-            QueueLimit(10),
+            StoreLimits(10),
         )
         submission = await store.submit(NewJob.of(build(SMALL), Request()), "", None)
         await store.close()
@@ -138,7 +171,8 @@ def test_a_full_redis_refuses_new_jobs_and_runs_old_ones(api, store, tmp_path):
             assert (response.status_code, response.headers["retry-after"]) == (503, "1")
             assert "full" in response.json()["detail"]
         assert api.http.post("/v1/jobs", **once).json()["id"] == earlier["id"]
-        with Worker(tmp_path / "log", store.url):  # no message can reach it
+        with Server(tmp_path / "log", redis_url=store.url, workers=1) as served:  # no message comes
+            served.part("worker").kill()  # it is supervised, though never ready
             oracle.check_certified(SMALL, api.job(earlier, wait=100))
     finally:
         store.client.config_set("maxmemory", 0)

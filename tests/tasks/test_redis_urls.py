@@ -95,6 +95,7 @@ def test_a_spawned_pool_solves_over_tls_beside_another_celery(store, tmp_path, m
         "redis://host?socket_timeout=secret",
         "redis+sentinel://:secret@host",
         "http://:secret@host",
+        "rediss://:secret@host?ssl_cert_reqs=none",
     ],
 )
 def test_a_bad_url_is_refused_without_being_repeated(url):

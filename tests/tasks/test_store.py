@@ -11,7 +11,7 @@ from solvers import solve
 from solvers.formats.packed import unpack_game
 from solvers.running.request import Request
 from tasks.store.api_side import JobStore
-from tasks.store.records import LaterFormat, NewJob, QueueLimit
+from tasks.store.records import LaterFormat, NewJob, StoreLimits
 from tasks.store.worker_side import WorkerStore
 from tests.support.games import SMALL, build
 from tests.support.processes import RedisServer, eventually
@@ -27,7 +27,7 @@ def server(tmp_path):
 
 def with_store(server, action, ttl_s=60):
     async def act():
-        store = JobStore(server.address, ttl_s, QueueLimit(10, 2))
+        store = JobStore(server.address, ttl_s, StoreLimits(10, keys=5))
         try:
             return await action(store)
         finally:
@@ -96,7 +96,8 @@ def test_a_job_expires_with_its_game_its_stream_and_its_key(server, ttl_s):
     worker = WorkerStore(server.address)
     worker.report(worker.claim("fresh"), 1, best=PROFILE, outcome="stopped", detail="target")
     if ttl_s < 1:
-        eventually(lambda: server.client.keys() == [b"anynash:metrics"])
+        left = {b"anynash:metrics", b"anynash:swept_ms"}
+        eventually(lambda: worker.sweep(5) or set(server.client.keys()) == left)
     else:
         assert sum(0 < server.client.ttl(key) <= ttl_s for key in server.client.keys()) == 4  # noqa: SIM118
 
@@ -149,3 +150,36 @@ def test_a_search_queued_by_the_first_release_is_claimed(server):
     server.client.rpush("anynash:waiting", f"{job_id}:0")
     worker.sweep(5)
     assert worker.claim("waiting").job_id == job_id
+
+
+@pytest.mark.parametrize("is_claimed_again", [False, True])
+def test_a_store_that_has_missed_a_report_takes_the_search_back(server, is_claimed_again):
+    job_id, worker = submit(server), WorkerStore(server.address)
+    claim = None if is_claimed_again else worker.claim("fresh")
+    earlier = {key: server.client.dump(key) for key in server.client.keys()}  # noqa: SIM118
+    claim = claim or worker.claim("fresh")
+    assert worker.report(claim, 5, best=PROFILE)
+    server.client.flushall()
+    for key, value in earlier.items():
+        server.client.restore(key, 600_000, value)
+    if is_claimed_again:
+        assert worker.claim("fresh").turn == claim.turn
+    assert worker.report(claim, 6, outcome="stopped", detail="equilibrium") is None
+    assert read(server, job_id)["stop_reason"] is None
+    assert worker.claim("waiting").job_id == job_id
+
+
+def test_a_report_whose_answer_was_lost_may_be_followed_by_another(server):
+    job_id, worker = submit(server, algorithm="enumerate"), WorkerStore(server.address)
+    claim = worker.claim("fresh")
+    for count in (1, 2, 3):
+        assert worker.report(replace(claim), count, listed=[PROFILE] * count)
+    assert server.client.hget(f"anynash:job:{job_id}", "listed") == b"3"
+
+
+def test_a_list_that_an_earlier_release_left_short_is_read_as_far_as_it_goes(server):
+    job_id, worker = submit(server, algorithm="enumerate"), WorkerStore(server.address)
+    findings = b'{"ranking":[1,0],"complete":true}'
+    worker.report(worker.claim("fresh"), 1, listed=[PROFILE], findings=findings)
+    job = read(server, job_id)
+    assert (len(job["equilibria"]), job.get("complete")) == (1, None)

@@ -4,6 +4,7 @@ import { counted, rounded } from "../numbers.js";
 
 const ENDINGS = {
   deadline: "The deadline came first.", budget: "It stopped at its limit.", cancelled: "It was stopped.",
+  output_limit: "The output reached its limit.",
   exhausted: "This algorithm can go no further.",
 };
 const PROVED = "Proved exactly";

@@ -40,6 +40,10 @@ class Correlated:
     certified: bool
     optimal: bool
     exact_payoffs: tuple[Fraction, Fraction] = field(repr=False)
+    probabilities: list[float] | None = field(default=None, init=False, repr=False, compare=False)
+
+    def __post_init__(self) -> None:
+        vars(self)["probabilities"] = [float(share) for *_, share in self.cells]
 
 
 @dataclass(frozen=True)

@@ -1,12 +1,23 @@
+-- The first arguments of a script that asks whether a job may be stored.
+local function applicant()
+  local names = {'owner', 'most_jobs', 'share', 'keys', 'assumed_size', 'bytes', 'retry_key', 'fingerprint'}
+  local fields = {}
+  for at, name in ipairs(names) do fields[name] = ARGV[at] end
+  return fields, #names
+end
+
 -- The verdict on a job that is not to be stored, and the id that goes with it; or else nothing.
 -- When the queue is full, an owner with less than its share of it is still let in.
-local function refusal(owner, most_jobs, share, retry_key, fingerprint)
-  local earlier = retry_key ~= '' and redis.call('GET', retry_key)
+local function refusal(job, bytes_written)
+  local earlier = job.retry_key ~= '' and redis.call('GET', job.retry_key)
   if earlier and get(earlier, 'status') then
-    return get(earlier, 'fingerprint') == fingerprint and 'repeated' or 'conflict', earlier
+    return get(earlier, 'fingerprint') == job.fingerprint and 'repeated' or 'conflict', earlier
   end
-  if redis.call('ZCOUNT', DEADLINES, now, '+inf') >= tonumber(most_jobs)
-    and redis.call('ZCOUNT', deadlines_of(owner), now, '+inf') >= tonumber(share) then
+  if redis.call('ZCOUNT', DEADLINES, now, '+inf') >= tonumber(job.most_jobs)
+    and redis.call('ZCOUNT', deadlines_of(job.owner), now, '+inf') >= tonumber(job.share) then
     return 'full', ''
   end
+  local room, most = room_for(job.owner, job.keys, job.assumed_size, bytes_written)
+  if tonumber(job.bytes) > most then return 'too_large', '' end
+  if tonumber(job.bytes) > room then return 'no_room', '' end
 end

@@ -32,8 +32,9 @@ while true do
       set(id, 'status', 'running', 'started_ms', now)
       observe('wait_seconds', age)
     end
-    return {id, index, add(id, 'turn:' .. index, 1), tostring(age), owner, get(id, 'request'),
-      get(id, 'checkpoint:' .. index), tonumber(get(id, 'listed') or 0), get(id, 'chunk:' .. index)}
+    return {id, index, add(id, 'turn:' .. index, 1), tostring(age), new_receipt(id, index, ''), owner,
+      get(id, 'request'), get(id, 'checkpoint:' .. index), tonumber(get(id, 'listed') or 0),
+      get(id, 'chunk:' .. index)}
   end
   dequeue_job(queue, owner, id)
 end

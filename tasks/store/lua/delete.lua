@@ -1,2 +1,4 @@
 -- Forget a job that has ended.
-redis.call('UNLINK', unpack(keys_of(ARGV[1])))
+local id = ARGV[1]
+if get(id, 'owner') then refund(get(id, 'owner') .. ':' .. id) end
+redis.call('UNLINK', unpack(keys_of(id)))

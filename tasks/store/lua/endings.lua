@@ -6,11 +6,12 @@ local function finish(id, status, reason)
   set(id, 'status', status, 'stop_reason', reason, 'ended_ms', ended)
   for index = 0, get(id, 'searches') - 1 do
     redis.call('ZREM', LEASES, id .. ':' .. index)
-    redis.call('HDEL', job_key(id), 'checkpoint:' .. index)
+    put(id, 'checkpoint:' .. index, nil)
+    redis.call('HDEL', job_key(id), 'receipt:' .. index, 'shown:' .. index)
   end
   dequeue_job('fresh', owner, id)
   dequeue_job('waiting', owner, id)
-  if get(id, 'best') then redis.call('HDEL', job_key(id), 'fallback') end
+  if get(id, 'best') then put(id, 'fallback', nil) end
   redis.call('ZREM', DEADLINES, id)
   redis.call('ZREM', deadlines_of(owner), id)
   count('finished:' .. status .. ':' .. reason, 1)
@@ -59,5 +60,5 @@ local function conclude(id, index, outcome, detail, is_decisive)
     redis.call('ZREM', LEASES, id .. ':' .. index)
     if add(id, 'open', -1) == 0 or is_decisive then finish(id, 'done', detail) end
   end
-  return {queued('fresh'), queued('waiting'), bells}
+  return queued('fresh'), queued('waiting'), bells
 end

@@ -20,10 +20,6 @@ local function keys_of(id)
   return {job_key(id), game_key(id), events_key(id), get(id, 'retry_key') or nil}
 end
 
-local function expire(id, milliseconds)
-  for _, key in ipairs(keys_of(id)) do redis.call('PEXPIRE', key, math.ceil(milliseconds)) end
-end
-
 local function live_workers() return redis.call('ZCOUNT', WORKERS, now + 0.001, '+inf') end
 
 local function count(name, amount) redis.call('HINCRBYFLOAT', METRICS, name, amount) end
@@ -34,12 +30,3 @@ local function observe(histogram, milliseconds)
   count(histogram, seconds)
   count(histogram .. ':' .. bucket, 1)
 end
-
-local function emit(id, kind, data)
-  local number = add(id, 'events', 1)
-  redis.call('XADD', events_key(id), number .. '-0', kind, data)
-  if number == 1 then
-    redis.call('PEXPIRE', events_key(id), redis.call('PTTL', job_key(id)))
-  end
-end
-

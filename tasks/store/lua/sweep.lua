@@ -1,4 +1,4 @@
--- End overdue jobs and take searches back from dead workers.
+-- End overdue jobs, take searches back from dead workers, and count expired jobs' bytes as free.
 local max_crashes = tonumber(ARGV[1])
 
 for _, id in ipairs(redis.call('ZRANGEBYSCORE', DEADLINES, '-inf', now, 'LIMIT', 0, 500)) do
@@ -26,6 +26,9 @@ for _, search in ipairs(redis.call('ZRANGEBYSCORE', LEASES, '-inf', now)) do
 end
 
 redis.call('ZREMRANGEBYSCORE', WORKERS, '-inf', now)
+for _, expired in ipairs(redis.call('ZRANGEBYSCORE', STORED, '-inf', now, 'LIMIT', 0, 2000)) do
+  refund(expired)
+end
 
 -- The first release queued every search in one of two lists.
 for _, queue in ipairs({'fresh', 'waiting'}) do
