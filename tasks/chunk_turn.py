@@ -9,6 +9,7 @@ from msgspec.json import decode, encode
 from solvers.formats.packed_batch import unpack_chunk
 from solvers.games.profile import Profile
 from solvers.running.batch_run import BatchRun, SoFar
+from solvers.running.forms import unpack
 from solvers.running.request import Request
 from solvers.running.result import plain
 from tasks.store.batches import ChunkNews
@@ -30,7 +31,7 @@ class ChunkTurn(Turn[BatchRun]):
     def _begin(self, packed: bytearray, request: Request) -> BatchRun:
         self._answered: list[int] = decode(self.claim.checkpoint or b"[]")
         self._shown, self._encoded = dict[int, SoFar](), _Encoded()
-        chunk = unpack_chunk(packed)
+        chunk = unpack_chunk(packed, unpack)
         return BatchRun(
             chunk,
             request,

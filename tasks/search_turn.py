@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from solvers.formats.packed import unpack_game
 from solvers.games.profile import Profile
 from solvers.running.driver import Run
+from solvers.running.forms import unpack
 from solvers.running.request import Request
 from solvers.running.stored_findings import pack_findings
 from tasks.store.records import Backlog
@@ -20,7 +20,7 @@ class SearchTurn(Turn[Run]):
         return self._run is None or (self._run.movable and not self._run.is_waiting)
 
     def _begin(self, packed: bytearray, request: Request) -> Run:
-        game = unpack_game(packed)
+        game = unpack(packed)
         return Run(
             game,
             request.for_search(self.claim.search),

@@ -80,7 +80,7 @@ async def get_game(
 ) -> Response:
     """The game as it was read, exactly: as JSON, or as an .nfg file for Gambit."""
     media_type = "application/json" if format == "json" else "text/plain"
-    envelope = Envelope(content_type=media_type)
+    envelope = Envelope([("format", format)])
     chunks = service.store.game_chunks(job)
     content = await service.intake.read(request, job.owner, chunks, envelope, export_game)
     return Response(content, media_type=media_type, headers={"X-Content-Type-Options": "nosniff"})

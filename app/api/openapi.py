@@ -12,7 +12,7 @@ from app.api.codes import CODES
 from app.api.problems import PROBLEM_JSON
 from app.api.schemas import listed
 from solvers.formats.options import ReadOptions
-from solvers.running.registry import ALGORITHMS
+from solvers.running.forms import NAMED
 from solvers.running.request import Request
 
 _REFERENCE = "#/components/schemas/{model}"
@@ -111,9 +111,9 @@ def _tie_options_to_algorithms(request: dict[str, Any]) -> None:
             "properties": {"algorithm": {"const": name}, "options": reference(algorithm.options)},
             "required": ["algorithm"] * (name != "auto"),
         }
-        for name, algorithm in ALGORITHMS.items()
+        for name, algorithm in NAMED.items()
     ]
-    summaries = {name: algorithm.summary for name, algorithm in ALGORITHMS.items()}
+    summaries = {name: algorithm.summary for name, algorithm in NAMED.items()}
     request["properties"]["algorithm"]["description"] += "\n\n" + listed(summaries)
 
 
@@ -139,7 +139,7 @@ def complete_document(app: FastAPI) -> None:
         spec = generate()
         models = [schemas.JobRequest, schemas.BatchRequest, schemas.VerifyRequest, schemas.Problem]
         models += [schemas.BatchResults, schemas.BatchProgress]
-        models += {algorithm.options: None for algorithm in ALGORITHMS.values()}
+        models += {algorithm.options: None for algorithm in NAMED.values()}
         modes: Any = [(model, "validation") for model in models]
         _, extra = models_json_schema(modes, ref_template=_REFERENCE)
         named = spec["components"]["schemas"]

@@ -18,15 +18,14 @@ from solvers.formats.json_document import fields_of, opens_with, parse_document,
 from solvers.formats.json_game import as_written, is_json_lines, json_contents
 from solvers.formats.numpy_files import NPY_MAGIC
 from solvers.formats.options import ReadOptions
-from solvers.formats.packed import unpack_game
 from solvers.formats.reading import read_with
 from solvers.formats.recognition import from_text
-from solvers.formats.writing import to_description, to_json, to_nfg
 from solvers.games.errors import InputTooLarge, InvalidInput, pointer_to, quoted
 from solvers.games.game import Game
 from solvers.games.limits import Limits
 from solvers.games.validation import validated
 from solvers.proof.verification import verify
+from solvers.running import forms
 from solvers.running.analysis.report import analyse
 from solvers.running.request import Request
 from tasks.store.batches import new_batch
@@ -101,7 +100,7 @@ def parse_batch(body: bytes, envelope: Envelope, limits: RequestLimits) -> bytes
 
 
 def show_game(body: bytes, envelope: Envelope, limits: RequestLimits) -> bytes:
-    return to_description(_submission(body, envelope, limits)[0])
+    return forms.write(_submission(body, envelope, limits)[0], "as read")
 
 
 def analyse_game(body: bytes, envelope: Envelope, limits: RequestLimits) -> bytes:
@@ -189,8 +188,8 @@ def verify_profile(body: bytes, envelope: Envelope, limits: RequestLimits) -> by
 
 
 def export_game(packed: bytes, envelope: Envelope, limits: RequestLimits) -> bytes:
-    """A stored game, in the format that the envelope's content type names."""
-    return (to_json if envelope.content_type == "application/json" else to_nfg)(unpack_game(packed))
+    """A stored game, in the format that the envelope's query names."""
+    return forms.write(forms.unpack(packed), dict(envelope.query)["format"])
 
 
 def _read_body(

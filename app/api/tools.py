@@ -8,7 +8,7 @@ from app.api.openapi import SUBMISSION, problems, reference
 from app.api.parsing import analyse_game, show_game, verify_profile
 from app.api.service import TheService
 from app.api.stored import json_response
-from solvers.running.registry import ALGORITHMS
+from solvers.running.forms import NAMED
 
 router = APIRouter(
     prefix="/v1", tags=["tools"], dependencies=[identify], responses=problems(401, 403, 429, 503)
@@ -67,6 +67,6 @@ async def list_algorithms() -> schemas.Algorithms:
                 arithmetic=algorithm.arithmetic,
                 options=algorithm.options.model_json_schema(),
             )
-            for name, algorithm in ALGORITHMS.items()
+            for name, algorithm in NAMED.items()
         ]
     )

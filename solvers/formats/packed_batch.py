@@ -1,10 +1,12 @@
 """The binary form in which the service stores a chunk of a batch. Every released version must stay
 readable."""
 
+from collections.abc import Callable
+
 import msgspec
 import numpy as np
 
-from solvers.formats.packed import pack_game, unpack_game
+from solvers.games.any_game import AnyGame
 from solvers.games.batch import Batch, Stack
 from solvers.kernels.arrays import Floats
 
@@ -26,7 +28,7 @@ class _Chunk(msgspec.Struct):
     errors: dict[int, str]
 
 
-def pack_chunk(chunk: Batch) -> bytes:
+def pack_chunk(chunk: Batch, pack_game: Callable[[AnyGame], bytes]) -> bytes:
     stacks = [
         _Stack(
             s.positions.tolist(),
@@ -42,7 +44,7 @@ def pack_chunk(chunk: Batch) -> bytes:
     return msgspec.msgpack.encode(_Chunk(_VERSION, stacks, games, errors))
 
 
-def unpack_chunk(data: bytes | bytearray) -> Batch:
+def unpack_chunk(data: bytes | bytearray, unpack_game: Callable[[bytes], AnyGame]) -> Batch:
     chunk = msgspec.msgpack.decode(data, type=_Chunk)
     if chunk.version != _VERSION:
         raise ValueError(f"the stored batch has format {chunk.version}, from a later release")

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from solvers.games.any_game import AnyGame
 from solvers.games.errors import InvalidInput
 from solvers.games.game import SMALL_CELLS, Game, matrices_of
 from solvers.games.limits import DEFAULT_LIMITS, Limits
@@ -22,6 +23,10 @@ class Stack(NamedTuple):
     b: Floats | None  # None if they are zero-sum
     minimize: bool = False
 
+    @property
+    def form(self) -> str:
+        return Game.form
+
     def part(self, start: int, stop: int) -> "Stack":
         b = None if self.b is None else self.b[start:stop]
         return Stack(self.positions[start:stop], self.a[start:stop], b, self.minimize)
@@ -35,7 +40,7 @@ class Batch:
     """Each position is in just one of `stacks`, `games` and `errors`."""
 
     stacks: list[Stack] = field(default_factory=list)
-    games: dict[int, Game] = field(default_factory=dict)
+    games: dict[int, AnyGame] = field(default_factory=dict)
     errors: dict[int, str] = field(default_factory=dict)
     described: dict[int, Game] = field(default_factory=dict)  # stacked, but with labels or notes
 
@@ -43,7 +48,7 @@ class Batch:
         return sum(len(stack.a) for stack in self.stacks) + len(self.games) + len(self.errors)
 
     def cells(self) -> int:
-        return sum(s.a.size for s in self.stacks) + sum(g.A.size for g in self.games.values())
+        return sum(s.a.size for s in self.stacks) + sum(g.size for g in self.games.values())
 
     def chunks(self, most_games: int, most_cells: int) -> Iterator["Batch"]:
         chunk, games, cells = Batch(), 0, 0
@@ -66,11 +71,11 @@ class Batch:
             stride = max(1, min(most_games, most_cells // stack.a[0].size))
             for part in (stack.part(at, at + stride) for at in range(0, len(stack.a), stride)):
                 yield Batch([part]), part.a.size
-        yield from ((Batch(games={at: game}), game.A.size) for at, game in self.games.items())
+        yield from ((Batch(games={at: game}), game.size) for at, game in self.games.items())
         yield from ((Batch(errors={at: error}), 0) for at, error in self.errors.items())
 
 
-Source = Callable[[], Game | tuple[Floats, Floats | None]]
+Source = Callable[[], AnyGame | tuple[Floats, Floats | None]]
 
 
 def batch_of(sources: Iterable[Source], limits: Limits = DEFAULT_LIMITS) -> Batch:
@@ -81,16 +86,16 @@ def batch_of(sources: Iterable[Source], limits: Limits = DEFAULT_LIMITS) -> Batc
         pulse()
         try:
             game = source()
-            if not isinstance(game, Game) and not 0 < game[0].size <= min(
+            if isinstance(game, tuple) and not 0 < game[0].size <= min(
                 SMALL_CELLS, limits.max_cells
             ):
                 game = Game(*game, _limits=limits)
         except InvalidInput as error:
             batch.errors[position] = str(error)
             continue
-        if not isinstance(game, Game):
+        if isinstance(game, tuple):
             alike[game[0].shape, game[1] is None, False].append((position, *game))
-        elif not _fits_a_stack(game):
+        elif not (isinstance(game, Game) and _fits_a_stack(game)):
             batch.games[position] = game
         else:
             b = None if game.assumed_zero_sum else game.B

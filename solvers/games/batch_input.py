@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from solvers.games.any_game import AnyGame
 from solvers.games.batch import Batch, Stack, batch_of
 from solvers.games.errors import InvalidInput, counted, quoted
 from solvers.games.game import SMALL_CELLS, Game
@@ -20,7 +21,7 @@ _KEYWORDS = {"A", "B", "row_labels", "column_labels", "symmetric", "minimize", "
 def read_batch(As: Any, Bs: Any, keywords: Mapping[str, Any], limits: Limits) -> Batch:
     """`keywords` are those of `Game` that are set, for every game."""
     for name, given in (("As", As), ("Bs", [] if Bs is None else Bs)):
-        if isinstance(given, str | bytes | Mapping | Game) or not isinstance(given, Iterable):
+        if isinstance(given, str | bytes | Mapping | AnyGame) or not isinstance(given, Iterable):
             raise InvalidInput(
                 f"{name} must be an array of shape (N, m, n), or a sequence of games"
             )
@@ -66,8 +67,8 @@ def _floats(stack: Any) -> Floats | None:
     )
 
 
-def _game(item: Any, keywords: Mapping[str, Any], limits: Limits) -> Game:
-    if isinstance(item, Game):
+def _game(item: Any, keywords: Mapping[str, Any], limits: Limits) -> AnyGame:
+    if isinstance(item, AnyGame):
         if keywords:
             raise InvalidInput(f"{min(keywords)} does not apply to a Game that is already built")
         return item

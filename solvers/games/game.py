@@ -7,6 +7,7 @@ from typing import IO, Any, NamedTuple, Protocol
 
 import numpy as np
 
+from solvers.games.any_game import AnyGame
 from solvers.games.bimatrix import read_bimatrix
 from solvers.games.counts import checked_counts
 from solvers.games.errors import InvalidInput, quoted
@@ -46,7 +47,7 @@ def use_formats(formats: FileFormats) -> None:
     _formats = formats
 
 
-class Game:
+class Game(AnyGame):
     """Two m×n matrices: `A` pays the row player and `B` the column player.
 
     Each is a list of rows, an array or a DataFrame, whose labels are kept. `A` alone may hold pairs
@@ -61,6 +62,7 @@ class Game:
     (2, 2)
     """
 
+    form = "bimatrix"
     minimize = False  # of a game pickled before there was a choice
     counts: Ints | None = None
 
@@ -105,6 +107,11 @@ class Game:
         self._players: Players | None = None
         if a.floats.size > SMALL_CELLS:  # a small game is often solved without them
             players(self)
+
+    @property
+    def size(self) -> int:
+        """The number of cells."""
+        return self.shape[0] * self.shape[1]
 
     @property
     def A(self) -> Floats:

@@ -12,17 +12,17 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from solvers.games.any_game import AnyGame
 from solvers.games.batch import Batch, Stack
 from solvers.games.errors import InvalidInput
-from solvers.games.game import Game
 from solvers.games.profile import Profile
 from solvers.interrupt import watching
 from solvers.kernels.arrays import Ints
 from solvers.kernels.compiling.units import LOADED
 from solvers.running.driver import Run, StopReason
+from solvers.running.forms import FORMS
 from solvers.running.opening import Opening, has_opening
 from solvers.running.preparation import MOST_PLAIN_CELLS, OPENING, Preparation
-from solvers.running.registry import ALGORITHMS
 from solvers.running.request import Request
 from solvers.running.result import refused
 from solvers.running.solving import result_of
@@ -58,7 +58,7 @@ class SoFar(NamedTuple):
 @dataclass
 class _Waiting:
     position: int
-    build: Callable[[], Game]
+    build: Callable[[], AnyGame]
     run: Run | None = None
     checkpoint: bytes | None = None
     best: Profile | None = None
@@ -104,8 +104,11 @@ class BatchRun:
         self.results = {at: refused(request.algorithm, why) for at, why in batch.errors.items()}
         self.results = {at: one for at, one in self.results.items() if at not in self._done}
         self.stop_reason: StopReason | None = None
-        sizes = [*(s.a[0].size for s in batch.stacks), *(g.A.size for g in batch.games.values())]
+        sizes = [*(s.a[0].size for s in batch.stacks), *(g.size for g in batch.games.values())]
         self._is_large = len(batch) > _MOST_PLAIN_GAMES or max(sizes, default=0) > MOST_PLAIN_CELLS
+        forms = {game.form for game in batch.games.values()} | {s.form for s in batch.stacks}
+        fitting = (FORMS[form].algorithms.get(request.algorithm) for form in forms)
+        self._kernels = frozenset(unit for one in fitting if one for unit in one.kernels)
         self._is_firm, self._ready = is_firm, set[frozenset[str]]()
         self._preparation: Preparation | None = None
         self._accepted = time.perf_counter() - elapsed_s
@@ -183,7 +186,7 @@ class BatchRun:
     def _is_ready(self) -> bool:
         """Whether the kernels of the next piece of work are."""
         opens = self._stacks and has_opening(self._request, self._stacks[0].a[0].size)
-        kernels = OPENING if opens else ALGORITHMS[self._request.algorithm].kernels
+        kernels = OPENING if opens else self._kernels
         if not self._stacks and has_opening(self._request, 0):
             kernels |= OPENING
         if kernels in self._ready or (kernels <= LOADED and not self._preparation):
@@ -255,7 +258,7 @@ class BatchRun:
                 next(at for at, w in enumerate(reversed(self._waiting), 1) if w.run)
             )
 
-    def _start(self, game: Game, one: _Waiting) -> Run:
+    def _start(self, game: AnyGame, one: _Waiting) -> Run:
         own = {
             "cancelled": self._cancelled,
             "elapsed_s": self.elapsed_s,

@@ -5,20 +5,20 @@ import time
 import weakref
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal, cast
 
+from solvers.games.any_game import AnyGame
 from solvers.games.game import Game
-from solvers.games.profile import Profile, label_profile
+from solvers.games.profile import Profile
 from solvers.interrupt import watcher, watching
 from solvers.kernels.compiling.units import LOADED
 from solvers.kernels.pivoting.path import UNLIMITED
 from solvers.proof.candidate import Candidate
-from solvers.proof.judging import FLOAT_NOISE, judge
+from solvers.proof.judging import FLOAT_NOISE
 from solvers.running.checkpoint_format import Checkpoint, pack_checkpoint, unpack_checkpoint
-from solvers.running.fallback import new_search
+from solvers.running.forms import FORMS
 from solvers.running.opening import has_opening, open_game
 from solvers.running.preparation import MOST_PLAIN_CELLS, OPENING, Preparation
-from solvers.running.registry import ALGORITHMS
 from solvers.running.request import Request
 from solvers.running.unproved import unproved_note
 from solvers.searching.checkpoint import resume, snapshot
@@ -69,21 +69,23 @@ class Run:
 
     def __init__(
         self,
-        game: Game,
+        game: AnyGame,
         request: Request,
         *,
         on_progress: Callable[[Progress], object] | None = None,
         cancelled: Callable[[], bool] | None = None,
         elapsed_s: float = 0.0,
         checkpoint: bytes | None = None,
-        known: Iterable[Candidate] = (),
+        known: Iterable[dict[str, Any]] = (),
         is_firm: bool = False,
     ) -> None:
-        self._game, self._request = game, request
+        self._game, self._request, self._form = game, request, FORMS[game.form]
         self._options = request.options_for(game)
         self._on_progress, self._cancelled = on_progress, cancelled
         self._checkpoint, self._known = checkpoint, known
-        self._opens = checkpoint is None and has_opening(request, game.A.size)
+        self._opens = (
+            checkpoint is None and self._form.has_opening and has_opening(request, game.size)
+        )
         self._is_firm, self._is_prepared = is_firm, False
         self._preparation: Preparation | None = None
         self._opening_steps = 0
@@ -105,7 +107,7 @@ class Run:
 
     @property
     def equilibria(self) -> Sequence[Profile]:
-        """Those that the algorithm lists, in the order found. `known` gives earlier ones back."""
+        """Those that the algorithm lists, in the order found. `known` has earlier ones, as JSON."""
         return self._search.equilibria
 
     @property
@@ -132,7 +134,7 @@ class Run:
             if self._opens and self._open():
                 self.stop_reason = "equilibrium"
                 return
-            kernels = ALGORITHMS[self._request.algorithm].kernels
+            kernels = self._form.algorithms[self._request.algorithm].kernels
             self._is_prepared = self._is_prepared or self._is_ready(kernels, seconds)
             if not self._is_prepared:
                 return
@@ -167,7 +169,8 @@ class Run:
     def findings(self) -> Findings:
         """What the algorithm adds to the result."""
         is_started = self._search is not _NOT_STARTED
-        return self._search.findings() if is_started else self._options.first_findings()
+        found = self._search.findings() if is_started else self._options.first_findings()
+        return self._form.with_claims(found, self.best)
 
     def close(self) -> None:
         self._search.close()
@@ -178,7 +181,7 @@ class Run:
         if kernels <= LOADED and not self._preparation:
             return True
         self._preparation = self._preparation or Preparation(self._while_waiting, self._excuse)
-        if self._preparation.is_ready(kernels, self._game.A.size > MOST_PLAIN_CELLS, seconds):
+        if self._preparation.is_ready(kernels, self._game.size > MOST_PLAIN_CELLS, seconds):
             self._preparation = None
         return self._preparation is None
 
@@ -197,7 +200,7 @@ class Run:
         self._watch()
         token = watcher.set(self._watch)  # `watching` would be a twentieth of the whole solve
         try:
-            equilibrium, self._opening_steps = open_game(self._game, self._request)
+            equilibrium, self._opening_steps = open_game(cast(Game, self._game), self._request)
         finally:
             watcher.reset(token)
         if equilibrium:
@@ -209,11 +212,11 @@ class Run:
             self._search = self._new_search()
             if self._checkpoint:
                 self._resume(self._checkpoint)
-            self._judge(self._known)
+            self._judge(self._form.relisted(self._game, one) for one in self._known)
 
     def _new_search(self) -> Search:
         run = weakref.proxy(self)  # a cycle would keep the game's memory until a collection
-        search = new_search(self._game, self._request, self._options, lambda: run.best)
+        search = self._form.new_search(self._game, self._request, self._options, lambda: run.best)
         search.meter["steps"] += self._opening_steps
         return search
 
@@ -254,7 +257,8 @@ class Run:
     def _judge(self, candidates: Iterable[Candidate]) -> None:
         for candidate in candidates:
             verdict, self._proving = None, bool(candidate.bases)
-            for verdict in judge(self._game, candidate, self._request.arithmetic, self.best):
+            verdicts = self._form.judge(self._game, candidate, self._request.arithmetic, self.best)
+            for verdict in verdicts:
                 self._consider(*verdict)
             self._proving = False
             if candidate.bases and not (verdict and verdict.is_equilibrium):
@@ -278,5 +282,5 @@ class Run:
     def _record(self, profile: Profile) -> None:
         self.best = profile
         if self._on_progress is not None:
-            label_profile(profile, self._game.row_labels, self._game.column_labels)
+            self._form.label(self._game, profile)
             self._on_progress(Progress(self.elapsed_s, self.steps, profile))

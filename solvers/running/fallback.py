@@ -7,14 +7,14 @@ from solvers.algorithms.auto.fine_paths import FinePaths
 from solvers.algorithms.auto.ladder import Ladder, Start, auto_ladder, exact_finish
 from solvers.games.game import Game
 from solvers.games.profile import Profile
+from solvers.running.form import Asked
 from solvers.running.registry import ALGORITHMS
-from solvers.running.request import Request
 from solvers.searching.precision import Precision
 from solvers.searching.search import Options, Search
 
 
 def new_search(
-    game: Game, request: Request, options: Options, best: Callable[[], Profile | None]
+    game: Game, request: Asked, options: Options, best: Callable[[], Profile | None]
 ) -> Search:
     algorithm = ALGORITHMS[request.algorithm]
     start = partial(algorithm.start, game, options, request.seed)
@@ -25,9 +25,7 @@ def new_search(
     return algorithm.vetted(game, _ladder(game, request, start, best))
 
 
-def _ladder(
-    game: Game, request: Request, start: Start, best: Callable[[], Profile | None]
-) -> Search:
+def _ladder(game: Game, request: Asked, start: Start, best: Callable[[], Profile | None]) -> Search:
     """An algorithm that names a path must end where that path does. The others may end anywhere."""
     algorithm = ALGORITHMS[request.algorithm]
     if request.algorithm == "auto":

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
-from solvers.games.game import Game
+from solvers.games.any_game import AnyGame
 from solvers.games.profile import Profile
 from solvers.running.driver import Progress, Run
 from solvers.running.request import Request
@@ -18,7 +18,7 @@ class Race:
 
     def __init__(
         self,
-        game: Game,
+        game: AnyGame,
         request: Request,
         on_progress: Callable[[Progress], object] | None,
         cancelled: Callable[[], bool] | None,

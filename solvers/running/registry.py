@@ -26,9 +26,7 @@ from solvers.algorithms.split.search import Split, SplitOptions
 from solvers.algorithms.stackelberg import Commit, Commitment, StackelbergOptions
 from solvers.algorithms.symmetric.search import SymmetricOptions, start_symmetric
 from solvers.algorithms.symmetric.vetting import kept_symmetric
-from solvers.games.counts import thin_note
 from solvers.games.game import Game
-from solvers.proof.float_measures import uniform_profile
 from solvers.searching.precision import Precision
 from solvers.searching.search import Options, Search
 
@@ -39,7 +37,7 @@ _AUTO = _PATHS | {"learning"}
 @dataclass(frozen=True)
 class Algorithm:
     summary: str
-    start: Callable[[Game, Any, int, Precision], Search]  # game, options, seed
+    start: Callable[[Any, Any, int, Precision], Search]  # game, options, seed
     options: type[Options] = Options
     kernels: frozenset[str] = _PATHS  # the folders that a large game waits for
     complete: bool = True  # given time, it ends with a proved equilibrium
@@ -50,6 +48,8 @@ class Algorithm:
     fine_cells: Callable[[tuple[int, int]], int] = lambda _: 0  # of its double-double table, if any
     # What stands between the search and the proof, if not every equilibrium will do.
     vetted: Callable[[Game, Search], Search] = lambda _, search: search
+    # Raises InvalidInput if the algorithm, or these options, do not fit the game.
+    check: Callable[[Any, Any], None] = lambda game, options: options.check(game)
 
     @property
     def arithmetic(self) -> list[str]:
@@ -187,15 +187,3 @@ ALGORITHMS = {
         finds_nash=False,
     ),
 }
-
-
-def stand_in(game: Game, algorithm: str) -> Any:
-    """`best`, for a run that stopped before its search had one."""
-    return uniform_profile(game) if ALGORITHMS[algorithm].finds_nash else None
-
-
-def notes_for(game: Game, algorithm: str) -> list[str]:
-    """What a result says, whatever its search finds."""
-    if game.counts is None or ALGORITHMS[algorithm].weighs_counts:
-        return game.notes
-    return [*game.notes, *filter(None, [thin_note(game.counts)])]

@@ -6,10 +6,10 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
+from solvers.games.any_game import AnyGame
 from solvers.games.errors import InvalidInput, quoted
-from solvers.games.game import Game
 from solvers.games.validation import validated
-from solvers.running.registry import ALGORITHMS
+from solvers.running.forms import NAMED, algorithm_for
 from solvers.searching.search import Options
 
 _SEED_STRIDE = 0xD1B54A32D192ED03  # large and odd, so that nearby seeds share no search
@@ -21,7 +21,7 @@ class Request(BaseModel):
     algorithm: str = Field(
         "auto",
         description="What to compute, and how. `auto` finds one equilibrium.",
-        json_schema_extra={"enum": [*ALGORITHMS]},
+        json_schema_extra={"enum": [*NAMED]},
     )
     options: dict[str, Any] = Field(default_factory=dict, description="The algorithm's options.")
     arithmetic: Literal["auto", "float", "exact"] = Field(
@@ -49,10 +49,10 @@ class Request(BaseModel):
         seed = (self.seed + index * _SEED_STRIDE) % 2**64
         return self.model_copy(update={"seed": seed}) if index else self
 
-    def options_for(self, game: Game) -> Options:
-        options = self.checked_options
+    def options_for(self, game: AnyGame) -> Options:
+        options, algorithm = self.checked_options, algorithm_for(game, self.algorithm)
         try:
-            options.check(game)
+            algorithm.check(game, options)
         except InvalidInput as error:
             option = re.match(r"options\.(\w+)", str(error))
             code = "bad_value" if option else "unsuitable_algorithm"
@@ -63,11 +63,10 @@ class Request(BaseModel):
     @cached_property
     def checked_options(self) -> Options:
         """Check that the algorithm, its arithmetic and its options fit together."""
-        algorithm = ALGORITHMS.get(self.algorithm)
+        algorithm = NAMED.get(self.algorithm)
         if algorithm is None:
             raise InvalidInput(
-                f"algorithm {quoted(self.algorithm)} is unknown; "
-                f"choose from {', '.join(ALGORITHMS)}",
+                f"algorithm {quoted(self.algorithm)} is unknown; choose from {', '.join(NAMED)}",
                 code="unknown_algorithm",
                 pointer="/algorithm",
             )

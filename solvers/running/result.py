@@ -9,6 +9,7 @@ from solvers.games.profile import Profile, fraction_text, label_profile
 from solvers.running.driver import StopReason
 from solvers.running.registry import AnyFindings
 from solvers.running.views import headline, result_html
+from solvers.searching.findings import Findings
 
 
 @dataclass(frozen=True)
@@ -52,6 +53,23 @@ class Result(AnyFindings, _Outcome):
         names = ["stop_reason", "best", "error"]
         names += [f.name for f in fields(AnyFindings) if getattr(self, f.name) is not None]
         return {name: plain(getattr(self, name)) for name in names}
+
+
+def result_with(
+    about: dict[str, Any],
+    findings: Findings,
+    stop_reason: StopReason,
+    algorithm: str,
+    elapsed_s: float,
+    steps: int,
+    best: Any,
+) -> Result:
+    """`about` describes the game. The findings come last, since they may bear a claim out."""
+    about.update(vars(findings))
+    status = "cancelled" if stop_reason == "cancelled" else "done"
+    return Result(
+        status, stop_reason, algorithm, elapsed_s=elapsed_s, steps=steps, best=best, **about
+    )
 
 
 def refused(algorithm: str, error: str) -> Result:

@@ -13,8 +13,8 @@ from solvers.games.literals import as_float
 from solvers.games.markup import listing, panel
 from solvers.kernels.arrays import Floats
 from solvers.running.batch_run import BatchRun, Opened, SoFar
-from solvers.running.registry import notes_for, stand_in
-from solvers.running.result import Result, refused
+from solvers.running.forms import describe, stand_in
+from solvers.running.result import Result, refused, result_with
 from solvers.running.views import headline
 
 
@@ -77,13 +77,12 @@ class Results(Sequence[Result]):
             return refused(self._algorithm, str(error))
         (reason, elapsed_s), so_far = self._ending, self._so_far.get(position, self._nothing)
         assert reason
-        return Result(
-            "cancelled" if reason == "cancelled" else "done",
-            *(reason, self._algorithm, game.shape, elapsed_s, so_far.steps),
+        about, best = (
+            describe(game, self._algorithm),
             so_far.best or stand_in(game, self._algorithm),
-            *(game.row_labels, game.column_labels, game.assumed_zero_sum),
-            notes_for(game, self._algorithm),
-            **vars(so_far.findings),
+        )
+        return result_with(
+            about, so_far.findings, reason, self._algorithm, elapsed_s, so_far.steps, best
         )
 
     def _stacked(self, position: int) -> Game:

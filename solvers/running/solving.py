@@ -5,15 +5,15 @@ from contextlib import closing
 from functools import lru_cache
 from typing import Any
 
+from solvers.games.any_game import AnyGame
 from solvers.games.errors import InvalidInput
-from solvers.games.game import Game
 from solvers.games.profile import Profile
 from solvers.games.validation import validated
 from solvers.running.driver import Progress, Run
+from solvers.running.forms import describe, stand_in
 from solvers.running.race import Race
-from solvers.running.registry import notes_for, stand_in
 from solvers.running.request import Request
-from solvers.running.result import Result
+from solvers.running.result import Result, result_with
 
 _SETTINGS = (
     *("algorithm", "arithmetic", "deadline_s", "budget_s"),
@@ -22,7 +22,7 @@ _SETTINGS = (
 
 
 def solve(
-    game: Game,
+    game: AnyGame,
     algorithm: str = "auto",
     *,
     options: Mapping[str, Any] | None = None,
@@ -41,11 +41,12 @@ def solve(
     `on_progress` is called on each improvement. `cancelled` is asked every few milliseconds;
     pass `threading.Event().is_set` to stop from another thread.
 
+    >>> from solvers import Game
     >>> result = solve(Game([[2, -1], [-1, 1]]))
     >>> result.best.certified, result.best.exact.x
     (True, [Fraction(2, 5), Fraction(3, 5)])
     """
-    if not isinstance(game, Game):
+    if not isinstance(game, AnyGame):
         raise InvalidInput(f"solve takes a Game, not a {type(game).__name__}: call Game(A, B)")
     settings = (
         algorithm,
@@ -83,16 +84,14 @@ def _remembered_request(*settings: Any) -> Request:
     return request_of({}, *settings)
 
 
-def result_of(game: Game, algorithm: str, run: Run, best: Profile | None, steps: int) -> Result:
+def result_of(game: AnyGame, algorithm: str, run: Run, best: Profile | None, steps: int) -> Result:
     assert run.stop_reason
-    notes = notes_for(game, algorithm)
-    return Result(
-        "cancelled" if run.stop_reason == "cancelled" else "done",
-        *(run.stop_reason, algorithm, game.shape, run.elapsed_s, steps),
-        best or stand_in(game, algorithm),
-        *(game.row_labels, game.column_labels, game.assumed_zero_sum),
-        [*notes, note] if (note := run.note()) else notes,
-        **vars(run.findings()),
+    about = describe(game, algorithm)
+    if note := run.note():
+        about["notes"] = [*about["notes"], note]
+    best = best or stand_in(game, algorithm)
+    return result_with(
+        about, run.findings(), run.stop_reason, algorithm, run.elapsed_s, steps, best
     )
 
 
@@ -101,7 +100,7 @@ class Solving:
 
     def __init__(
         self,
-        game: Game,
+        game: AnyGame,
         request: Request,
         on_progress: Callable[[Progress], object] | None,
         cancelled: Callable[[], bool] | None,

@@ -10,9 +10,8 @@ from typing import Any, Literal, NamedTuple
 import msgspec
 from msgspec import Raw
 
-from solvers.formats.packed import pack_game
-from solvers.games.game import Game
-from solvers.running.registry import notes_for, stand_in
+from solvers.games.any_game import AnyGame
+from solvers.running.forms import describe, pack, stand_in
 from solvers.running.request import Request
 from solvers.running.stored_findings import job_fields, pack_findings
 from tasks.store.scripts import FORMAT_VERSION, GRACE_S
@@ -33,18 +32,11 @@ class NewJob(msgspec.Struct):
     of_batch: dict[str, str] = {}  # further fields, if it is a batch
 
     @classmethod
-    def of(cls, game: Game, request: Request) -> "NewJob":
+    def of(cls, game: AnyGame, request: Request) -> "NewJob":
         options, best = request.options_for(game), stand_in(game, request.algorithm)
-        description = {
-            "algorithm": request.algorithm,
-            "shape": game.shape,
-            "row_labels": game.row_labels,
-            "column_labels": game.column_labels,
-            "assumed_zero_sum": game.assumed_zero_sum,
-            "notes": notes_for(game, request.algorithm),
-        }
+        description = {"algorithm": request.algorithm} | describe(game, request.algorithm)
         return cls(
-            game=memoryview(pack_game(game)),
+            game=memoryview(pack(game)),
             deadline_s=request.deadline_s,
             searches=request.parallel,
             request=msgspec.json.encode(request.model_dump(), order="sorted"),

@@ -6,13 +6,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, Literal
 
 import msgspec
-from gmpy2 import mpq
 from redis import RedisError
 
-from solvers.games.literals import clear_denominators
 from solvers.games.profile import Profile
 from solvers.interrupt import pulse
-from solvers.proof.candidate import Candidate
 from tasks.connection.address import RedisAddress
 from tasks.connection.clients import blocking_client
 from tasks.store.batches import ChunkNews
@@ -61,13 +58,11 @@ class WorkerStore:
             packed += self._redis.getrange(key, at, min(at + _PIECE, stop) - 1)
         return packed if len(packed) == stop - start else bytearray()
 
-    def listed(self, job_id: str) -> Iterator[Candidate]:
+    def listed(self, job_id: str) -> Iterator[dict[str, Any]]:
         """The equilibria that the job has streamed so far."""
         for _, fields in self._redis.xrange(events_key(job_id)):
             if data := fields.get(b"equilibrium"):
-                profile = msgspec.json.decode(data)
-                x, y = (clear_denominators([*map(mpq, profile["exact"][side])])[0] for side in "xy")
-                yield Candidate(x, y, profile["found_by"])
+                yield msgspec.json.decode(data)
 
     def report(
         self,

@@ -1,0 +1,43 @@
+"""All that the driver, the store and the routes need to know of one form of game."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any, Protocol
+
+from solvers.proof.judging import Verdict
+from solvers.running.registry import Algorithm
+from solvers.searching.findings import Findings
+from solvers.searching.search import Search
+
+
+class Asked(Protocol):
+    """The part of a request that chooses a search."""
+
+    @property
+    def algorithm(self) -> str: ...
+    @property
+    def arithmetic(self) -> str: ...
+    @property
+    def seed(self) -> int: ...
+
+
+@dataclass(frozen=True)
+class Form:
+    """A game names its form in `game.form`. Each function here takes such a game first."""
+
+    noun: str  # as in "lh does not apply to …"
+    algorithms: Mapping[str, Algorithm]
+    new_search: Callable[..., Search]  # the request, its options, and a way to ask for the best
+    judge: Callable[..., Iterator[Verdict]]  # a candidate, the arithmetic, and the best so far
+    stand_in: Callable[[Any], Any]  # `best`, for a run that stopped before its search had one
+    verify: Callable[[Any, Mapping[str, Any]], Any]  # the caller's `x` and `y`, or `strategies`
+    describe: Callable[[Any], dict[str, Any]]  # the fields of a job that say what its game is
+    pack: Callable[[Any], bytes]
+    unpack: Callable[[bytes | bytearray], Any]
+    stored_versions: tuple[int, ...]
+    writers: Mapping[str, Callable[[Any], bytes]]  # by format; "as read" adds how it was read
+    relisted: Callable[[Any, dict[str, Any]], Any]  # a streamed equilibrium as a candidate again
+    notes: Callable[[Any, Algorithm], list[str]] = lambda game, _: game.notes
+    has_opening: bool = False
+    label: Callable[[Any, Any], object] = lambda game, profile: None
+    with_claims: Callable[[Findings, Any], Findings] = lambda findings, best: findings
