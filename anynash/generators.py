@@ -1,4 +1,4 @@
-"""Benchmark games, each written from its definition. `size` is the actions of each player."""
+"""Games of every form, each written from its definition."""
 
 from solvers.generators import *  # noqa: F403
 from solvers.generators import __all__ as __all__

@@ -12,6 +12,7 @@ class RequestLimits(BaseModel):
     max_batch_games: int = Field(100_000, ge=1)
     max_batch_cells: int = Field(2**24, ge=1)
     max_actions: int = Field(100_000, ge=1)
+    max_nodes: int = Field(4_000_000, ge=1)
     # Together these two keep a payoff within the 4,300 digits that Python's JSON readers take.
     max_digits: int = Field(2000, ge=20, le=2000)
     max_exponent: int = Field(2000, ge=324, le=2000)

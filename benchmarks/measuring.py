@@ -1,6 +1,6 @@
 """Timing, and printing tables."""
 
-import multiprocessing
+import multiprocessing.connection
 import statistics
 import time
 import warnings
@@ -19,21 +19,26 @@ def median_time(call, repeats=9):
     return statistics.median(timed(call)[0] for _ in range(repeats))
 
 
-def time_or_none(call, limit_s):
-    """For code with no deadline of its own: time it in a fork, which is killed at the limit."""
+def in_a_fork(call, limit_s):
+    """For code with no deadline of its own: its result, or None if it dies or passes the limit."""
     context = multiprocessing.get_context("fork")
     receiver, sender = context.Pipe(duplex=False)
 
     def report():
         warnings.simplefilter("ignore")
-        sender.send(timed(call)[0])
+        sender.send(call())
 
     child = context.Process(target=report)
     child.start()
-    seconds = receiver.recv() if receiver.poll(limit_s) else None
+    multiprocessing.connection.wait([receiver, child.sentinel], limit_s)
+    result = receiver.recv() if receiver.poll() else None
     child.kill()
     child.join()
-    return seconds
+    return result
+
+
+def time_or_none(call, limit_s):
+    return in_a_fork(lambda: timed(call)[0], limit_s)
 
 
 def duration(seconds):

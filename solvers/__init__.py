@@ -5,16 +5,18 @@ import pkgutil
 from solvers import formats
 from solvers.algorithms.enumerate.components import Component
 from solvers.former_modules import keep_former_modules
+from solvers.games.any_game import parse, read, use_formats
 from solvers.games.errors import InvalidInput
-from solvers.games.game import Game, use_formats
+from solvers.games.game import Game
 from solvers.games.profile import ExactProfile, Profile
-from solvers.proof.verification import verify
+from solvers.games.tree.tree import Tree
 from solvers.running.analysis.report import Analysis, analyse
 from solvers.running.driver import Progress
 from solvers.running.many import solve_many
 from solvers.running.result import Result
 from solvers.running.results import Results
 from solvers.running.solving import solve
+from solvers.running.verifying import verify
 
 __all__ = [
     "Analysis",
@@ -26,7 +28,10 @@ __all__ = [
     "Progress",
     "Result",
     "Results",
+    "Tree",
     "analyse",
+    "parse",
+    "read",
     "solve",
     "solve_many",
     "verify",

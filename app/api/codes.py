@@ -26,6 +26,12 @@ CODES = {
     "shape_mismatch": Code(422, "The players' payoffs have different shapes."),
     "bad_number": Code(422, "A payoff is not a finite number, or has too many digits."),
     "bad_labels": Code(422, "The labels are not strings, one for each action."),
+    "bad_tree": Code(422, "A node of a tree is malformed."),
+    "bad_chances": Code(
+        422, "Chance's probabilities are missing, negative, or do not add up to 1."
+    ),
+    "unequal_actions": Code(422, "Two nodes of one information set have different actions."),
+    "imperfect_recall": Code(422, "A player forgets an earlier move, or something that it knew."),
     "bad_strategy": Code(422, "A strategy is not a probability for each action."),
     "unknown_algorithm": Code(422, "No algorithm has this name."),
     "unsuitable_algorithm": Code(422, "The algorithm does not apply to this game."),

@@ -72,13 +72,16 @@ async def get_trace(job: TheJob, service: TheService) -> Response:
 
 @router.get(
     "/{id}/game",
-    response_model=schemas.Game,
+    response_model=schemas.AnyGame,
     responses={200: {"content": {"text/plain": {}}}, **problems(413)},
 )
 async def get_game(
-    request: Request, job: TheJob, service: TheService, format: Literal["json", "nfg"] = "json"
+    request: Request,
+    job: TheJob,
+    service: TheService,
+    format: Literal["json", "nfg", "efg"] = "json",
 ) -> Response:
-    """The game as it was read, exactly: as JSON, or as an .nfg file for Gambit."""
+    """The game as it was read, exactly: as JSON, or for Gambit as .nfg, or a tree as .efg."""
     media_type = "application/json" if format == "json" else "text/plain"
     envelope = Envelope([("format", format)])
     chunks = service.store.game_chunks(job)

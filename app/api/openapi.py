@@ -1,7 +1,7 @@
 """The parts of the OpenAPI document that FastAPI cannot infer, since routes read raw bodies."""
 
 import json
-from typing import Any
+from typing import Any, get_args
 
 from fastapi import FastAPI
 from pydantic import BaseModel
@@ -70,7 +70,9 @@ SUBMISSION = {
         "query string. The format is told from the content.",
         "content": {
             "application/json": {
-                "schema": {"anyOf": [reference(schemas.JobRequest), reference(schemas.Game)]},
+                "schema": {
+                    "anyOf": [*map(reference, (schemas.JobRequest, *get_args(schemas.AnyGame)))]
+                },
                 "example": {"game": schemas.EXAMPLE_GAME, "deadline_s": 5},
             },
             "application/octet-stream": {"schema": _FILE},

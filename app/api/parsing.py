@@ -20,20 +20,29 @@ from solvers.formats.numpy_files import NPY_MAGIC
 from solvers.formats.options import ReadOptions
 from solvers.formats.reading import read_with
 from solvers.formats.recognition import from_text
+from solvers.games.any_game import AnyGame
 from solvers.games.errors import InputTooLarge, InvalidInput, pointer_to, quoted
-from solvers.games.game import Game
 from solvers.games.limits import Limits
 from solvers.games.validation import validated
-from solvers.proof.verification import verify
 from solvers.running import forms
 from solvers.running.analysis.report import analyse
 from solvers.running.request import Request
+from solvers.running.verifying import verify
 from tasks.store.batches import new_batch
 from tasks.store.records import NewJob
 
 _JSON_OBJECT = re.compile(rb'[\s\0\xef\xbb\xbf\xfe\xff]*\{[\s\0]*["}]')  # in any Unicode encoding
 _ANALYSIS_S = 2
-_MEASURES = ("payoffs", "epsilon", "epsilon_ws", "regret", "gains", "certified", "notes")
+_MEASURES = (
+    "payoffs",
+    "epsilon",
+    "epsilon_ws",
+    "regret",
+    "gains",
+    "certified",
+    "notes",
+    "subgame_perfect",
+)
 
 
 class Envelope(msgspec.Struct):
@@ -48,6 +57,7 @@ def reader_limits(limits: RequestLimits) -> Limits:
         max_bytes=limits.max_unpacked_bytes,
         max_cells=limits.max_cells,
         max_actions=limits.max_actions,
+        max_nodes=limits.max_nodes,
         max_digits=limits.max_digits,
         max_exponent=limits.max_exponent,
         max_nesting=limits.max_nesting,
@@ -106,13 +116,13 @@ def show_game(body: bytes, envelope: Envelope, limits: RequestLimits) -> bytes:
 def analyse_game(body: bytes, envelope: Envelope, limits: RequestLimits) -> bytes:
     game, request = _submission(body, envelope, limits, _ANALYSIS_S)
     deadline_s = min(request.deadline_s, limits.max_parse_s / 2)
-    about = {name: getattr(game, name) for name in ("row_labels", "column_labels", "notes")}
-    return msgspec.json.encode(analyse(game, deadline_s=deadline_s).to_dict() | about)
+    analysis, about = analyse(game, deadline_s=deadline_s).to_dict(), forms.describe(game, "auto")
+    return msgspec.json.encode(about | {"notes": game.notes} | analysis)
 
 
 def _submission(
     body: bytes, envelope: Envelope, limits: RequestLimits, deadline_s: float | None = None
-) -> tuple[Game, Request]:
+) -> tuple[AnyGame, Request]:
     files, form = _files_and_form(body, envelope)
     readers = reader_limits(limits)
     reading, fields = _parameters(envelope.query + form, readers)
@@ -171,20 +181,16 @@ def checked_request(
 def verify_profile(body: bytes, envelope: Envelope, limits: RequestLimits) -> bytes:
     readers = reader_limits(limits)
     game, fields = _read_body([("", body)], readers, _parameters(envelope.query, readers)[0])
-    if unknown := fields.keys() - {"x", "y", "payoffs"}:
+    if unknown := fields.keys() - {"x", "y", "strategies", "payoffs"}:
         raise InvalidInput(
-            f"unknown field {quoted(min(unknown))}; the known ones are game, x, y",
+            f"unknown field {quoted(min(unknown))}; the known ones are game, strategies, x, y",
             code="unknown_field",
             pointer=pointer_to(min(unknown)),
         )
-    if missing := {"x", "y"} - fields.keys():
-        raise InvalidInput(
-            f'{min(missing)} is missing; send {{"game": …, "x": […], "y": […]}}',
-            code="missing_field",
-            pointer=f"/{min(missing)}",
-        )
-    profile = verify(game, fields["x"], fields["y"])
-    return msgspec.json.encode({name: getattr(profile, name) for name in _MEASURES})
+    profile = verify(game, **fields)
+    return msgspec.json.encode(
+        {name: getattr(profile, name) for name in _MEASURES if hasattr(profile, name)}
+    )
 
 
 def export_game(packed: bytes, envelope: Envelope, limits: RequestLimits) -> bytes:
@@ -194,7 +200,7 @@ def export_game(packed: bytes, envelope: Envelope, limits: RequestLimits) -> byt
 
 def _read_body(
     files: list[tuple[str, bytes]], limits: Limits, options: ReadOptions
-) -> tuple[Game, dict[str, Any]]:
+) -> tuple[AnyGame, dict[str, Any]]:
     """The game, and the other fields if the body is a whole request."""
     files = [(name, unpack(data, limits)) for name, data in files]
     if len(files) != 1 or not _JSON_OBJECT.match(files[0][1]) or options.format == "table":
@@ -229,7 +235,7 @@ def _read_body(
         raise
 
 
-def _read_files(files: list[tuple[str, bytes]], limits: Limits, options: ReadOptions) -> Game:
+def _read_files(files: list[tuple[str, bytes]], limits: Limits, options: ReadOptions) -> AnyGame:
     try:
         return read_files(files, limits, options)
     except InvalidInput as error:

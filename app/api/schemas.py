@@ -21,6 +21,10 @@ Number = Annotated[float | str, Field(description='A number, or an exact one as 
 Count = Annotated[int, Field(ge=0)]
 Matrix = Annotated[list[Annotated[list[Number], Field(min_length=1)]], Field(min_length=1)]
 
+_STRATEGIES = (
+    "Each player's probabilities. In a tree, a list of them for each of its `information_sets`."
+)
+
 EXAMPLE_GAME: Any = {"A": [[4, 0], [1, 2]], "B": [[1, 3], [2, 0]]}
 _EXAMPLE_MEASURES: Any = {
     "payoffs": [1.6, 1.5],
@@ -94,6 +98,53 @@ class Game(BaseModel):
     )
 
 
+class Node(BaseModel):
+    """A leaf has `payoffs`. Any other node has a `player` and `children`."""
+
+    model_config = ConfigDict(extra="forbid")
+
+    action: str | int | None = Field(None, description="The move that leads to this node.")
+    probability: Number | None = Field(None, description="Of that move, if it is chance's.")
+    player: str | int | None = Field(None, description='A name, a position from 0, or "chance".')
+    infoset: str | int | None = Field(
+        None, description="The player cannot tell apart its nodes that have the same."
+    )
+    payoffs: list[Number] | None = Field(
+        None, description="One for each player. Those along a path add up."
+    )
+    children: "list[Node] | int | None" = Field(
+        None, description="In a tree that is one list, their number."
+    )
+
+
+class Tree(BaseModel):
+    model_config = ConfigDict(extra="forbid")
+
+    players: list[str] = Field(min_length=1)
+    tree: Node | list[Node] = Field(
+        description="The root. A tree over 200 moves deep is one list of its nodes, depth first."
+    )
+
+
+AnyGame = Game | Tree
+Form = Annotated[
+    Literal["bimatrix", "tree", "n-player"], Field(description="Absent means `bimatrix`.")
+]
+
+
+class InformationSet(BaseModel):
+    name: str
+    actions: list[str]
+
+
+class TreeAsRead(Tree):
+    form: Literal["tree"]
+    shape: list[int]
+    nodes: int
+    information_sets: list[list[InformationSet]]
+    notes: list[str]
+
+
 class GameAsRead(BaseModel):
     A: Matrix
     B: Matrix
@@ -109,33 +160,41 @@ class GameAsRead(BaseModel):
 class JobRequest(Request):
     model_config = _example({"game": EXAMPLE_GAME, "deadline_s": 5})
 
-    game: Game
+    game: AnyGame
 
 
 class BatchRequest(Request):
     model_config = _example({"games": [EXAMPLE_GAME], "deadline_s": 5})
 
-    games: list[Game] = Field(min_length=1)
+    games: list[AnyGame] = Field(min_length=1)
 
 
 class VerifyRequest(BaseModel):
     model_config = _example({"game": EXAMPLE_GAME} | _EXAMPLE_EXACT, extra="forbid")
 
-    game: Game
-    x: list[Number]
-    y: list[Number]
+    game: AnyGame
+    strategies: list[list[Number]] | list[list[list[Number]]] | None = Field(
+        None, description=_STRATEGIES
+    )
+    x: list[Number] | None = Field(
+        None, description="With `y`, in place of a matrix game's `strategies`."
+    )
+    y: list[Number] | None = None
     payoffs: Any = Field(None, description="Ignored, so that a job's `exact` can be sent whole.")
 
 
 class Measures(BaseModel):
     model_config = _example(_EXAMPLE_MEASURES)
 
-    payoffs: Two[float] = Field(description="In the game's units.")
-    epsilon: float = Field(description="The larger gain, with payoffs scaled to [0, 1].")
+    payoffs: list[float] = Field(description="Each player's, in the game's units.")
+    epsilon: float = Field(description="The largest gain, with payoffs scaled to [0, 1].")
     epsilon_ws: float = Field(description="The most that any action played falls short by.")
     regret: float = Field(description="The sum of the shortfalls of all actions played.")
-    gains: Two[float] = Field(description="What each would win by deviating.")
+    gains: list[float] = Field(description="What each would win by deviating.")
     certified: bool = Field(description="Rational arithmetic has shown it to be an equilibrium.")
+    subgame_perfect: bool | None = Field(
+        None, description="Only in a tree: it is an equilibrium of every subgame."
+    )
 
 
 class Verdict(Measures):
@@ -147,16 +206,30 @@ class Verdict(Measures):
 class ExactStrategies(BaseModel):
     """The answer as fractions, such as "2/5". They can be thousands of digits long."""
 
-    x: list[str]
-    y: list[str]
-    payoffs: Two[str] | None = Field(None, description="Absent from jobs of the first release.")
+    x: list[str] | None = Field(None, description="Only in a two-player matrix game, as is `y`.")
+    y: list[str] | None = None
+    strategies: list[list[str]] | list[list[list[str]]] | None = Field(
+        None, description="In any other game."
+    )
+    payoffs: list[str] | None = Field(None, description="Absent from jobs of the first release.")
 
 
 class Profile(Measures):
     model_config = _example(_EXAMPLE_PROFILE)
 
-    x: list[float] = Field(description="The probability of each row.")
-    y: list[float] = Field(description="The probability of each column.")
+    x: list[float] | None = Field(None, description="In a matrix game, each row's probability.")
+    y: list[float] | None = Field(None, description="In a matrix game, each column's.")
+    strategies: list[list[float]] | list[list[list[float]]] | None = Field(
+        None, description=_STRATEGIES
+    )
+    radius: float | None = Field(
+        None,
+        description="If `certified`: 0 if `exact` is an equilibrium; otherwise one is proved "
+        "to lie this close to it in every probability.",
+    )
+    reach: list[list[float]] | None = Field(
+        None, description="In a tree, the chance that play comes to each information set."
+    )
     found_by: str = Field(description="The search that found it.")
     exact: ExactStrategies | None = Field(description="Null if it was measured in floats alone.")
 
@@ -275,7 +348,15 @@ class _Stored(BaseModel):
 class _EveryJob(_Stored):
     model_config = _example(_EXAMPLE_JOB)
 
-    shape: Two[int]
+    form: Form | None = None
+    shape: list[int] = Field(description="Each player's number of actions; in a tree, one more.")
+    players: list[str] | None = Field(None, description="Absent from a two-player matrix game.")
+    labels: list[list[str] | None] | None = Field(
+        None, description="Of each player's actions, in an `n-player` game."
+    )
+    information_sets: list[list[InformationSet]] | None = Field(
+        None, description="Each player's, in a tree, in the order of first appearance."
+    )
     row_labels: list[str] | None
     column_labels: list[str] | None
     assumed_zero_sum: bool = Field(description="Only one matrix was given, so B is −A.")
@@ -355,6 +436,7 @@ class Trace(BaseModel):
 class Algorithm(BaseModel):
     name: str
     summary: str
+    forms: list[str] = Field(description="The forms of game that it applies to.")
     complete: bool = Field(description="Given time, it ends with a proved equilibrium.")
     arithmetic: list[str]
     options: dict[str, Any] = Field(description="A JSON Schema.")

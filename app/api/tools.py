@@ -8,7 +8,7 @@ from app.api.openapi import SUBMISSION, problems, reference
 from app.api.parsing import analyse_game, show_game, verify_profile
 from app.api.service import TheService
 from app.api.stored import json_response
-from solvers.running.forms import NAMED
+from solvers.running.forms import FORMS, NAMED
 
 router = APIRouter(
     prefix="/v1", tags=["tools"], dependencies=[identify], responses=problems(401, 403, 429, 503)
@@ -22,7 +22,7 @@ _VERIFY_BODY = {
 
 @router.post(
     "/games/read",
-    response_model=schemas.GameAsRead,
+    response_model=schemas.GameAsRead | schemas.TreeAsRead,
     responses=problems(413, 422),
     openapi_extra=SUBMISSION,
 )
@@ -63,6 +63,7 @@ async def list_algorithms() -> schemas.Algorithms:
             schemas.Algorithm(
                 name=name,
                 summary=algorithm.summary,
+                forms=[kind for kind, form in FORMS.items() if name in form.algorithms],
                 complete=algorithm.complete,
                 arithmetic=algorithm.arithmetic,
                 options=algorithm.options.model_json_schema(),

@@ -1,16 +1,15 @@
 """What `anynash solve` shows a person."""
 
 from collections.abc import Iterator
-from decimal import Decimal
 from typing import Any
 
 from app.cli.flags import with_flags
+from app.cli.general import general_lines
 from app.cli.ranking import ranking_lines
-from app.cli.text import counted, listed, print_lines, printable
+from app.cli.text import columns, counted, listed, print_lines, printable, short_fraction
 
 Document = dict[str, Any]
 _SIDES = ("row", "column")
-_LONGEST_FRACTION = 15
 _ENDINGS = {
     "target": "Reached the target",
     "deadline": "Stopped at the deadline",
@@ -35,7 +34,9 @@ def print_job(job: Document) -> None:
         is_rated = job["algorithm"] == "max-entropy"
         goal = "the one of greatest entropy" if is_rated else "the best there is"
         lines.append(f"It is {'' if (answer or job)['optimal'] else 'not known to be '}{goal}.")
-    if "equilibria" in job:
+    if job.get("form", "bimatrix") != "bimatrix":
+        lines += general_lines(job)
+    elif "equilibria" in job:
         lines += _list_lines(job)
     elif "ratings" in job:
         lines += ranking_lines(job)
@@ -58,22 +59,18 @@ def _standing(job: Document, answer: Document | None) -> str:
         return f"{count}, proved exactly, and {'no' if job['complete'] else 'perhaps'} others"
     if answer is None and "ratings" in job:
         return "an estimate, not proved"
-    if answer is None or answer["certified"]:
-        return "proved exactly" if answer else "no answer yet"
+    if answer is None:
+        return "no answer yet"
+    if answer["certified"]:
+        radius = answer.get("radius")
+        how = f"an equilibrium is proved to lie within {radius:.0e}" if radius else "proved exactly"
+        return how + ", and subgame perfect" * bool(job.get("subgame_perfect"))
     return f"ε = {answer['epsilon']:.3g}, not proved" if "epsilon" in answer else "not proved"
 
 
 def name_of(game: Document, side: str, action: int) -> str:
     labels = game[f"{side}_labels"]
     return printable(labels[action]) if labels else f"{side} {action + 1}"
-
-
-def short_fraction(number: str | float) -> str:
-    """A short fraction as it is, and anything else to six digits."""
-    if isinstance(number, float):
-        return f"{number:.6g}"
-    top, _, bottom = (text := str(number)).partition("/")
-    return text if len(text) <= _LONGEST_FRACTION else f"{Decimal(top) / Decimal(bottom or 1):.6g}"
 
 
 def _finest(profile: Document, name: str) -> list[str]:
@@ -84,13 +81,8 @@ def _played(job: Document, side: str, shares: list[str]) -> list[tuple[str, str]
     return [(name_of(job, side, at), share) for at, share in enumerate(shares) if share != "0"]
 
 
-def _columns(rows: list[tuple[str, str]]) -> Iterator[str]:
-    width = min(max((len(name) for name, _ in rows), default=0), 40)
-    return (f"  {name:{width}}  {rest}" for name, rest in rows)
-
-
 def _cell_lines(job: Document, correlated: Document) -> Iterator[str]:
-    return _columns(
+    return columns(
         [
             (f"{name_of(job, 'row', i)} with {name_of(job, 'column', j)}", short_fraction(share))
             for i, j, share in correlated["cells"]
@@ -101,14 +93,14 @@ def _cell_lines(job: Document, correlated: Document) -> Iterator[str]:
 def _commitment_lines(job: Document, answer: Document) -> Iterator[str]:
     leader, follower = answer["leader"], _SIDES[answer["leader"] == "row"]
     yield f"The {leader} player commits to"
-    yield from _columns(_played(job, leader, [*map(short_fraction, answer["commitment"])]))
+    yield from columns(_played(job, leader, [*map(short_fraction, answer["commitment"])]))
     yield f"The {follower} player responds with {name_of(job, follower, answer['response'])}"
 
 
 def _profile_lines(job: Document, profile: Document) -> Iterator[str]:
     for side, key, payoff in zip(_SIDES, "xy", _finest(profile, "payoffs"), strict=True):
         yield from ("", f"{side.capitalize()} player, payoff {payoff}")
-        yield from _columns(_played(job, side, _finest(profile, key)))
+        yield from columns(_played(job, side, _finest(profile, key)))
 
 
 def _list_lines(job: Document) -> Iterator[str]:

@@ -20,7 +20,7 @@ _SWITCHES = {
 }
 _SETTINGS = {
     "missing": "The value of a blank, dashed or NaN cell.",
-    "format": "json, nfg, gamut, gametracer, lrs, gte or table.",
+    "format": "json, nfg, efg, gamut, gametracer, lrs, gte or table.",
     "encoding": "A code page, such as cp1251.",
     "delimiter": "comma, semicolon, tab, bar, space or aligned.",
     "decimal": "point or comma.",

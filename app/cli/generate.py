@@ -2,6 +2,7 @@
 
 import gzip
 import sys
+from inspect import Parameter, signature
 from pathlib import Path
 from typing import Annotated, Literal
 
@@ -11,25 +12,29 @@ from app.cli.exits import refusing_bad_input
 
 _CLASSES = (
     "random, covariant, zero-sum, travelers-dilemma, war-of-attrition, bertrand, sgc or "
-    "hard-to-solve."
+    "hard-to-solve; or the trees kuhn-poker, leduc-poker, liars-dice or signalling."
 )
 
 
 def generate(
     game_class: Annotated[str, Argument(metavar="CLASS", help=_CLASSES)],
-    size: Annotated[int, Option(help="Actions for each player.")],
+    size: Annotated[
+        int | None, Option(help="Actions for each player; or cards, sides or types.")
+    ] = None,
     seed: int = 0,
     r: Annotated[float | None, Option(help="The correlation of a covariant game.")] = None,
     output: Annotated[
         Path | None, Option("--output", "-o", help="A file instead of standard output.")
     ] = None,
     format: Annotated[
-        Literal["json", "nfg"] | None, Option(help="[default: nfg for an .nfg file, else json]")
+        Literal["json", "nfg", "efg"] | None,
+        Option(help="[default: by the file's name, else json]"),
     ] = None,
 ) -> None:
     """Write a benchmark game."""
     from solvers.games.errors import InvalidInput, quoted
     from solvers.generators import GENERATORS
+    from solvers.running.forms import write
 
     with refusing_bad_input():
         name = game_class.lower().replace("_", "-")
@@ -37,9 +42,14 @@ def generate(
             raise InvalidInput(f"class {quoted(game_class)} is unknown; choose from {_CLASSES}")
         if r is not None and name != "covariant":
             raise InvalidInput(f"--r applies to covariant games, not to {name}")
-        game = GENERATORS[name](size, seed, **({} if r is None else {"r": r}))
-        as_nfg = format == "nfg" if format else output and ".nfg" in output.suffixes
-        data = (game.to_nfg() if as_nfg else game.to_json()).encode()
+        given = {"seed": seed} | {k: v for k, v in (("size", size), ("r", r)) if v is not None}
+        if (
+            size is None
+            and signature(GENERATORS[name]).parameters["size"].default is Parameter.empty
+        ):
+            raise InvalidInput(f"{name} needs --size, the actions for each player")
+        named = [kind for kind in ("nfg", "efg") if output and f".{kind}" in output.suffixes]
+        data = write(GENERATORS[name](**given), format or [*named, "json"][0])
         if output:
             output.write_bytes(gzip.compress(data, mtime=0) if output.suffix == ".gz" else data)
     if not output:

@@ -4,14 +4,14 @@ from collections.abc import Callable
 from typing import Any
 
 from app.cli.waiting import Status
-from solvers.games.game import Game
+from solvers.games.any_game import AnyGame
 from solvers.games.validation import validated
 from solvers.running.request import Request
 from solvers.running.solving import Solving
 
 
 class Local:
-    def __init__(self, game: Game, fields: dict[str, Any]) -> None:
+    def __init__(self, game: AnyGame, fields: dict[str, Any]) -> None:
         self._interrupted: Callable[[], bool] = lambda: False
         self._solving = Solving(game, validated(Request, fields), None, lambda: self._interrupted())
 

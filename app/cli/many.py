@@ -11,13 +11,15 @@ import msgspec
 from app.cli.exits import BAD_INPUT, INTERRUPTED
 from app.cli.files import loaded, read_game
 from app.cli.waiting import progress_bar
+from solvers.games.any_game import AnyGame
 from solvers.games.batch import batch_of
 from solvers.games.errors import InvalidInput
-from solvers.games.game import Game
 from solvers.games.validation import validated
+from solvers.running.forms import describe
 from solvers.running.many import ManySolving
 from solvers.running.request import Request
 
+_NAMES = ("row_labels", "column_labels", "players", "labels", "information_sets", "notes")
 Entries = Iterator[dict[str, Any]]
 
 
@@ -31,26 +33,26 @@ def solve_files(
     """Prints a line of JSON for each file, in order. Returns the exit code."""
     request = validated(Request, fields)
     assert request.checked_options
-    games: list[Game | str] = []
+    games: list[AnyGame | str] = []
     with progress_bar("Reading", len(paths), games.__len__):
         for path in paths:
             games.append("interrupted" if interrupted() else _game_or_error(path, reading))
-    good = [game for game in games if isinstance(game, Game)]
+    good = [game for game in games if isinstance(game, AnyGame)]
     solving = partial(_on_service, url) if url else _here
     entries = solving(good, request, interrupted) if good else iter(())
     is_spoilt = False
     for path, game in zip(paths, games, strict=True):
         entry = {"stop_reason": "error", "best": None, "error": game}
-        if isinstance(game, Game):
-            about = {name: getattr(game, name) for name in ("row_labels", "column_labels", "notes")}
-            entry = next(entries) | about
+        if isinstance(game, AnyGame):
+            about = describe(game, "auto") | {"notes": game.notes}
+            entry = next(entries) | {name: about[name] for name in _NAMES if name in about}
         is_spoilt |= bool(entry["error"])
         name = str(path).encode(errors="replace").decode()
         sys.stdout.buffer.write(msgspec.json.encode({"file": name} | entry) + b"\n")
     return INTERRUPTED if interrupted() else BAD_INPUT * is_spoilt
 
 
-def _game_or_error(path: Path, reading: dict[str, Any]) -> Game | str:
+def _game_or_error(path: Path, reading: dict[str, Any]) -> AnyGame | str:
     try:
         return read_game(loaded(path), reading)
     except InvalidInput as error:
@@ -59,7 +61,7 @@ def _game_or_error(path: Path, reading: dict[str, Any]) -> Game | str:
         return str(error.strerror)
 
 
-def _here(games: list[Game], request: Request, interrupted: Callable[[], bool]) -> Entries:
+def _here(games: list[AnyGame], request: Request, interrupted: Callable[[], bool]) -> Entries:
     batch = batch_of(partial(games.__getitem__, at) for at in range(len(games)))
     solving = ManySolving(
         batch, request.model_copy(update={"parallel": 1}), request.parallel, interrupted
@@ -69,7 +71,7 @@ def _here(games: list[Game], request: Request, interrupted: Callable[[], bool]) 
 
 
 def _on_service(
-    url: str, games: list[Game], request: Request, interrupted: Callable[[], bool]
+    url: str, games: list[AnyGame], request: Request, interrupted: Callable[[], bool]
 ) -> Entries:
     from app.cli.remote import Remote
 

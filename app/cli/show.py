@@ -7,11 +7,12 @@ from typing import Annotated, Any
 
 from typer import Option
 
-from app.cli.display import name_of, short_fraction
+from app.cli.display import name_of
 from app.cli.exits import refusing_bad_input
 from app.cli.files import BFile, File, loaded, read_game, with_reading_flags
 from app.cli.flags import with_flags
-from app.cli.text import print_lines, shortened
+from app.cli.general import outline_lines
+from app.cli.text import print_lines, short_fraction, shortened
 from app.cli.waiting import busy, busy_reading
 from app.importing import uncollected
 
@@ -32,13 +33,16 @@ def show(
     import msgspec
 
     from solvers import analyse
-    from solvers.formats.writing import to_description
+    from solvers.running.forms import write
 
     with busy("Analysing"):
-        description, analysis = to_description(game), analyse(game).to_dict()
+        description = write(game, "as read")
+        analysis = {} if game.form == "tree" else analyse(game).to_dict()
     if json:
         parts = msgspec.json.decode(description, type=dict[str, msgspec.Raw])
         sys.stdout.buffer.write(msgspec.json.encode(parts | analysis) + b"\n")
+    elif game.form == "tree":
+        print_lines(outline_lines(msgspec.json.decode(description)))
     else:
         shown = msgspec.json.decode(description) | {"range": (game.A.min(), game.A.max())}
         print_lines([*_game_lines(shown), "", *_analysis_lines(shown, analysis)])

@@ -29,7 +29,7 @@ Algorithms:
   correlated    the best advice that both would follow
   stackelberg   the best mix to commit to; --option leader=column
   From the literature: lh, rrlh, lemke, rrl, ip-lh, split, anneal, ls-v, pns,
-  ls-pns, mip-nash, lp
+  ls-pns, mip-nash, lp, cfr
 
 \b
 Examples:

@@ -81,7 +81,7 @@ class AsyncClient:
         return (event async for event in self._events(job) if isinstance(event, Progress))
 
     def equilibria(self, job: Job | str) -> AsyncIterator[Profile]:
-        return (event async for event in self._events(job) if isinstance(event, Profile))
+        return (event async for event in self._events(job) if not isinstance(event, Progress))
 
     async def cancel(self, job: Job | str) -> Job:
         return await self._run(self._plans.cancel(job))
@@ -93,9 +93,16 @@ class AsyncClient:
         return await self._run(self._plans.analyse(A, B, fields))
 
     async def verify(
-        self, A: Any, B: Any = None, *, x: Any, y: Any, payoffs: Any = None
+        self,
+        A: Any,
+        B: Any = None,
+        *,
+        x: Any = None,
+        y: Any = None,
+        strategies: Any = None,
+        payoffs: Any = None,
     ) -> Measures:
-        return await self._run(self._plans.verify(A, B, x, y))
+        return await self._run(self._plans.verify(A, B, x=x, y=y, strategies=strategies))
 
     async def aclose(self) -> None:
         await self._http.aclose()

@@ -13,11 +13,19 @@ GAME_FIELDS = ("row_labels", "column_labels", "symmetric", "minimize", "missing"
 
 def game_document(a: Any, b: Any, fields: Mapping[str, Any]) -> dict[str, Any]:
     own = {name: fields[name] for name in GAME_FIELDS if fields.get(name) is not None}
+    if b is None and getattr(type(a), "form", "bimatrix") != "bimatrix":  # of the library
+        return json.loads(a.to_json()) | own
+    if b is None and isinstance(a, Mapping) and _is_whole_game(a):
+        return {**a, **own}
     if hasattr(a, "to_nfg") and b is None:  # an anynash.Game
         whole = json.loads(a.to_json())
         return {k: v for k, v in whole.items() if k != "B" or not a.assumed_zero_sum} | own
     matrices = {"A": a, "B": b, "counts": own.pop("counts", None)}
     return {name: _matrix(given) for name, given in matrices.items() if given is not None} | own
+
+
+def _is_whole_game(given: Mapping[str, Any]) -> bool:
+    return "tree" in given or "payoffs" in given
 
 
 def _matrix(matrix: Any) -> Any:
@@ -38,7 +46,7 @@ def _label(name: Any) -> int | str:
 def arguments_of(game: Any) -> dict[str, Any]:
     """Of one game among many: a mapping of them, an (A, B) pair, a matrix or an anynash.Game."""
     if isinstance(game, Mapping):
-        return dict(game)
+        return {"A": game} if _is_whole_game(game) else dict(game)
     is_two = hasattr(game, "__len__") and len(game) == 2 and not hasattr(game, "iloc")
     if is_two and _depth(game[0]) == 2 and (_depth(game[1]) == 2 or game[1] is None):
         holds_pairs = (

@@ -10,16 +10,29 @@ from itertools import count
 from typing import Any, ClassVar, TypeVar, cast
 
 from anynash_client._numbers import read_fraction
-from anynash_client._views import SIDES, answer_html, distinct, profile_line, standing
+from anynash_client._views import SIDES, answer_html, decisions, distinct, profile_line, standing
 
 T = TypeVar("T")
+_OF_THE_GAME = ("form", "players", "labels", "information_sets")
+
+
+def _fractions(texts: list[Any]) -> list[Any]:
+    return [read_fraction(one) if isinstance(one, str) else _fractions(one) for one in texts]
 
 
 @dataclass(frozen=True)
 class ExactProfile:
-    """Both strategies as fractions, parsed when first used."""
+    """The strategies as fractions, parsed when first used. Only a matrix game has `x` and `y`."""
 
-    _texts: dict[str, list[str]]
+    _texts: dict[str, list[Any]]
+
+    @cached_property
+    def strategies(self) -> list[Any]:
+        return (
+            _fractions(self._texts["strategies"])
+            if "strategies" in self._texts
+            else [self.x, self.y]
+        )
 
     @cached_property
     def x(self) -> list[Fraction]:
@@ -40,13 +53,14 @@ class ExactProfile:
 
 @dataclass(frozen=True)
 class Measures:
-    payoffs: tuple[float, float]
+    payoffs: tuple[float, ...]
     epsilon: float
     epsilon_ws: float
     regret: float
-    gains: tuple[float, float]
+    gains: tuple[float, ...]
     certified: bool
     notes = cast(Sequence[str], ())  # from `verify`; not a field
+    subgame_perfect = cast(bool | None, None)  # nor is this, which only a tree has
 
 
 @dataclass(frozen=True, repr=False)
@@ -58,6 +72,14 @@ class Profile(Measures):
     found_by: str
     exact: ExactProfile | None
     _labels = cast(dict[str, Any], {})  # its job's; not a field
+
+    @property
+    def strategies(self) -> list[Any]:
+        return [self.x, self.y]
+
+    @property
+    def radius(self) -> float | None:
+        return 0.0 if self.certified else None
 
     def __iter__(self) -> Iterator[list[float]]:
         yield from (self.x, self.y)
@@ -77,11 +99,53 @@ class Profile(Measures):
     def to_dict(self) -> dict[str, Any]:
         """As the service writes it."""
         exact, pairs = self.exact and self.exact.to_dict(), ("payoffs", "gains", "x", "y")
-        own = {f.name: getattr(self, f.name) for f in fields(self)}
+        names = [*(f.name for f in fields(self)), "strategies", "radius"]
+        own = {name: getattr(self, name) for name in names}
         return own | {name: list(own[name]) for name in pairs} | {"exact": exact}
 
     def __repr__(self) -> str:
         return profile_line(self.to_dict())
+
+    def _repr_html_(self) -> str:
+        return answer_html(self._labels | {"best": self.to_dict()})
+
+
+@dataclass(frozen=True, repr=False)
+class GeneralProfile(Measures):
+    """Of a tree or a game of many players. If `certified`, an equilibrium is proved to lie within
+    `radius` of `exact`. `reach` is the chance that play comes to each information set."""
+
+    strategies: list[Any]
+    found_by: str
+    exact: ExactProfile | None
+    radius: float | None
+    reach: list[list[float]] | None = None
+    subgame_perfect: bool | None = None
+    _labels = cast(dict[str, Any], {})  # its job's; not a field
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter(self.strategies)
+
+    def by_label(self) -> tuple[dict[Any, Any], ...]:
+        """Each player's probabilities by action; in a tree, by information set and then action."""
+        named = [
+            {
+                name: dict(zip(distinct(actions) or count(), mix, strict=False))
+                for name, actions, mix in own
+            }
+            for own in decisions(self._labels, self.strategies, self.reach is not None)
+        ]
+        return tuple(own[""] if self.reach is None else own for own in named)
+
+    def to_dict(self) -> dict[str, Any]:
+        """As the service writes it."""
+        absent = ("reach", "subgame_perfect") * (self.reach is None)
+        own = {f.name: getattr(self, f.name) for f in fields(self) if f.name not in absent}
+        exact = self.exact and self.exact.to_dict()
+        return own | {"payoffs": [*self.payoffs], "gains": [*self.gains], "exact": exact}
+
+    def __repr__(self) -> str:
+        return f"<Profile with payoffs {list(self.payoffs)}: {standing({'best': self.to_dict()})}>"
 
     def _repr_html_(self) -> str:
         return answer_html(self._labels | {"best": self.to_dict()})
@@ -155,7 +219,7 @@ class _EveryJob:
     status: str
     stop_reason: str | None
     algorithm: str
-    shape: tuple[int, int]
+    shape: tuple[int, ...]
     row_labels: list[str] | None
     column_labels: list[str] | None
     assumed_zero_sum: bool
@@ -180,13 +244,20 @@ class Job(_EveryJob):
     ratings: Ratings | None = None
     correlated: Correlated | None = None
     stackelberg: Stackelberg | None = None
+    subgame_perfect: bool | None = None
+    form: str = "bimatrix"
+    players: list[str] | None = None
+    labels: list[list[str] | None] | None = None
+    information_sets: list[list[dict[str, Any]]] | None = None
 
     @property
     def finished(self) -> bool:
         return self.stop_reason is not None
 
     def __post_init__(self) -> None:
-        labels = {"row_labels": self.row_labels, "column_labels": self.column_labels}
+        labels = {
+            name: getattr(self, name) for name in ("row_labels", "column_labels", *_OF_THE_GAME)
+        }
         for profile in filter(None, [self.best, *(self.equilibria or ())]):
             vars(profile)["_labels"] = labels
 
@@ -199,12 +270,13 @@ class Job(_EveryJob):
             {f.name: getattr(self, f.name) for f in fields(_EveryJob)}
             | {"shape": list(self.shape), "best": self.best and self.best.to_dict()}
             | {"created_at": self.created_at.isoformat().replace("+00:00", "Z")}
+            | {name: value for name in _OF_THE_GAME if (value := getattr(self, name)) is not None}
             | vars(self).get("findings", {})  # the first release pickled none
         )
 
     def __repr__(self) -> str:
         state = self.stop_reason or self.status
-        about = "{}×{}".format(*self.shape)
+        about = "a tree" if self.form == "tree" else "×".join(map(str, self.shape))
         return f"<Job {self.id}: {self.algorithm}, {about}, {state}; {standing(self._document())}>"
 
     def _repr_html_(self) -> str:
@@ -242,16 +314,20 @@ _CONVERTERS: dict[str, Any] = {
     "shape": tuple,
     "created_at": datetime.fromisoformat,
     "exact": ExactProfile,
-    "best": lambda document: build(Profile, document),
+    "best": lambda document: profile_of(document),
     "results": lambda documents: [one and build(Entry, one) for one in documents],
     "ratings": lambda document: build(Estimates if "played" in document else Ratings, document),
     "correlated": lambda document: build(Correlated, document),
     "stackelberg": lambda document: build(Stackelberg, document),
-    "cells": lambda cells: [(row, column, read_fraction(share)) for row, column, share in cells],
+    "cells": lambda cells: [(*actions, read_fraction(share)) for *actions, share in cells],
     "commitment": lambda shares: [*map(read_fraction, shares)],
     "exact_payoffs": lambda payoffs: tuple(map(read_fraction, payoffs)),
     "components": lambda documents: [build(Component, document) for document in documents],
 }
+
+
+def profile_of(document: dict[str, Any]) -> Any:
+    return build(Profile if "x" in document else GeneralProfile, document)
 
 
 def build(model: type[T], document: dict[str, Any]) -> T:
@@ -260,8 +336,8 @@ def build(model: type[T], document: dict[str, Any]) -> T:
         if values[name] is not None:
             values[name] = _CONVERTERS[name](values[name])
     if model in (Job, Entry):
-        common = {f.name for f in fields(_EveryJob)}
+        common = {*(f.name for f in fields(_EveryJob)), *_OF_THE_GAME}
         values["findings"] = {name: v for name, v in document.items() if name not in common}
         if values.get("equilibria"):
-            values["equilibria"] = [build(Profile, listed) for listed in values["equilibria"]]
+            values["equilibria"] = [*map(profile_of, values["equilibria"])]
     return model(**values)

@@ -250,11 +250,15 @@ class Planner:
         body = _submission(a, b, fields)
         return (yield from self._send(Call("POST", "/v1/games/analyse", body)))
 
-    def verify(self, a: Any, b: Any, x: Any, y: Any) -> Plan[Measures]:
-        body = _encode({"game": game_document(a, b, {}), "x": x, "y": y})
+    def verify(self, a: Any, b: Any, **profile: Any) -> Plan[Measures]:
+        body = _encode(
+            {"game": game_document(a, b, {})} | {k: v for k, v in profile.items() if v is not None}
+        )
         document = yield from self._send(Call("POST", "/v1/verify", body))
         measures = build(Measures, document)
-        vars(measures)["notes"] = document.get("notes", [])
+        vars(measures).update(
+            notes=document.get("notes", []), subgame_perfect=document.get("subgame_perfect")
+        )
         return measures
 
 

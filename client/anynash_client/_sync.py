@@ -23,6 +23,7 @@ from anynash_client._protocol import (
 
 class Client:
     """Payoffs may be lists, NumPy arrays, fractions or strings. Without `B` a game is zero-sum.
+    `A` alone may also be any game of the library, or the JSON of a tree or a game of many players.
 
     Failed calls are retried for `retry_for_s`: by default, 20 s beyond the service's `Retry-After`.
     Each submission carries an idempotency key, so a retry never makes a second job.
@@ -85,7 +86,7 @@ class Client:
 
     def equilibria(self, job: Job | str) -> Iterator[Profile]:
         """Those of an `enumerate` job, as they are found, until it ends."""
-        return (event for event in self._events(job) if isinstance(event, Profile))
+        return (event for event in self._events(job) if not isinstance(event, Progress))
 
     def cancel(self, job: Job | str) -> Job:
         """Stop the job and keep its best profile."""
@@ -99,9 +100,18 @@ class Client:
         """Symmetry, constant sums, strict dominance and security levels, as JSON."""
         return self._run(self._plans.analyse(A, B, fields))
 
-    def verify(self, A: Any, B: Any = None, *, x: Any, y: Any, payoffs: Any = None) -> Measures:
+    def verify(
+        self,
+        A: Any,
+        B: Any = None,
+        *,
+        x: Any = None,
+        y: Any = None,
+        strategies: Any = None,
+        payoffs: Any = None,
+    ) -> Measures:
         """Measure any profile exactly. `payoffs` is ignored, so that `exact` can go whole."""
-        return self._run(self._plans.verify(A, B, x, y))
+        return self._run(self._plans.verify(A, B, x=x, y=y, strategies=strategies))
 
     def close(self) -> None:
         self._http.close()

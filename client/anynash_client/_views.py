@@ -34,7 +34,38 @@ def _short(number: Any) -> str:
 
 
 def _finest(profile: Document, name: str) -> list[Any]:
-    return (profile["exact"] or {}).get(name) or profile[name]
+    exact = None if profile.get("radius") else profile["exact"]
+    return (exact or {}).get(name) or profile[name]
+
+
+def decisions(job: Document, strategies: list[Any], is_tree: bool) -> Iterator[list[Any]]:
+    """For each player: each information set's name, its actions' labels if known, and its mix."""
+    for player, own in enumerate(strategies):
+        if not is_tree:
+            yield [("", job["labels"][player] if job.get("labels") else None, own)]
+        elif sets := job.get("information_sets"):
+            yield [
+                (one["name"], one["actions"], mix)
+                for one, mix in zip(sets[player], own, strict=True)
+            ]
+        else:
+            yield [(f"set {number}", None, mix) for number, mix in enumerate(own, 1)]
+
+
+def _general_tables(job: Document, profile: Document) -> Iterator[Table]:
+    reach, payoffs = profile.get("reach"), _finest(profile, "payoffs")
+    for player, own in enumerate(decisions(job, _finest(profile, "strategies"), bool(reach))):
+        name = job["players"][player] if job.get("players") else f"Player {player + 1}"
+        if reach:
+            order = sorted(range(len(own)), key=reach[player].__getitem__, reverse=True)
+            own = [own[at] for at in order]
+        rows = [
+            (f"{known}: " * bool(reach) + (actions[at] if actions else f"action {at + 1}"), share)
+            for known, actions, mix in own
+            for at, share in enumerate(mix)
+            if share not in (0, "0")
+        ]
+        yield f"{name}, payoff {_short(payoffs[player])}", rows if reach else _by_share(rows)
 
 
 def standing(job: Document) -> str:
@@ -44,7 +75,10 @@ def standing(job: Document) -> str:
     if not answer:
         return job["error"] or ("an estimate" if "ratings" in job else "no answer")
     if answer["certified"]:
-        return "proved exactly"
+        how = (
+            f"proved to within {answer['radius']:.0e}" if answer.get("radius") else "proved exactly"
+        )
+        return how + ", subgame perfect" * bool(answer.get("subgame_perfect"))
     return f"ε = {answer['epsilon']:.3g}, not proved" if "epsilon" in answer else "not proved"
 
 
@@ -71,11 +105,25 @@ def _tables(job: Document) -> Iterator[Table]:
         return _by_share([(name(side, at), p) for at, p in enumerate(shares) if p not in (0, "0")])
 
     for profile in job.get("equilibria") or filter(None, [job["best"]]):
+        if "x" not in profile:
+            yield from _general_tables(job, profile)
+            continue
         for side, key, payoff in zip(SIDES, "xy", _finest(profile, "payoffs"), strict=True):
             title = f"{side.capitalize()} player, payoff {_short(payoff)}"
             yield title, played(side, _finest(profile, key))
     if advice := job.get("correlated"):
-        cells = [(f"{name('row', i)}, {name('column', j)}", p) for i, j, p in advice["cells"]]
+        labels = job.get("labels") or [job.get(f"{side}_labels") for side in SIDES]
+        nouns = SIDES if len(labels) == 2 else ["action"] * len(labels)
+        cells = [
+            (
+                ", ".join(
+                    own[at] if own else f"{noun} {at + 1}"
+                    for at, own, noun in zip(actions, labels, nouns, strict=True)
+                ),
+                share,
+            )
+            for *actions, share in advice["cells"]
+        ]
         yield "Advice", _by_share(cells)
     if lead := job.get("stackelberg"):
         response = name(SIDES[lead["leader"] == "row"], lead["response"])

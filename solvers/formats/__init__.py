@@ -1,7 +1,22 @@
 """Game files, in and out."""
 
+from solvers.formats.efg import to_efg
+from solvers.formats.json_tree import tree_to_json
 from solvers.formats.options import ReadOptions
+from solvers.formats.packed_tree import pack_tree, unpack_tree
 from solvers.formats.reading import log_in, read_files, read_game, read_sources
 from solvers.formats.writing import to_json, to_nfg
 
-__all__ = ["ReadOptions", "log_in", "read_files", "read_game", "read_sources", "to_json", "to_nfg"]
+__all__ = [
+    "ReadOptions",
+    "log_in",
+    "pack_tree",
+    "read_files",
+    "read_game",
+    "read_sources",
+    "to_efg",
+    "to_json",
+    "to_nfg",
+    "tree_to_json",
+    "unpack_tree",
+]

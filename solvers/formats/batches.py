@@ -13,10 +13,10 @@ from solvers.formats.json_game import json_contents
 from solvers.formats.numpy_files import arrays_in, read_array
 from solvers.formats.options import ReadOptions
 from solvers.formats.reading import read_with
+from solvers.games.any_game import AnyGame
 from solvers.games.batch import Batch, batch_of
 from solvers.games.batch_input import read_batch
 from solvers.games.errors import InputTooLarge, InvalidInput
-from solvers.games.game import Game
 from solvers.games.limits import Limits
 from solvers.games.literals import EXACT_INTEGERS
 from solvers.kernels.arrays import Floats
@@ -44,7 +44,7 @@ def read_json_batch(games: Raw, limits: Limits, options: ReadOptions, most_games
 
 def _game(
     item: Raw, may_be_plain: bool, limits: Limits, options: ReadOptions
-) -> Game | tuple[Floats, Floats | None]:
+) -> AnyGame | tuple[Floats, Floats | None]:
     if may_be_plain and len(item) <= _LONGEST_PLAIN:
         with contextlib.suppress(ValueError):  # the general reader then says what is wrong
             plain = _decode_plain(item)

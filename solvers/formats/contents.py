@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
+from solvers.games.any_game import AnyGame
 from solvers.games.names import Labels
 
 
@@ -22,3 +23,4 @@ class Contents(NamedTuple):
     obeyed: frozenset[str] = frozenset()  # the options that the reader acted on
     stated: Mapping[str, Any] = {}  # `symmetric`, `minimize` and `missing`, if the file has them
     is_explicit: bool = False  # a lone matrix was called A, in a format that defines that
+    built: AnyGame | None = None  # a game of another form, in place of the matrices

@@ -9,8 +9,8 @@ import numpy as np
 from msgspec import Raw
 
 from solvers.formats.decoding import line_and_column
-from solvers.games.errors import InvalidInput
-from solvers.games.limits import Limits
+from solvers.games.errors import InvalidInput, pointer_to, quoted
+from solvers.games.limits import MOST_NESTED_MOVES, Limits
 
 _decode_raw = msgspec.json.Decoder(Raw).decode
 _decode_object = msgspec.json.Decoder(dict[str, Raw]).decode
@@ -19,6 +19,7 @@ _NOT_STRUCTURE = bytes(set(range(256)) - set(b'[]{}"'))
 _BARE_NON_FINITE = re.compile(rb'("(?:[^"\\]++|\\.)*+"?)|(-?Infinity|NaN)')
 _DEPTH_CHANGE = np.zeros(256, np.int8)
 _DEPTH_CHANGE[list(b"[{")], _DEPTH_CHANGE[list(b"]}")] = 1, -1
+_MOST_TRACED = 80  # levels through which a fault is followed, by recursion
 
 
 class MalformedJson(InvalidInput):
@@ -51,16 +52,19 @@ def parse_document(text: str, limits: Limits) -> Raw:
 def _check_nesting(data: bytes, limits: Limits) -> None:
     if b"\\" in data:
         data = data.replace(b"\\\\", b"").replace(b'\\"', b"")
+    most, advice = limits.max_nesting, ""
     marks = data.translate(None, _NOT_STRUCTURE).replace(b'""', b"")
     depth = quotes = 0
     for start in range(0, len(marks), 2**20):
         chunk = np.frombuffer(marks[start : start + 2**20], np.uint8)
         quoted = quotes + np.cumsum(chunk == ord('"'))
         depths = depth + np.cumsum(_DEPTH_CHANGE[chunk] * (quoted % 2 == 0))
-        if depths.max() > limits.max_nesting:
+        if depths.max() > most == limits.max_nesting and b'"payoffs"' in data:
+            most += 2 * MOST_NESTED_MOVES if b'"children"' in data else limits.max_players
+            advice = "; a deep tree can be one list of nodes, with `children` as counts"
+        if depths.max() > most:
             raise InvalidInput(
-                f"the JSON is nested more than {limits.max_nesting} deep, the limit",
-                code="over_limit",
+                f"the JSON is nested more than {most} deep, the limit{advice}", code="over_limit"
             )
         depth, quotes = depths[-1], quoted[-1]
 
@@ -78,11 +82,27 @@ def fields_of(raw: Raw, name: str) -> dict[str, Raw]:
         raise InvalidInput(f"a field name in {name} is not valid Unicode") from None
 
 
+def check_fields(fields: dict[str, Raw], known: Sequence[str], needed: Sequence[str]) -> None:
+    for name in fields:
+        if name not in known:
+            message = (
+                f"unknown field {quoted(name)} in the game; the known ones are {', '.join(known)}"
+            )
+            raise InvalidInput(message, code="unknown_field", pointer=pointer_to(name))
+    for name in needed:
+        if name not in fields:
+            raise InvalidInput(f"the game has no {name}", code="missing_field", pointer=f"/{name}")
+
+
 def value_of(raw: Raw, name: str) -> Any:
     try:
         return msgspec.json.decode(raw)
     except msgspec.MsgspecError:
         pass
+    if name.count(".") + name.count(" entry ") > _MOST_TRACED:
+        raise InvalidInput(
+            f"{name[:60]}… holds a number that is too large, or text that is not Unicode"
+        )
     if opens_with(raw, b"["):
         part = "column" if " row " in name else "entry"
         return [value_of(item, f"{name} {part} {i}") for i, item in enumerate(_decode_list(raw), 1)]

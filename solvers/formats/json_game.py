@@ -10,11 +10,19 @@ from msgspec import Raw
 
 from solvers.formats.arrays import layout_of
 from solvers.formats.contents import Contents, Matrix
-from solvers.formats.json_document import fields_of, matrix_of, opens_with, parse_document, value_of
+from solvers.formats.json_document import (
+    check_fields,
+    fields_of,
+    matrix_of,
+    opens_with,
+    parse_document,
+    value_of,
+)
 from solvers.formats.json_frames import SPLIT_FIELDS, is_frame, read_frame, split_frame
+from solvers.formats.json_tree import read_json_tree
 from solvers.formats.options import ReadOptions
 from solvers.games.bimatrix import PAIRS_OR_MATRICES, holds_pairs, split_pairs
-from solvers.games.errors import InvalidInput, pointer_to, quoted
+from solvers.games.errors import InvalidInput
 from solvers.games.labelled import Labelled
 from solvers.games.limits import Limits
 
@@ -52,6 +60,8 @@ def read_json(text: str, limits: Limits, options: ReadOptions) -> Contents:
 def json_contents(document: Raw, limits: Limits, options: ReadOptions) -> Contents:
     is_bare = opens_with(document, b"[")
     fields = {"A": document} if is_bare else fields_of(document, "the game")
+    if "tree" in fields and ("players" in fields or b'"children"' in bytes(fields["tree"])):
+        return read_json_tree(fields, limits)
     is_table = _RECORDS.match(memoryview(document)) or (not is_bare and is_frame(fields))
     is_nested = "A" not in fields and any(_NESTED.match(memoryview(one)) for one in fields.values())
     if is_table or is_nested or _NAMES.match(memoryview(document)):
@@ -109,15 +119,12 @@ def _split_parts(raw: Raw, name: str) -> dict[str, Raw] | None:
 
 
 def _check_names(fields: dict[str, Raw]) -> None:
-    for name in fields:
-        if name == "C":
-            raise InvalidInput("the game has a third matrix, C; only two players are supported")
-        if name not in _KNOWN:
-            raise InvalidInput(
-                f"unknown field {quoted(name)} in the game; the known ones are {', '.join(_KNOWN)}",
-                code="unknown_field",
-                pointer=pointer_to(name),
-            )
+    if "C" in fields:
+        raise InvalidInput(
+            "the game has a third matrix, C; A and B are for only two players, so list every "
+            "player's array as payoffs"
+        )
+    check_fields(fields, _KNOWN, ())
     if "A" not in fields:
         raise InvalidInput(
             "the game has no A, the row player's payoffs", code="missing_field", pointer="/A"

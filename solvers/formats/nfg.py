@@ -5,62 +5,21 @@ import re
 import numpy as np
 
 from solvers.formats.contents import Contents, Matrix
-from solvers.formats.decoding import line_and_column
+from solvers.formats.gambit_text import Tokens
 from solvers.formats.words import read_numbers
-from solvers.games.errors import InvalidInput, counted, quoted
+from solvers.games.errors import InvalidInput, counted
 from solvers.games.limits import Limits
 from solvers.games.number_array import Numbers, from_texts
 from solvers.interrupt import pulse
 
-_TOKEN = re.compile(r'[\s,]*+("(?:[^"\\]++|\\.)*+"|[{}]|[^\s,{}"]++|"|\Z)', re.DOTALL)
 _OUTCOME = re.compile(
     r'\s*+\{\s*+"(?:[^"\\]++|\\.)*+"[\s,]*+([^\s,{}"]++)[\s,]++([^\s,{}"]++)[\s,]*+\}', re.DOTALL
 )
 
 
-class _Tokens:
-    def __init__(self, text: str) -> None:
-        self.text, self.at = text, 0
-
-    def _match(self) -> re.Match[str]:
-        match = _TOKEN.match(self.text, self.at)
-        assert match  # the pattern takes any character, and the end
-        return match
-
-    def peek(self) -> str:
-        return self._match()[1]
-
-    def take(self, pattern: str, wanted: str) -> str:
-        match = self._match()
-        if not re.fullmatch(pattern, match[1], re.DOTALL):
-            found = quoted(match[1]) if match[1] else "the end of the file"
-            place = line_and_column(self.text, match.start(1))
-            raise InvalidInput(f".nfg {place}: expected {wanted}, found {found}")
-        self.at = match.end()
-        return match[1]
-
-    def accept(self, brace: str) -> bool:
-        return self.peek() == brace and bool(self.take(".", brace))
-
-    def string(self, wanted: str) -> str:
-        return re.sub(r'\\(["\\])', r"\1", self.take('".*"', f"{wanted} in quotes")[1:-1])
-
-    def strings(self, wanted: str, limits: Limits) -> list[str]:
-        self.take("{", f"'{{' before the {wanted}s")
-        items = []
-        while not self.accept("}"):
-            items.append(self.string(f"a {wanted}"))
-            limits.check_shape(1, len(items))
-        return items
-
-
 def read_nfg(text: str, limits: Limits) -> Contents:
-    tokens = _Tokens(text)
-    tokens.take("(?i)NFG", "NFG")
-    tokens.take("1", "version 1")
-    tokens.take("(?i)[RD]", "R or D")
-    tokens.string("the title")
-    players = len(tokens.strings("player name", limits))
+    tokens = Tokens(text, "nfg")
+    players = len(tokens.header(1, limits))
     if players != 2:
         raise InvalidInput(
             f"the .nfg header names {counted(players, 'player')}; only two players are supported"
@@ -71,8 +30,7 @@ def read_nfg(text: str, limits: Limits) -> Contents:
     if not rows or not columns:
         raise InvalidInput(f"the .nfg header gives player {2 if rows else 1} no strategies")
     limits.check_shape(rows, columns)
-    if tokens.peek().startswith('"'):
-        tokens.string("the comment")
+    tokens.skip_comment()
     payoffs = (
         _outcome_payoffs(tokens, rows * columns, limits)
         if tokens.accept("{")
@@ -83,14 +41,14 @@ def read_nfg(text: str, limits: Limits) -> Contents:
     return Contents([Matrix(a, row_labels, column_labels), Matrix(b)], "an .nfg file")
 
 
-def _actions(tokens: _Tokens, limits: Limits) -> tuple[int, list[str] | None]:
+def _actions(tokens: Tokens, limits: Limits) -> tuple[int, list[str] | None]:
     if tokens.peek() == "{":
         labels = tokens.strings("strategy name", limits)
         return len(labels), labels
     return int(tokens.take("[0-9]{1,18}", "a number of strategies")), None
 
 
-def _outcome_payoffs(tokens: _Tokens, cells: int, limits: Limits) -> Numbers:
+def _outcome_payoffs(tokens: Tokens, cells: int, limits: Limits) -> Numbers:
     texts = ["0", "0"]  # outcome 0 pays nothing
     while match := _OUTCOME.match(tokens.text, tokens.at):
         pulse()

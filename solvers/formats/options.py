@@ -12,8 +12,8 @@ class ReadOptions(BaseModel):
     symmetric: bool | None = Field(None, description="One square matrix, and B is its transpose.")
     minimize: bool | None = Field(None, description="The numbers are costs.")
     missing: str | None = Field(None, description="The value of a blank, dashed or NaN cell.")
-    format: Literal["json", "nfg", "gamut", "gametracer", "lrs", "gte", "table"] | None = Field(
-        None, description="The format of a text file."
+    format: Literal["json", "nfg", "efg", "gamut", "gametracer", "lrs", "gte", "table"] | None = (
+        Field(None, description="The format of a text file.")
     )
     encoding: str | None = Field(None, description="The code page of a text file, such as cp1251.")
     delimiter: Literal["comma", "semicolon", "tab", "bar", "space", "aligned"] | None = Field(

@@ -12,16 +12,25 @@ _VERSION, _VERSION_WITH_COSTS = 1, 2  # an earlier release must not take costs f
 _ALREADY_CHECKED = Limits(max_cells=2**62, max_actions=2**62)
 
 
-class _Matrix(msgspec.Struct):
+class PackedNumbers(msgspec.Struct):
     floats: memoryview  # little-endian doubles, row by row
     slots: memoryview | None
     literals: list[str]
+
+    @classmethod
+    def of(cls, numbers: Numbers) -> "PackedNumbers":
+        slots = None if numbers.slots is None else np.ascontiguousarray(numbers.slots, "<i4").data
+        return cls(np.ascontiguousarray(numbers.floats, "<f8").data, slots, [*numbers.literals])
+
+    def numbers(self, shape: tuple[int, int]) -> Numbers:
+        slots = None if self.slots is None else _copied(self.slots, "<i4", shape)
+        return Numbers(_copied(self.floats, "<f8", shape), slots, self.literals)
 
 
 class _Packed(msgspec.Struct, omit_defaults=True):
     version: int
     shape: tuple[int, int]
-    matrices: list[_Matrix]  # A alone for a game given as zero-sum
+    matrices: list[PackedNumbers]  # A alone for a game given as zero-sum
     row_labels: list[str] | None
     column_labels: list[str] | None
     minimize: bool = False
@@ -29,14 +38,7 @@ class _Packed(msgspec.Struct, omit_defaults=True):
 
 
 def pack_game(game: Game) -> bytes:
-    matrices = [
-        _Matrix(
-            np.ascontiguousarray(numbers.floats, "<f8").data,
-            None if numbers.slots is None else np.ascontiguousarray(numbers.slots, "<i4").data,
-            list(numbers.literals),
-        )
-        for numbers in matrices_of(game)[: 1 if game.assumed_zero_sum else 2]
-    ]
+    matrices = [*map(PackedNumbers.of, matrices_of(game)[: 1 if game.assumed_zero_sum else 2])]
     version = _VERSION_WITH_COSTS if game.minimize else _VERSION
     packed = _Packed(
         version, game.shape, matrices, game.row_labels, game.column_labels, game.minimize
@@ -50,14 +52,7 @@ def unpack_game(data: bytes | bytearray) -> Game:
     packed = msgspec.msgpack.decode(data, type=_Packed)
     if packed.version > _VERSION_WITH_COSTS:
         raise ValueError(f"the stored game has format {packed.version}, from a later release")
-    matrices = [
-        Numbers(
-            _copied(matrix.floats, "<f8", packed.shape),
-            None if matrix.slots is None else _copied(matrix.slots, "<i4", packed.shape),
-            matrix.literals,
-        )
-        for matrix in packed.matrices
-    ]
+    matrices = [matrix.numbers(packed.shape) for matrix in packed.matrices]
     return Game(
         *matrices,
         row_labels=packed.row_labels,

@@ -13,9 +13,10 @@ from solvers.formats.assembly import assemble
 from solvers.formats.contents import Contents
 from solvers.formats.options import NO_OPTIONS, ReadOptions
 from solvers.formats.recognition import read_contents, read_data_frame
+from solvers.games.any_game import AnyGame, File
 from solvers.games.errors import Choice, InvalidInput, quoted
 from solvers.games.frames import is_frame
-from solvers.games.game import File, Game
+from solvers.games.game import Game
 from solvers.games.limits import DEFAULT_LIMITS, Limits
 from solvers.games.validation import validated
 
@@ -26,11 +27,11 @@ _MOST_CHOICES, _MOST_QUESTIONS = 8, 3
 
 def read_game(
     data: bytes, limits: Limits = DEFAULT_LIMITS, options: ReadOptions = NO_OPTIONS
-) -> Game:
+) -> AnyGame:
     return read_files([("", data)], limits, options)
 
 
-def read_sources(sources: Sequence[File], options: Mapping[str, Any]) -> Game:
+def read_sources(sources: Sequence[File], options: Mapping[str, Any]) -> AnyGame:
     checked = validated(ReadOptions, options)
     if len(sources) == 1 and is_frame(frame := sources[0]):
         read = partial(read_data_frame, frame, DEFAULT_LIMITS)
@@ -65,7 +66,7 @@ def _loaded(source: File, options: ReadOptions) -> tuple[str, bytes]:
     return Path(str(getattr(source, "name", ""))).name, data
 
 
-def read_files(files: Sequence[tuple[str, bytes]], limits: Limits, options: ReadOptions) -> Game:
+def read_files(files: Sequence[tuple[str, bytes]], limits: Limits, options: ReadOptions) -> AnyGame:
     """A game in one file, or one matrix in each of two. Each file is a name and its bytes."""
     if len(files) == 1:
         return read_with(lambda given: read_contents(files[0][1], limits, given), limits, options)
@@ -90,7 +91,7 @@ def _halves(files: Sequence[tuple[str, bytes]], limits: Limits, options: ReadOpt
     return Contents(matrices, "these files", notes, obeyed)
 
 
-def read_with(reader: Reader, limits: Limits, options: ReadOptions) -> Game:
+def read_with(reader: Reader, limits: Limits, options: ReadOptions) -> AnyGame:
     try:
         return _attempt(reader, limits, options)
     except InvalidInput as error:
@@ -102,8 +103,14 @@ def read_with(reader: Reader, limits: Limits, options: ReadOptions) -> Game:
         raise
 
 
-def _attempt(reader: Reader, limits: Limits, options: ReadOptions) -> Game:
+def _attempt(reader: Reader, limits: Limits, options: ReadOptions) -> AnyGame:
     contents = reader(options)
+    if game := contents.built:
+        for name, value in options.given().items():
+            if name not in contents.obeyed and value is not False:
+                raise InvalidInput(f"{name}={str(value)[:40]} does not apply to {contents.kind}")
+        game.notes = [*contents.notes, *game.notes]
+        return game
     for name, value in options.given().items():
         if name not in _ALWAYS_OBEYED | contents.obeyed and not _holds(name, value, contents):
             raise InvalidInput(f"{name}={str(value)[:40]} does not apply to {contents.kind}")

@@ -7,6 +7,7 @@ from collections.abc import Callable
 from solvers.formats.archives import OLD_EXCEL_MAGIC, ZIP_MAGIC, is_workbook, open_archive
 from solvers.formats.contents import Contents
 from solvers.formats.decoding import decode_text, unpack, without_fence
+from solvers.formats.efg import read_efg
 from solvers.formats.json_document import MalformedJson
 from solvers.formats.json_game import read_json
 from solvers.formats.listings import read_gametracer, read_gamut, read_lrs, without_comments
@@ -29,6 +30,7 @@ read_explorer = _deferred("explorer:read_explorer")
 _READERS: dict[str, Callable[[str, Limits, ReadOptions], Contents]] = {
     "json": read_json,
     "nfg": lambda text, limits, _: read_nfg(text, limits),
+    "efg": lambda text, limits, _: read_efg(text, limits),
     "gamut": lambda text, limits, _: read_gamut(text, limits),
     "gametracer": lambda text, limits, _: read_gametracer(text, limits),
     "lrs": lambda text, limits, _: read_lrs(text, limits),
@@ -77,8 +79,6 @@ def _read_text(text: str, limits: Limits, options: ReadOptions) -> Contents:
     if options.format:
         return _READERS[options.format](text, limits, options)
     name = next((name for name, form in _SIGNATURES.items() if re.match(form, start)), "table")
-    if name == "efg":
-        raise InvalidInput("this is an .efg file, a game tree; export its strategic form as .nfg")
     if name == "gte" and re.search(r"(?i)<t(able|r)[\s>]", text):
         name = "table"
     if name == "lrs":

@@ -6,6 +6,7 @@ from typing import Any
 import msgspec
 import numpy as np
 
+from solvers.formats.gambit_text import braced
 from solvers.games.game import Game, matrices_of, utilities_of
 from solvers.games.literals import EXACT_INTEGERS
 from solvers.games.number_array import Numbers
@@ -14,19 +15,26 @@ from solvers.interrupt import pulse
 _OPTIONAL = ("row_labels", "column_labels", "minimize")
 
 
-def _rows(numbers: Numbers) -> Iterator[list[Any]]:
-    for i, floats in enumerate(numbers.floats):
+def rows_of(numbers: Numbers) -> Iterator[list[Any]]:
+    """A row of whole numbers has integers, and a number that no float holds is text."""
+    stride = 1 + 2**14 // numbers.shape[1]
+    for start in range(0, numbers.shape[0], stride):
         pulse()
-        whole = np.all(np.abs(floats) < EXACT_INTEGERS) and np.array_equal(floats, np.rint(floats))
-        row = (floats.astype(np.int64) if whole else floats).tolist()
+        floats = numbers.floats[start : start + stride]
+        is_whole = ((np.abs(floats) < EXACT_INTEGERS) & (floats == np.rint(floats))).all(axis=1)
+        integers, others = (
+            iter(floats[is_whole].astype(np.int64).tolist()),
+            iter(floats[~is_whole].tolist()),
+        )
+        rows = [next(integers if whole else others) for whole in is_whole.tolist()]
         if numbers.slots is not None:
-            for j in np.flatnonzero(numbers.slots[i] >= 0):
-                row[j] = numbers.literals[numbers.slots[i, j]]
-        yield row
+            for i, j in np.argwhere(numbers.slots[start : start + stride] >= 0).tolist():
+                rows[i][j] = numbers.literals[numbers.slots[start + i, j]]
+        yield from rows
 
 
 def _matrices(game: Game) -> dict[str, Any]:
-    rows = dict(zip("AB", map(_rows, matrices_of(game)), strict=True))
+    rows = dict(zip("AB", map(rows_of, matrices_of(game)), strict=True))
     if game.counts is not None:
         rows["counts"] = (row.tolist() for row in game.counts)
     return {name: [msgspec.Raw(msgspec.json.encode(row)) for row in rows[name]] for name in rows}
@@ -48,27 +56,10 @@ def to_nfg(game: Game) -> bytes:
     strategies = "{} {}".format(*game.shape)
     if game.row_labels or game.column_labels:
         sides = zip((game.row_labels, game.column_labels), game.shape, strict=True)
-        strategies = " ".join(_names(labels, count) for labels, count in sides)
+        strategies = " ".join(braced(labels or [""] * count) for labels, count in sides)
     lines = [f'NFG 1 R "" {{ "Row" "Column" }} {{ {strategies} }}\n'.encode()]
-    columns = (_rows(numbers.rearranged(np.transpose)) for numbers in utilities_of(game))
+    columns = (rows_of(numbers.rearranged(np.transpose)) for numbers in utilities_of(game))
     for a, b in zip(*columns, strict=True):
         pairs = msgspec.json.encode([payoff for pair in zip(a, b, strict=True) for payoff in pair])
         lines.append(pairs.translate(bytes.maketrans(b",", b" "), b'[]"+'))
     return b"\n".join(lines) + b"\n"
-
-
-def _names(labels: list[str] | None, count: int) -> str:
-    names: dict[str, None] = {}
-    for number, label in enumerate(labels or [""] * count, 1):
-        name = _for_gambit(label) or str(number)
-        while name in names:
-            name += f" ({number})"
-        names[name] = None
-    escaped = (name.replace('"', '\\"') for name in names)
-    return "{ " + " ".join(f'"{name}"' for name in escaped) + " }"
-
-
-def _for_gambit(label: str) -> str:
-    """Gambit takes only printable ASCII with single inner spaces. A backslash could eat a quote."""
-    words = " ".join(label.split())
-    return "".join(c if " " <= c <= "~" and c != "\\" else f"<U+{ord(c):04X}>" for c in words)

@@ -1,7 +1,16 @@
-"""What every form of game has."""
+"""What every form of game has, and reading one whose form is not known."""
 
+import io
+import os
 from abc import abstractmethod
-from typing import ClassVar
+from collections.abc import Sequence
+from typing import IO, Any, ClassVar
+
+from solvers.games.errors import InvalidInput
+
+File = str | os.PathLike[str] | IO[bytes] | IO[str]
+Decision = tuple[str, Sequence[str]]  # an information set's name, and its actions' labels if any
+_formats: Any = None
 
 
 class AnyGame:  # not an ABC, whose `isinstance` is slow
@@ -15,3 +24,26 @@ class AnyGame:  # not an ABC, whose `isinstance` is slow
 
     @abstractmethod
     def to_json(self) -> str: ...
+
+
+def use_formats(readers_and_writers: Any) -> None:
+    """Called once, when the package is imported. They build on the games, so cannot be imported."""
+    global _formats
+    _formats = readers_and_writers
+
+
+def formats() -> Any:
+    return _formats
+
+
+def read(path: File, b_path: File | None = None, **options: Any) -> Any:
+    """Read a `Game`, an `NPlayerGame` or a `Tree`: whichever the file holds. It takes what
+    `Game.read` does."""
+    return _formats.read_sources([file for file in (path, b_path) if file is not None], options)
+
+
+def parse(text: str | bytes, **options: Any) -> Any:
+    """`read`, for the contents of a file."""
+    if not isinstance(text, str | bytes):
+        raise InvalidInput(f"parse takes text, not a {type(text).__name__}")
+    return read(io.StringIO(text) if isinstance(text, str) else io.BytesIO(text), **options)

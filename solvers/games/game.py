@@ -1,13 +1,11 @@
 """A two-player game in strategic form."""
 
-import io
-import os
-from collections.abc import Mapping, Sequence
-from typing import IO, Any, NamedTuple, Protocol
+from collections.abc import Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from solvers.games.any_game import AnyGame
+from solvers.games.any_game import AnyGame, File, formats, parse, read
 from solvers.games.bimatrix import read_bimatrix
 from solvers.games.counts import checked_counts
 from solvers.games.errors import InvalidInput, quoted
@@ -21,30 +19,11 @@ from solvers.games.payoffs import Payoffs
 from solvers.kernels.arrays import Floats, Ints
 
 SMALL_CELLS = 64 * 64
-File = str | os.PathLike[str] | IO[bytes] | IO[str]
 
 
 class Players(NamedTuple):
     row: Payoffs
     column: Payoffs
-
-
-class FileFormats(Protocol):
-    """What a Game's own methods need from the readers and writers, which build on this module."""
-
-    def read_sources(self, files: Sequence[File], options: Mapping[str, Any]) -> "Game": ...
-    def log_in(self, frame: Any, missing: Any, limits: Limits) -> "Game | None": ...
-    def to_json(self, game: "Game") -> bytes: ...
-    def to_nfg(self, game: "Game") -> bytes: ...
-
-
-_formats: FileFormats
-
-
-def use_formats(formats: FileFormats) -> None:
-    """Called once, when the package is imported."""
-    global _formats
-    _formats = formats
 
 
 class Game(AnyGame):
@@ -81,7 +60,7 @@ class Game(AnyGame):
     ) -> None:
         if type(symmetric) is not bool or type(minimize) is not bool:
             _check_flags(symmetric=symmetric, minimize=minimize)
-        log = _formats.log_in(A, missing, _limits) if B is None and is_frame(A) else None
+        log = formats().log_in(A, missing, _limits) if B is None and is_frame(A) else None
         if log:
             A, B = _labelled(log)
             counts = log.counts if counts is None else counts
@@ -131,7 +110,7 @@ class Game(AnyGame):
         It takes `symmetric`, `minimize` and `missing`. The other options settle an ambiguous file,
         whose error lists them in its `choices`.
         """
-        return _formats.read_sources([file for file in (path, b_path) if file is not None], options)
+        return _as_bimatrix(read(path, b_path, **options))
 
     @staticmethod
     def parse(text: str | bytes, **options: Any) -> "Game":
@@ -140,19 +119,15 @@ class Game(AnyGame):
         >>> Game.parse("A = [3 0; 5 1]", symmetric=True).B.tolist()
         [[3.0, 5.0], [0.0, 1.0]]
         """
-        if not isinstance(text, str | bytes):
-            raise InvalidInput(f"Game.parse takes text, not a {type(text).__name__}")
-        return Game.read(
-            io.StringIO(text) if isinstance(text, str) else io.BytesIO(text), **options
-        )
+        return _as_bimatrix(parse(text, **options))
 
     def to_json(self) -> str:
         """The game as the service takes it. Every payoff stays exact."""
-        return _formats.to_json(self).decode()
+        return formats().to_json(self).decode()
 
     def to_nfg(self) -> str:
         """The game in Gambit's format. Every payoff stays exact."""
-        return _formats.to_nfg(self).decode()
+        return formats().to_nfg(self).decode()
 
     def __repr__(self) -> str:
         return f"<Game {self._kind()}>"
@@ -184,6 +159,15 @@ class Game(AnyGame):
         # The first release pickled each player's scaled payoffs too.
         vars(self).update({k: v for k, v in state.items() if k not in ("_row", "_column")})
         self._hold(*self._numbers)
+
+
+def _as_bimatrix(game: AnyGame) -> Game:
+    if not isinstance(game, Game):
+        raise InvalidInput(
+            f"this is a {repr(game)[1:-1]}, and a Game is a matrix for each of only two players; "
+            "anynash.read and anynash.parse take any form of game"
+        )
+    return game
 
 
 def players(game: Game) -> Players:

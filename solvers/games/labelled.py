@@ -11,7 +11,7 @@ from solvers.games.errors import InvalidInput, counted, quoted
 from solvers.games.names import Labels
 from solvers.games.number_array import Numbers
 
-_LONGEST_LABEL = 1000
+LONGEST_LABEL = 1000
 
 
 class Numbering(list[str]):
@@ -102,9 +102,9 @@ def checked_labels(side: str, labels: Any, actions: int) -> Labels:
     for number, label in enumerate(labels, 1):
         if not isinstance(label, str):
             raise refusal(f"{side}_labels entry {number} is {quoted(label)}, not a string")
-        if len(label) > _LONGEST_LABEL:
+        if len(label) > LONGEST_LABEL:
             raise refusal(
                 f"{side}_labels entry {number} has {len(label)} characters; "
-                f"the limit is {_LONGEST_LABEL}"
+                f"the limit is {LONGEST_LABEL}"
             )
     return [str(label) for label in labels]

@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 from solvers.games.errors import InputTooLarge, TooManyBytes
 
+MOST_NESTED_MOVES = 200  # of a tree in JSON, whose decoders recurse
+
 
 @dataclass(frozen=True)
 class Limits:
@@ -15,6 +17,9 @@ class Limits:
     max_digits: int = 2000
     max_exponent: int = 2000
     max_nesting: int = 16
+    max_nodes: int = 10**7
+    max_depth: int = 10_000
+    max_players: int = 60  # NumPy allows an array 64 dimensions
 
     def check_bytes(self, size: int) -> None:
         if size > self.max_bytes:
@@ -29,6 +34,19 @@ class Limits:
             raise InputTooLarge(
                 f"a player has {max(rows, columns)} actions; the limit is {self.max_actions}"
             )
+
+    def check_players(self, count: int) -> None:
+        if count > self.max_players:
+            raise InputTooLarge(f"the game has {count} players; the limit is {self.max_players}")
+
+    def check_nodes(self, count: int, players: int) -> None:
+        """Each player has an array as long as the tree."""
+        if count > (most := self.max_nodes * 4 // max(players, 4)):
+            raise InputTooLarge(f"the tree has more than {most} nodes, the limit")
+
+    def check_depth(self, depth: int) -> None:
+        if depth > self.max_depth:
+            raise InputTooLarge(f"the tree is more than {self.max_depth} moves deep, the limit")
 
     def check_entries(self, count: int) -> None:
         """Refuse early what cannot fit, from a cheap count of separators."""

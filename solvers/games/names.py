@@ -15,15 +15,18 @@ def name_of(labels: Labels, side: str, action: int) -> str:
     return labels[action] if labels else f"{side} {action + 1}"
 
 
-def keyed(labels: Labels, values: Sequence[float]) -> dict[Any, float]:
-    """A label that repeats gets its position too, so that no value is lost."""
-    named: dict[Any, float] = {}
-    for action, value in enumerate(values):
-        key: Any = labels[action] if labels else action
-        while key in named:
-            key += f" ({action + 1})"
-        named[key] = value
-    return named
+def distinct(labels: Sequence[str]) -> list[str]:
+    """A label that repeats gets its position too."""
+    seen: dict[str, None] = {}
+    for number, label in enumerate(labels, 1):
+        while label in seen:
+            label += f" ({number})"
+        seen[label] = None
+    return [*seen]
+
+
+def keyed(labels: Sequence[str] | None, values: Sequence[float]) -> dict[Any, float]:
+    return dict(zip(distinct(labels) if labels else range(len(values)), values, strict=True))
 
 
 def short_text(number: Any) -> str:

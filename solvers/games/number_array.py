@@ -80,6 +80,17 @@ class Numbers:
             for number, slot in zip(floats, self.slots.ravel().tolist(), strict=True)
         ]
 
+    def exact_array(self) -> NDArray[Any]:
+        """Every entry as a rational, in an array of this shape."""
+        slots = np.full(self.shape, -1) if self.slots is None else self.slots
+        floats, places = np.unique(np.where(slots < 0, self.floats, 0), return_inverse=True)
+        values = np.empty(len(floats) + len(self.literals), object)
+        for at, number in enumerate([*map(repr, floats.tolist()), *self.literals]):
+            if not at % 1024:
+                pulse()
+            values[at] = mpq(number)
+        return values[np.where(slots < 0, places.reshape(self.shape), len(floats) + slots)]
+
     def integer_rows(self) -> list[tuple[list[int], int]]:
         """Each row of a matrix as integers, with the denominator that they share."""
         if self.floats.size < _WORTH_BULK or (self.slots is not None and self.slots.max() >= 0):
@@ -116,6 +127,11 @@ def concatenate(parts: Sequence[Numbers]) -> Numbers:
             literals.extend(part.literals)
         at += len(part.floats)
     return Numbers(floats, slots, literals)
+
+
+def from_rationals(values: Sequence[mpq]) -> Numbers:
+    """Of numbers that were worked out, and so are under no limit."""
+    return _settle(np.zeros(len(values)), range(len(values)), values, str, Limits(max_digits=2**62))
 
 
 def from_items(items: Sequence[Any], place: Place, limits: Limits) -> Numbers:

@@ -64,6 +64,10 @@ class ExactProfile:
         pair = self._pair()
         return pair and (as_fraction(pair[0]), as_fraction(pair[1]))
 
+    @property
+    def strategies(self) -> list[list[Fraction]]:
+        return [self.x, self.y]
+
     def _pair(self) -> PayoffPair | None:
         return self._payoffs() if callable(self._payoffs) else self._payoffs
 
@@ -139,6 +143,16 @@ class Profile:
     _labels = cast(tuple[Labels, Labels], (None, None))  # not a field, and not in the JSON
     notes = cast(Sequence[str], ())  # nor is this, which only `verify` fills
 
+    @property
+    def strategies(self) -> list[Any]:
+        """`x` and `y`, under the name that every form of game has for them."""
+        return [self.x, self.y]
+
+    @property
+    def radius(self) -> float | None:
+        """0 if `certified`: two players always have an equilibrium in fractions."""
+        return 0.0 if self.certified else None
+
     def __iter__(self) -> Iterator[list[float]]:
         return iter((self.x, self.y))
 
@@ -162,6 +176,8 @@ class Profile:
             "payoffs": list(self.payoffs),
             "gains": list(self.gains),
             "exact": self.exact and self.exact.to_dict(),
+            "strategies": [self.x, self.y],
+            "radius": 0.0 if self.certified else None,
         }
         document.pop("_labels", None)
         document.pop("notes", None)

@@ -1,15 +1,18 @@
 """Checking a profile that came from anywhere."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
 from gmpy2 import mpq
 
-from solvers.games.errors import InvalidInput, counted, pointer_to
+from solvers.games.errors import InvalidInput, counted, pointer_to, quoted
 from solvers.games.game import Game
 from solvers.games.limits import Limits
 from solvers.games.literals import BadNumber, clear_denominators, exact_value, nearest_float
+from solvers.games.matrix import is_list
+from solvers.games.names import distinct
 from solvers.games.profile import Profile, Weights, label_profile
 from solvers.interrupt import pulse
 from solvers.proof.exact_measures import measure_exactly
@@ -20,15 +23,7 @@ _LONGEST_DENOMINATOR_BITS = 1_000_000
 _SUM_TOLERANCE = mpq(1, 10**6)
 
 
-def verify(game: Game, x: Any, y: Any, *, payoffs: Any = None) -> Profile:
-    """Measure a profile in rational arithmetic.
-
-    Probabilities that miss 1 by rounding are rescaled, and such a profile is never `certified`;
-    its `notes` say so. `payoffs` is ignored, so that a job's `exact` can be passed whole.
-
-    >>> verify(Game([[1, -1], [-1, 1]]), ["1/2", "1/2"], [0.5, 0.5]).certified
-    True
-    """
+def verify_pair(game: Game, x: Any, y: Any) -> Profile:
     x_weights, x_sums_to_one = read_strategy("x", x, game.shape[0], "row")
     y_weights, y_sums_to_one = read_strategy("y", y, game.shape[1], "column")
     profile = measure_exactly(game, x_weights, y_weights, "caller")
@@ -37,14 +32,36 @@ def verify(game: Game, x: Any, y: Any, *, payoffs: Any = None) -> Profile:
     return label_profile(profile, game.row_labels, game.column_labels)
 
 
-def as_rescaled(profile: Profile, strategies: list[str]) -> Profile:
-    profile = replace(profile, certified=False)
+def as_rescaled(profile: Any, strategies: list[str], **withdrawn: Any) -> Any:
+    profile = replace(profile, certified=False, **withdrawn)
     vars(profile)["notes"] = [
         f"The probabilities of {' and '.join(strategies[:3])} do not add up to exactly 1. They "
         "were rescaled and then measured, so what was sent is not certified. Write a fraction as "
         'text, such as "1/3".'
     ]
     return profile
+
+
+def listed_as(
+    name: str, given: Any, keys: Sequence[str], noun: str, pointer: str, absent: Any = None
+) -> Any:
+    """A caller's list with an entry for each key, or a mapping from the keys, as a list."""
+    refusal = partial(InvalidInput, code="bad_strategy", pointer=pointer)
+    if isinstance(given, Mapping):
+        keys = distinct(keys)
+        if unknown := given.keys() - {*keys}:
+            raise refusal(f"{name} has {quoted(next(iter(unknown)))}, which is no {noun}")
+        if absent is None and (lacking := [key for key in keys if key not in given]):
+            raise refusal(f"{name} lacks the {noun} {quoted(lacking[0])}")
+        return [given.get(key, absent) for key in keys]
+    if not is_list(given):
+        raise refusal(f"{name} must be a list, with an entry for each {noun}")
+    if len(given) != len(keys):
+        raise refusal(
+            f"{name} has {counted(len(given), 'entry', 'entries')}; it needs one for each "
+            f"{noun}, {len(keys)}"
+        )
+    return given
 
 
 def read_strategy(

@@ -1,6 +1,5 @@
 """The form of a two-player matrix game."""
 
-from collections.abc import Mapping
 from typing import Any
 
 from gmpy2 import mpq
@@ -10,11 +9,12 @@ from solvers.formats.writing import to_description, to_json, to_nfg
 from solvers.games.counts import thin_note
 from solvers.games.game import Game
 from solvers.games.literals import clear_denominators
+from solvers.games.names import SIDES
 from solvers.games.profile import Profile, label_profile
 from solvers.proof.candidate import Candidate
 from solvers.proof.float_measures import uniform_profile
 from solvers.proof.judging import judge
-from solvers.proof.verification import verify
+from solvers.proof.verification import listed_as, verify_pair
 from solvers.running.fallback import new_search
 from solvers.running.form import Form
 from solvers.running.registry import ALGORITHMS, Algorithm
@@ -22,6 +22,7 @@ from solvers.running.registry import ALGORITHMS, Algorithm
 
 def _describe(game: Game) -> dict[str, Any]:
     return {
+        "form": game.form,
         "shape": game.shape,
         "row_labels": game.row_labels,
         "column_labels": game.column_labels,
@@ -35,8 +36,22 @@ def _notes(game: Game, algorithm: Algorithm) -> list[str]:
     return [*game.notes, *filter(None, [thin_note(game.counts)])]
 
 
-def _verify(game: Game, given: Mapping[str, Any]) -> Profile:
-    return verify(game, given["x"], given["y"])
+def _verify(game: Game, strategies: Any) -> Profile:
+    pair = listed_as("strategies", strategies, SIDES, "player", "/strategies")
+    x, y = (
+        listed_as(
+            f"strategies[{at}]",
+            mix,
+            labels or [*map(str, range(count))],
+            "action",
+            f"/strategies/{at}",
+            0,
+        )
+        for at, (mix, labels, count) in enumerate(
+            zip(pair, (game.row_labels, game.column_labels), game.shape, strict=True)
+        )
+    )
+    return verify_pair(game, x, y)
 
 
 def _relisted(game: Game, profile: dict[str, Any]) -> Candidate:

@@ -4,10 +4,12 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, Protocol
 
+from solvers.games.errors import InvalidInput
 from solvers.proof.judging import Verdict
 from solvers.running.registry import Algorithm
 from solvers.searching.findings import Findings
-from solvers.searching.search import Search
+from solvers.searching.precision import Precision
+from solvers.searching.search import Options, Search
 
 
 class Asked(Protocol):
@@ -30,7 +32,7 @@ class Form:
     new_search: Callable[..., Search]  # the request, its options, and a way to ask for the best
     judge: Callable[..., Iterator[Verdict]]  # a candidate, the arithmetic, and the best so far
     stand_in: Callable[[Any], Any]  # `best`, for a run that stopped before its search had one
-    verify: Callable[[Any, Mapping[str, Any]], Any]  # the caller's `x` and `y`, or `strategies`
+    verify: Callable[[Any, Any], Any]  # the caller's `strategies`
     describe: Callable[[Any], dict[str, Any]]  # the fields of a job that say what its game is
     pack: Callable[[Any], bytes]
     unpack: Callable[[bytes | bytearray], Any]
@@ -41,3 +43,17 @@ class Form:
     has_opening: bool = False
     label: Callable[[Any, Any], object] = lambda game, profile: None
     with_claims: Callable[[Findings, Any], Findings] = lambda findings, best: findings
+
+
+def plain_search(
+    algorithms: Mapping[str, Algorithm], game: Any, request: Asked, options: Options, best: object
+) -> Search:
+    """For a form whose searches see to their own fallbacks."""
+    precision = Precision.EXACT if request.arithmetic == "exact" else Precision.FLOAT
+    return algorithms[request.algorithm].start(game, options, request.seed, precision)
+
+
+def refusing_options(options: Options, noun: str, allowed: tuple[str, ...] = ()) -> None:
+    for name, value in options.model_dump(exclude_defaults=True).items():
+        if name not in allowed and value is not None:
+            raise InvalidInput(f"options.{name} does not apply to {noun}")

@@ -8,12 +8,18 @@ from solvers.games.any_game import AnyGame
 from solvers.games.errors import InvalidInput
 from solvers.running.bimatrix_form import BIMATRIX
 from solvers.running.registry import Algorithm
+from solvers.running.tree_form import TREE
 
-FORMS = {"bimatrix": BIMATRIX}
+FORMS = {"bimatrix": BIMATRIX, "tree": TREE}
 # A name has the same options in every form that has it.
 NAMED: dict[str, Algorithm] = {}
 for _form in FORMS.values():
     NAMED |= {name: one for name, one in _form.algorithms.items() if name not in NAMED}
+_NOT_A_BIMATRIX: dict[str, Any] = {
+    "row_labels": None,
+    "column_labels": None,
+    "assumed_zero_sum": False,
+}
 
 
 class _Stored(msgspec.Struct):
@@ -39,7 +45,7 @@ def stand_in(game: AnyGame, algorithm: str) -> Any:
 def describe(game: AnyGame, algorithm: str) -> dict[str, Any]:
     """What a result says, whatever its search finds."""
     form = FORMS[game.form]
-    about = form.describe(game)
+    about = _NOT_A_BIMATRIX | form.describe(game)
     about["notes"] = form.notes(game, NAMED[algorithm])
     return about
 

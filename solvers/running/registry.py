@@ -1,4 +1,4 @@
-"""The algorithms by name. The request schema, the API and the command line follow from this."""
+"""The algorithms for two-player matrix games, by name."""
 
 import math
 from collections.abc import Callable
@@ -27,6 +27,7 @@ from solvers.algorithms.stackelberg import Commit, Commitment, StackelbergOption
 from solvers.algorithms.symmetric.search import SymmetricOptions, start_symmetric
 from solvers.algorithms.symmetric.vetting import kept_symmetric
 from solvers.games.game import Game
+from solvers.searching.findings import Findings, finding
 from solvers.searching.precision import Precision
 from solvers.searching.search import Options, Search
 
@@ -58,7 +59,14 @@ class Algorithm:
 
 
 @dataclass(frozen=True)
-class AnyFindings(Commitment, Correlation, Rated, Enumeration):
+class Perfection(Findings):
+    subgame_perfect: bool | None = finding(
+        "Only of a tree: `best` has been checked exactly to be an equilibrium of every subgame."
+    )
+
+
+@dataclass(frozen=True)
+class AnyFindings(Perfection, Commitment, Correlation, Rated, Enumeration):
     """Every field that some algorithm adds to a result."""
 
 

@@ -1,10 +1,12 @@
 """What `solve` returns."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, fields, is_dataclass
+from dataclasses import KW_ONLY, dataclass, fields, is_dataclass
 from fractions import Fraction
+from operator import methodcaller
 from typing import Any
 
+from solvers.games.general_profile import GeneralProfile
 from solvers.games.profile import Profile, fraction_text, label_profile
 from solvers.running.driver import StopReason
 from solvers.running.registry import AnyFindings
@@ -17,7 +19,7 @@ class _Outcome:
     status: str
     stop_reason: StopReason
     algorithm: str
-    shape: tuple[int, int]
+    shape: tuple[int, ...]
     elapsed_s: float
     steps: int
     best: Profile  # None from an algorithm that finds no Nash equilibrium, and for a bad game
@@ -26,6 +28,11 @@ class _Outcome:
     assumed_zero_sum: bool
     notes: list[str]
     error: str | None = None
+    _: KW_ONLY
+    form: str = "bimatrix"
+    players: list[str] | None = None
+    labels: list[list[str] | None] | None = None
+    information_sets: list[list[dict[str, Any]]] | None = None
 
 
 @dataclass(frozen=True, repr=False)
@@ -45,14 +52,23 @@ class Result(AnyFindings, _Outcome):
 
     def to_dict(self) -> dict[str, Any]:
         """The result as the service writes a job in JSON."""
-        absent = {f.name for f in fields(AnyFindings) if getattr(self, f.name) is None}
-        return {name: plain(value) for name, value in vars(self).items() if name not in absent}
+        absent = {name for name in _OPTIONAL if getattr(self, name) is None}
+        return {
+            name: value if name in _PLAIN else plain(value)
+            for name, value in vars(self).items()
+            if name not in absent
+        }
 
     def to_entry(self) -> dict[str, Any]:
         """The result as one entry of a batch."""
         names = ["stop_reason", "best", "error"]
         names += [f.name for f in fields(AnyFindings) if getattr(self, f.name) is not None]
         return {name: plain(getattr(self, name)) for name in names}
+
+
+_AS_JSON = methodcaller("to_dict")
+_PLAIN = ("players", "labels", "information_sets")
+_OPTIONAL = (*_PLAIN, *(declared.name for declared in fields(AnyFindings)))
 
 
 def result_with(
@@ -77,8 +93,8 @@ def refused(algorithm: str, error: str) -> Result:
     return Result("failed", "error", algorithm, (0, 0), 0.0, 0, None, None, None, False, [], error)  # type: ignore[arg-type]
 
 
-def plain(value: Any, of_profile: Callable[[Profile], Any] = Profile.to_dict) -> Any:
-    if isinstance(value, Profile):
+def plain(value: Any, of_profile: Callable[[Any], Any] = _AS_JSON) -> Any:
+    if isinstance(value, Profile | GeneralProfile):
         return of_profile(value)
     if isinstance(value, Fraction):
         return fraction_text(value)

@@ -19,9 +19,9 @@ def headline(result: Any) -> str:
     is_whole = result.stop_reason == "equilibrium" or result.complete
     is_whole = is_whole or (result.algorithm, result.stop_reason) == ("ratings", "exhausted")
     ending = "" if is_whole else f", stop_reason={result.stop_reason!r}"
-    return "{} of a {}×{} game, by {}{}".format(
-        _found(result), *result.shape, result.algorithm, ending
-    )
+    size = "×".join(map(str, result.shape))
+    noun = "tree" if result.form == "tree" else f"{size} game"
+    return f"{_found(result)} of a {noun}, by {result.algorithm}{ending}"
 
 
 def _found(result: Any) -> str:
@@ -33,14 +33,30 @@ def _found(result: Any) -> str:
         return f"{rank} {'commitment' if result.stackelberg else 'correlated equilibrium'}"
     if result.best is None:
         return "estimated ratings" if result.ratings else "no answer"
-    return "a proved equilibrium" if result.best.certified else f"ε = {result.best.epsilon:.3g}"
+    if not result.best.certified:
+        return f"ε = {result.best.epsilon:.3g}"
+    within = f" (to within {result.best.radius:.0e})" if result.best.radius else ""
+    return f"a proved {'subgame perfect ' * bool(result.subgame_perfect)}equilibrium{within}"
 
 
 def result_html(result: Any) -> str:
     line = headline(result)
     return panel(
-        line if line[0] == "ε" else line[0].upper() + line[1:], _tables(result), result.notes
+        line if line[0] == "ε" else line[0].upper() + line[1:],
+        (_tables if result.form == "bimatrix" else _general_tables)(result),
+        result.notes,
     )
+
+
+def _general_tables(result: Any) -> Iterator[str]:
+    if result.equilibria:
+        rows = (
+            (str(at), ", ".join(one.payoff_texts()), one.standing())
+            for at, one in enumerate(result.equilibria)
+        )
+        yield listing("Payoffs of each; the first is shown", rows, len(result.equilibria))
+    if result.best:
+        yield from result.best.tables()
 
 
 def _tables(result: Any) -> Iterator[str]:

@@ -1,4 +1,4 @@
-"""Building a HiGHS model from dense blocks."""
+"""Building a HiGHS model from dense blocks, or from sparse entries."""
 
 from typing import Any
 
@@ -7,12 +7,13 @@ import numpy as np
 
 from solvers.games.payoffs import Payoffs
 from solvers.interrupt import pulse
-from solvers.kernels.arrays import Floats
+from solvers.kernels.arrays import Floats, Ints
 
 INFINITY = highspy.kHighsInf
 OPTIMAL = highspy.HighsModelStatus.kOptimal
 ITERATION_LIMIT = highspy.HighsModelStatus.kIterationLimit
 LARGEST_LIMIT = 2**31 - 1
+SMALLEST_ENTRY = 1e-12  # HiGHS drops smaller ones, and cannot be told not to
 
 
 def unit_payoffs(payoffs: Payoffs) -> Floats:
@@ -43,3 +44,21 @@ def add_rows(model: Any, lower: float, upper: float, *blocks: tuple[Any, Any]) -
     starts = np.arange(count) * columns.shape[1]
     bounds = np.full(count, lower), np.full(count, upper)
     model.addRows(count, *bounds, columns.size, starts, columns.ravel(), values.ravel())
+
+
+def sparse_model(
+    entries: tuple[Ints, Ints, Floats],
+    row_lower: Floats,
+    row_upper: Floats,
+    lower: Floats,
+    upper: Floats,
+    cost: Floats,
+    **options: Any,
+) -> Any:
+    """`entries` are rows, columns and values, with no place twice."""
+    model = new_model(lower, upper, cost, small_matrix_value=SMALLEST_ENTRY, **options)
+    order = np.argsort(entries[0], kind="stable")
+    rows, columns, values = (part[order] for part in entries)
+    starts = np.searchsorted(rows, np.arange(len(row_lower)))
+    model.addRows(len(row_lower), row_lower, row_upper, len(rows), starts, columns, values)
+    return model

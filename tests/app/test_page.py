@@ -7,10 +7,11 @@ import numpy as np
 import pytest
 from playwright.sync_api import expect
 
-from solvers import Game, solve
+from solvers import Game, generators, solve
 from tests.support.browser import needs_browser, serious_findings
 from tests.support.games import ROOT
 from tests.support.processes import Server, environment
+from tests.support.trees import ENTRY
 
 pytestmark = needs_browser
 expect.set_options(timeout=60_000)
@@ -316,3 +317,34 @@ def test_the_api_docs_load_from_this_host_alone(tab, server):
     page.goto(f"{server.url}/docs")
     expect(page.get_by_text("/v1/verify").first).to_be_visible()
     assert not trouble
+
+
+def test_a_small_tree_is_drawn_with_its_answer(page):
+    ask(page, example="Beer or quiche, a tree")
+    expect_answer(page, "A subgame perfect equilibrium")
+    expect(page.locator(".tree .link")).to_have_count(2)
+    expect(page.locator(".tree .played").first).to_be_attached()
+    expect(page.get_by_label("Best commitment")).to_be_hidden()
+    page.reload()
+    expect(page.locator(".sets tbody tr")).to_have_count(4)
+
+
+def test_a_tree_s_labels_stay_text_and_each_equilibrium_can_be_shown(page):
+    paste(page, json.dumps(ENTRY).replace("fight", SCRIPT).replace("Entrant", SCRIPT))
+    expect(page.locator("#title")).to_have_text("The game, a tree for 2 players")
+    ask(page, "All equilibria")
+    expect_answer(page, "Infinitely many equilibria")
+    page.get_by_role("row").filter(has_text="yes").get_by_role("radio").press("Space")
+    expect(page.locator(".tree .played text")).to_have_text(["enter", "share"])
+    expect(page.locator(".worth")).to_contain_text(SCRIPT)
+
+
+def test_a_large_tree_is_a_table_that_can_be_searched(page, tmp_path):
+    (path := tmp_path / "leduc.efg").write_text(generators.leduc_poker().to_efg())
+    page.locator("#files").set_input_files(path)
+    expect(page.get_by_text("The first 100 of 936 information sets.")).to_be_visible()
+    ask(page)
+    expect_answer(page, "A subgame perfect equilibrium")
+    page.get_by_label("Find an information set").press_sequentially("first 3a 3b raise")
+    expect(page.locator(".sets tbody tr").first).to_contain_text("3a")
+    expect(page.get_by_text("The first 100 of")).to_be_hidden()

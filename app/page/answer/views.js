@@ -2,33 +2,21 @@
 
 import { bestReplyChart } from "../charts/best_replies.js";
 import { payoffChart } from "../charts/payoffs.js";
-import { bar, element, hint } from "../dom.js";
-import { SIDES, nameOf } from "../game/model.js";
+import { element, hint } from "../dom.js";
+import { SIDES, isMatrix, nameOf } from "../game/model.js";
+import { bars } from "./bars.js";
+import { generalView } from "./general.js";
 import { playOfAdvice, playOfCommitment, playOfProfile } from "./play.js";
 import { ratingsView } from "./ratings.js";
 import { continuum } from "./words.js";
 
-const MOST_BARS = 6, MOST_LISTED = 100, MOST_NAMED = 4, MOST_CONTINUA = 6;
+const MOST_LISTED = 100, MOST_NAMED = 4, MOST_CONTINUA = 6;
 
 const titled = (side) => `${side[0].toUpperCase()}${side.slice(1)} player`;
-const scrolling = (ariaLabel, ...children) =>
-  element("div", { className: "long", tabIndex: 0, role: "group", ariaLabel }, ...children);
-const barLine = (name, share, ...texts) => element("div", { className: "bar" },
-  element("span", { title: name }, name), bar(share), ...texts.map((text) => element("span", {}, text)));
 
 function played(job, play, player) {
   const named = play.mixes[player].map((one, action) => ({ ...one, name: nameOf(job, SIDES[player], action) }));
   return named.filter(({ text }) => text !== "0");
-}
-
-function bars(label, items) {
-  const most = items.reduce((a, { share }) => Math.max(a, share), 0);
-  const sorted = items.length > MOST_BARS ? items.toSorted((a, b) => b.share - a.share) : items;
-  const lines = sorted.map(({ name, share, text }) => barLine(name, items.length > MOST_BARS ? share / most : share, text));
-  if (items.length <= MOST_BARS) return element("div", {}, ...lines);
-  const rest = lines.splice(MOST_BARS - 1);
-  return element("div", {}, ...lines,
-    element("details", {}, element("summary", {}, `${rest.length} more`), scrolling(label, ...rest)));
 }
 
 function strategies(job, play, noun) {
@@ -76,6 +64,7 @@ function list(job, noun, onChoice) {
 // The nodes to show, and the play for the matrix. `game` is the one that was solved.
 export function answerView(job, game, onChoice) {
   const noun = game.minimize ? "cost" : "payoff";
+  if (!isMatrix(job)) return generalView(job, game, noun, onChoice);
   if (job.stackelberg) {
     const play = playOfCommitment(job.stackelberg, job.shape);
     return [[strategies(job, play, noun), hint("The other player replies as best it can, and breaks ties the leader's way.")], play];

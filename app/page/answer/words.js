@@ -22,6 +22,7 @@ function ofList({ equilibria, components, complete }, ending) {
 export function summary(job) {
   const [ending, other] = [ENDINGS[job.stop_reason] ?? "", job.stackelberg ?? job.correlated];
   if (job.error) return ["The job failed", job.error, false];
+  if (job.form === "n-player" && job.complete) return [`Exactly ${counted(job.equilibria.length, "pure equilibrium", "pure equilibria")}`, `${PROVED}. Mixed ones were not sought.`, true];
   if (job.equilibria?.length) return ofList(job, ending);
   if (other) {
     const noun = job.stackelberg ? `commitment for the ${other.leader} player` : "correlated equilibrium";
@@ -37,7 +38,9 @@ export function summary(job) {
     const gain = `a player could gain ${job.best.epsilon.toExponential(1)} of the payoffs' range by deviating`;
     return ["An approximation", `Not proved: ${gain}. ${ending}`, false];
   }
-  if (!job.ratings) return ["An equilibrium", `${PROVED}.`, true];
+  const kind = job.subgame_perfect ? "A subgame perfect equilibrium" : "An equilibrium";
+  if (job.best.radius) return [kind, `Proved to lie within ${job.best.radius.toExponential(0)} of these probabilities.`, true];
+  if (!job.ratings) return [kind, `${PROVED}.`, true];
   const doubt = `They are against a proved equilibrium, but perhaps not the most even one. ${ending}`;
   return ["Ratings", job.optimal ? "Against an equilibrium that is proved exactly." : doubt, job.optimal];
 }

@@ -2,10 +2,11 @@
 
 import { post } from "../api.js";
 import { byId, element } from "../dom.js";
+import { drawGeneral, titleOf } from "../general/view.js";
 import { MOST_WHOLE, drawMatrix, focusOn, isWhole, markMatrix, moveByArrow } from "./editor.js";
 import { factsOf } from "./facts.js";
 import { cornerAfter, drawHeatMap } from "./heat_map.js";
-import { SIDES, cellsOf, firstBadCell, matrixOf, resize, shapeOf, signatureOf, toJson } from "./model.js";
+import { SIDES, cellsOf, firstBadCell, isMatrix, matrixOf, resize, shapeOf, signatureOf, toJson } from "./model.js";
 
 const MOST_ANALYSED = 100_000; // cells
 const TYPING_PAUSE_MS = 250;
@@ -19,13 +20,14 @@ const view = { game: null, corner: [0, 0], play: null, dominated: [], picture: n
 let analysing;
 
 function repaint() {
+  if (!isMatrix(view.game)) return drawGeneral(view.game, view.play);
   markMatrix(view);
   if (!isWhole(view.game)) drawHeatMap(view);
 }
 
 export async function analyse() {
   const { game, signature } = board;
-  if (cellsOf(game) > MOST_ANALYSED || firstBadCell(game)) return;
+  if (!isMatrix(game) || cellsOf(game) > MOST_ANALYSED || firstBadCell(game)) return;
   const analysis = await post("games/analyse", { body: toJson(game) }).catch(() => null);
   if (!analysis || signature !== board.signature) return;
   for (const { player, action } of analysis.dominated) view.dominated[SIDES.indexOf(player)].add(action);
@@ -39,13 +41,16 @@ function changed(source = null, signature = signatureOf(view.game)) {
   const [rows, columns] = shapeOf(game);
   Object.assign(board, { game, source, signature });
   Object.assign(view, { dominated: [new Set(), new Set()], picture: null, play: null });
-  byId("title").textContent = `The game, ${rows}×${columns}`;
+  for (const part of document.querySelectorAll(".of-matrix")) part.hidden = !isMatrix(game);
+  byId("general").hidden = isMatrix(game);
+  byId("facts").replaceChildren();
+  byId("title").textContent = isMatrix(game) ? `The game, ${rows}×${columns}` : titleOf(game);
+  if (!isMatrix(game)) return;
   [byId("rows").value, byId("columns").value, byId("kind").value] = [rows, columns, game.kind];
   byId("kind").querySelector("[value=symmetric]").disabled = rows !== columns;
   byId("costs").checked = game.minimize;
   byId("map").hidden = isWhole(game);
   byId("sizes").hidden = !isWhole(game);
-  byId("facts").replaceChildren();
   clearTimeout(analysing);
   analysing = setTimeout(analyse, TYPING_PAUSE_MS);
 }
@@ -58,7 +63,7 @@ function announce() {
 export function showGame(game, source, signature) {
   Object.assign(view, { game, corner: [0, 0] });
   changed(source, signature);
-  drawMatrix(view);
+  if (isMatrix(game)) drawMatrix(view);
   announce();
 }
 

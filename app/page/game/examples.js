@@ -11,6 +11,23 @@ function hardGame(size) {
   return gameFrom({ A, B: A.map((row) => row.map((a) => short(-0.7 * a + Math.sqrt(0.51) * normal()))) });
 }
 
+// Cho and Kreps, 1987. The rival sees the breakfast, but not who eats it.
+function beerOrQuiche() {
+  const [meals, replies] = [["beer", "quiche"], ["duel", "leave"]];
+  const types = [["strong", "9/10", "beer"], ["weak", "1/10", "quiche"]];
+  const children = types.map(([type, probability, liked]) => ({
+    action: type, probability, player: 0, infoset: type,
+    children: meals.map((meal) => ({
+      action: meal, player: 1, infoset: `sees ${meal}`,
+      children: replies.map((reply) => ({
+        action: reply, payoffs: [(meal === liked) + 2 * (reply === "leave"), +((reply === "duel") === (type === "weak"))],
+      })),
+    })),
+  }));
+  const information_sets = [types.map(([name]) => ({ name, actions: meals })), meals.map((meal) => ({ name: `sees ${meal}`, actions: replies }))];
+  return gameFrom({ form: "tree", shape: [5, 5], players: ["Diner", "Rival"], information_sets, tree: { player: "chance", children } });
+}
+
 export const EXAMPLES = {
   "Inspection": () => gameFrom({
     ...named(["audit", "trust"], ["comply", "cheat"]), A: [[-1, "5/2"], [0, -6]], B: [[0, -9], [0, "10/3"]],
@@ -27,5 +44,6 @@ export const EXAMPLES = {
     ...named(["aggro", "control", "combo", "midrange", "ramp"]),
     A: [[50, 40, 62, 48, 60], [60, 50, 42, 55, 47], [38, 58, 50, 57, 61], [52, 45, 43, 50, 54], [40, 53, 39, 46, 50]],
   }, "zero-sum"),
+  "Beer or quiche, a tree": beerOrQuiche,
   "Hard, 400×400": () => hardGame(400),
 };

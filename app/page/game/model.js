@@ -5,13 +5,19 @@ import { compare, negated, range, ratio } from "../numbers.js";
 export const SIDES = ["row", "column"];
 const MOST_COMPARED = 40_000; // cells
 
+export const isMatrix = ({ form = "bimatrix" }) => form === "bimatrix";
+
 export function gameFrom(description, kind = description.assumed_zero_sum ? "zero-sum" : "general") {
+  if (!isMatrix(description)) {
+    const { form, shape, players, labels, information_sets, tree, payoffs, minimize, notes = [] } = description;
+    return { form, shape, players, labels, information_sets, tree, payoffs, minimize, notes };
+  }
   const { A, B, counts, row_labels, column_labels, minimize = false, notes = [] } = description;
   return { A, B: kind === "general" ? B : null, counts, row_labels, column_labels, minimize, notes, kind };
 }
 
-export const shapeOf = (game) => [game.A.length, game.A[0].length];
-export const cellsOf = (game) => game.A.length * game.A[0].length;
+export const shapeOf = (game) => game.shape ?? [game.A.length, game.A[0].length];
+export const cellsOf = (game) => shapeOf(game).reduce((a, b) => a * b);
 export const isLight = (game) => cellsOf(game) <= MOST_COMPARED;
 export const nameOf = (labelled, side, action) => labelled[`${side}_labels`]?.[action] || `${side} ${action + 1}`;
 
@@ -34,6 +40,7 @@ export function isBestReply(game, player, i, j) {
 
 // The first entry that is no number, as [player, row, column].
 export function firstBadCell(game) {
+  if (!isMatrix(game)) return null;
   for (const [player, matrix] of [game.A, game.kind === "general" ? game.B : []].entries()) {
     for (const [i, row] of matrix.entries()) {
       const j = row.findIndex((entry) => typeof entry === "string" && !ratio(entry));
@@ -44,6 +51,10 @@ export function firstBadCell(game) {
 }
 
 export function toJson(game) {
+  if (!isMatrix(game)) {
+    const { players, labels, tree, payoffs, minimize } = game;
+    return JSON.stringify({ players, labels, tree, payoffs, minimize: minimize || undefined });
+  }
   const { A, B, counts, kind, minimize } = game;
   const labels = SIDES.filter((side) => game[`${side}_labels`]).map((side) =>
     [`${side}_labels`, game[`${side}_labels`].map((_, action) => nameOf(game, side, action))]);

@@ -4,10 +4,12 @@ import contextlib
 from dataclasses import dataclass
 from typing import Any
 
+from solvers.games.any_game import AnyGame
 from solvers.games.errors import InvalidInput, quoted
 from solvers.games.game import Game, players
 from solvers.games.profile import Profile
 from solvers.games.structure import is_constant_sum, is_of_matchups, is_symmetric
+from solvers.games.tree.tree import Tree
 from solvers.interrupt import pulse, watching
 from solvers.running.analysis.clock import TimeIsUp, clock
 from solvers.running.analysis.dominance import Removal, removals
@@ -42,13 +44,18 @@ class Analysis:
         return plain(self)
 
 
-def analyse(game: Game, *, deadline_s: float = 2) -> Analysis:
+def analyse(game: AnyGame, *, deadline_s: float = 2) -> Analysis:
     """Whether a game is symmetric or constant-sum, what strict dominance removes, and each player's
     security level, as far as the deadline allows.
 
     >>> analyse(Game([[3, 0], [5, 1]], symmetric=True)).dominated[0]
     Removal(player='row', action=0, by=[(1, Fraction(1, 1))])
     """
+    if isinstance(game, Tree):
+        raise InvalidInput(
+            "analyse does not take a tree, but does take its strategic form",
+            code="unsuitable_algorithm",
+        )
     if not isinstance(game, Game):
         raise InvalidInput(f"analyse takes a Game, not a {type(game).__name__}: call Game(A, B)")
     if (

@@ -4,7 +4,7 @@ import time
 from abc import abstractmethod
 from typing import Any, ClassVar
 
-from solvers.games.game import Game, matrices_of
+from solvers.games.game import matrices_of
 from solvers.proof.candidate import Candidate
 from solvers.searching.apart.channel import TURN_S, Errand, Message
 from solvers.searching.apart.process import InProcess, NeverStarted
@@ -13,13 +13,13 @@ from solvers.searching.search import Search
 
 
 class ErrandSearch(Search):
-    """It has no checkpoint: after a crash it starts over, and the job keeps its best profile."""
+    """After a crash it starts over, but for what it has `saved`. The job keeps its best profile."""
 
     movable = False
     # A thread cannot be killed, so it gets only games on which the errand pulses often.
     most_cells_on_thread: ClassVar[int] = 300 * 300
 
-    def __init__(self, game: Game) -> None:
+    def __init__(self, game: Any) -> None:
         super().__init__()
         self._game = game
         self._runner: OnThread | InProcess | None = None

@@ -204,7 +204,7 @@ def test_an_ambiguous_table_offers_each_of_its_games(text, games):
         (r"A=\frac12\begin{pmatrix}1&2\\3&4\end{pmatrix}", {}, "nothing is evaluated"),
         (r"\begin{pmatrix}1&2\\3&4\end{pmatrix}^T", {}, "nothing is evaluated"),
         (r"\begin{pmatrix}1\frac12&2\\3&4\end{pmatrix}", {}, "is '1 1/2'"),
-        ('EFG 2 R "" { "a" "b" }', {}, r"\.efg"),
+        ('EFG 2 R "" { "a" "b" }', {}, "file ends"),
         ("(1,2,3)\t(4,5,6)\n(1,2,3)\t(4,5,6)", {}, "only two players"),
         ("A = [1 2; 3 4]\nB = [1 2; 3 4]\nC = [1 2; 3 4]", {}, "two players"),
         (",a,b\na,50%,40\nb,60%,50%", {}, "line 2 column 3 is '40'.*same unit"),

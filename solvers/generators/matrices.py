@@ -1,7 +1,6 @@
 """Benchmark games, each written from its definition. `size` is the actions of each player."""
 
 import math
-from collections.abc import Callable
 from fractions import Fraction
 
 import numpy as np
@@ -10,17 +9,6 @@ from solvers.games.errors import InvalidInput
 from solvers.games.game import Game
 from solvers.games.limits import DEFAULT_LIMITS
 from solvers.searching.search import seeded
-
-__all__ = [
-    "bertrand",
-    "covariant",
-    "hard_to_solve",
-    "random",
-    "sgc",
-    "travelers_dilemma",
-    "war_of_attrition",
-    "zero_sum",
-]
 
 
 def _square(size: int) -> tuple[int, int]:
@@ -120,8 +108,3 @@ def hard_to_solve(size: int, seed: int = 0) -> Game:
         for t in map(facet_of_q, rows)
     ]
     return Game(a, [[Fraction((-1) ** (t + 1), s - t) for s in columns] for t in rows])
-
-
-GENERATORS: dict[str, Callable[..., Game]] = {
-    name.replace("_", "-"): globals()[name] for name in __all__
-}

@@ -1,0 +1,57 @@
+"""Which methods each algorithm uses on a stage of two players, and how they share the time."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from solvers.algorithms.tree.methods import Methods, Work
+from solvers.proof.general import Offer
+
+_MOST_FOR_EXACT = 30  # sequences, up to which rationals are quicker than setting floats up
+_LAST_RESORT = 0.03  # the exact path's share, until floats have failed
+_MINIMAX_NS = 6  # times the sequences squared: about a third of what the program will take
+
+
+@dataclass
+class _Member:
+    work: Work
+    share: float = 1
+    clock: float = 0  # the nanoseconds that it has had, over its share
+
+
+def _members(name: str, methods: Methods) -> list[_Member]:
+    game, is_auto = methods.game, name == "auto"
+    if name == "lp":
+        return [_Member(methods.minimax())]
+    if name in ("lemke", "rrl"):
+        return [_Member(methods.one_path() if name == "lemke" else methods.restarted_paths())]
+    if game.worth.is_constant_sum:
+        program = _Member(methods.minimax(), clock=_MINIMAX_NS * game.count**2)
+        return [_Member(methods.patient_learning(False)), *[program] * is_auto]
+    head_start = 2000 * methods.learner.round_ns
+    return [
+        _Member(methods.patient_learning(is_auto)),
+        _Member(methods.fresh_learning(is_auto), 3, head_start),
+        *[_Member(methods.restarted_paths(), 0.5, 4 * head_start)] * is_auto,
+    ]
+
+
+def solve_stage(
+    name: str, methods: Methods, is_exact: bool, spend: Callable[[int], object]
+) -> Offer:
+    """`spend` is told of the nanoseconds as they go."""
+    is_tiny = name == "auto" and methods.game.count <= _MOST_FOR_EXACT
+    members = [] if is_exact or is_tiny else _members(name, methods)
+    exact = _Member(methods.exact_path(), _LAST_RESORT, 1e9 + 1e6 * methods.game.count)
+    members += [exact] * (name != "cfr")
+    while True:
+        member = min(members, key=lambda member: member.clock)
+        if methods.floats_failed and exact.share == _LAST_RESORT:
+            exact.share, exact.clock = 0.5, min(exact.clock, 2 * member.clock)
+        outcome = next(member.work, None)
+        if isinstance(outcome, Offer):
+            return outcome
+        if outcome is None:
+            members.remove(member)
+        else:
+            member.clock += outcome / member.share
+            spend(outcome)

@@ -1,0 +1,167 @@
+"""Solving a tree subgame by subgame, from the last to the first, so that no threat is empty.
+
+Invariant: a subgame that has been passed has an exact equilibrium, and stands for its value.
+"""
+
+import contextlib
+from collections.abc import Hashable
+from functools import partial
+from typing import Any, ClassVar, NamedTuple
+
+import numpy as np
+from gmpy2 import mpq
+
+from solvers.algorithms.tree.learning import Learning
+from solvers.algorithms.tree.methods import Methods, OutOfSteps
+from solvers.algorithms.tree.schedule import solve_stage
+from solvers.games.tree.sequences import SequenceForm
+from solvers.games.tree.subgames import Stage, Value, among, choosers, induct, is_one_stage
+from solvers.games.tree.tree import Tree, sequence_form
+from solvers.kernels.arrays import Ints
+from solvers.proof.general import Offer
+from solvers.proof.tree.checker import best_values, earnings_of, standings
+from solvers.searching.apart.channel import Channel, Errand
+from solvers.searching.apart.search import ErrandSearch
+from solvers.searching.checkpoint import resume, snapshot
+from solvers.searching.precision import Precision
+from solvers.searching.search import Options
+
+_ZERO, _ONE = mpq(0), mpq(1)
+_SHARE_OF_THE_WHOLE = 0.2  # of the time, for learning on the whole tree while subgames are solved
+_FIRST_LOOK_NS = 300  # for each node; the induction takes some thirty times that
+_MOST_SAVED, _MOST_COMPARED = 20_000, 200  # sequences of a learner; nodes of stages that may repeat
+
+
+class Task(NamedTuple):
+    name: str
+    seed: int
+    is_exact: bool
+    solved: list[list[str]]  # by an earlier run: the stages that needed a search, in order
+    learnt: dict[str, Any] | None  # and its learner on the next
+
+
+class TreeSearch(ErrandSearch):
+    saved: ClassVar[tuple[str, ...]] = ("solved", "learnt")
+
+    def __init__(
+        self, name: str, tree: Tree, options: Options, seed: int, precision: Precision
+    ) -> None:
+        super().__init__(tree)
+        self._tree, self._task = tree, partial(Task, name, seed, precision == Precision.EXACT)
+        self.solved: list[list[str]] = []
+        self.learnt: dict[str, Any] | None = None
+
+    def fits_a_thread(self) -> bool:
+        """It pulses often at any size, and a process would need the memory a second time."""
+        return True
+
+    def errand(self) -> Errand:
+        return partial(_solve, sequence_form(self._tree), self._task([*self.solved], self.learnt))
+
+    def hear(self, news: list[str] | dict[str, Any]) -> None:
+        self.learnt = news if isinstance(news, dict) else None
+        self.solved += [news] if isinstance(news, list) else []
+
+
+def _solve(game: SequenceForm, task: Task, channel: Channel) -> None:
+    with contextlib.suppress(OutOfSteps):
+        channel.offer(_Induction(game, task, channel).run())  # type: ignore[arg-type]
+
+
+class _Induction:
+    def __init__(self, game: SequenceForm, task: Task, channel: Channel) -> None:
+        self._game, self._task, self._channel = game, task, channel
+        self._behaviour, self._found_by = [_ZERO] * game.count, "induction"
+        self._earlier, self._learnt = iter(task.solved), task.learnt
+        self._alike: dict[Hashable, list[mpq]] = {}
+        self._whole = None if is_one_stage(game) else Learning(game)
+        self._owed_ns = 0.0
+
+    def run(self) -> Offer:
+        for root in self._game.roots[:-1]:
+            self._behaviour[root] = _ONE
+        self._learn_whole(_FIRST_LOOK_NS * len(self._game.nodes) / _SHARE_OF_THE_WHOLE)
+        induct(self._game, self._at_choice, self._in_stage)
+        return Offer(self._behaviour, self._found_by)
+
+    def _learn_whole(self, spent_ns: float) -> None:
+        self._owed_ns += _SHARE_OF_THE_WHOLE * spent_ns
+        while self._whole and self._owed_ns > 1e6:
+            for offer in self._whole.advance(2**40):
+                self._channel.offer(offer)
+            self._owed_ns -= self._whole.last_cost
+            self._channel.step(0)
+
+    def _at_choice(self, player: int, first: int, values: list[Value]) -> Value:
+        own = [value[player] for value in values]
+        best = own.index(max(own))
+        self._behaviour[first + best] = _ONE
+        return values[best]
+
+    def _in_stage(self, stage: Stage) -> Value:
+        game = stage.game
+        key = _likeness(game) if len(game.nodes) <= _MOST_COMPARED else None
+        if not (behaviour := self._alike.get(key)):
+            behaviour = self._equilibrium(stage)
+            self._alike |= {key: behaviour} if key else {}
+        for move, whole in zip(game.moves.tolist(), stage.moves.tolist(), strict=True):
+            self._behaviour[whole] = behaviour[move]
+        return [] if stage.is_top else [one.payoff for one in standings(game, behaviour)]
+
+    def _equilibrium(self, stage: Stage) -> list[mpq]:
+        game, players = stage.game, choosers(stage.game)
+        if len(players) < 2:
+            return _best_alone(game, players)
+        if texts := next(self._earlier, None):
+            return [*map(mpq, texts)]
+        part, moves = (game, game.moves) if len(players) == game.players else among(game, players)
+        whole = np.zeros(game.count, np.int64)
+        whole[game.moves] = stage.moves
+        found = self._search(part, whole[moves], stage.is_top)
+        behaviour, self._found_by = [_ONE] * game.count, found.found_by
+        for move, own in zip(part.moves.tolist(), moves.tolist(), strict=True):
+            behaviour[own] = found.flat[move]
+        if not stage.is_top:
+            self._channel.send("news", [*map(str, behaviour)])
+        return behaviour
+
+    def _search(self, game: SequenceForm, moves: Ints, is_top: bool) -> Offer:
+        """`moves` are the whole tree's, for each of this game's."""
+        if is_top:
+            self._whole = None
+
+        def show(offer: Offer) -> None:
+            if is_top:
+                flat = (
+                    self._game.behaviour_of(np.array(self._behaviour, np.float64))
+                    if game is not self._game
+                    else offer.flat
+                )
+                flat[moves] = offer.flat[game.moves]
+                self._channel.offer(offer._replace(flat=flat))  # type: ignore[arg-type]
+
+        def keep(learner: Learning) -> None:
+            if game.count <= _MOST_SAVED and learner.steps * learner.round_ns > 10**8:
+                self._channel.send("news", snapshot(learner))
+
+        methods = Methods(game, self._task.seed, self._channel, show, keep)
+        if self._learnt:
+            resume(methods.learner, self._learnt)
+            self._learnt = None
+        return solve_stage(self._task.name, methods, self._task.is_exact, self._learn_whole)
+
+
+def _likeness(game: SequenceForm) -> Hashable:
+    nodes = game.nodes
+    shape = nodes.sets.tobytes(), nodes.owners.tobytes(), nodes.sizes.tobytes()
+    return *shape, *nodes.chances, *game.worth.exact.flat
+
+
+def _best_alone(game: SequenceForm, players: list[int]) -> list[mpq]:
+    behaviour = [_ONE] * game.count
+    for player in players:
+        values = best_values(game, earnings_of(game, behaviour, player), player)
+        for _, first, stop in game.sets_of(player).tolist():
+            best = values.index(max(values[first:stop]), first)
+            behaviour[first:stop] = [_ONE if move == best else _ZERO for move in range(first, stop)]
+    return behaviour

@@ -1,0 +1,179 @@
+"""Gambit's .efg format: a line for each node, depth first.
+
+An information set or an outcome that has been described once may be given by its number alone.
+"""
+
+import re
+from functools import lru_cache
+from itertools import islice
+from typing import Any
+
+from solvers.formats.contents import Contents
+from solvers.formats.decoding import line_and_column
+from solvers.formats.gambit_text import STRING, Tokens, braced, quoted_labels, unquoted
+from solvers.formats.writing import rows_of
+from solvers.games.errors import InvalidInput, counted, quoted
+from solvers.games.limits import Limits
+from solvers.games.literals import BadNumber, exact_value
+from solvers.games.tree.draft import Actions, Draft, Flaw, Parts
+from solvers.games.tree.nodes import CHANCE, LEAF
+from solvers.games.tree.tree import Tree, decisions_of, parts_of, sequence_form, tree_of
+from solvers.interrupt import pulse
+
+_NUMBER = r"\s*+(\d{1,18}+)(?![^\s\"{])"
+_SET = rf'{_NUMBER}(?:\s*+({STRING}))?+(?:\s*+\{{((?:[^{{}}"]++|{STRING})*+)\}})?+'
+_OUTCOME = rf'{_NUMBER}(?:\s*+{STRING})?+(?:\s*+\{{([^{{}}"]*+)\}})?+'
+_NODE = re.compile(
+    rf"\s*+(?:t\s*+{STRING}|(?:c\s*+{STRING}|p\s*+{STRING}{_NUMBER}){_SET}){_OUTCOME}",
+    re.DOTALL | re.ASCII,
+)
+_ITEM = re.compile(rf'({STRING})|([^\s,"]+)', re.DOTALL)
+
+
+def read_efg(text: str, limits: Limits) -> Contents:
+    tokens = Tokens(text, "efg")
+    draft = Draft(tokens.header(2, limits), limits)
+    tokens.skip_comment()
+    if len(text) > len('t "" 0') * limits.max_nodes:
+        limits.check_nodes(
+            sum(text.count(f'{kind} "') for kind in ("\nt", " t", "\np", " p")) // 2, 1
+        )
+    reader, at, awaited = _Reader(draft, limits), tokens.at, 1
+    try:
+        while awaited:
+            if not (match := _NODE.match(text, at)):
+                is_cut = not text[at:].strip()
+                raise Flaw(
+                    f"is missing: the file ends {counted(awaited, 'node')} short"
+                    if is_cut
+                    else "is not in the form of a p, c or t line"
+                )
+            awaited += reader.add(*match.groups()) - 1
+            at = match.end()
+        if text[at:].strip():
+            raise Flaw("comes after the tree has ended")
+    except Flaw as flaw:
+        raise _at(text, at, str(flaw), flaw.code) from None
+
+    def misplaced(parts: Parts, node: int, fault: str, code: str) -> InvalidInput:
+        match = next(islice(_NODE.finditer(text, tokens.at), node, None))
+        return _at(text, match.start(), fault, code)
+
+    return Contents((), "an .efg file", built=tree_of(draft.finish(misplaced), draft.notes()))
+
+
+def _at(text: str, at: int, fault: str, code: str) -> InvalidInput:
+    start = len(text) - len(text[at:].lstrip())
+    return InvalidInput(f"the node at .efg {line_and_column(text, start)} {fault}", code=code)
+
+
+class _Reader:
+    def __init__(self, draft: Draft, limits: Limits) -> None:
+        self._draft, self._limits = draft, limits
+        self._outcomes: dict[int, tuple[str, int]] = {}  # by number: the text, and the draft's
+        self._by_text: dict[str, int] = {}
+        self._chance_sets: dict[int, int] = {}
+        self._labels, self._chances = lru_cache(2**12)(_labels), lru_cache(2**12)(self._chance_set)
+
+    def add(
+        self,
+        player: str | None,
+        number: str | None,
+        name: str | None,
+        actions: str | None,
+        outcome: str,
+        payoffs: str | None,
+    ) -> int:
+        """Returns the node's number of children."""
+        paid = self._outcome(int(outcome), payoffs) if payoffs is not None or outcome != "0" else 0
+        if number is None:
+            self._draft.add(LEAF, paid)
+            return 0
+        if player is not None:
+            own_set = self._player_set(int(player), int(number), name, actions)
+        elif actions is not None:
+            own_set = self._chance_sets[int(number)] = self._chances(actions)
+        elif (own_set := self._chance_sets.get(int(number), LEAF)) == LEAF:
+            raise Flaw(f"is the first of chance's information set {number}, but lists no actions")
+        self._draft.add(own_set, paid)
+        return len(self._draft.actions[own_set])
+
+    def _player_set(self, player: int, number: int, name: str | None, actions: str | None) -> int:
+        draft = self._draft
+        if (own_set := draft.known_set((player, number))) is not None:
+            if actions is not None and self._labels(actions) != draft.actions[own_set]:
+                draft.check_actions(own_set, self._labels(actions))
+            return own_set
+        if not 1 <= player <= len(draft.players):
+            raise Flaw(f"is player {player}'s; the header names {len(draft.players)}")
+        if actions is None:
+            raise Flaw(f"is the first of information set {number}, but lists no actions")
+        return draft.new_set(
+            (player, number), player - 1, unquoted(name or '""'), self._labels(actions)
+        )
+
+    def _chance_set(self, actions: str) -> int:
+        items = _ITEM.findall(actions)
+        labels, chances = [label for label, _ in items[::2]], [chance for _, chance in items[1::2]]
+        if len(items) % 2 or not (items and all(labels) and all(chances)):
+            raise Flaw('is chance\'s, and should list its actions as { "name" probability … }')
+        return self._draft.chance_set(tuple(map(unquoted, labels)), chances)
+
+    def _outcome(self, number: int, payoffs: str | None) -> int:
+        if known := self._outcomes.get(number):
+            if (
+                payoffs is not None
+                and payoffs != known[0]
+                and self._values(payoffs) != self._values(known[0])
+            ):
+                raise Flaw(
+                    f"gives outcome {number} the payoffs {quoted(payoffs)}, but they were "
+                    f"{quoted(known[0])}"
+                )
+            return known[1]
+        if payoffs is None:
+            raise Flaw(f"is the first with outcome {number}, but lists no payoffs")
+        if not number and any(self._values(payoffs)):
+            raise Flaw("has payoffs for outcome 0, which stands for none")
+        if payoffs not in self._by_text:
+            self._by_text[payoffs] = self._draft.outcome(payoffs.replace(",", " ").split())
+        self._outcomes[number] = payoffs, self._by_text[payoffs]
+        return self._by_text[payoffs]
+
+    def _values(self, payoffs: str) -> list[Any]:
+        try:
+            return [exact_value(text, self._limits) for text in payoffs.replace(",", " ").split()]
+        except BadNumber as problem:
+            raise Flaw(f"has a payoff that {problem}", "bad_number") from None
+
+
+def _labels(actions: str) -> Actions:
+    items = _ITEM.findall(actions)
+    if stray := next((word for _, word in items if word), None):
+        raise Flaw(f"has {quoted(stray)} among its actions, without quotes")
+    return tuple(unquoted(label) for label, _ in items)
+
+
+def to_efg(tree: Tree) -> bytes:
+    parts, game, menu = parts_of(tree), sequence_form(tree), lru_cache(None)(braced)
+    heads = [""] * len(parts.actions) + ['t ""']
+    for player, decisions in enumerate(decisions_of(tree)):
+        ids = game.set_ids[game.set_starts[player] : game.set_starts[player + 1]].tolist()
+        for number, (at, name) in enumerate(
+            zip(ids, quoted_labels([n for n, _ in decisions]), strict=True), 1
+        ):
+            heads[at] = f'p "" {player + 1} {number} {name} {menu(parts.actions[at])}'
+    for number, at in enumerate((parts.nodes.owners == CHANCE).nonzero()[0].tolist(), 1):
+        moves = zip(quoted_labels(parts.actions[at]), parts.nodes.chances[at], strict=True)
+        heads[at] = (
+            f'c "" {number} "" {{ {" ".join(f"{label} {chance}" for label, chance in moves)} }}'
+        )
+    tails = [
+        f'{at} "{at}" {{ {", ".join(map(str, row)).replace("+", "")} }}'
+        for at, row in enumerate(rows_of(parts.payoffs))
+    ]
+    tails[0] = "0"
+    pulse()
+    pairs = zip(parts.nodes.sets.tolist(), parts.outcomes.tolist(), strict=True)
+    lines = (f"{heads[own_set]} {tails[outcome]}\n" for own_set, outcome in pairs)
+    return f'EFG 2 R "" {braced(tree.players)}\n""\n\n{"".join(lines)}'.encode()

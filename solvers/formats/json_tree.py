@@ -1,0 +1,77 @@
+"""Trees in JSON: {"players": names, "tree": node}."""
+
+from typing import Any
+
+import msgspec
+import numpy as np
+from msgspec import Raw
+
+from solvers.formats.contents import Contents
+from solvers.formats.json_document import check_fields, value_of
+from solvers.formats.writing import rows_of
+from solvers.games.limits import MOST_NESTED_MOVES, Limits
+from solvers.games.tree.nested import Node, read_nested
+from solvers.games.tree.nodes import CHANCE, LEAF
+from solvers.games.tree.tree import Tree, decisions_of, parts_of, sequence_form, tree_of
+from solvers.interrupt import pulse
+
+
+class _Node(msgspec.Struct, forbid_unknown_fields=True, omit_defaults=True, gc=False):
+    """It takes half the memory of a mapping."""
+
+    action: Any = None
+    probability: Any = None
+    player: Any = None
+    infoset: Any = None
+    payoffs: Any = None
+    children: "list[_Node] | int | None" = None
+
+
+def read_json_tree(fields: dict[str, Raw], limits: Limits) -> Contents:
+    check_fields(fields, ("players", "tree"), ("players", "tree"))
+    players = value_of(fields["players"], "players")
+    limits.check_nodes(
+        int(np.count_nonzero(np.frombuffer(fields["tree"], np.uint8) == ord("}"))) // 2, 1
+    )
+    as_node: Any = lambda node: node  # noqa: E731
+    try:
+        root = msgspec.json.decode(fields["tree"], type=_Node)
+    except msgspec.MsgspecError:  # it is a list, or the general reader will say what is wrong
+        root, as_node = value_of(fields["tree"], "tree"), Node
+    return Contents((), "a tree", built=tree_of(*read_nested(root, players, limits, as_node)))
+
+
+def tree_document(tree: Tree) -> dict[str, Any]:
+    parts, game = parts_of(tree), sequence_form(tree)
+    nodes, payoffs = parts.nodes, [None, *[*rows_of(parts.payoffs)][1:]]
+    names = dict(
+        zip(
+            game.set_ids.tolist(),
+            (name for own in decisions_of(tree) for name, _ in own),
+            strict=True,
+        )
+    )
+    is_deep = nodes.along_paths(np.add, np.ones(len(nodes), np.int32)).max() > MOST_NESTED_MOVES
+    sets, owners, written = nodes.sets.tolist(), nodes.owners.tolist(), list[Any]()
+    for own_set, outcome, parent, branch in zip(
+        sets, parts.outcomes.tolist(), nodes.parents.tolist(), nodes.branches.tolist(), strict=True
+    ):
+        pulse()
+        node = _Node(payoffs=payoffs[outcome])
+        if own_set == LEAF:
+            node.payoffs = node.payoffs or [0] * len(tree.players)
+        else:
+            node.player = "chance" if owners[own_set] == CHANCE else owners[own_set]
+            node.infoset = names.get(own_set)
+            node.children = len(parts.actions[own_set]) if is_deep else []
+        if written:
+            node.action, chances = parts.actions[sets[parent]][branch], nodes.chances[sets[parent]]
+            node.probability = str(chances[branch]) if chances else None
+            if not is_deep:
+                written[parent].children.append(node)
+        written.append(node)
+    return {"players": tree.players, "tree": written if is_deep else written[0]}
+
+
+def tree_to_json(tree: Tree) -> bytes:
+    return msgspec.json.encode(tree_document(tree)) + b"\n"

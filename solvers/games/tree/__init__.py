@@ -1,0 +1,1 @@
+"""Game trees: their nodes as flat arrays, their sequence form, and the ways to build one."""

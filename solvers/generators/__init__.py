@@ -1,0 +1,35 @@
+"""Games of every form, each written from its definition."""
+
+from collections.abc import Callable
+from typing import Any
+
+from solvers.generators.matrices import (
+    bertrand,
+    covariant,
+    hard_to_solve,
+    random,
+    sgc,
+    travelers_dilemma,
+    war_of_attrition,
+    zero_sum,
+)
+from solvers.generators.trees import kuhn_poker, leduc_poker, liars_dice, signalling
+
+__all__ = [
+    "bertrand",
+    "covariant",
+    "hard_to_solve",
+    "kuhn_poker",
+    "leduc_poker",
+    "liars_dice",
+    "random",
+    "sgc",
+    "signalling",
+    "travelers_dilemma",
+    "war_of_attrition",
+    "zero_sum",
+]
+
+GENERATORS: dict[str, Callable[..., Any]] = {
+    name.replace("_", "-"): globals()[name] for name in __all__
+}

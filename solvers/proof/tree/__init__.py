@@ -1,0 +1,1 @@
+"""Measuring and proving behaviour in a game tree."""

@@ -1,0 +1,46 @@
+"""`verify`, for any form of game."""
+
+from typing import Any
+
+from solvers.games.any_game import AnyGame
+from solvers.games.errors import InvalidInput
+from solvers.games.game import Game
+from solvers.games.profile import Profile
+from solvers.proof.verification import verify_pair
+from solvers.running.forms import FORMS
+
+
+def verify(
+    game: AnyGame, x: Any = None, y: Any = None, *, strategies: Any = None, payoffs: Any = None
+) -> Profile:
+    """Measure a profile in rational arithmetic: `x` and `y` of a `Game`, or `strategies` of any.
+
+    `strategies` has each player's probabilities; in a tree, those of each information set. A
+    mapping by name will do for any of those lists.
+
+    Probabilities that miss 1 by rounding are rescaled, and such a profile is never `certified`;
+    its `notes` say so. `payoffs` is ignored, so that a job's `exact` can be passed whole.
+
+    >>> verify(Game([[1, -1], [-1, 1]]), ["1/2", "1/2"], [0.5, 0.5]).certified
+    True
+    """
+    if not isinstance(game, AnyGame):
+        raise InvalidInput(f"verify takes a Game, not a {type(game).__name__}: call Game(A, B)")
+    has_pair = x is not None or y is not None
+    if strategies is not None and not has_pair:
+        return FORMS[game.form].verify(game, strategies)
+    if strategies is not None or not isinstance(game, Game):
+        raise InvalidInput(
+            "give strategies, with an entry for each player; x and y may take its place, but "
+            "only in a matrix game",
+            code="missing_field" if strategies is None else "bad_strategy",
+            pointer="/strategies",
+        )
+    if x is None or y is None:
+        name = "x" if x is None else "y"
+        raise InvalidInput(
+            f"{name} is missing; give x and y, or strategies",
+            code="missing_field",
+            pointer=f"/{name}",
+        )
+    return verify_pair(game, x, y)
