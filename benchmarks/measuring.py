@@ -26,7 +26,10 @@ def in_a_fork(call, limit_s):
 
     def report():
         warnings.simplefilter("ignore")
-        sender.send(call())
+        try:
+            sender.send(call())
+        except Exception as error:
+            sender.send(f"raises {type(error).__name__}")
 
     child = context.Process(target=report)
     child.start()
@@ -38,7 +41,8 @@ def in_a_fork(call, limit_s):
 
 
 def time_or_none(call, limit_s):
-    return in_a_fork(lambda: timed(call)[0], limit_s)
+    seconds = in_a_fork(lambda: timed(call)[0], limit_s)
+    return None if isinstance(seconds, str) else seconds
 
 
 def duration(seconds):
@@ -48,6 +52,17 @@ def duration(seconds):
         ("s", 1) if seconds >= 0.9995 else ("ms", 1e3) if seconds >= 0.9995e-3 else ("µs", 1e6)
     )
     return f"{seconds * scale:.3g} {unit}"
+
+
+def outcome(seconds, limit_s):
+    """Of what `in_a_fork` gave."""
+    return (
+        seconds
+        if isinstance(seconds, str)
+        else duration(seconds)
+        if seconds
+        else f"over {limit_s} s"
+    )
 
 
 def print_row(*cells):

@@ -3,7 +3,14 @@
 from functools import partial
 from importlib.util import find_spec
 
-from benchmarks.measuring import duration, median_time, print_header, print_row, time_or_none
+from benchmarks.measuring import (
+    duration,
+    median_time,
+    outcome,
+    print_header,
+    print_row,
+    time_or_none,
+)
 from solvers import solve
 
 _LIMIT_S = 8
@@ -38,4 +45,4 @@ def run(games):
             print_row(name, *["not installed"] * 3)
             continue
         times = [time_or_none(prepare(game), _LIMIT_S) for game in chosen]
-        print_row(name, *(duration(t) if t else f"over {_LIMIT_S} s" for t in times))
+        print_row(name, *(outcome(t, _LIMIT_S) for t in times))

@@ -17,7 +17,8 @@ anynash.solve(anynash.generators.kuhn_poker())
 started, seen = time.perf_counter(), []
 tree = anynash.read(sys.argv[1])
 read = time.perf_counter()
-result = anynash.solve(tree, deadline_s={_DEADLINE_S}, on_progress=lambda _: seen.append(time.perf_counter()))
+note = lambda _: seen.append(time.perf_counter())
+result = anynash.solve(tree, deadline_s={_DEADLINE_S}, on_progress=note)
 late = time.perf_counter() - read - {_DEADLINE_S}
 peak = int(re.search(r"VmHWM:\\s*(\\d+)", open("/proc/self/status").read())[1]) // 1024
 print(json.dumps([tree.size, read - started, seen[0] - started, late, result.best.epsilon, peak]))

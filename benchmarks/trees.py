@@ -12,7 +12,7 @@ from functools import partial
 from importlib.util import find_spec
 from statistics import median
 
-from benchmarks.measuring import duration, in_a_fork, print_header, print_row, small, timed
+from benchmarks.measuring import duration, in_a_fork, outcome, print_header, print_row, small, timed
 from solvers import generators, solve
 from tests.support.trees import bayesian_tree, planted, random_tree
 
@@ -79,7 +79,7 @@ def _gambit(tree, name, span):
     import pygambit
 
     game = pygambit.read_efg(io.StringIO(tree.to_efg()))
-    method = pygambit.nash.lp_solve if name else partial(pygambit.nash.lcp_solve, stop_after=1)
+    method = pygambit.nash.lp_solve if name else pygambit.nash.lcp_solve
     signal.alarm(_LIMIT_S)
     return timed(partial(method, game, rational=False))[0]
 
@@ -120,7 +120,7 @@ def run(games):
     for title, (package, peer) in _PEERS.items():
         calls = (partial(peer, build(), *rest) for build, *rest in _GAMES.values())
         times = (in_a_fork(call, 4 * _LIMIT_S) for call in calls if find_spec(package))
-        print_row(title, *(duration(t) if t else f"over {_LIMIT_S} s" for t in times))
+        print_row(title, *(outcome(t, _LIMIT_S) for t in times))
 
     kinds = {"random moves, some unseen": _shuffled_trees(1000 * games.seed)}
     for types, actions, rounds in (

@@ -5,7 +5,7 @@ An information set or an outcome that has been described once may be given by it
 
 import re
 from functools import lru_cache
-from itertools import islice
+from itertools import count, islice
 from typing import Any
 
 from solvers.formats.contents import Contents
@@ -55,6 +55,8 @@ def read_efg(text: str, limits: Limits) -> Contents:
     except Flaw as flaw:
         raise _at(text, at, str(flaw), flaw.code) from None
 
+    reader.close()
+
     def misplaced(parts: Parts, node: int, fault: str, code: str) -> InvalidInput:
         match = next(islice(_NODE.finditer(text, tokens.at), node, None))
         return _at(text, match.start(), fault, code)
@@ -70,8 +72,9 @@ def _at(text: str, at: int, fault: str, code: str) -> InvalidInput:
 class _Reader:
     def __init__(self, draft: Draft, limits: Limits) -> None:
         self._draft, self._limits = draft, limits
-        self._outcomes: dict[int, tuple[str, int]] = {}  # by number: the text, and the draft's
-        self._by_text: dict[str, int] = {}
+        self._outcomes: dict[int, int] = {}  # the draft's, by the file's number
+        self._texts = [""]  # of each of the draft's
+        self._paying = lru_cache(2**12)(self._new_outcome)
         self._chance_sets: dict[int, int] = {}
         self._labels, self._chances = lru_cache(2**12)(_labels), lru_cache(2**12)(self._chance_set)
 
@@ -98,6 +101,10 @@ class _Reader:
         self._draft.add(own_set, paid)
         return len(self._draft.actions[own_set])
 
+    def close(self) -> None:
+        """Its caches refer to it, so it would be kept until a collection."""
+        vars(self).clear()
+
     def _player_set(self, player: int, number: int, name: str | None, actions: str | None) -> int:
         draft = self._draft
         if (own_set := draft.known_set((player, number))) is not None:
@@ -121,26 +128,25 @@ class _Reader:
 
     def _outcome(self, number: int, payoffs: str | None) -> int:
         if known := self._outcomes.get(number):
-            if (
-                payoffs is not None
-                and payoffs != known[0]
-                and self._values(payoffs) != self._values(known[0])
-            ):
+            earlier = self._texts[known]
+            if payoffs not in (None, earlier) and self._values(payoffs) != self._values(earlier):
                 raise Flaw(
                     f"gives outcome {number} the payoffs {quoted(payoffs)}, but they were "
-                    f"{quoted(known[0])}"
+                    f"{quoted(earlier)}"
                 )
-            return known[1]
+            return known
         if payoffs is None:
             raise Flaw(f"is the first with outcome {number}, but lists no payoffs")
         if not number and any(self._values(payoffs)):
             raise Flaw("has payoffs for outcome 0, which stands for none")
-        if payoffs not in self._by_text:
-            self._by_text[payoffs] = self._draft.outcome(payoffs.replace(",", " ").split())
-        self._outcomes[number] = payoffs, self._by_text[payoffs]
-        return self._by_text[payoffs]
+        self._outcomes[number] = outcome = self._paying(payoffs)
+        return outcome
 
-    def _values(self, payoffs: str) -> list[Any]:
+    def _new_outcome(self, payoffs: str) -> int:
+        self._texts.append(payoffs)
+        return self._draft.outcome(payoffs.replace(",", " ").split())
+
+    def _values(self, payoffs: Any) -> list[Any]:
         try:
             return [exact_value(text, self._limits) for text in payoffs.replace(",", " ").split()]
         except BadNumber as problem:
@@ -163,17 +169,19 @@ def to_efg(tree: Tree) -> bytes:
             zip(ids, quoted_labels([n for n, _ in decisions]), strict=True), 1
         ):
             heads[at] = f'p "" {player + 1} {number} {name} {menu(parts.actions[at])}'
-    for number, at in enumerate((parts.nodes.owners == CHANCE).nonzero()[0].tolist(), 1):
+    for at in (parts.nodes.owners == CHANCE).nonzero()[0].tolist():
         moves = zip(quoted_labels(parts.actions[at]), parts.nodes.chances[at], strict=True)
-        heads[at] = (
-            f'c "" {number} "" {{ {" ".join(f"{label} {chance}" for label, chance in moves)} }}'
-        )
+        heads[at] = '"" { ' + " ".join(f"{label} {chance}" for label, chance in moves) + " }"
     tails = [
         f'{at} "{at}" {{ {", ".join(map(str, row)).replace("+", "")} }}'
         for at, row in enumerate(rows_of(parts.payoffs))
     ]
     tails[0] = "0"
     pulse()
-    pairs = zip(parts.nodes.sets.tolist(), parts.outcomes.tolist(), strict=True)
-    lines = (f"{heads[own_set]} {tails[outcome]}\n" for own_set, outcome in pairs)
+    # Gambit would take chance nodes that share a set for a lapse in chance's recall.
+    is_chance, numbers = [bool(own) for own in (*parts.nodes.chances, ())], count(1)
+    lines = (
+        (f'c "" {next(numbers)} ' if is_chance[own] else "") + f"{heads[own]} {tails[outcome]}\n"
+        for own, outcome in zip(parts.nodes.sets.tolist(), parts.outcomes.tolist(), strict=True)
+    )
     return f'EFG 2 R "" {braced(tree.players)}\n""\n\n{"".join(lines)}'.encode()

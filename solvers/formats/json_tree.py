@@ -51,7 +51,7 @@ def tree_document(tree: Tree) -> dict[str, Any]:
             strict=True,
         )
     )
-    is_deep = nodes.along_paths(np.add, np.ones(len(nodes), np.int32)).max() > MOST_NESTED_MOVES
+    is_deep = nodes.depth >= MOST_NESTED_MOVES
     sets, owners, written = nodes.sets.tolist(), nodes.owners.tolist(), list[Any]()
     for own_set, outcome, parent, branch in zip(
         sets, parts.outcomes.tolist(), nodes.parents.tolist(), nodes.branches.tolist(), strict=True

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import chain
 from operator import itemgetter
 from typing import Any
 
@@ -85,7 +86,7 @@ class Numbers:
         slots = np.full(self.shape, -1) if self.slots is None else self.slots
         floats, places = np.unique(np.where(slots < 0, self.floats, 0), return_inverse=True)
         values = np.empty(len(floats) + len(self.literals), object)
-        for at, number in enumerate([*map(repr, floats.tolist()), *self.literals]):
+        for at, number in enumerate(chain(map(float.__repr__, floats), self.literals)):
             if not at % 1024:
                 pulse()
             values[at] = mpq(number)

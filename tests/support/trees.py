@@ -73,11 +73,11 @@ def bayesian_tree(seed, types, actions, rounds, digits=2):
         if len(moves) == rounds:
             return {"payoffs": rng.uniform(-1, 1, 2).round(digits).tolist()}
         player = len(moves) % 2
-        children = [{"action": str(a)} | grow(own, moves + str(a)) for a in range(actions)]
+        children = [{"action": str(a)} | grow(own, (*moves, a)) for a in range(actions)]
         return {"player": player, "infoset": f"{own[player]}:{moves}", "children": children}
 
     pairs = [*itertools.product(range(types), repeat=2)]
-    deals = [{"probability": f"1/{len(pairs)}"} | grow(pair, "") for pair in pairs]
+    deals = [{"probability": f"1/{len(pairs)}"} | grow(pair, ()) for pair in pairs]
     return {"players": ["a", "b"], "tree": {"player": "chance", "children": deals}}
 
 

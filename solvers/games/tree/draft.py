@@ -49,7 +49,9 @@ class Draft:
         self._owners, self._names, self._chances = array("i"), list[str](), list[Any]()
         self._known: dict[Hashable, int] = {}
         self._menus: dict[Actions, Actions] = {}
-        self._payoffs: list[Any] = [0] * len(self.players)
+        self._payoffs: list[Any] = []  # as given; they become `_numbers` in bulk
+        self._numbers, self._paid = [Numbers(np.zeros(len(self.players)))], 0
+        self._fault: tuple[int, str] | None = None  # the first bad payoff's outcome, and why
         self._rescaled = 0
 
     def add(self, own_set: int, outcome: int) -> None:
@@ -66,7 +68,19 @@ class Draft:
                 f"the game has {counted(len(self.players), 'player')}"
             )
         self._payoffs.extend(payoffs)
-        return len(self._payoffs) // len(payoffs) - 1
+        self._paid += 1
+        if len(self._payoffs) >= _NUMBERS_AT_ONCE:
+            self._convert()
+        return self._paid
+
+    def _convert(self) -> None:
+        given, self._payoffs, width = self._payoffs, [], len(self.players)
+        try:
+            self._numbers.append(from_items(given, lambda _: "", self._limits))
+        except BadEntry as error:
+            outcome, player = divmod(error.position, width)
+            fault = f"has a payoff for {quoted(self.players[player])} that{error}"
+            self._fault = self._fault or (self._paid + 1 - len(given) // width + outcome, fault)
 
     def known_set(self, key: Hashable) -> int | None:
         return self._known.get(key)
@@ -122,36 +136,15 @@ class Draft:
         nodes = Nodes(
             np.array(self.sets, np.int64), np.array(self._owners, np.int64), sizes, self._chances
         )
-        outcomes, chunks = np.array(self.outcomes, np.int64), []
-        parts = Parts(
-            self.players, nodes, outcomes, Numbers(np.zeros(0)), self._names, self.actions
-        )
-        for start in range(0, len(self._payoffs), _NUMBERS_AT_ONCE):
-            pulse()
-            try:
-                some = self._payoffs[start : start + _NUMBERS_AT_ONCE]
-                chunks.append(
-                    from_items(
-                        some if start else _as_one_kind(some, width), lambda _: "", self._limits
-                    )
-                )
-            except BadEntry as error:
-                outcome, player = divmod(start + error.position, width)
-                fault = f"has a payoff for {quoted(self.players[player])} that{error}"
-                raise misplaced(
-                    parts, int(np.argmax(outcomes == outcome)), fault, "bad_number"
-                ) from None
-        self._limits.check_depth(
-            int(nodes.along_paths(np.add, np.ones(len(nodes), np.int32)).max()) - 1
-        )
-        return parts._replace(
-            payoffs=concatenate(chunks).rearranged(lambda a: a.reshape(-1, width))
-        )
-
-
-def _as_one_kind(payoffs: list[Any], width: int) -> list[Any]:
-    """Texts are read in bulk only if all are texts, the leading zeros too."""
-    return ["0"] * width + payoffs[width:] if isinstance(payoffs[-1], str) else payoffs
+        self._convert()
+        outcomes = np.array(self.outcomes, np.int64)
+        payoffs = concatenate(self._numbers).rearranged(lambda flat: flat.reshape(-1, width))
+        parts = Parts(self.players, nodes, outcomes, payoffs, self._names, self.actions)
+        if self._fault:
+            outcome, fault = self._fault
+            raise misplaced(parts, int(np.argmax(outcomes == outcome)), fault, "bad_number")
+        self._limits.check_depth(nodes.depth)
+        return parts
 
 
 def _checked_players(players: Any, limits: Limits) -> list[str]:

@@ -79,6 +79,11 @@ class Nodes:
         firsts[self.sets[::-1]] = np.arange(len(self))[::-1]
         return firsts[:-1]
 
+    @lazy
+    def depth(self) -> int:
+        """The most moves on any path."""
+        return int(self.along_paths(np.add, np.ones(len(self), np.int32)).max()) - 1
+
     def nearest(self, is_marked: np.ndarray) -> Ints:
         """For each node, the last marked one on the path to it, itself included; or the root."""
         found = np.where(is_marked, np.arange(len(self)), self.parents)

@@ -43,6 +43,9 @@ class Worth:
 
     @lazy
     def is_constant_sum(self) -> bool:
+        spans = [span for _, span in self.units]
+        if np.ptp(self.scaled @ [float(span / max(spans)) for span in spans]) > 1e-9:
+            return False
         total = self.exact[0].sum()
         return bool(_in_parts(self.exact, lambda part: part.sum(1) == total, np.hstack).all())
 
