@@ -8,6 +8,7 @@ from solvers.former_modules import keep_former_modules
 from solvers.games.any_game import parse, read, use_formats
 from solvers.games.errors import InvalidInput
 from solvers.games.game import Game
+from solvers.games.n_player.game import NPlayerGame
 from solvers.games.profile import ExactProfile, Profile
 from solvers.games.tree.tree import Tree
 from solvers.running.analysis.report import Analysis, analyse
@@ -24,6 +25,7 @@ __all__ = [
     "ExactProfile",
     "Game",
     "InvalidInput",
+    "NPlayerGame",
     "Profile",
     "Progress",
     "Result",

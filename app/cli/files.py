@@ -25,7 +25,7 @@ _SETTINGS = {
     "delimiter": "comma, semicolon, tab, bar, space or aligned.",
     "decimal": "point or comma.",
     "labels": "none, rows, columns or both.",
-    "layout": "single, blocks, pairs, columns, rows, long or records.",
+    "layout": "single, blocks, pairs, columns, rows, long, records or outcomes.",
     "first": "row or column: whose payoffs come first.",
     "summaries": "drop or keep a total or an average.",
     "orient": "columns or index: what a JSON table's outer keys name.",

@@ -20,7 +20,7 @@ def read_explorer(text: str, limits: Limits) -> Contents:
     payoffs, strategies = form.findall("payoffs"), form.findall("strategy")
     if (players := max(len(sizes), len(payoffs))) != 2 or len(payoffs) != 2:
         count = counted(players if players > 2 else len(payoffs), "player")
-        raise InvalidInput(f"the XML has payoffs for {count}; only two players are supported")
+        raise InvalidInput(f"the XML has payoffs for {count}; it is read for only two players")
     order = [element.get("player") for element in strategies]
     if set(order) == {"1", "2"} or not order:
         order = ["1", "2"]

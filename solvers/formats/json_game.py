@@ -20,6 +20,7 @@ from solvers.formats.json_document import (
 )
 from solvers.formats.json_frames import SPLIT_FIELDS, is_frame, read_frame, split_frame
 from solvers.formats.json_tree import read_json_tree
+from solvers.formats.n_player import read_json_n_player
 from solvers.formats.options import ReadOptions
 from solvers.games.bimatrix import PAIRS_OR_MATRICES, holds_pairs, split_pairs
 from solvers.games.errors import InvalidInput
@@ -34,6 +35,7 @@ _RECORDS = re.compile(rb"\[\s*\{")
 _NAMES = re.compile(rb'\[\s*\[[^][]{0,200}"[^\W\d_]')  # in the first row
 _NESTED = re.compile(rb"(\[\s*)?\{")
 _ROWS = re.compile(rb"\[\s*+\[\s*+[^[]")
+_ARRAYS = re.compile(rb"\[\s*+[][]")
 _OPENING = re.compile(r"\s*+\{")
 
 
@@ -62,6 +64,8 @@ def json_contents(document: Raw, limits: Limits, options: ReadOptions) -> Conten
     fields = {"A": document} if is_bare else fields_of(document, "the game")
     if "tree" in fields and ("players" in fields or b'"children"' in bytes(fields["tree"])):
         return read_json_tree(fields, limits)
+    if "payoffs" in fields and _ARRAYS.match(memoryview(fields["payoffs"])):
+        return read_json_n_player(fields, limits, options)
     is_table = _RECORDS.match(memoryview(document)) or (not is_bare and is_frame(fields))
     is_nested = "A" not in fields and any(_NESTED.match(memoryview(one)) for one in fields.values())
     if is_table or is_nested or _NAMES.match(memoryview(document)):

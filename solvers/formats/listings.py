@@ -1,12 +1,15 @@
 """Plain lists of numbers: lrsnash's input, and GAMUT's simple and GameTracer outputs."""
 
+import math
 import re
 
 import numpy as np
 
 from solvers.formats.contents import Contents, Matrix
+from solvers.formats.n_player import from_cells, many_contents
+from solvers.formats.options import ReadOptions
 from solvers.formats.words import read_numbers
-from solvers.games.errors import InvalidInput, counted, quoted
+from solvers.games.errors import InvalidInput, quoted
 from solvers.games.limits import Limits
 from solvers.games.number_array import Numbers, from_texts
 from solvers.interrupt import pulse
@@ -32,9 +35,9 @@ def _sizes(text: str, start: int, limits: Limits) -> tuple[int, int, int]:
     return int(match[1]), int(match[2]), match.end()
 
 
-def _two_players_only(players: int) -> None:
-    if players != 2:
-        raise InvalidInput(f"the file has {counted(players, 'player')}; only two are supported")
+def _stacked(payoffs: Numbers, kind: str, limits: Limits, options: ReadOptions) -> Contents:
+    is_pair = payoffs.shape[0] == 2
+    return _both(payoffs, kind) if is_pair else many_contents(payoffs, kind, limits, options)
 
 
 def _both(stack: Numbers, kind: str) -> Contents:
@@ -54,44 +57,60 @@ def read_lrs(text: str, limits: Limits) -> Contents:
     return _both(payoffs.rearranged(lambda a: a.reshape(2, rows, columns)), "lrsnash's format")
 
 
-def read_gametracer(text: str, limits: Limits) -> Contents:
-    """The players, the sizes, then A and B column by column."""
+def read_gametracer(text: str, limits: Limits, options: ReadOptions) -> Contents:
+    """The players, the sizes, then each player's payoffs with the first's action changing
+    fastest."""
     text = without_comments(text)
     players = re.match(r"\s*+([0-9]{0,9})", text)
     assert players
-    _two_players_only(int(players[1] or 0))
-    rows, columns, start = _sizes(text, players.end(), limits)
-    payoffs = read_numbers(text, start, 2 * rows * columns, "payoff", limits)
-    stack = payoffs.rearranged(lambda flat: flat.reshape(2, columns, rows).transpose(0, 2, 1))
-    return _both(stack, "GameTracer's format")
+    limits.check_players(count := int(players[1] or 0))
+    sizes = re.compile(r"\s++0*+([1-9][0-9]{0,17})" * count + r"(?!\S)").match(text, players.end())
+    if count < 2 or not sizes:
+        found = quoted(text[:99].strip())
+        raise InvalidInput(
+            f"expected the number of players, two or more, and each one's actions, found {found}"
+        )
+    limits.check_size(shape := [*map(int, sizes.groups())])
+    flat = read_numbers(text, sizes.end(), count * math.prod(shape), "payoff", limits)
+    return _stacked(
+        from_cells(flat, shape, is_by_player=True), "GameTracer's format", limits, options
+    )
 
 
-def read_gamut(text: str, limits: Limits) -> Contents:
-    """One line for each cell: `[row column] : [ payoff payoff ]`."""
+def read_gamut(text: str, limits: Limits, options: ReadOptions) -> Contents:
+    """One line for each outcome: `[each player's action] : [ each player's payoff ]`."""
     limits.check_entries(2 * text.count("\n"))
     lines: dict[tuple[int, ...], int] = {}
-    texts: list[str] = []
+    texts, width = list[str](), 0
     for number, line in enumerate(without_comments(text).split("\n"), 1):
         if not line.strip():
             continue
         pulse()
         match = _OUTCOME.fullmatch(line)
-        if match:
-            _two_players_only(len(match[1].split()))
-        if not match or len(match[1]) > 40 or len(match[2].split()) != 2:
-            raise InvalidInput(f"line {number} is {quoted(line)}, not [row column] : [ a b ]")
-        cell = tuple(int(action) - 1 for action in match[1].split())
+        actions, payoffs = (match[1].split(), match[2].split()) if match else ([], [])
+        width = width or max(len(actions), 2)
+        if not len(actions) == len(payoffs) == width or max(map(len, actions)) > 18:
+            raise InvalidInput(
+                f"line {number} is {quoted(line)}, not [{width} actions] : [ {width} payoffs ]"
+            )
+        cell = tuple(int(action) - 1 for action in actions)
         if min(cell) < 0 or lines.setdefault(cell, number) != number:
             raise InvalidInput(f"line {number} repeats a cell, or does not count actions from 1")
-        texts += match[2].split()
-    rows, columns = (max((cell[i] for cell in lines), default=0) + 1 for i in (0, 1))
-    limits.check_shape(rows, columns)
-    if len(lines) < rows * columns:
-        row, column = next(
-            divmod(i, columns) for i in range(rows * columns) if divmod(i, columns) not in lines
-        )
-        raise InvalidInput(f"there is no line for row {row + 1} column {column + 1}")
+        texts += payoffs
+    shape = [max(own) + 1 for own in zip(*lines, strict=True)] or [1, 1]
+    limits.check_size(shape)
+    if len(lines) < math.prod(shape):
+        absent = [at + 1 for at in next(cell for cell in np.ndindex(*shape) if cell not in lines)]
+        place = "row {} column {}".format(*absent) if len(shape) == 2 else f"the actions {absent}"
+        raise InvalidInput(f"there is no line for {place}")
     numbers = list(lines.values())
-    payoffs = from_texts(texts, lambda i: f"payoff {i % 2 + 1} on line {numbers[i // 2]}", limits)
-    order = np.argsort([row * columns + column for row, column in lines]).reshape(rows, columns)
-    return _both(payoffs.rearranged(lambda a: a.reshape(-1, 2).T[:, order]), "GAMUT's format")
+    flat = from_texts(
+        texts, lambda i: f"payoff {i % width + 1} on line {numbers[i // width]}", limits
+    )
+    order = np.argsort(np.ravel_multi_index([*zip(*lines, strict=True)], shape)).reshape(shape)
+    return _stacked(
+        flat.rearranged(lambda a: a.reshape(-1, width).T[:, order]),
+        "GAMUT's format",
+        limits,
+        options,
+    )

@@ -1,44 +1,49 @@
 """Gambit's .nfg format, in its payoff form and its outcome form."""
 
+import math
 import re
 
 import numpy as np
 
 from solvers.formats.contents import Contents, Matrix
-from solvers.formats.gambit_text import Tokens
+from solvers.formats.gambit_text import STRING, Tokens
+from solvers.formats.n_player import from_cells, many_contents
+from solvers.formats.options import ReadOptions
 from solvers.formats.words import read_numbers
 from solvers.games.errors import InvalidInput, counted
 from solvers.games.limits import Limits
 from solvers.games.number_array import Numbers, from_texts
 from solvers.interrupt import pulse
 
-_OUTCOME = re.compile(
-    r'\s*+\{\s*+"(?:[^"\\]++|\\.)*+"[\s,]*+([^\s,{}"]++)[\s,]++([^\s,{}"]++)[\s,]*+\}', re.DOTALL
-)
+_OUTCOME = re.compile(rf'\s*+\{{\s*+{STRING}([^{{}}"]*+)\}}', re.DOTALL)
 
 
-def read_nfg(text: str, limits: Limits) -> Contents:
+def read_nfg(text: str, limits: Limits, options: ReadOptions) -> Contents:
     tokens = Tokens(text, "nfg")
-    players = len(tokens.header(1, limits))
-    if players != 2:
+    players = tokens.header(1, limits)
+    if len(players) < 2:
         raise InvalidInput(
-            f"the .nfg header names {counted(players, 'player')}; only two players are supported"
+            f"the .nfg header names {counted(len(players), 'player')}; a game needs two"
         )
+    limits.check_players(len(players))
     tokens.take("{", "'{' before the strategies")
-    (rows, row_labels), (columns, column_labels) = (_actions(tokens, limits) for _ in range(2))
-    tokens.take("}", "'}' after the two players' strategies")
-    if not rows or not columns:
-        raise InvalidInput(f"the .nfg header gives player {2 if rows else 1} no strategies")
-    limits.check_shape(rows, columns)
+    shape, labels = zip(*(_actions(tokens, limits) for _ in players), strict=True)
+    tokens.take("}", f"'}}' after the {len(players)} players' strategies")
+    if 0 in shape:
+        raise InvalidInput(f"the .nfg header gives player {shape.index(0) + 1} no strategies")
+    limits.check_size(shape)
     tokens.skip_comment()
-    payoffs = (
-        _outcome_payoffs(tokens, rows * columns, limits)
+    cells = math.prod(shape)
+    flat = (
+        _outcome_payoffs(tokens, cells, len(players), limits)
         if tokens.accept("{")
-        else read_numbers(text.replace(",", " "), tokens.at, 2 * rows * columns, "payoff", limits)
+        else read_numbers(text.replace(",", " "), tokens.at, len(players) * cells, "payoff", limits)
     )
-    # A pair for each cell, with the row changing fastest.
-    a, b = payoffs.rearranged(lambda flat: flat.reshape(columns, rows, 2).T).unstacked()
-    return Contents([Matrix(a, row_labels, column_labels), Matrix(b)], "an .nfg file")
+    payoffs = from_cells(flat, shape, is_by_player=False)
+    if len(players) > 2:
+        return many_contents(payoffs, "an .nfg file", limits, options, players, labels)
+    a, b = payoffs.unstacked()
+    return Contents([Matrix(a, *labels), Matrix(b)], "an .nfg file")
 
 
 def _actions(tokens: Tokens, limits: Limits) -> tuple[int, list[str] | None]:
@@ -48,16 +53,20 @@ def _actions(tokens: Tokens, limits: Limits) -> tuple[int, list[str] | None]:
     return int(tokens.take("[0-9]{1,18}", "a number of strategies")), None
 
 
-def _outcome_payoffs(tokens: Tokens, cells: int, limits: Limits) -> Numbers:
-    texts = ["0", "0"]  # outcome 0 pays nothing
-    while match := _OUTCOME.match(tokens.text, tokens.at):
+def _outcome_payoffs(tokens: Tokens, cells: int, width: int, limits: Limits) -> Numbers:
+    texts = ["0"] * width  # outcome 0 pays nothing
+    while (match := _OUTCOME.match(tokens.text, tokens.at)) and len(
+        own := match[1].replace(",", " ").split()
+    ) == width:
         pulse()
-        texts += match.groups()
+        texts += own
         tokens.at = match.end()
         limits.check_entries(len(texts))
-    outcomes = len(texts) // 2 - 1
-    tokens.take("}", f'outcome {outcomes + 1} as {{ "name" payoff, payoff }}, or the closing brace')
-    pairs = from_texts(texts, lambda i: f"payoff {i % 2 + 1} of outcome {i // 2}", limits)
+    outcomes = len(texts) // width - 1
+    tokens.take(
+        "}", f'outcome {outcomes + 1} as {{ "name" and {width} payoffs }}, or the closing brace'
+    )
+    pairs = from_texts(texts, lambda i: f"payoff {i % width + 1} of outcome {i // width}", limits)
     chosen = read_numbers(tokens.text, tokens.at, cells, "outcome number", limits).floats
     wrong = np.flatnonzero((chosen != np.rint(chosen)) | (chosen < 0) | (chosen > outcomes))
     if len(wrong):
@@ -65,4 +74,4 @@ def _outcome_payoffs(tokens: Tokens, cells: int, limits: Limits) -> Numbers:
             f"cell {wrong[0] + 1} of the .nfg uses outcome {chosen[wrong[0]]:g}; "
             f"the file lists {counted(outcomes, 'outcome')}"
         )
-    return pairs.rearranged(lambda flat: flat.reshape(-1, 2)[chosen.astype(np.int64)])
+    return pairs.rearranged(lambda flat: flat.reshape(-1, width)[chosen.astype(np.int64)])

@@ -12,6 +12,7 @@ from numpy.lib import format as npy
 from solvers.formats.archives import blaming_the_file
 from solvers.formats.arrays import layout_of
 from solvers.formats.contents import Contents, Matrix
+from solvers.formats.n_player import many_contents
 from solvers.formats.options import ReadOptions
 from solvers.games.errors import InvalidInput, quoted
 from solvers.games.limits import Limits
@@ -20,7 +21,7 @@ NPY_MAGIC = b"\x93NUMPY"
 
 
 def read_npy(data: bytes, limits: Limits, options: ReadOptions) -> Contents:
-    return _contents([Matrix(read_array(data, limits))], options)
+    return _contents([Matrix(read_array(data, limits))], limits, options)
 
 
 def arrays_in(archive: zipfile.ZipFile, limits: Limits) -> dict[str, Any]:
@@ -42,9 +43,24 @@ def read_npz(archive: zipfile.ZipFile, limits: Limits, options: ReadOptions) -> 
         arrays.pop(name).ravel().tolist() if name in arrays else None
         for name in ("row_labels", "column_labels")
     )
+    if (
+        len(arrays) > 2
+        and not (rows or columns)
+        and {a.ndim for a in arrays.values()} == {len(arrays)}
+    ):
+        names = None if "arr_0" in arrays else [*arrays]
+        note = "The arrays were taken in the order saved, the first player's first."
+        return many_contents(
+            [*arrays.values()], "a NumPy file", limits, options, names, notes=[note]
+        )
     if not 1 <= len(arrays) <= 2:
-        raise InvalidInput(f"the .npz holds {len(arrays)} arrays; a game is A, or A and B")
-    return _contents([Matrix(a, rows, columns, (name,)) for name, a in arrays.items()], options)
+        raise InvalidInput(
+            f"the .npz holds {len(arrays)} arrays; a game is A, or A and B, or for each of n "
+            "players an array of n dimensions"
+        )
+    return _contents(
+        [Matrix(a, rows, columns, (name,)) for name, a in arrays.items()], limits, options
+    )
 
 
 def read_array(data: bytes, limits: Limits) -> Any:
@@ -64,8 +80,14 @@ def read_array(data: bytes, limits: Limits) -> Any:
         return flat.reshape(shape, order="F" if by_column else "C")
 
 
-def _contents(matrices: list[Matrix], options: ReadOptions) -> Contents:
+def _contents(matrices: list[Matrix], limits: Limits, options: ReadOptions) -> Contents:
     array = matrices[0].payoffs
+    if len(matrices) == 1 and array.ndim > 3:
+        is_by_player = layout_of(array.shape, options.layout, prefers_pairs=False) == "blocks"
+        many = many_contents(
+            array if is_by_player else np.moveaxis(array, -1, 0), "a NumPy file", limits, options
+        )
+        return many._replace(obeyed=many.obeyed | {"layout"})
     if len(matrices) == 2 or array.ndim != 3:
         return Contents(matrices, "a NumPy file")
     layout = layout_of(array.shape, options.layout, prefers_pairs=False)

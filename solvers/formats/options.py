@@ -23,12 +23,14 @@ class ReadOptions(BaseModel):
     labels: Literal["none", "rows", "columns", "both"] | None = Field(
         None, description="Whether a table's rows (first column) and columns (first row) are named."
     )
-    layout: Literal["single", "blocks", "pairs", "columns", "rows", "long", "records"] | None = (
-        Field(
-            None,
-            description="One matrix; A and then B; both payoffs in each cell; two columns or two "
-            "rows for each outcome; a line for each pair of actions; or win-loss records.",
-        )
+    layout: (
+        Literal["single", "blocks", "pairs", "columns", "rows", "long", "records", "outcomes"]
+        | None
+    ) = Field(
+        None,
+        description="One matrix; A and then B; both payoffs in each cell; two columns or two "
+        "rows for each outcome; a line for each pair of actions; win-loss records; or a line "
+        "for each outcome of three or more players.",
     )
     first: Literal["row", "column"] | None = Field(
         None, description="The player whose payoffs come first."

@@ -46,6 +46,10 @@ def log_in(frame: Any, missing: Any, limits: Limits) -> Game | None:
         return None
     options = validated(ReadOptions, {"missing": missing})
     contents = read_data_frame(frame, limits, options)
+    if contents.built:
+        raise InvalidInput(
+            "the DataFrame lists the outcomes of three or more players; anynash.read takes it"
+        )
     if contents.matrices[0].payoffs is frame:
         return None
     return assemble(contents._replace(is_explicit=True), options, limits)

@@ -29,10 +29,10 @@ read_data_frame = _deferred("tabular:read_data_frame")
 read_explorer = _deferred("explorer:read_explorer")
 _READERS: dict[str, Callable[[str, Limits, ReadOptions], Contents]] = {
     "json": read_json,
-    "nfg": lambda text, limits, _: read_nfg(text, limits),
+    "nfg": read_nfg,
     "efg": lambda text, limits, _: read_efg(text, limits),
-    "gamut": lambda text, limits, _: read_gamut(text, limits),
-    "gametracer": lambda text, limits, _: read_gametracer(text, limits),
+    "gamut": read_gamut,
+    "gametracer": read_gametracer,
     "lrs": lambda text, limits, _: read_lrs(text, limits),
     "gte": lambda text, limits, _: read_explorer(text, limits),
     "table": read_table,
@@ -44,7 +44,7 @@ _SIGNATURES = {
     "nfg": r"(?i:NFG)\s",
     "efg": r"(?i:EFG)\s+\d",
     "gte": r"<[?!A-Za-z][^>]*>\s*<",
-    "gametracer": r"[2-9]\s*\n\s*\d+([ \t]+\d+)+\s*\n",
+    "gametracer": r"([2-9]|[12]\d)\s*\n\s*\d+([ \t]+\d+)+\s*\n",
     # Two integers are a table's first row if a tab parts them or a title is above, unless a gap
     # and the rest of the file say otherwise.
     "lrs": r"\d+ +\d+[ \t]*\n|\d+\t\d+[ \t]*\n\s*\n.*\t.*\t|([^\W\d].*+\s++)++\d+ +\d+ *\n *\n",

@@ -9,13 +9,17 @@ from solvers.formats.logs.reader import read_log
 from solvers.formats.logs.records import records_of_grid
 from solvers.formats.options import ReadOptions
 from solvers.formats.tables.doubt import MARGIN
-from solvers.formats.tables.grid import Grid
+from solvers.formats.tables.grid import Grid, grid_of_values
+from solvers.formats.tables.outcomes import may_list_outcomes, read_outcomes
 from solvers.formats.tables.verdict import read_grids
 from solvers.games.limits import Limits
 
 
 def read_cells(grids: Sequence[Grid], limits: Limits, options: ReadOptions) -> Contents:
     least = min((grid.doubt for grid in grids), default=0)
+    for grid in sorted(grids, key=lambda grid: grid.doubt):
+        if grid.doubt < least + MARGIN and (many := read_outcomes(grid, limits, options)):
+            return many
     tables = [*filter(None, (records_of_grid(g) for g in grids if g.doubt < least + MARGIN))]
     if any(one.options.get("delimiter") == "aligned" and any(one.names) for one in tables):
         tables = [one for one in tables if one.options.get("delimiter") != "space"]  # it cuts names
@@ -27,5 +31,12 @@ def read_cells(grids: Sequence[Grid], limits: Limits, options: ReadOptions) -> C
 
 
 def read_data_frame(frame: Any, limits: Limits, options: ReadOptions) -> Contents:
-    log = read_log(records_of_frame(frame), limits, options)
+    records = records_of_frame(frame)
+    if all(records.names) and may_list_outcomes(records.sample, options):
+        grid = grid_of_values(
+            frame.astype(object).to_numpy().tolist(), None, [*records.names], "a DataFrame"
+        )
+        if many := read_outcomes(grid, limits, options):
+            return many
+    log = read_log(records, limits, options)
     return log or Contents([Matrix(frame)], "a DataFrame", is_explicit=True)

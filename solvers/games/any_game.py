@@ -7,6 +7,9 @@ from collections.abc import Sequence
 from typing import IO, Any, ClassVar
 
 from solvers.games.errors import InvalidInput
+from solvers.games.labelled import LONGEST_LABEL
+from solvers.games.limits import Limits
+from solvers.games.matrix import is_list
 
 File = str | os.PathLike[str] | IO[bytes] | IO[str]
 Decision = tuple[str, Sequence[str]]  # an information set's name, and its actions' labels if any
@@ -24,6 +27,16 @@ class AnyGame:  # not an ABC, whose `isinstance` is slow
 
     @abstractmethod
     def to_json(self) -> str: ...
+
+
+def checked_players(players: Any, limits: Limits) -> list[str]:
+    if not (is_list(players) and len(players) and all(isinstance(name, str) for name in players)):
+        raise InvalidInput("players must be a list of names", code="bad_labels", pointer="/players")
+    limits.check_players(len(players))
+    if max(map(len, players)) > LONGEST_LABEL:
+        message = f"a player's name has more than {LONGEST_LABEL} characters, the limit"
+        raise InvalidInput(message, code="bad_labels", pointer="/players")
+    return [str(name) or f"Player {number}" for number, name in enumerate(players, 1)]
 
 
 def use_formats(readers_and_writers: Any) -> None:

@@ -1,9 +1,12 @@
 """How much input a reader accepts."""
 
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from solvers.games.errors import InputTooLarge, TooManyBytes
 
+MOST_ACTIONS_OF_MANY = 2000  # their searches solve dense systems that are square in these
 MOST_NESTED_MOVES = 200  # of a tree in JSON, whose decoders recurse
 
 
@@ -38,6 +41,23 @@ class Limits:
     def check_players(self, count: int) -> None:
         if count > self.max_players:
             raise InputTooLarge(f"the game has {count} players; the limit is {self.max_players}")
+
+    def check_actions(self, shape: Sequence[int]) -> None:
+        """Of many players, who together may have as many payoffs as two."""
+        self.check_players(len(shape))
+        if (payoffs := len(shape) * math.prod(shape)) > 2 * self.max_cells:
+            size = "×".join(map(str, shape))
+            raise InputTooLarge(
+                f"a {size} game has {payoffs} payoffs; the limit is {2 * self.max_cells}"
+            )
+        if sum(shape) > (most := min(self.max_actions, MOST_ACTIONS_OF_MANY)):
+            raise InputTooLarge(
+                f"the players have {sum(shape)} actions in all; the limit is {most}"
+            )
+
+    def check_size(self, shape: Sequence[int]) -> None:
+        """Of two players or more."""
+        return self.check_shape(*shape) if len(shape) == 2 else self.check_actions(shape)
 
     def check_nodes(self, count: int, players: int) -> None:
         """Each player has an array as long as the tree."""

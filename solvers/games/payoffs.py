@@ -13,7 +13,7 @@ from solvers.games.literals import EXACT_INTEGERS, nearest_float
 from solvers.games.number_array import Numbers
 from solvers.games.profile import reportable
 from solvers.interrupt import in_blocks, pulse
-from solvers.kernels.arrays import aligned_zeros, padded
+from solvers.kernels.arrays import Floats, aligned_zeros, padded
 from solvers.kernels.measuring.scaling import TOLERATED_ERROR, cancellation, scaled_payoffs
 
 UNIT_ROUNDOFF = 2.0**-53
@@ -100,16 +100,22 @@ class Payoffs:
     @lazy
     def integers(self) -> tuple[list[list[int]], int]:
         """Every payoff, as [own action][opponent's action], and the denominator that they share."""
-        rows = list(self.in_integers(range(self.actions), range(self.opponent_actions)))
-        common, table = mpz(1), []
-        for denominator in {denominator for _, denominator in rows}:
+        return in_one_denominator(
+            [*self.in_integers(range(self.actions), range(self.opponent_actions))]
+        )
+
+    def in_true_order(self) -> Floats:
+        """Floats that tie only where the payoffs do. Ranks stand in where rounding might hide
+        one."""
+        numbers, table = self.numbers, np.empty(self.numbers.shape)
+        for rows in in_blocks(*table.shape):
+            table[rows] = numbers.floats[rows]
+        for row in () if numbers.slots is None else np.flatnonzero(numbers.slots.max(axis=1) >= 0):
             pulse()
-            common = lcm(common, denominator)
-        for row, denominator in rows:
-            pulse()
-            factor = int(common // denominator)
-            table.append([entry * factor for entry in row])
-        return table, int(common)
+            values = self.against(int(row))
+            ranks = {value: rank for rank, value in enumerate(sorted(set(values)))}
+            table[row] = [ranks[value] for value in values]
+        return table
 
     @lazy
     def integer_array(self) -> np.ndarray:
@@ -120,3 +126,15 @@ class Payoffs:
     def is_tiny(self) -> bool:
         """Whether `integer_array` takes no time to speak of."""
         return self.numbers.floats.size <= _TINY_CELLS and self.numbers.is_short()
+
+
+def in_one_denominator(rows: list[tuple[list[int], int]]) -> tuple[list[list[int]], int]:
+    common, table = mpz(1), []
+    for denominator in {denominator for _, denominator in rows}:
+        pulse()
+        common = lcm(common, denominator)
+    for row, denominator in rows:
+        pulse()
+        factor = int(common // denominator)
+        table.append(row if factor == 1 else [entry * factor for entry in row])
+    return table, int(common)

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
+from solvers.generators.crowds import cournot, covariant_crowd, lowest_unique_bid
 from solvers.generators.matrices import (
     bertrand,
     covariant,
@@ -17,11 +18,14 @@ from solvers.generators.trees import kuhn_poker, leduc_poker, liars_dice, signal
 
 __all__ = [
     "bertrand",
+    "cournot",
     "covariant",
+    "covariant_crowd",
     "hard_to_solve",
     "kuhn_poker",
     "leduc_poker",
     "liars_dice",
+    "lowest_unique_bid",
     "random",
     "sgc",
     "signalling",

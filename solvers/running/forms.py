@@ -7,10 +7,11 @@ import msgspec
 from solvers.games.any_game import AnyGame
 from solvers.games.errors import InvalidInput
 from solvers.running.bimatrix_form import BIMATRIX
+from solvers.running.n_player_form import N_PLAYER
 from solvers.running.registry import Algorithm
 from solvers.running.tree_form import TREE
 
-FORMS = {"bimatrix": BIMATRIX, "tree": TREE}
+FORMS = {"bimatrix": BIMATRIX, "tree": TREE, "n-player": N_PLAYER}
 # A name has the same options in every form that has it.
 NAMED: dict[str, Algorithm] = {}
 for _form in FORMS.values():

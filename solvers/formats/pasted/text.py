@@ -9,6 +9,7 @@ from solvers.formats.pasted.literals import is_literal, literal_grids
 from solvers.formats.pasted.printouts import tidied
 from solvers.formats.pasted.web import is_web_table, web_grid
 from solvers.formats.tables.delimited import delimited_grids
+from solvers.formats.tables.outcomes import may_list_outcomes
 from solvers.formats.tabular import read_cells
 from solvers.games.limits import Limits
 
@@ -17,6 +18,8 @@ _START = 2**14
 
 def read_table(text: str, limits: Limits, options: ReadOptions) -> Contents:
     for records in delimited_records(text, options.delimiter):
+        if may_list_outcomes(records.sample, options):
+            break
         if log := read_log(records, limits, options):
             return log
     if not options.delimiter and is_web_table(text):

@@ -88,7 +88,7 @@ def _lacks_only_mirrors(keys: list[tuple[str, ...]], actions: list[list[str]]) -
 
 def _mistake(rows: Sequence[Row], keys: list[tuple[str, ...]], matrices: int, width: int) -> str:
     if matrices > 2:
-        return f"{rows[0].place()} has {matrices} payoffs; only two players are supported"
+        return f"{rows[0].place()} has {matrices} payoffs, but the actions of only two players"
     seen: dict[tuple[str, ...], Row] = {}
     for key, row in zip(keys, rows, strict=True):
         if (earlier := seen.setdefault(key, row)) is not row:

@@ -103,7 +103,7 @@ def _read(cell: str, form: Form, decimal: str) -> Numbers | None:
     if form == "single":
         if negative := ACCOUNTED.fullmatch(text):
             text = f"-{negative[1].strip()}{negative[2]}"
-        number = _plain(UNCERTAINTY.sub("", text), decimal)
+        number = plain_number(UNCERTAINTY.sub("", text), decimal)
         return (number,) if number else None
     is_one_number = _SURELY_DECIMAL.fullmatch(text) or _ONE_SIGN.fullmatch(text)
     return None if is_one_number else _pair(text.strip("*"), decimal)
@@ -118,14 +118,14 @@ def _pair(text: str, decimal: str) -> Numbers | None:
         parts = text.split(None if separator == " " else separator)
         if (
             len(parts) == 2
-            and (a := _plain(parts[0], decimal))
-            and (b := _plain(parts[1], decimal))
+            and (a := plain_number(parts[0], decimal))
+            and (b := plain_number(parts[1], decimal))
         ):
             return a, b
     return None
 
 
-def _plain(text: str, decimal: str) -> str | None:
+def plain_number(text: str, decimal: str) -> str | None:
     text, signs = _CURRENCY.subn(lambda m: m[1] or "", text.strip().strip("*_"), count=1)
     if signs and text[:1] + text[-1:] == "()":  # an accountant's minus
         text = "-" + text[1:-1]

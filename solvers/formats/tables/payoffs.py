@@ -250,7 +250,10 @@ class PayoffReader:
                 "every cell needs the same decimal mark, and one payoff or else a pair"
             )
         if THREE_PAYOFFS.fullmatch(cell):
-            raise InvalidInput(f"{place} is {quoted(cell)}; only two players are supported")
+            raise InvalidInput(
+                f"{place} is {quoted(cell)}; a matrix holds only two players, so give more a "
+                "line for each outcome"
+            )
         try:
             exact_value(cell, self._limits)
         except BadNumber as problem:

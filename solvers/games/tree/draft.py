@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from gmpy2 import mpq
 
+from solvers.games.any_game import checked_players
 from solvers.games.errors import BadEntry, InvalidInput, counted, quoted
 from solvers.games.labelled import LONGEST_LABEL
 from solvers.games.limits import Limits
@@ -43,7 +44,7 @@ class Parts(NamedTuple):
 
 class Draft:
     def __init__(self, players: Any, limits: Limits) -> None:
-        self.players, self._limits = _checked_players(players, limits), limits
+        self.players, self._limits = checked_players(players, limits), limits
         self.sets, self.outcomes = array("i"), array("i")
         self.actions: list[Actions] = []
         self._owners, self._names, self._chances = array("i"), list[str](), list[Any]()
@@ -145,17 +146,6 @@ class Draft:
             raise misplaced(parts, int(np.argmax(outcomes == outcome)), fault, "bad_number")
         self._limits.check_depth(nodes.depth)
         return parts
-
-
-def _checked_players(players: Any, limits: Limits) -> list[str]:
-    is_list = isinstance(players, Sequence) and not isinstance(players, str)
-    if not (is_list and players and all(isinstance(name, str) for name in players)):
-        raise InvalidInput("players must be a list of names", code="bad_labels", pointer="/players")
-    limits.check_players(len(players))
-    if max(map(len, players)) > LONGEST_LABEL:
-        message = f"a player's name has more than {LONGEST_LABEL} characters, the limit"
-        raise InvalidInput(message, code="bad_labels", pointer="/players")
-    return [name or f"Player {number}" for number, name in enumerate(players, 1)]
 
 
 def _check_labels(labels: Sequence[str]) -> None:

@@ -42,6 +42,9 @@ class Reduced:
                 f"and {limits.max_actions} strategies for a player"
             )
 
+        if len(self.shape) > 2:
+            limits.check_actions(self.shape)
+
     @lazy
     def users(self) -> list[Ints]:
         """For each sequence, the strategies that play it."""

@@ -31,7 +31,7 @@ class Removal:
 
 def removals(game: Game, solver: Solver) -> Iterator[Removal]:
     """Mixes are tried only when no action beats another."""
-    tables, left = [*map(_in_true_order, players(game))], [*map(np.arange, game.shape)]
+    tables, left = [*map(Payoffs.in_true_order, players(game))], [*map(np.arange, game.shape)]
     while True:
         for player, action, rival in remove_dominated(tables, left):
             yield Removal(SIDES[player], action, [(rival, Fraction(1))])
@@ -44,19 +44,6 @@ def removals(game: Game, solver: Solver) -> Iterator[Removal]:
                     yield Removal(SIDES[at], action, by)
         if sum(map(len, left)) == before:
             return
-
-
-def _in_true_order(payoffs: Payoffs) -> Floats:
-    """Floats that tie only where the payoffs do. Ranks stand in where rounding might hide one."""
-    numbers, table = payoffs.numbers, np.empty(payoffs.numbers.shape)
-    for rows in in_blocks(*table.shape):
-        table[rows] = numbers.floats[rows]
-    for row in () if numbers.slots is None else np.flatnonzero(numbers.slots.max(axis=1) >= 0):
-        pulse()
-        values = payoffs.against(int(row))
-        ranks = {value: rank for rank, value in enumerate(sorted(set(values)))}
-        table[row] = [ranks[value] for value in values]
-    return table
 
 
 def _never_best(table: Floats, actions: Ints, against: Ints) -> list[int]:

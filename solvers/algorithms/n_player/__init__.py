@@ -1,0 +1,1 @@
+"""The searches for an equilibrium of many players."""

@@ -1,0 +1,1 @@
+"""Games of three or more players in strategic form."""

@@ -1,0 +1,1 @@
+"""Inner loops for games of many players."""

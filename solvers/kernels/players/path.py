@@ -1,0 +1,202 @@
+"""A logit path from a prior, followed loosely: any equilibrium at its end will do.
+
+Each action has a score, and a probability in proportion to its prior times exp(score). On the path
+the scores are λ times the earnings. The unknowns are the scores and s = log(1 + λ). Lengths weigh
+each score by its probability, so an action that has faded costs nothing.
+"""
+
+import math
+
+import numba
+import numpy as np
+
+from solvers.kernels.arrays import Floats, Ints, Record
+from solvers.kernels.jit import FLOATS, INTS, MATRIX, entry, inline, kernel
+from solvers.kernels.players.earnings import CROWD, Crowd, linearise_all
+from solvers.kernels.simd import LANES
+from solvers.kernels.vectors.dense import add_scaled, clear
+from solvers.kernels.vectors.meter import METER, charge_step, may_step
+from solvers.kernels.vectors.rng import uniform
+
+# A path's vectors. Those with scores have s as their last entry.
+PRIOR, POINT, TANGENT, MIX, EARNINGS, _TRIAL, _MOVE, _AHEAD, _X, _U = range(10)
+VECTORS = 10
+PATH_FIELDS = np.dtype([("length", "f8"), ("pause_at", "f8")], align=True)
+OPEN, PAUSED, LOST = range(3)
+FIRST_LENGTH, _SHORTEST, _LONGEST = 0.5, 1e-9, 2.0
+_CORRECTIONS, _AIMED_ERROR, _MOST_ERROR, _SETTLED = 6, 0.1, 0.3, 0.02  # errors: of a step's length
+_LEAST_PULL, _LEAST_CHANCE = 1e-4, 1e-7  # times 1 / (1 + λ): of a mover; of a joint action
+
+
+@kernel
+def _mix(crowd: Crowd, prior: Floats, scores: Floats, x: Floats) -> None:
+    for side in range(len(crowd.offsets)):
+        start, stop = crowd.starts[side], crowd.starts[side] + crowd.shape[side]
+        top, total = -np.inf, 0.0
+        for a in range(start, stop):
+            top = max(top, scores[a])
+        for a in range(start, stop):
+            x[a] = prior[a] * math.exp(max(scores[a] - top, -200.0))
+            total += x[a]
+        for a in range(start, stop):
+            x[a] /= total
+
+
+@kernel
+def _centre(crowd: Crowd, x: Floats, values: Floats) -> None:
+    """Adding a constant to a player's scores changes nothing."""
+    for side in range(len(crowd.offsets)):
+        start, stop, mean = crowd.starts[side], crowd.starts[side] + crowd.shape[side], 0.0
+        for a in range(start, stop):
+            mean += x[a] * values[a]
+        for a in range(start, stop):
+            values[a] -= mean
+
+
+@inline
+def _size(x: Floats, move: Floats) -> float:
+    squares = move[len(x)] * move[len(x)]
+    for a in range(len(x)):
+        squares += x[a] * move[a] * move[a]
+    return math.sqrt(squares)
+
+
+@kernel
+def _solve(system: Floats, size: int) -> bool:
+    """Two right sides follow the square part of each row, and become the solutions."""
+    stride, end = system.shape[1], -(-(size + 2) // LANES) * LANES
+    for k in range(size):
+        best, start = k, k // LANES * LANES
+        for i in range(k + 1, size):
+            if abs(system[i, k]) > abs(system[best, k]):
+                best = i
+        if not abs(system[best, k]) > 0:
+            return False
+        for j in range(k, size + 2):
+            system[k, j], system[best, j] = system[best, j], system[k, j]
+        for i in range(k + 1, size):
+            factor = -system[i, k] / system[k, k]
+            add_scaled(system, i * stride + start, factor, system, k * stride + start, end - start)
+    for k in range(size - 1, -1, -1):
+        first, second = system[k, size], system[k, size + 1]
+        for j in range(k + 1, size):
+            first -= system[k, j] * system[j, size]
+            second -= system[k, j] * system[j, size + 1]
+        system[k, size], system[k, size + 1] = first / system[k, k], second / system[k, k]
+    return True
+
+
+@kernel
+def _newton(crowd: Crowd, v: Floats, slopes: Floats, system: Floats, movers: Ints) -> int:
+    """From the trial point: the move back to the path, across the tangent, and the tangent there.
+    Only actions likely enough to move others are solved for. Returns the cost, or -1."""
+    count = len(movers)
+    x, u, move, ahead, tangent = v[_X, :count], v[_U], v[_MOVE], v[_AHEAD], v[TANGENT]
+    stretch = math.exp(min(v[_TRIAL, count], 50.0))
+    _mix(crowd, v[PRIOR], v[_TRIAL], x)
+    cost, size = linearise_all(crowd, x, _LEAST_CHANCE / stretch, u, slopes), 0
+    for a in range(count):
+        move[a], ahead[a] = (stretch - 1) * u[a] - v[_TRIAL, a], stretch * u[a]
+        if x[a] * stretch > _LEAST_PULL:
+            movers[size], size = a, size + 1
+            _centre(crowd, x, slopes[a])
+    _centre(crowd, x, move)
+    _centre(crowd, x, ahead)
+    for i in range(size + 1):
+        clear(system, i * system.shape[1], -(-(size + 3) // LANES) * LANES)
+    for j in range(size):
+        b = movers[j]
+        for i in range(size):
+            system[i, j] = (1 - stretch) * x[b] * slopes[b, movers[i]]
+        system[j, j] += 1
+        system[j, size], system[j, size + 1], system[size, j] = (
+            -ahead[b],
+            move[b],
+            x[b] * tangent[b],
+        )
+    system[size, size], system[size, size + 2] = tangent[count], 1.0
+    if not _solve(system, size + 1):
+        return -1
+    move[count], ahead[count] = system[size, size + 1], system[size, size + 2]
+    for a in range(count):
+        move[a], ahead[a] = move[a] + ahead[a] * move[count], ahead[a] * ahead[count]
+    for j in range(size):
+        pull = (stretch - 1) * x[movers[j]]
+        for a in range(count):
+            move[a] += pull * system[j, size + 1] * slopes[movers[j], a]
+            ahead[a] += pull * system[j, size + 2] * slopes[movers[j], a]
+    return cost + size**3 // 12 + 3 * size * count + 30 * count + 200
+
+
+@kernel
+def _correct(
+    crowd: Crowd,
+    v: Floats,
+    slopes: Floats,
+    system: Floats,
+    movers: Ints,
+    length: float,
+    meter: Record,
+) -> float:
+    """Returns the first correction's size, or -1 if the step must be shortened."""
+    count, unit = len(movers), min(length, 1.0)
+    first, allowed = 0.0, _MOST_ERROR * unit
+    for correction in range(_CORRECTIONS):
+        cost = _newton(crowd, v, slopes, system, movers)
+        meter["work_left"] -= max(cost, 1000)
+        size = _size(v[_X, :count], v[_MOVE])
+        if cost < 0 or not size <= allowed:
+            break
+        for a in range(count + 1):
+            v[_TRIAL, a] += v[_MOVE, a]
+        first, allowed = size if correction == 0 else first, size / 2
+        # An action that had faded may have come back with this very move.
+        _mix(crowd, v[PRIOR], v[_TRIAL], v[MIX, :count])
+        if max(size, _size(v[MIX, :count], v[_MOVE])) < _SETTLED * unit:
+            return first / unit if v[_TRIAL, count] > -1e-9 else -1.0
+        allowed = max(allowed, _SETTLED * unit)
+    return -1.0
+
+
+@entry(CROWD, MATRIX, MATRIX, MATRIX, INTS, numba.from_dtype(PATH_FIELDS), METER)
+def trace(
+    crowd: Crowd,
+    v: Floats,
+    slopes: Floats,
+    system: Floats,
+    movers: Ints,
+    path: Record,
+    meter: Record,
+) -> int:
+    """It pauses once s is `pause_at`. At first the tangent is along s alone, with no step."""
+    count = len(movers)
+    while may_step(meter):
+        charge_step(meter, 100)
+        is_first = v[POINT, count] == 0 and v[MIX, 0] == 0
+        length = 0.0 if is_first else path["length"]
+        for a in range(count + 1):
+            v[_TRIAL, a] = v[POINT, a] + length * v[TANGENT, a]
+        error = _correct(crowd, v, slopes, system, movers, 1.0 if is_first else length, meter)
+        if error < 0:
+            path["length"] /= 2
+            _mix(crowd, v[PRIOR], v[POINT], v[MIX, :count])
+            if path["length"] < _SHORTEST:
+                return LOST
+            continue
+        norm = _size(v[MIX, :count], v[_AHEAD])
+        for a in range(count + 1):
+            v[POINT, a], v[TANGENT, a], v[EARNINGS, a] = v[_TRIAL, a], v[_AHEAD, a] / norm, v[_U, a]
+        _centre(crowd, v[MIX, :count], v[POINT])
+        if not is_first:
+            growth = min(max(math.sqrt(_AIMED_ERROR / (error + 1e-9)), 0.6), 2.0)
+            path["length"] = min(length * growth, _LONGEST)
+        if v[POINT, count] >= path["pause_at"]:
+            return PAUSED
+    return OPEN
+
+
+@entry(FLOATS, numba.int64, INTS)
+def scatter(prior: Floats, sharpness: int, rng: Ints) -> None:
+    """Random weights, whose logarithms lie within `sharpness` of each other."""
+    for a in range(len(prior)):
+        prior[a] = math.exp(sharpness * uniform(rng))

@@ -1,0 +1,1 @@
+"""Measuring and proving profiles of many players, whose equilibria may be irrational."""
