@@ -33,6 +33,7 @@ BENCHMARKS = {
     "recovery": "the time to solve again after Redis has been away, full or replaced",
     "load": "throughput, open event streams, and memory over 10,000 jobs",
     "concepts": "logit, stackelberg, max-entropy, correlated and symmetric, beside their peers",
+    "players": "three to eight players, beside Gambit and QuantEcon",
     "trees": "poker and random trees, beside Gambit, OpenSpiel and LiteEFG",
     "tree_scale": "time and memory on trees of up to a million nodes",
     "enumeration": "all equilibria beside lrsnash, and many of a large game",

@@ -126,7 +126,26 @@ class Tree(BaseModel):
     )
 
 
-AnyGame = Game | Tree
+class NPlayerGame(BaseModel):
+    model_config = ConfigDict(extra="forbid")
+
+    payoffs: list[list[list[Any]]] = Field(
+        min_length=2,
+        description="`payoffs[p][a][b][c]` is what player p gets when three players choose "
+        "a, b and c.",
+    )
+    players: list[str] | None = None
+    labels: list[list[str] | None] | None = Field(None, description="Of each player's actions.")
+    minimize: bool | None = Field(None, description="The numbers are costs.")
+
+
+class NPlayerAsRead(NPlayerGame):
+    form: Literal["n-player"]
+    shape: list[int]
+    notes: list[str]
+
+
+AnyGame = Game | Tree | NPlayerGame
 Form = Annotated[
     Literal["bimatrix", "tree", "n-player"], Field(description="Absent means `bimatrix`.")
 ]
@@ -260,13 +279,14 @@ class Ratings(BaseModel):
 
 class Correlated(BaseModel):
     cells: list[list[int | str]] = Field(
-        description="Row, column and probability, of those played."
+        description="Each player's action and then the probability, of the outcomes that are "
+        "played."
     )
     probabilities: list[float] | None = Field(None, description="Those of `cells`, as floats.")
-    payoffs: Two[float]
+    payoffs: list[float]
     certified: bool
     optimal: bool
-    exact_payoffs: Two[str]
+    exact_payoffs: list[str]
 
 
 class Stackelberg(BaseModel):
@@ -281,7 +301,7 @@ class Stackelberg(BaseModel):
 
 
 class Removal(BaseModel):
-    player: Literal["row", "column"]
+    player: Literal["row", "column"] | int
     action: int
     by: list[list[int | str]] = Field(description="Each action of the better mix, and its share.")
 
@@ -299,12 +319,14 @@ class SecurityLevels(BaseModel):
 
 
 class Analysis(BaseModel):
-    shape: Two[int]
+    shape: list[int]
     symmetric: bool | None
     constant_sum: bool | None
     dominated: list[Removal] = Field(description="In the order removed.")
     complete: bool = Field(description="Nothing is left for strict dominance to remove.")
-    security: SecurityLevels
+    security: SecurityLevels | list[Security] = Field(
+        description="A list if there are many players."
+    )
     row_labels: list[str] | None
     column_labels: list[str] | None
     notes: list[str]

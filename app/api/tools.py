@@ -22,7 +22,7 @@ _VERIFY_BODY = {
 
 @router.post(
     "/games/read",
-    response_model=schemas.GameAsRead | schemas.TreeAsRead,
+    response_model=schemas.GameAsRead | schemas.TreeAsRead | schemas.NPlayerAsRead,
     responses=problems(413, 422),
     openapi_extra=SUBMISSION,
 )

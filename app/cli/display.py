@@ -53,7 +53,14 @@ def print_job(job: Document) -> None:
 
 def _standing(job: Document, answer: Document | None) -> str:
     if "equilibria" in job:
-        count = counted(len(job["equilibria"]), "equilibrium", "equilibria")
+        count = counted(
+            len(job["equilibria"]),
+            *(
+                ["pure equilibrium", "pure equilibria"]
+                if job.get("form") == "n-player"
+                else ["equilibrium", "equilibria"]
+            ),
+        )
         if any(component["equilibria"][1:] for component in job["components"]):
             count += " and the mixes below"
         return f"{count}, proved exactly, and {'no' if job['complete'] else 'perhaps'} others"
@@ -68,9 +75,14 @@ def _standing(job: Document, answer: Document | None) -> str:
     return f"ε = {answer['epsilon']:.3g}, not proved" if "epsilon" in answer else "not proved"
 
 
-def name_of(game: Document, side: str, action: int) -> str:
-    labels = game[f"{side}_labels"]
-    return printable(labels[action]) if labels else f"{side} {action + 1}"
+def name_of(game: Document, side: str | int, action: int) -> str:
+    """`side` is "row" or "column", or among many players a position."""
+    labels, noun = (
+        (game["labels"][side], "action")
+        if isinstance(side, int)
+        else (game[f"{side}_labels"], side)
+    )
+    return printable(labels[action]) if labels else f"{noun} {action + 1}"
 
 
 def _finest(profile: Document, name: str) -> list[str]:

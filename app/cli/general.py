@@ -1,7 +1,10 @@
 """A tree, or a game of many players, and its answer, as lines of text."""
 
+import math
 from collections.abc import Iterator
-from itertools import islice
+from functools import reduce
+from itertools import islice, product
+from operator import getitem
 from typing import Any
 
 from app.cli.flags import with_flags
@@ -83,6 +86,20 @@ def _list_lines(job: Document) -> Iterator[str]:
             + ["others"] * (len(component["equilibria"]) > _MOST_LISTED)
         )
         yield from ("", f"Infinitely many equilibria lie between {numbers}.")
+
+
+def outcome_lines(game: Document) -> Iterator[str]:
+    shape, noun = game["shape"], "cost" if game["minimize"] else "payoff"
+    yield f"A {'×'.join(map(str, shape))} game of {listed(game['players'])}."
+    yield from (f"Each line has their actions, and then their {noun}s.", "")
+    rows = []
+    for actions in islice(product(*map(range, shape)), _MOST_NODES):
+        payoffs = (short_fraction(reduce(getitem, actions, own)) for own in game["payoffs"])
+        rows.append((", ".join(map(_action(game), range(len(shape)), actions)), ", ".join(payoffs)))
+    yield from columns(rows)
+    if math.prod(shape) > _MOST_NODES:
+        yield "Not all of it is shown; see --json."
+    yield from [""] * bool(game["notes"]) + [*map(with_flags, game["notes"])]
 
 
 def outline_lines(tree: Document) -> Iterator[str]:

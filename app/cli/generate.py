@@ -12,7 +12,8 @@ from app.cli.exits import refusing_bad_input
 
 _CLASSES = (
     "random, covariant, zero-sum, travelers-dilemma, war-of-attrition, bertrand, sgc or "
-    "hard-to-solve; or the trees kuhn-poker, leduc-poker, liars-dice or signalling."
+    "hard-to-solve; or the trees kuhn-poker, leduc-poker, liars-dice or signalling; "
+    "or for many players covariant-crowd, cournot or lowest-unique-bid."
 )
 
 
@@ -23,6 +24,7 @@ def generate(
     ] = None,
     seed: int = 0,
     r: Annotated[float | None, Option(help="The correlation of a covariant game.")] = None,
+    players: Annotated[int | None, Option(help="In a game of many. [default: 3]")] = None,
     output: Annotated[
         Path | None, Option("--output", "-o", help="A file instead of standard output.")
     ] = None,
@@ -40,13 +42,15 @@ def generate(
         name = game_class.lower().replace("_", "-")
         if name not in GENERATORS:
             raise InvalidInput(f"class {quoted(game_class)} is unknown; choose from {_CLASSES}")
-        if r is not None and name != "covariant":
-            raise InvalidInput(f"--r applies to covariant games, not to {name}")
-        given = {"seed": seed} | {k: v for k, v in (("size", size), ("r", r)) if v is not None}
-        if (
-            size is None
-            and signature(GENERATORS[name]).parameters["size"].default is Parameter.empty
-        ):
+        given = {
+            k: v
+            for k, v in {"size": size, "seed": seed, "r": r, "players": players}.items()
+            if v is not None
+        }
+        taken = signature(GENERATORS[name]).parameters
+        if unknown := given.keys() - taken.keys():
+            raise InvalidInput(f"--{min(unknown)} does not apply to {name}")
+        if size is None and taken["size"].default is Parameter.empty:
             raise InvalidInput(f"{name} needs --size, the actions for each player")
         named = [kind for kind in ("nfg", "efg") if output and f".{kind}" in output.suffixes]
         data = write(GENERATORS[name](**given), format or [*named, "json"][0])

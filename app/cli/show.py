@@ -11,7 +11,7 @@ from app.cli.display import name_of
 from app.cli.exits import refusing_bad_input
 from app.cli.files import BFile, File, loaded, read_game, with_reading_flags
 from app.cli.flags import with_flags
-from app.cli.general import outline_lines
+from app.cli.general import outcome_lines, outline_lines
 from app.cli.text import print_lines, short_fraction, shortened
 from app.cli.waiting import busy, busy_reading
 from app.importing import uncollected
@@ -43,6 +43,9 @@ def show(
         sys.stdout.buffer.write(msgspec.json.encode(parts | analysis) + b"\n")
     elif game.form == "tree":
         print_lines(outline_lines(msgspec.json.decode(description)))
+    elif game.form == "n-player":
+        shown = msgspec.json.decode(description)
+        print_lines([*outcome_lines(shown), "", *_analysis_lines(shown, analysis)])
     else:
         shown = msgspec.json.decode(description) | {"range": (game.A.min(), game.A.max())}
         print_lines([*_game_lines(shown), "", *_analysis_lines(shown, analysis)])
@@ -93,14 +96,19 @@ def _analysis_lines(game: dict[str, Any], analysis: dict[str, Any]) -> Iterator[
             f"{short_fraction(p)} " * (len(by) > 1) + name_of(game, side, at) for at, p in by
         )
         name = name_of(game, side, removal["action"])
-        yield f"For the {side} player, {name} is dominated by {mix}."
+        yield f"For {_player(game, side)}, {name} is dominated by {mix}."
     if more := len(analysis["dominated"][_MOST_ROWS:]):
         yield f"{more} more {'is' if more == 1 else 'are'} dominated."
     if not analysis["complete"]:
         yield "There was not time to find every dominated action."
     elif not analysis["dominated"]:
         yield "No action is strictly dominated."
-    for side, security in analysis["security"].items():
+    levels = analysis["security"]
+    for side, security in levels.items() if isinstance(levels, dict) else enumerate(levels):
         level = short_fraction(security["level"])
         doubt = "" if security["certified"] else ", if not better"
-        yield f"The {side} player can make sure of {level}{doubt}."
+        yield f"{_player(game, side, 'The')} can make sure of {level}{doubt}."
+
+
+def _player(game: dict[str, Any], side: str | int, article: str = "the") -> str:
+    return game["players"][side] if isinstance(side, int) else f"{article} {side} player"

@@ -1,7 +1,7 @@
 """Whether a game is symmetric or constant-sum: exactly, or but for rounding."""
 
 from collections.abc import Iterator
-from operator import add, itemgetter
+from operator import itemgetter
 
 import numpy as np
 
@@ -73,7 +73,7 @@ def _first(marks: np.ndarray, rows: slice) -> Cell | None:
 
 def is_constant_sum(game: Game) -> bool:
     return game.assumed_zero_sum or (
-        not uneven_cell(game) and _sum_to_a_constant(*matrices_of(game))
+        not uneven_cell(game) and sum_to_a_constant(*matrices_of(game))
     )
 
 
@@ -87,17 +87,18 @@ def is_of_matchups(game: Game) -> bool:
     a = matrices_of(game)[0]
     if game.shape[0] != game.shape[1] or unmirrored_cell(game):
         return False
-    return is_constant_sum(game) and _sum_to_a_constant(a, a.rearranged(np.transpose))
+    return is_constant_sum(game) and sum_to_a_constant(a, a.rearranged(np.transpose))
 
 
-def _sum_to_a_constant(one: Numbers, other: Numbers) -> bool:
-    if one.slots is other.slots is None and np.array_equal(one.floats, -other.floats):
+def sum_to_a_constant(*matrices: Numbers) -> bool:
+    one, other, *more = matrices
+    if not more and one.slots is other.slots is None and np.array_equal(one.floats, -other.floats):
         return True
-    sums = set()
+    sums: set[object] = set()
     for at in range(one.shape[0]):
         pulse()
-        rows = (numbers.rearranged(itemgetter(at)).exact() for numbers in (one, other))
-        sums |= set(map(add, *rows))
+        rows = (numbers.rearranged(itemgetter(at)).exact() for numbers in matrices)
+        sums |= {*map(sum, zip(*rows, strict=True))}
         if len(sums) > 1:
             return False
     return True

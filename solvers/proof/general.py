@@ -20,6 +20,7 @@ class Offer(NamedTuple):
     flat: Any
     found_by: str
     radius: mpq = mpq()  # if not 0, an equilibrium has been proved to lie this close
+    is_perfect: bool = False  # with a radius: that equilibrium is proved to be subgame perfect
     bases: None = None  # as of a `Candidate`: the driver has no proof to wait for
 
 

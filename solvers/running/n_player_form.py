@@ -8,6 +8,9 @@ import msgspec
 from gmpy2 import mpq
 
 from solvers.algorithms.n_player.auto import ManyPlayers
+from solvers.algorithms.n_player.correlated import ManyCorrelate
+from solvers.algorithms.n_player.listing import PureListing
+from solvers.algorithms.n_player.logit import ManyLogit
 from solvers.formats.n_player import (
     N_PLAYER_VERSION,
     n_player_document,
@@ -25,7 +28,7 @@ from solvers.running.form import Form, plain_search, refusing_options
 from solvers.running.registry import ALGORITHMS, Algorithm
 from solvers.searching.search import Search
 
-KERNELS = frozenset({"players", "measuring", "numbers", "proving"})
+KERNELS = ALGORITHMS["auto"].kernels | {"players"}  # two who mix alone are a matrix game
 _NOUN = "a game of three or more players"
 
 
@@ -49,9 +52,7 @@ def _check_pure_only(game: NPlayerGame, options: Any) -> None:
 
 
 def _like(name: str, start: Any, check: Any, **changes: Any) -> Algorithm:
-    return replace(
-        ALGORITHMS[name], start=start, check=check, kernels=KERNELS, pivots_exactly=False, **changes
-    )
+    return replace(ALGORITHMS[name], start=start, check=check, kernels=KERNELS, **changes)
 
 
 def _no_options(game: NPlayerGame, options: Any) -> None:
@@ -61,6 +62,9 @@ def _no_options(game: NPlayerGame, options: Any) -> None:
 _ALGORITHMS = {
     "auto": _like("auto", partial(_start, False), _no_options, complete=False),
     "symmetric": _like("symmetric", partial(_start, True), _check_symmetric, complete=False),
+    "logit": _like("logit", ManyLogit, lambda game, options: None, complete=False),
+    "enumerate": _like("enumerate", PureListing, _check_pure_only),
+    "correlated": _like("correlated", ManyCorrelate, lambda game, options: None),
 }
 
 

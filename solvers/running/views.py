@@ -57,6 +57,21 @@ def _general_tables(result: Any) -> Iterator[str]:
         yield listing("Payoffs of each; the first is shown", rows, len(result.equilibria))
     if result.best:
         yield from result.best.tables()
+    if advice := result.correlated:
+        title = "Payoffs " + ", ".join(map(short_text, advice.exact_payoffs))
+        named = (
+            (
+                [
+                    name_of(own, "action", at)
+                    for own, at in zip(result.labels, actions, strict=True)
+                ],
+                share,
+            )
+            for *actions, share in sorted(advice.cells, key=lambda cell: -float(cell[-1]))
+        )
+        yield listing(
+            title, ((", ".join(names), short_text(p)) for names, p in named), len(advice.cells)
+        )
 
 
 def _tables(result: Any) -> Iterator[str]:

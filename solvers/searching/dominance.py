@@ -6,12 +6,20 @@ from itertools import count
 import numpy as np
 
 from solvers.games.game import Game, players
+from solvers.games.n_player.sides import joint
 from solvers.interrupt import pulse
 from solvers.kernels.arrays import Floats, Ints
 from solvers.kernels.measuring.dominance import find_dominators
 
 _BATCH = 32
 _MOST_ROUNDS, _MOST_RIVALS = 20, 512  # pruning is optional, and must not become the slow part
+
+
+def joint_actions(tables: Sequence[Floats], left: Sequence[Ints], player: int) -> Ints:
+    """The rows of a player's table in which the others keep to what they have left."""
+    if len(left) == 2:
+        return left[1 - player]
+    return joint([table.shape[1] for table in tables], left, player)
 
 
 def remove_dominated(
@@ -29,11 +37,12 @@ def remove_dominated(
         before = sum(map(len, left))
         for player, table in enumerate(tables):
             actions, is_left = left[player], np.ones(table.shape[1], bool)
+            against = joint_actions(tables, left, player)
             for start in range(0, len(actions), _BATCH):
                 pulse()
                 suspects, rivals = actions[start : start + _BATCH], left[player][:most_rivals]
                 beaten_by = np.empty_like(suspects)
-                find_dominators(table, suspects, rivals, left[1 - player], is_left, beaten_by)
+                find_dominators(table, suspects, rivals, against, is_left, beaten_by)
                 for at in np.flatnonzero(beaten_by >= 0).tolist():
                     yield player, int(suspects[at]), int(beaten_by[at])
                 left[player] = actions[is_left[actions]]

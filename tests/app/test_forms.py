@@ -8,6 +8,7 @@ import pytest
 from anynash_client import Client
 
 import anynash
+from tests.support.crowds import IRRATIONAL, check_crowd
 from tests.support.games import SMALL
 from tests.support.processes import Server, eventually
 from tests.support.processes import anynash as command
@@ -109,3 +110,28 @@ def test_the_command_line_answers_by_information_set(service, is_remote):
     assert "First, payoff -1/18" in printed
     assert ["card", "2", "33.3%", "check"] in map(str.split, printed.splitlines())
     assert "  enter: Incumbent moves" in command("show", given=json.dumps(ENTRY)).stdout
+
+
+def test_many_players_over_http_in_the_client_and_in_the_terminal(service):
+    game = anynash.NPlayerGame(
+        IRRATIONAL, ["a", SCRIPT, "c"], [["up", "down"], None, [SCRIPT, "x"]]
+    )
+    job = service.http.post("/v1/jobs?wait=100", content=game.to_json()).json()
+    check_crowd(game, job)
+    assert (job["labels"], job["shape"], "x" in job["best"]) == (game.labels, [2, 2, 2], False)
+    assert service.http.get(f"/v1/jobs/{job['id']}/game.nfg").text == game.to_nfg()
+    with Client(service.url) as client:
+        remote, advice = client.poll(job["id"]), client.solve(game, algorithm="correlated")
+        assert remote.best.by_label() == anynash.solve(game).best.by_label()
+        assert advice.correlated.cells == anynash.solve(game, "correlated").correlated.cells
+        assert client.verify(game, **remote.best.exact.to_dict()).epsilon < 1e-30
+        assert len(client.analyse(game)["security"]) == 3
+    for shown in (game, anynash.solve(game), anynash.solve(game, "correlated"), remote, advice):
+        assert "&lt;script&gt;" in shown._repr_html_()
+        assert SCRIPT not in shown._repr_html_()
+    assert "to within" in repr(remote)
+    assert "is proved to lie within" in command("solve", given=game.to_nfg()).stdout
+    market = command("generate", "cournot", "--size", 4, "--players", 4).stdout
+    assert "Firm 4 can make sure of 0" in command("show", given=market).stdout
+    listed = command("solve", "-a", "enumerate", "--option", "pure_only=true", given=market).stdout
+    assert "pure equilibri" in listed

@@ -7,8 +7,9 @@ import numpy as np
 import pytest
 from playwright.sync_api import expect
 
-from solvers import Game, generators, solve
+from solvers import Game, NPlayerGame, generators, solve
 from tests.support.browser import needs_browser, serious_findings
+from tests.support.crowds import IRRATIONAL
 from tests.support.games import ROOT
 from tests.support.processes import Server, environment
 from tests.support.trees import ENTRY
@@ -348,3 +349,21 @@ def test_a_large_tree_is_a_table_that_can_be_searched(page, tmp_path):
     page.get_by_label("Find an information set").press_sequentially("first 3a 3b raise")
     expect(page.locator(".sets tbody tr").first).to_contain_text("3a")
     expect(page.get_by_text("The first 100 of")).to_be_hidden()
+
+
+def test_three_players_are_a_matrix_for_each_choice_of_the_third(page):
+    paste(page, NPlayerGame(IRRATIONAL, ["a", "b", SCRIPT], [None, [SCRIPT, "r"], None]).to_json())
+    expect(page.locator(".slices table")).to_have_count(2)
+    ask(page)
+    expect_answer(page, "An equilibrium")
+    expect(page.locator("#verdict")).to_contain_text("Proved to lie within")
+    expect(page.locator("#details .bar")).to_have_count(6)
+    expect(page.locator(".slices caption").first).to_contain_text(SCRIPT)
+    ask(page, "All equilibria")
+    expect_answer(page, "Exactly 0 pure equilibria")
+
+
+def test_the_example_of_three_firms(page):
+    ask(page, example="Three firms")
+    expect_answer(page, "An equilibrium")
+    expect(page.locator("#details h3")).to_have_count(3)

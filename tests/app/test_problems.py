@@ -24,7 +24,7 @@ GAME = '{"game": {"A": [[1, 2], [3, 4]]}, %s}'
         ("jobs", '{"game": {"A": [[1]], "row_labels": ["a", "b"]}}', "row_labels has 2"),
         ("jobs", '{"game": 3}', "must be a JSON object"),
         ("jobs", '{"algorithm": "lh"}', "game is missing"),
-        ("jobs", 'NFG 1 R "" { "a" "b" "c" } { 1 1 1 } 0 0 0', "3 players"),
+        ("jobs", 'NFG 1 R "" { "a" } { 1 } 0', "1 player"),
         ("jobs", "", "empty"),
         ("jobs", GAME % '"algorithm": "magic"', "'magic' is unknown"),
         ("jobs", GAME % '"options": {"speed": 11}', "unknown option 'options.speed'"),
@@ -72,6 +72,7 @@ def test_bad_input_gets_a_problem_document(service, path, body, detail):
         ("jobs", GAME % '"deadline_s": 1e9', "over_limit", "/deadline_s"),
         ("jobs?algorithm=magic", GAME % '"seed": 1', "unknown_algorithm", None),
         ("verify", GAME % '"x": [1, 0], "y": [1]', "bad_strategy", "/y"),
+        ("jobs", '{"payoffs": [[[[1]]], [[[2]]], [[[3, 4]]]]}', "ragged_matrix", "/payoffs/2/0/0"),
     ],
     ids=str,
 )

@@ -21,13 +21,13 @@ ENDLESS = {"algorithm": "anneal", "deadline_s": 600}
 SMALL = {"A": [[4, 0], [1, 2]], "B": [[1, 3], [2, 0]]}
 
 
-def corpus_files(*folders):
-    """Two-player games as test parameters; one skipped parameter without the corpus."""
+def corpus_files(*folders, with_more_players=False):
+    """Games as test parameters; one skipped parameter without the corpus."""
     if CORPUS is None:
         return [pytest.param(None, marks=needs_corpus)]
     paths = [path for folder in folders for path in sorted((CORPUS / folder).iterdir())]
     assert paths
-    skipped = {"expected.json", *MORE_PLAYERS}
+    skipped = {"expected.json", *(() if with_more_players else MORE_PLAYERS)}
     return [pytest.param(path, id=path.name) for path in paths if path.name not in skipped]
 
 

@@ -64,21 +64,21 @@ def random_tree(seed, players=2, depth=4, payoffs=(-1, 0, 1), hidden=0.5, widest
     return {"players": [f"P{p}" for p in range(players)], "tree": grow(depth, [()] * players, ())}
 
 
-def bayesian_tree(seed, types, actions, rounds, digits=2):
+def bayesian_tree(seed, types, actions, rounds, digits=2, players=2):
     """Each player has a private type, and they move in turn and in sight of each other. The
     payoffs are independent, so it is general-sum."""
     rng = np.random.default_rng(seed)
 
     def grow(own, moves):
         if len(moves) == rounds:
-            return {"payoffs": rng.uniform(-1, 1, 2).round(digits).tolist()}
-        player = len(moves) % 2
+            return {"payoffs": rng.uniform(-1, 1, players).round(digits).tolist()}
+        player = len(moves) % players
         children = [{"action": str(a)} | grow(own, (*moves, a)) for a in range(actions)]
         return {"player": player, "infoset": f"{own[player]}:{moves}", "children": children}
 
-    pairs = [*itertools.product(range(types), repeat=2)]
+    pairs = [*itertools.product(range(types), repeat=players)]
     deals = [{"probability": f"1/{len(pairs)}"} | grow(pair, ()) for pair in pairs]
-    return {"players": ["a", "b"], "tree": {"player": "chance", "children": deals}}
+    return {"players": [*"abcdef"[:players]], "tree": {"player": "chance", "children": deals}}
 
 
 class Walker:
@@ -163,3 +163,16 @@ def check_tree(document, job, is_perfect=True):
     assert walker.payoffs() == [Fraction(payoff) for payoff in best["exact"]["payoffs"]]
     assert job["subgame_perfect"] == walker.is_subgame_perfect() >= is_perfect
     return walker.payoffs()
+
+
+def check_crowded_tree(tree, job):
+    """Returns whether it is subgame perfect. Near an equilibrium, gains are as small as the
+    radius."""
+    document, best = json.loads(tree.to_json()), job["best"]
+    if best["radius"] == 0:
+        check_tree(document, job, is_perfect=False)
+        return job["subgame_perfect"]
+    assert best["certified"]
+    assert best["radius"] <= 1e-30
+    assert max(Walker(document, best["exact"]["strategies"]).gains()) < 1e4 * best["radius"]
+    return job["subgame_perfect"]

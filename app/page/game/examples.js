@@ -45,5 +45,10 @@ export const EXAMPLES = {
     A: [[50, 40, 62, 48, 60], [60, 50, 42, 55, 47], [38, 58, 50, 57, 61], [52, 45, 43, 50, 54], [40, 53, 39, 46, 50]],
   }, "zero-sum"),
   "Beer or quiche, a tree": beerOrQuiche,
+  "Three firms": () => gameFrom({
+    form: "n-player", shape: [2, 2, 2], players: ["Ash", "Birch", "Cedar"], labels: range(3, () => ["enter", "stay out"]),
+    // Each would enter unless the rival that it fears most does, and they fear each other in a ring.
+    payoffs: [[[[-5, -3], [2, 6]], [[0, 0], [0, 0]]], [[[-4, 3], [0, 0]], [[-1, 5], [0, 0]]], [[[-6, 0], [-2, 0]], [[1, 0], [4, 0]]]],
+  }),
   "Hard, 400×400": () => hardGame(400),
 };

@@ -4,16 +4,17 @@ A row is named (player, advised, instead): what the player loses by playing `ins
 `advised`. In the coarse form `advised` is -1, for whatever the advice.
 """
 
+import math
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import permutations
 from operator import mul
 
 import numpy as np
 
-from solvers.games.game import Game, players
-from solvers.games.structure import span_shares
+from solvers.games.payoffs import Payoffs
+from solvers.interrupt import pulse
 from solvers.kernels.arrays import Floats
 from solvers.proof.program import Sparse
 from solvers.searching.highs import unit_payoffs
@@ -26,22 +27,37 @@ _BEST_CELLS = 2  # for each action
 _ROWS_EACH_ROUND = 3  # for each piece of advice; in the coarse form, ten times as many
 
 
+def place_of(cell: int, shape: tuple[int, ...], player: int) -> tuple[int, int]:
+    """The player's action in a cell, and the others' joint action."""
+    later_cells = math.prod(shape[player + 1 :])
+    earlier, rest = divmod(cell, shape[player] * later_cells)
+    own, later = divmod(rest, later_cells)
+    return own, earlier * later_cells + later
+
+
 class Incentives:
-    def __init__(self, game: Game, objective: str, coarse: bool) -> None:
-        self._coarse, self._columns = coarse, game.shape[1]
-        cells = np.arange(game.A.size).reshape(game.shape)
-        self._cells = cells, cells.T  # by [own action, opponent's action], as the payoffs are
-        self._floats = [unit_payoffs(payoffs) for payoffs in players(game)]
-        (a, a_unit), (b, b_unit) = (payoffs.integers for payoffs in players(game))
-        self._tables, self.row = (a, b), cache(self._row)
-        counts = objective != "column_payoff", objective != "row_payoff"
-        shares = span_shares(game) if all(counts) else np.array(counts, float)
-        self.float_objective = (shares[0] * self._floats[0] + shares[1] * self._floats[1].T).ravel()
-        self.objective = [
-            counts[0] * b_unit * entry + counts[1] * a_unit * b[j][i]
-            for i, row in enumerate(a)
-            for j, entry in enumerate(row)
-        ]
+    def __init__(self, sides: Sequence[Payoffs], objective: str, coarse: bool) -> None:
+        self._coarse, self._shape = coarse, tuple(own.actions for own in sides)
+        cells = np.arange(math.prod(self._shape)).reshape(self._shape)
+        # By [own action, the others' joint action], as the payoffs are.
+        self._cells = [np.moveaxis(cells, at, 0).reshape(n, -1) for at, n in enumerate(self._shape)]
+        self._floats = [unit_payoffs(own) for own in sides]
+        self._tables, self.row = [own.integers[0] for own in sides], cache(self._row)
+        counted = {"row_payoff": [0], "column_payoff": [1]}.get(objective, [*range(len(sides))])
+        unit, widest = (
+            math.lcm(*(sides[at].integers[1] for at in counted)),
+            max(sides[at].span for at in counted),
+        )
+        self.float_objective, exact = np.zeros(cells.size), np.zeros(cells.size, object)
+        for at in counted:
+            pulse()
+            self.float_objective[self._cells[at]] += (
+                float(sides[at].span / (widest or 1)) * self._floats[at]
+            )
+            exact[self._cells[at]] += np.array(self._tables[at], object) * (
+                unit // sides[at].integers[1]
+            )
+        self.objective: list[int] = exact.tolist()
 
     def broken_rows(self, z: Floats) -> Iterator[Row]:
         for player, (payoffs, cells) in enumerate(zip(self._floats, self._cells, strict=True)):
@@ -55,18 +71,18 @@ class Incentives:
 
     def likely_rows(self) -> Iterator[Row]:
         """Those that the best cells break, each alone. Finding them one round at a time is slow."""
-        count = 0 if self._coarse else _BEST_CELLS * sum(self._cells[0].shape)  # its rows are dense
+        count = 0 if self._coarse else _BEST_CELLS * sum(self._shape)  # its rows are dense
         for cell in np.argsort(-self.float_objective)[:count].tolist():
             for player, payoffs in enumerate(self._floats):
-                own, other = divmod(cell, self._columns)[:: -1 if player else 1]
+                own, other = place_of(cell, self._shape, player)
                 if payoffs[instead := int(payoffs[:, other].argmax()), other] > payoffs[own, other]:
                     yield self._float_row(player, own, instead)
 
     def all_rows(self) -> Iterator[Row] | None:
         """None if they are too many."""
-        if self._cells[0].size * sum(shape := self._cells[0].shape) > _MOST_ENTRIES or self._coarse:
+        if self._cells[0].size * sum(self._shape) > _MOST_ENTRIES or self._coarse:
             return None
-        pairs = (permutations(range(actions), 2) for actions in shape)
+        pairs = (permutations(range(actions), 2) for actions in self._shape)
         return (self._float_row(player, *pair) for player, own in enumerate(pairs) for pair in own)
 
     def _float_row(self, player: int, advised: int, instead: int) -> Row:
@@ -90,7 +106,7 @@ class Incentives:
             advice: dict[int, dict[int, int]] = defaultdict(lambda: defaultdict(int))
             obeying: dict[int, int] = defaultdict(int)
             for cell, weight in z.items():
-                own, other = divmod(cell, self._columns)[:: -1 if player else 1]
+                own, other = place_of(cell, self._shape, player)
                 advised = _WHATEVER if self._coarse else own
                 advice[advised][other] += weight
                 obeying[advised] += weight * table[own][other]

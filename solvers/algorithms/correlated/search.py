@@ -4,6 +4,7 @@ Invariant: `certified` means that every incentive was checked in integers, and `
 prices leave no cell worth more. In a constant-sum game the minimax strategies are those prices.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import partial
@@ -15,9 +16,10 @@ from gmpy2 import mpq, mpz
 from pydantic import Field
 
 from solvers.algorithms.auto.first_equilibrium import equilibrium_while
-from solvers.algorithms.correlated.incentives import Incentives
+from solvers.algorithms.correlated.incentives import Incentives, place_of
 from solvers.games.game import Game, players
-from solvers.games.profile import fractions_of, rounded_and_exact
+from solvers.games.payoffs import Payoffs
+from solvers.games.profile import as_fraction, fractions_of, reportable
 from solvers.games.structure import is_constant_sum
 from solvers.proof.program import Sparse, value_at
 from solvers.searching.apart.channel import Channel, Errand
@@ -33,13 +35,13 @@ _NASH_TURNS, _MOST_NASH_CELLS = 60, 2500
 
 @dataclass(frozen=True)
 class Correlated:
-    """`cells` has the row, the column and the probability of each cell that is played."""
+    """`cells` has each player's action and then the probability, for each cell that is played."""
 
-    cells: list[tuple[int, int, Fraction]] = field(repr=False)  # Python prints no long integer
-    payoffs: tuple[float, float]
+    cells: list[tuple[Any, ...]] = field(repr=False)  # Python prints no long integer
+    payoffs: tuple[float, ...]
     certified: bool
     optimal: bool
-    exact_payoffs: tuple[Fraction, Fraction] = field(repr=False)
+    exact_payoffs: tuple[Fraction, ...] = field(repr=False)
     probabilities: list[float] | None = field(default=None, init=False, repr=False, compare=False)
 
     def __post_init__(self) -> None:
@@ -66,7 +68,7 @@ class Correlate(ErrandSearch):
     most_cells_on_thread = 128 * 128  # each cell is a column of the program
 
     def __init__(
-        self, game: Game, options: CorrelatedOptions, seed: int, precision: Precision
+        self, game: Any, options: CorrelatedOptions, seed: int, precision: Precision
     ) -> None:
         super().__init__(game)
         self._options, self._seed, self._findings = options, seed, Correlation()
@@ -76,9 +78,10 @@ class Correlate(ErrandSearch):
 
     def hear(self, news: Any) -> None:
         z, payoffs, certified, optimal = news
-        shares, columns = fractions_of([*map(mpz, z.values())]), self._game.shape[1]
-        played = sorted((*divmod(cell, columns), p) for cell, p in zip(z, shares, strict=True))
-        rounded, exact = rounded_and_exact(*payoffs)
+        shares, shape = fractions_of([*map(mpz, z.values())]), self._game.shape
+        actions = (map(int, np.unravel_index(cell, shape)) for cell in z)
+        played = sorted((*own, share) for own, share in zip(actions, shares, strict=True))
+        rounded, exact = tuple(map(reportable, payoffs)), tuple(map(as_fraction, payoffs))
         self._findings = Correlation(Correlated(played, rounded, certified, optimal, exact))
         self.revision += 1
 
@@ -90,16 +93,25 @@ class Correlate(ErrandSearch):
 
 
 def _correlate(game: Game, options: CorrelatedOptions, seed: int, channel: Channel) -> None:
-    def tell(z: Sparse, certified: bool, optimal: bool = False) -> None:
-        channel.send("news", (z, _payoffs(game, z), certified, optimal))
-
-    program = Incentives(game, options.objective, options.coarse)
     all_are_alike = is_constant_sum(game)
     best = _nash_play(game, seed, channel, all_are_alike)
-    if best:
-        tell(best, certified=True, optimal=all_are_alike)
     if all_are_alike:
-        return
+        channel.send("news", (best, _payoffs(players(game), best), True, True))
+    else:
+        improve(players(game), options, best, channel)
+
+
+def improve(
+    sides: Sequence[Payoffs], options: CorrelatedOptions, best: Sparse, channel: Channel
+) -> None:
+    """From a correlated equilibrium, if one is known, to the best."""
+
+    def tell(z: Sparse, certified: bool, optimal: bool = False) -> None:
+        channel.send("news", (z, _payoffs(sides, z), certified, optimal))
+
+    if best:
+        tell(best, certified=True)
+    program = Incentives(sides, options.objective, options.coarse)
     floats, counted = LazyProgram(program, program.float_objective, program.broken_rows), 0
     floats.add(program.likely_rows())
     for z in floats.relaxations(program.all_rows()):
@@ -126,12 +138,12 @@ def _nash_play(game: Game, seed: int, channel: Channel, is_needed: bool) -> Spar
     return {i * game.shape[1] + j: x[i] * y[j] for i in x for j in y}
 
 
-def _payoffs(game: Game, z: Sparse) -> list[mpq]:
-    cells, payoffs = [divmod(cell, game.shape[1]) for cell in z], []
-    for at, side in enumerate(players(game)):
-        table, unit = side.integers
+def _payoffs(sides: Sequence[Payoffs], z: Sparse) -> list[mpq]:
+    shape, payoffs = tuple(side.actions for side in sides), []
+    for player, side in enumerate(sides):
+        (table, unit), places = side.integers, (place_of(cell, shape, player) for cell in z)
         earned = sum(
-            w * table[cell[at]][cell[1 - at]] for cell, w in zip(cells, z.values(), strict=True)
+            w * table[own][others] for (own, others), w in zip(places, z.values(), strict=True)
         )
         payoffs.append(mpq(side.sign * earned, unit * sum(z.values()) or 1))
     return payoffs

@@ -6,6 +6,7 @@ and the numbers grow as long as it takes to see across it.
 """
 
 import math
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import gmpy2
@@ -13,7 +14,6 @@ import numpy as np
 from gmpy2 import mpfr
 
 from solvers.algorithms.logit.equations import Equations, Newton, Plane
-from solvers.algorithms.logit.folding import Folded
 from solvers.algorithms.logit.numbers import FLOAT_BITS, Doubles, LongFloats
 from solvers.algorithms.logit.system import Vector, stays_regular
 
@@ -40,8 +40,10 @@ class Point(NamedTuple):
 
 
 class Branch:
-    def __init__(self, game: Folded) -> None:
-        self._game, self._known = game, dict[int, Equations]()
+    """`game` is whatever `kind` of equations takes, and has a `scale` as `Folded` has."""
+
+    def __init__(self, game: Any, kind: Callable[[Any, Doubles], Any] = Equations) -> None:
+        self._game, self._kind, self._known = game, kind, dict[int, Equations]()
         self.equations, self.has_forked = self._equations(FLOAT_BITS), False
         logs = np.append(self.equations.log_sizes, 0.0)
         self.point = Point(logs, np.append(np.zeros(len(logs) - 1), 1.0), 1.0)
@@ -81,7 +83,7 @@ class Branch:
         if bits not in self._known:
             numbers = Doubles() if bits == FLOAT_BITS else LongFloats(bits)
             with numbers.in_use():
-                self._known[bits] = Equations(self._game, numbers)
+                self._known[bits] = self._kind(self._game, numbers)
         return self._known[bits]
 
     def _prepare(self, length: Any) -> None:

@@ -32,12 +32,12 @@ from solvers.searching.search import Options, Search
 
 _NAME = "logit"
 _MOST_ACTIONS = 4000  # the system is square in the actions of both players
-_MOST_COST = 10**8  # products of long floats, which take some fifteen seconds
+MOST_COST = 10**8  # products of long floats, which take some fifteen seconds
 _FARTHEST = 10**40  # λ, times the square of the game's range over its least digit
-_FORKED = (
+FORKED = (
     "The logit branch came to a fork that no symmetry of the game explains, and went straight on."
 )
-_LOST = (
+LOST = (
     "The logit branch turns on the last digits of the payoffs, and following it further would take "
     "too long. "
 )
@@ -85,7 +85,7 @@ class Logit(ErrandSearch):
         self._has_arrived = result is None
         self.exhausted = result is None or self._wanted is not None
         if result:
-            self._remark = _LOST + ("This is its last point." if self.exhausted else _BY_LEMKE)
+            self._remark = LOST + ("This is its last point." if self.exhausted else _BY_LEMKE)
             path = partial(lemke_from, self._game, *result)
             self._last_resort = Ladder(self._game, path, lemke_cells(self._game.shape))
 
@@ -116,10 +116,10 @@ def _follow(game: Game, wanted: float | None, channel: Channel) -> tuple[Floats,
         return folded.unfolded([mix.astype(np.float64) / sizes for mix, sizes in shares])
 
     with contextlib.suppress(Lost, np.linalg.LinAlgError):
-        while channel.step() and branch.cost < _MOST_COST and branch.point.precision < farthest:
+        while channel.step() and branch.cost < MOST_COST and branch.point.precision < farthest:
             had_forked, has_arrived = branch.has_forked, branch.advance(goal)
             if branch.has_forked and not had_forked:
-                channel.send("news", _FORKED)
+                channel.send("news", FORKED)
             if has_arrived:
                 channel.offer(Candidate(*mixes(), _NAME))
                 return None

@@ -20,7 +20,7 @@ from solvers.searching.search import Search
 
 _HEAD_START_NS, _LEAST_TO_REDUCE = 10**7, 200  # of the first path; outcomes
 _SHARES = {"path": 1, "restarts": 0.1, "newton": 0.05}
-_SHARES_ONCE_LOST = {"path": 1, "restarts": 1, "newton": 1}
+_SHARES_ONCE_LOST = dict.fromkeys(_SHARES, 1.0)
 
 
 class ManyPlayers(Portfolio):
@@ -68,7 +68,7 @@ class ManyPlayers(Portfolio):
             kept = needed_actions(sides)
             if sum(map(len, kept)) < sides.count:
                 places = [part.start + own for part, own in zip(sides.parts, kept, strict=True)]
-                return sides.restricted(kept), np.concatenate(places)  # type: ignore[arg-type]
+                return sides.restricted(kept), np.concatenate(places)
         return sides, slice(None)
 
     def _in_whole(self, x: Floats, is_reduced: bool = True) -> Floats:

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from gmpy2 import mpq
 
+from solvers.algorithms.n_player.pair import solved_as_a_pair
 from solvers.games.literals import float_value
 from solvers.games.n_player.sides import Sides
 from solvers.interrupt import pulse
@@ -68,6 +69,9 @@ class Finisher:
         self._tried.add(key)
         if proof := prove(self.sides, point, self.wanted):
             return [Offer(proof.flat, found_by, proof.radius)]
+        is_free = not (self.wanted.is_mirrored or self.wanted.stays_near)
+        if is_free and (flat := solved_as_a_pair(self.sides, point, len(self._tried))):
+            return [Offer(flat, found_by)]
         is_first, self.has_failed = not self.has_failed, True
         mixes = ([*map(float_value, point[part].tolist())] for part in self.sides.parts)
         return [

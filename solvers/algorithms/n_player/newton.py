@@ -79,7 +79,7 @@ class Newton(Search):
             is_better = trial[0] @ trial[0] < residual @ residual
             damping *= 1 / 3 if is_better else 5
             point, (residual, slopes) = (ahead, trial) if is_better else (point, (residual, slopes))
-            sizes.append(residual @ residual)
+            sizes.append(float(residual @ residual))
             if sizes[-1] < _CLOSE or (
                 step >= _PATIENCE and sizes[-1] > _PROGRESS * sizes[-_PATIENCE]
             ):

@@ -3,7 +3,7 @@
 import numpy as np
 from gmpy2 import mpq
 
-from solvers.games.n_player.sides import Sides
+from solvers.games.n_player.sides import Sides, joint
 from solvers.interrupt import pulse
 from solvers.kernels.arrays import Ints
 from solvers.kernels.players.earnings import mark_needless
@@ -38,7 +38,7 @@ def needed_actions(sides: Sides) -> list[Ints]:
         for player, table in enumerate(sides.tables):
             pulse()
             is_needless = np.zeros(len(left[player]), np.int64)
-            mark_needless(table.scaled, left[player], sides.joint(player, left), is_needless)  # type: ignore[arg-type]
+            mark_needless(table.scaled, left[player], joint(sides.shape, left, player), is_needless)
             left[player] = left[player][is_needless == 0]
         if sum(map(len, left)) == before:
             break

@@ -1,10 +1,10 @@
 """Solving a tree subgame by subgame, from the last to the first, so that no threat is empty.
 
-Invariant: a subgame that has been passed has an exact equilibrium, and stands for its value.
+Invariant: a subgame that has been passed has a proved equilibrium, and stands for its value.
 """
 
 import contextlib
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from functools import partial
 from typing import Any, ClassVar, NamedTuple
 
@@ -12,14 +12,26 @@ import numpy as np
 from gmpy2 import mpq
 
 from solvers.algorithms.tree.learning import Learning
+from solvers.algorithms.tree.many import solve_reduced
 from solvers.algorithms.tree.methods import Methods, OutOfSteps
 from solvers.algorithms.tree.schedule import solve_stage
+from solvers.games.errors import InputTooLarge
 from solvers.games.tree.sequences import SequenceForm
-from solvers.games.tree.subgames import Stage, Value, among, choosers, induct, is_one_stage
+from solvers.games.tree.subgames import (
+    Stage,
+    Value,
+    among,
+    choosers,
+    expectation,
+    induct,
+    is_one_stage,
+)
 from solvers.games.tree.tree import Tree, sequence_form
 from solvers.kernels.arrays import Ints
 from solvers.proof.general import Offer
+from solvers.proof.n_player.certificate import RADIUS
 from solvers.proof.tree.checker import best_values, earnings_of, standings
+from solvers.proof.tree.nearby import Unsure, check_choice, doubt_in_value, doubt_of, doubted
 from solvers.searching.apart.channel import Channel, Errand
 from solvers.searching.apart.search import ErrandSearch
 from solvers.searching.checkpoint import resume, snapshot
@@ -29,6 +41,15 @@ from solvers.searching.search import Options
 _ZERO, _ONE = mpq(0), mpq(1)
 _SHARE_OF_THE_WHOLE = 0.2  # of the time, for learning on the whole tree while subgames are solved
 _FIRST_LOOK_NS = 300  # for each node; the induction takes some thirty times that
+_RATIONAL_TRIES = 6
+_TOO_LARGE = (
+    "With three or more players, a proof goes through the strategic form, and {}. "
+    "This answer comes from learning."
+)
+_UNSURE = (
+    "A subgame's equilibrium is irrational, and play before it turns on its exact "
+    "value. So the tree was solved whole, and the answer may not be subgame perfect."
+)
 _MOST_SAVED, _MOST_COMPARED = 20_000, 200  # sequences of a learner; nodes of stages that may repeat
 
 
@@ -36,7 +57,7 @@ class Task(NamedTuple):
     name: str
     seed: int
     is_exact: bool
-    solved: list[list[str]]  # by an earlier run: the stages that needed a search, in order
+    solved: list[list[str]]  # by an earlier run: each searched stage's radius and behaviour
     learnt: dict[str, Any] | None  # and its learner on the next
 
 
@@ -50,6 +71,7 @@ class TreeSearch(ErrandSearch):
         self._tree, self._task = tree, partial(Task, name, seed, precision == Precision.EXACT)
         self.solved: list[list[str]] = []
         self.learnt: dict[str, Any] | None = None
+        self._remark: str | None = None
 
     def fits_a_thread(self) -> bool:
         """It pulses often at any size, and a process would need the memory a second time."""
@@ -58,14 +80,18 @@ class TreeSearch(ErrandSearch):
     def errand(self) -> Errand:
         return partial(_solve, sequence_form(self._tree), self._task([*self.solved], self.learnt))
 
-    def hear(self, news: list[str] | dict[str, Any]) -> None:
+    def hear(self, news: list[str] | dict[str, Any] | str) -> None:
+        self._remark = news if isinstance(news, str) else self._remark
         self.learnt = news if isinstance(news, dict) else None
         self.solved += [news] if isinstance(news, list) else []
+
+    def remark(self) -> str | None:
+        return self._remark
 
 
 def _solve(game: SequenceForm, task: Task, channel: Channel) -> None:
     with contextlib.suppress(OutOfSteps):
-        channel.offer(_Induction(game, task, channel).run())  # type: ignore[arg-type]
+        channel.offer(_Induction(game, task, channel).run())
 
 
 class _Induction:
@@ -73,16 +99,35 @@ class _Induction:
         self._game, self._task, self._channel = game, task, channel
         self._behaviour, self._found_by = [_ZERO] * game.count, "induction"
         self._earlier, self._learnt = iter(task.solved), task.learnt
-        self._alike: dict[Hashable, list[mpq]] = {}
+        self._alike: dict[Hashable, Offer] = {}
         self._whole = None if is_one_stage(game) else Learning(game)
-        self._owed_ns = 0.0
+        self._owed_ns, self._radius = 0.0, mpq()
 
     def run(self) -> Offer:
         for root in self._game.roots[:-1]:
             self._behaviour[root] = _ONE
         self._learn_whole(_FIRST_LOOK_NS * len(self._game.nodes) / _SHARE_OF_THE_WHOLE)
-        induct(self._game, self._at_choice, self._in_stage)
-        return Offer(self._behaviour, self._found_by)
+        try:
+            return self._by_stages()
+        except InputTooLarge as error:
+            self._channel.send("news", _TOO_LARGE.format(str(error).replace("the tree's", "its")))
+        learner = self._whole or Learning(self._game)
+        while True:
+            before = learner.steps
+            for offer in learner.advance(self._channel.most_steps - self._channel.steps):
+                self._channel.offer(offer)
+            if not self._channel.step(learner.steps - before):
+                raise OutOfSteps
+
+    def _by_stages(self) -> Offer:
+        try:
+            induct(self._game, self._at_choice, self._in_stage, self._at_chance)
+            if self._radius <= RADIUS:
+                return Offer(self._behaviour, self._found_by, self._radius, is_perfect=True)
+        except Unsure:
+            pass
+        self._channel.send("news", _UNSURE)
+        return solve_reduced(self._game, self._task.seed, 1, self._channel, self._learn_whole)
 
     def _learn_whole(self, spent_ns: float) -> None:
         self._owed_ns += _SHARE_OF_THE_WHOLE * spent_ns
@@ -96,34 +141,51 @@ class _Induction:
         own = [value[player] for value in values]
         best = own.index(max(own))
         self._behaviour[first + best] = _ONE
+        if self._radius:
+            check_choice(player, values[best], values)
         return values[best]
+
+    def _at_chance(self, probabilities: Sequence[mpq], values: list[Value]) -> Value:
+        return doubted(expectation(probabilities, values), self._radius and doubt_of(values))
 
     def _in_stage(self, stage: Stage) -> Value:
         game = stage.game
+        if self._radius and doubt_of(stage.exits):
+            raise Unsure
         key = _likeness(game) if len(game.nodes) <= _MOST_COMPARED else None
-        if not (behaviour := self._alike.get(key)):
-            behaviour = self._equilibrium(stage)
-            self._alike |= {key: behaviour} if key else {}
+        if not (found := self._alike.get(key)):
+            found = self._equilibrium(stage)
+            self._alike |= {key: found} if key else {}
         for move, whole in zip(game.moves.tolist(), stage.moves.tolist(), strict=True):
-            self._behaviour[whole] = behaviour[move]
-        return [] if stage.is_top else [one.payoff for one in standings(game, behaviour)]
+            self._behaviour[whole] = found.flat[move]
+        self._radius = max(self._radius, found.radius)
+        self._found_by = found.found_by or self._found_by
+        if stage.is_top:
+            return []
+        value = [one.payoff for one in standings(game, found.flat)]
+        return doubted(value, found.radius and doubt_in_value(game, found.radius))
 
-    def _equilibrium(self, stage: Stage) -> list[mpq]:
+    def _equilibrium(self, stage: Stage) -> Offer:
         game, players = stage.game, choosers(stage.game)
         if len(players) < 2:
-            return _best_alone(game, players)
+            return Offer(_best_alone(game, players), "")
         if texts := next(self._earlier, None):
-            return [*map(mpq, texts)]
+            return Offer([*map(mpq, texts[1:])], "", mpq(texts[0]))
         part, moves = (game, game.moves) if len(players) == game.players else among(game, players)
-        whole = np.zeros(game.count, np.int64)
-        whole[game.moves] = stage.moves
-        found = self._search(part, whole[moves], stage.is_top)
-        behaviour, self._found_by = [_ONE] * game.count, found.found_by
+        if len(players) > 2:
+            self._whole = self._whole or Learning(self._game)
+            tries = 1 if stage.is_top else _RATIONAL_TRIES
+            found = solve_reduced(part, self._task.seed, tries, self._channel, self._learn_whole)
+        else:
+            whole = np.zeros(game.count, np.int64)
+            whole[game.moves] = stage.moves
+            found = self._search(part, whole[moves], stage.is_top)
+        behaviour = [_ONE] * game.count
         for move, own in zip(part.moves.tolist(), moves.tolist(), strict=True):
             behaviour[own] = found.flat[move]
         if not stage.is_top:
-            self._channel.send("news", [*map(str, behaviour)])
-        return behaviour
+            self._channel.send("news", [*map(str, (found.radius, *behaviour))])
+        return found._replace(flat=behaviour)
 
     def _search(self, game: SequenceForm, moves: Ints, is_top: bool) -> Offer:
         """`moves` are the whole tree's, for each of this game's."""
@@ -138,7 +200,7 @@ class _Induction:
                     else offer.flat
                 )
                 flat[moves] = offer.flat[game.moves]
-                self._channel.offer(offer._replace(flat=flat))  # type: ignore[arg-type]
+                self._channel.offer(offer._replace(flat=flat))
 
         def keep(learner: Learning) -> None:
             if game.count <= _MOST_SAVED and learner.steps * learner.round_ns > 10**8:

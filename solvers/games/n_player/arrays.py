@@ -61,14 +61,11 @@ def _read_one(array: Any, player: int, shape: tuple[int, ...], limits: Limits) -
     if is_numpy and np.ma.is_masked(array):
         raise _refusal(f"payoffs[{player}] has masked entries", "bad_number", player)
     flat, parts = np.asarray(array).ravel() if is_numpy else _flattened(array, player, shape), []
+    read: Any = from_array if is_numpy else from_items
     for start in range(0, len(flat), _AT_ONCE):
         pulse()
         try:
-            parts.append(
-                (from_array if is_numpy else from_items)(
-                    flat[start : start + _AT_ONCE], lambda _: "", limits
-                )
-            )  # type: ignore[operator]
+            parts.append(read(flat[start : start + _AT_ONCE], lambda _: "", limits))
         except BadEntry as error:
             actions = [*map(int, np.unravel_index(start + error.position, shape))]
             raise _refusal(

@@ -18,7 +18,15 @@ from solvers.kernels.arrays import Floats, padded
 from solvers.kernels.players.earnings import Crowd, linearise
 
 _MOST_KEPT_WHOLE = 600  # outcomes, of a game whose integers are worked out all at once
-Supports = Sequence[Sequence[int]]
+Supports = Sequence[Any]  # each player's actions, in a list or an array
+
+
+def joint(shape: Sequence[int], supports: Supports, player: int) -> np.ndarray:
+    """The rows of a player's table in which the others keep to their supports."""
+    rows = np.zeros(1, np.int64)
+    for other, (count, support) in enumerate(zip(shape, supports, strict=True)):
+        rows = rows if other == player else (rows[:, None] * count + support).ravel()
+    return rows
 
 
 class Sides:
@@ -72,13 +80,6 @@ class Sides:
         cells = np.ix_(self.players, *kept)
         return Sides(self.numbers.rearranged(lambda array: array[cells]))
 
-    def joint(self, player: int, supports: Supports) -> np.ndarray:
-        """The rows of the player's table in which the others keep to their supports."""
-        rows = np.zeros(1, np.int64)
-        for other in self.others(player):
-            rows = (rows[:, None] * self.shape[other] + supports[other]).ravel()
-        return rows
-
     def integers(self, supports: Supports) -> list[tuple[np.ndarray, int]]:
         """For each player: all its actions against the others' supports, and their denominator."""
         key, found = [[*own] for own in supports], self._latest
@@ -95,7 +96,7 @@ class Sides:
                 own = own if shape[axis] == self.shape[other] else own.take(supports[other], axis)
             return own, denominators[player]
         rows = self.tables[player].in_integers(
-            range(shape[0]), self.joint(player, supports).tolist()
+            range(shape[0]), joint(self.shape, supports, player).tolist()
         )
         table, denominator = in_one_denominator([*rows])
         return np.array(table, object).reshape(shape), denominator

@@ -11,7 +11,7 @@ from solvers.games.errors import InputTooLarge
 from solvers.games.lazy import lazy
 from solvers.games.limits import Limits
 from solvers.games.literals import clear_denominators
-from solvers.games.number_array import Numbers, from_rationals
+from solvers.games.number_array import Numbers, concatenate, from_rationals
 from solvers.games.tree.sequences import SequenceForm
 from solvers.interrupt import pulse
 from solvers.kernels.arrays import Ints
@@ -84,6 +84,11 @@ class Reduced:
         values, places = np.unique(totals, return_inverse=True)
         numbers = from_rationals([mpq(value, denominator) for value in values.tolist()])
         return numbers.rearranged(lambda flat: flat[places.reshape(self.shape)])
+
+    def stacked(self) -> Numbers:
+        """By player, and then by each player's strategy."""
+        own = [self.payoffs(player).rearranged(np.ravel) for player in range(len(self.shape))]
+        return concatenate(own).rearranged(lambda flat: flat.reshape(-1, *self.shape))
 
     def labels(self, player: int, actions: Sequence[Sequence[str]]) -> list[str]:
         """`actions` has the labels of each of the player's sets."""

@@ -21,6 +21,7 @@ class Stage(NamedTuple):
     game: SequenceForm
     moves: Ints  # for each of its moves, the whole tree's
     is_top: bool
+    exits: Sequence[Value] = ()  # the values that stand at its leaves, unless it is the whole tree
 
 
 def subgame_roots(nodes: Nodes) -> np.ndarray:
@@ -42,6 +43,7 @@ def induct(
     game: SequenceForm,
     at_choice: Callable[[int, int, list[Value]], Value],
     in_stage: Callable[[Stage], Value],
+    at_chance: Callable[[Sequence[mpq], list[Value]], Value] | None = None,
 ) -> Value:
     """Give each subgame its value, from the last to the first. `at_choice` is for a stage that is
     one player's node, and gets the player, its first move, and the value of each move."""
@@ -63,7 +65,7 @@ def induct(
             if stop - start > count:
                 value = in_stage(_stage(game, np.append(root, below), is_root, values))
             elif mover == CHANCE:
-                value = expectation(nodes.chances[own_set], values[below].tolist())
+                value = (at_chance or expectation)(nodes.chances[own_set], values[below].tolist())
             else:
                 value = at_choice(mover, int(game.first_of[own_set]), values[below].tolist())
             values[root] = value
@@ -84,9 +86,11 @@ def _stage(game: SequenceForm, members: Ints, is_root: np.ndarray, values: np.nd
     ids, sets[is_inner] = np.unique(whole.sets[members[is_inner]], return_inverse=True)
     nodes = Nodes(sets, whole.owners[ids], whole.sizes[ids], [whole.chances[at] for at in ids])
     worth = np.empty((len(nodes.leaves), game.players), object)
-    worth[:] = values[members[~is_inner]].tolist()
+    worth[:] = exits = values[members[~is_inner]].tolist()
     stage = SequenceForm(nodes, Worth(worth), game.players)
-    return Stage(stage, spans(game.first_of[ids[stage.set_ids]], stage.sizes), not members[0])
+    return Stage(
+        stage, spans(game.first_of[ids[stage.set_ids]], stage.sizes), not members[0], exits
+    )
 
 
 def choosers(game: SequenceForm) -> list[int]:

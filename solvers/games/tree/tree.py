@@ -13,7 +13,7 @@ from solvers.games.lazy import lazy
 from solvers.games.limits import DEFAULT_LIMITS, Limits
 from solvers.games.markup import listing, panel
 from solvers.games.n_player.game import NPlayerGame
-from solvers.games.number_array import Numbers, concatenate
+from solvers.games.number_array import Numbers
 from solvers.games.tree.draft import Parts
 from solvers.games.tree.naming import actions_to, place_after, set_names
 from solvers.games.tree.nested import read_nested
@@ -150,13 +150,9 @@ def decisions_of(tree: Tree) -> list[list[Decision]]:
 
 
 def strategic_game(reduced: Reduced, players: list[str], labels: Any = None) -> Any:
-    payoffs = [reduced.payoffs(player) for player in range(len(players))]
-    unlimited = Limits(max_cells=2**62, max_actions=2**62)
     if len(players) > 2:
-        stacked = concatenate([own.rearranged(np.ravel) for own in payoffs])
-        return NPlayerGame(
-            stacked.rearranged(lambda flat: flat.reshape(-1, *reduced.shape)), players, labels
-        )
+        return NPlayerGame(reduced.stacked(), players, labels)
+    payoffs, unlimited = reduced.stacked().unstacked(), Limits(max_cells=2**62, max_actions=2**62)
     if len(players) == 1:
         a = payoffs[0].rearranged(lambda flat: flat[:, None])
         payoffs, labels = [a, Numbers(np.zeros(a.shape))], labels and [*labels, None]

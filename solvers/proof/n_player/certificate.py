@@ -255,4 +255,4 @@ def _solved_if_linear(
         for row in equations
     ]
     solved = solve_with_denominator([row[1:] for row in rows], [row[0] for row in rows])
-    return solved and [mpq(numerator, solved[1]) for numerator in solved[0]]  # type: ignore[return-value]
+    return solved and [mpq(numerator, solved[1]) for numerator in solved[0]]

@@ -86,7 +86,7 @@ def tie_equations(
     sides, rows = point.sides, np.empty((len(ties), 1 + len(directions)), object)
     for player in sorted({tie[0] for tie in ties}):
         own = [at for at, tie in enumerate(ties) if tie[0] == player]
-        (integers, unit), slopes = point.payoffs[player], {}
+        (integers, unit), slopes = point.payoffs[player], dict[int, np.ndarray]()
         gaps = integers[[ties[at][1] for at in own]] - integers[[ties[at][2] for at in own]]
         scale = unit * spreads[player] * (math.prod(point.totals) // point.totals[player])
         for other, block in zip(

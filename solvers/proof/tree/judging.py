@@ -70,7 +70,7 @@ def profile_of(tree: Tree, offer: Offer) -> GeneralProfile:
         return float_profile(layout, offer, found, game.worth.units, subgame_perfect=False)
     players = standings(game, offer.flat)
     if any(one.gain for one in players):
-        is_perfect = bool(offer.radius) and is_one_stage(game)
+        is_perfect = bool(offer.radius) and (offer.is_perfect or is_one_stage(game))
     else:
         is_perfect = is_one_stage(game) or is_subgame_perfect(game, offer.flat)
     return exact_profile(

@@ -1,20 +1,20 @@
 """Iterated strict dominance, by actions and by mixes. Floats propose a mix; integers check it."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from operator import mul
+from typing import Any
 
 import numpy as np
 from gmpy2 import mpq
 
-from solvers.games.game import Game, players
-from solvers.games.names import SIDES
+from solvers.games.game import Game
 from solvers.games.payoffs import Payoffs
 from solvers.games.profile import Profile, fractions_of, weights_of
 from solvers.interrupt import in_blocks, pulse
 from solvers.kernels.arrays import Floats, Ints
-from solvers.searching.dominance import remove_dominated
+from solvers.searching.dominance import joint_actions, remove_dominated
 
 Solver = Callable[[Game, str], Profile]  # a game and an arithmetic; it raises when time is up
 _CLEAR = 1e-9
@@ -22,26 +22,28 @@ _CLEAR = 1e-9
 
 @dataclass(frozen=True)
 class Removal:
-    """`by` is the action, or the mix, that beats it against all that the other player had left."""
+    """`by` is the action, or the mix, that beats it against all that the others had left.
+    `player` is "row" or "column", or among many players a position."""
 
-    player: str
+    player: str | int
     action: int
     by: list[tuple[int, Fraction]]
 
 
-def removals(game: Game, solver: Solver) -> Iterator[Removal]:
+def removals(sides: Sequence[Payoffs], names: Sequence[Any], solver: Solver) -> Iterator[Removal]:
     """Mixes are tried only when no action beats another."""
-    tables, left = [*map(Payoffs.in_true_order, players(game))], [*map(np.arange, game.shape)]
+    tables, left = [own.in_true_order() for own in sides], [np.arange(own.actions) for own in sides]
     while True:
         for player, action, rival in remove_dominated(tables, left):
-            yield Removal(SIDES[player], action, [(rival, Fraction(1))])
+            yield Removal(names[player], action, [(rival, Fraction(1))])
         before = sum(map(len, left))
-        for at, payoffs in enumerate(players(game)):
-            for action in _never_best(tables[at], left[at], left[1 - at]):
+        for at, payoffs in enumerate(sides):
+            against = joint_actions(tables, left, at)
+            for action in _never_best(tables[at], left[at], against):
                 rivals = left[at][left[at] != action]
-                if by := _beating_mix(payoffs, action, rivals, left[1 - at], solver):
+                if by := _beating_mix(payoffs, action, rivals, against, solver):
                     left[at] = rivals
-                    yield Removal(SIDES[at], action, by)
+                    yield Removal(names[at], action, by)
         if sum(map(len, left)) == before:
             return
 

@@ -7,8 +7,10 @@ from typing import Any
 from solvers.games.any_game import AnyGame
 from solvers.games.errors import InvalidInput, quoted
 from solvers.games.game import Game, players
+from solvers.games.n_player.game import NPlayerGame, sides_of
+from solvers.games.names import SIDES
 from solvers.games.profile import Profile
-from solvers.games.structure import is_constant_sum, is_of_matchups, is_symmetric
+from solvers.games.structure import is_constant_sum, is_of_matchups, is_symmetric, sum_to_a_constant
 from solvers.games.tree.tree import Tree
 from solvers.interrupt import pulse, watching
 from solvers.running.analysis.clock import TimeIsUp, clock
@@ -19,7 +21,7 @@ from solvers.running.registry import ALGORITHMS
 from solvers.running.result import plain
 from solvers.running.solving import solve
 
-_SECURITY_SHARE = 0.3  # of the time, for each player
+_SECURITY_SHARE = 0.6  # of the time, for all the players
 
 
 @dataclass(frozen=True)
@@ -33,12 +35,12 @@ class Analysis:
     """`symmetric` includes a table of matchups. It and `constant_sum` are exact, or None if time
     ran out first. `complete` says that nothing is left for strict dominance to remove."""
 
-    shape: tuple[int, int]
+    shape: tuple[int, ...]
     symmetric: bool | None
     constant_sum: bool | None
     dominated: list[Removal]
     complete: bool
-    security: SecurityLevels
+    security: SecurityLevels | list[Security]  # a list if there are many players
 
     def to_dict(self) -> dict[str, Any]:
         return plain(self)
@@ -56,7 +58,7 @@ def analyse(game: AnyGame, *, deadline_s: float = 2) -> Analysis:
             "analyse does not take a tree, but does take its strategic form",
             code="unsuitable_algorithm",
         )
-    if not isinstance(game, Game):
+    if not isinstance(game, Game | NPlayerGame):
         raise InvalidInput(f"analyse takes a Game, not a {type(game).__name__}: call Game(A, B)")
     if (
         isinstance(deadline_s, bool)
@@ -64,21 +66,33 @@ def analyse(game: AnyGame, *, deadline_s: float = 2) -> Analysis:
         or not 0 < deadline_s < 1e9
     ):
         raise InvalidInput(f"deadline_s is {quoted(deadline_s)}; it should be some seconds")
-    prepare(ALGORITHMS["auto"].kernels, game.A.size, pulse)
+    prepare(ALGORITHMS["auto"].kernels, game.size, pulse)
     watch = clock(deadline_s)
 
     def solver(part: Game, arithmetic: str) -> Profile:
         return solve(part, arithmetic=arithmetic, deadline_s=1e9, cancelled=watch).best
 
-    row, column = (security(side, _SECURITY_SHARE * deadline_s) for side in players(game))
+    sides = players(game) if isinstance(game, Game) else sides_of(game).tables
+    levels = [security(side, _SECURITY_SHARE * deadline_s / len(sides)) for side in sides]
     symmetric = constant_sum = None
     dominated, complete = list[Removal](), False
     with contextlib.suppress(TimeIsUp), watching(watch):
-        constant_sum = is_constant_sum(game)
-        symmetric = is_symmetric(game) or (constant_sum and is_of_matchups(game))
-        for removal in removals(game, solver):
+        if isinstance(game, Game):
+            constant_sum = is_constant_sum(game)
+            symmetric = is_symmetric(game) or (constant_sum and is_of_matchups(game))
+        else:
+            constant_sum = sum_to_a_constant(
+                *sides_of(game).numbers.rearranged(_as_matrices).unstacked()
+            )
+            symmetric = sides_of(game).unlike_player() is None
+        for removal in removals(
+            sides, SIDES if isinstance(game, Game) else range(len(sides)), solver
+        ):
             dominated.append(removal)
         complete = True
-    return Analysis(
-        game.shape, symmetric, constant_sum, dominated, complete, SecurityLevels(row, column)
-    )
+    by_player = SecurityLevels(*levels) if isinstance(game, Game) else levels
+    return Analysis(game.shape, symmetric, constant_sum, dominated, complete, by_player)
+
+
+def _as_matrices(payoffs: Any) -> Any:
+    return payoffs.reshape(len(payoffs), -1, payoffs.shape[-1])

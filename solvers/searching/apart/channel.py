@@ -7,6 +7,7 @@ from typing import Any, Literal, NamedTuple
 
 from solvers.interrupt import pulse
 from solvers.proof.candidate import Candidate
+from solvers.proof.general import Offer
 
 TURN_S = 0.01
 Kind = Literal["steps", "candidate", "news", "result", "error"]
@@ -34,7 +35,7 @@ class Channel:
         self.count(self.steps + steps)
         return self.steps < self.most_steps
 
-    def offer(self, candidate: Candidate) -> None:
+    def offer(self, candidate: Candidate | Offer) -> None:
         """The driver may write to its arrays."""
         self.send("candidate", candidate)
 

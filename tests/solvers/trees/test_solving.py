@@ -4,15 +4,26 @@ import json
 import pickle
 from fractions import Fraction
 
+import numpy as np
 import pytest
 
 import anynash
-from anynash import InvalidInput, Tree, generators, solve, solve_many, verify
+from anynash import InvalidInput, NPlayerGame, Tree, generators, solve, solve_many, verify
 from solvers.running.driver import Run
 from solvers.running.request import Request
+from tests.support.crowds import IRRATIONAL
 from tests.support.effort import cases
 from tests.support.games import SMALL, build, corpus_files, expected
-from tests.support.trees import ENTRY, Walker, bayesian_tree, check_tree, move, planted, random_tree
+from tests.support.trees import (
+    ENTRY,
+    Walker,
+    bayesian_tree,
+    check_crowded_tree,
+    check_tree,
+    move,
+    planted,
+    random_tree,
+)
 
 WAYS = [{}, {"arithmetic": "exact"}, {"algorithm": "lemke"}, {"algorithm": "rrl"}]
 EDGES = {
@@ -37,6 +48,7 @@ def test_the_corpus(path):
     tree = anynash.read(path)
     assert [*map(len, tree.information_sets)] == facts["information_sets"]
     if facts["players"] > 2:
+        assert check_crowded_tree(tree, solve(tree, deadline_s=300).to_dict())
         return
     for algorithm in ["auto", "lemke"] + ["lp"] * ("value" in facts):
         payoffs = check_tree(tree.to_json(), solve(tree, algorithm, deadline_s=300).to_dict())
@@ -242,3 +254,47 @@ def test_trees_take_their_place_among_many_games_and_can_be_pickled():
     assert pickle.loads(pickle.dumps(results[2])).to_dict() == results[2].to_dict()
     assert results[0].best.by_label()[1] == {"after enter": {"fight": 0, "share": 1}}
     assert results[0].best.to_frame().probability["Entrant", "start", "enter"] == 1
+
+
+def at_once(payoffs, name, chosen=()):
+    """A game of many players as a tree in which none sees another's move."""
+    if len(chosen) == len(payoffs):
+        return {"payoffs": [int(own) for own in np.array(payoffs)[:, *chosen]]}
+    return move(
+        len(chosen), name, **{f"a{at}": at_once(payoffs, name, (*chosen, at)) for at in range(2)}
+    )
+
+
+def test_random_trees_of_many_players():
+    for seed in range(cases(30, 300)):
+        tree = planted(
+            random_tree(
+                seed, players=3 + seed % 2, depth=4, payoffs=range(-4, 5), hidden=0.8, widest=2
+            )
+        )
+        assert check_crowded_tree(tree, solve(tree, deadline_s=300).to_dict())
+
+
+@pytest.mark.parametrize(("outside", "entry"), [(0, [0, 1]), (2, [1, 0])])
+def test_an_irrational_subgame_is_carried_up_to_the_root(outside, entry):
+    tree = Tree(move(0, out=(outside, 9, 9), enter=at_once(IRRATIONAL, "blind")), [*"abc"])
+    result = solve(tree)
+    # Off the path it leaves an exact equilibrium, whose subgame is only very near one.
+    assert check_crowded_tree(tree, result.to_dict()) == (result.best.radius > 0) == entry[1]
+    assert result.best.strategies[0][0] == entry
+    alone = solve(NPlayerGame(IRRATIONAL)).best.strategies
+    assert [own[-1] for own in result.best.strategies] == alone
+
+
+def test_a_choice_that_turns_on_an_irrational_value_is_not_guessed():
+    tree = Tree(move(0, left=at_once(IRRATIONAL, "l"), right=at_once(IRRATIONAL, "r")), [*"abc"])
+    result = solve(tree, deadline_s=300)
+    check_crowded_tree(tree, result.to_dict())
+    assert "solved whole" in result.notes[0]
+
+
+def test_past_the_limit_on_cells_learning_still_gives_an_epsilon():
+    tree = planted(bayesian_tree(0, types=12, actions=2, rounds=3, players=3))
+    result = solve(tree, max_steps=200)
+    assert (result.stop_reason, "comes from learning" in result.notes[0]) == ("budget", True)
+    assert result.best.epsilon < solve(tree, max_steps=0).best.epsilon / 3
