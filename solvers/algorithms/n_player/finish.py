@@ -10,44 +10,60 @@ from solvers.algorithms.n_player.pair import solved_as_a_pair
 from solvers.games.literals import float_value
 from solvers.games.n_player.sides import Sides
 from solvers.interrupt import pulse
-from solvers.kernels.arrays import Floats
+from solvers.kernels.arrays import Floats, Ints
 from solvers.proof.general import Offer
 from solvers.proof.n_player.certificate import Wanted, prove
 
 _MOST_STEPS = 50  # where the root is double, each step only halves the error
+_MOST_ADDED = 4
 _SETTLED, _CLOSE, _UNPLAYED = 2e-15, 1e-11, 1e-8
 
 
 def polished(sides: Sides, x: Floats) -> Floats | None:
-    """The steps are the shortest that would do, so on a continuum it ends nearby."""
-    starts, earlier, is_new = [part.start for part in sides.parts], np.inf, True
-    owners = np.repeat(np.arange(len(starts)), sides.shape)
-    earnings = sides.linearised(x)[0]
-    x = x * (x > np.maximum(np.maximum.reduceat(earnings, starts)[owners] - earnings, _UNPLAYED))
+    """An action is dropped if its probability falls to zero, and added if it turns out better."""
+    starts, owners = [part.start for part in sides.parts], np.repeat(sides.players, sides.shape)
+
+    def shortfalls(earnings: Floats) -> Floats:
+        return np.maximum.reduceat(earnings, starts)[owners] - earnings
+
+    x = x * (x > np.maximum(shortfalls(sides.linearised(x)[0]), _UNPLAYED))
+    for _ in range(_MOST_ADDED):
+        if (earnings := _settle(sides, x, owners)) is None:
+            return None
+        if (short := shortfalls(earnings))[x > 0].max() < _CLOSE:
+            return x
+        if not (is_better := (short == 0) & (x == 0)).any():
+            return None
+        x[is_better] = 2 * _UNPLAYED
+    return None
+
+
+def _settle(sides: Sides, x: Floats, owners: Ints) -> Floats | None:
+    """Make the actions played tie, and return the earnings. The steps are the shortest that would
+    do, so on a continuum it ends nearby."""
+    earlier, is_new = np.inf, True
     for _ in range(_MOST_STEPS):
         pulse()
         if is_new:
             played = np.flatnonzero(x)
-            members = (owners[played] == np.arange(len(starts))[:, None]).astype(np.float64)
-            if not members.any(axis=1).all():
+            counts = np.bincount(owners[played], minlength=len(sides.shape))
+            if not counts.all():
                 return None
-            centring = np.eye(len(played)) - members.T @ (
-                members / members.sum(axis=1, keepdims=True)
+            centring = (
+                np.eye(len(played))
+                - (owners[played, None] == owners[played]) / counts[owners[played]]
             )
-        x /= np.add.reduceat(x, starts)[owners]
+        x /= np.bincount(owners, x)[owners]
         earnings, slopes = sides.linearised(x)
         gaps = centring @ earnings[played]
         size = np.abs(gaps).max()
         if size < _SETTLED or (size > 0.7 * earlier and not is_new):
-            break
+            return earnings if size < _CLOSE else None
         matrix = centring @ slopes[played[:, None], played] @ centring
         x[played] -= np.linalg.lstsq(matrix, gaps, rcond=1e-10)[0]
         earlier, is_new = size, bool(x[played].min() < _UNPLAYED)
         x[x < _UNPLAYED] = 0
-    else:
-        return None
-    shortfalls = np.maximum.reduceat(earnings, starts)[owners] - earnings
-    return x if shortfalls[played].max() < _CLOSE else None
+    return None
 
 
 class Finisher:

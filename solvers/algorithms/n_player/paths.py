@@ -27,7 +27,7 @@ from solvers.searching.search import Search
 Finish = Callable[[Floats, str], list[Any]]
 # Of s = log(1 + λ). At the first, the support is usually plain. Past the last, floats are noise.
 _FIRST_TRY, _BETWEEN_TRIES, _LAST_TRY = 10.0, 3.5, 22.0
-_BETWEEN_OFFERS, _LEAST_TO_TRY, _FIRST_CUTOFF = 0.5, 5.0, 150
+_BETWEEN_OFFERS, _LEAST_TO_TRY, _FIRST_CUTOFF = 0.9, 5.0, 150
 _STRIDE = 0x2545F4914F6CDD1D  # large and odd, so that no two paths share their numbers
 
 
@@ -60,7 +60,7 @@ class Paths(Search):
 
     def _start(self) -> None:
         rng = new_rng(self._seed + _STRIDE * (2 * self.number + self._is_patient))
-        self.vectors[:] = 0
+        self.vectors[:] = self.path["good_for"] = 0
         scatter(self.vectors[PRIOR], 1 + self.number % 4, rng)
         self.vectors[TANGENT, -1], self.path["length"], self.path["pause_at"] = (
             1,

@@ -18,13 +18,15 @@ from solvers.kernels.vectors.dense import add_scaled, clear
 from solvers.kernels.vectors.meter import METER, charge_step, may_step
 from solvers.kernels.vectors.rng import uniform
 
-# A path's vectors. Those with scores have s as their last entry.
-PRIOR, POINT, TANGENT, MIX, EARNINGS, _TRIAL, _MOVE, _AHEAD, _X, _U = range(10)
+# A path's vectors. Those with scores end with s, and earnings with the sign of the system.
+PRIOR, POINT, TANGENT, MIX, _EARNINGS, _TRIAL, _MOVE, _AHEAD, _X, _U = range(10)
 VECTORS = 10
-PATH_FIELDS = np.dtype([("length", "f8"), ("pause_at", "f8")], align=True)
+# `good_for` is the length of step that the point was settled for.
+PATH_FIELDS = np.dtype([("length", "f8"), ("pause_at", "f8"), ("good_for", "f8")], align=True)
 OPEN, PAUSED, LOST = range(3)
-FIRST_LENGTH, _SHORTEST, _LONGEST = 0.5, 1e-9, 2.0
-_CORRECTIONS, _AIMED_ERROR, _MOST_ERROR, _SETTLED = 6, 0.1, 0.3, 0.02  # errors: of a step's length
+FIRST_LENGTH, _SHORTEST, _AT_A_FORK, _LONGEST = 0.5, 1e-9, 1e-4, 2.0
+_CORRECTIONS, _AIMED_ERROR, _MOST_ERROR, _SETTLED = 6, 0.15, 0.4, 0.03  # errors: of a step's length
+_NOISE = 1e-5  # in a score, from the joint actions that are left out
 _LEAST_PULL, _LEAST_CHANCE = 1e-4, 1e-7  # times 1 / (1 + λ): of a mover; of a joint action
 
 
@@ -62,8 +64,10 @@ def _size(x: Floats, move: Floats) -> float:
 
 
 @kernel
-def _solve(system: Floats, size: int) -> bool:
-    """Two right sides follow the square part of each row, and become the solutions."""
+def _solve(system: Floats, size: int) -> float:
+    """Two right sides follow the square part of each row, and become the solutions. Returns the
+    sign of the determinant."""
+    sign = 1.0
     stride, end = system.shape[1], -(-(size + 2) // LANES) * LANES
     for k in range(size):
         best, start = k, k // LANES * LANES
@@ -71,7 +75,8 @@ def _solve(system: Floats, size: int) -> bool:
             if abs(system[i, k]) > abs(system[best, k]):
                 best = i
         if not abs(system[best, k]) > 0:
-            return False
+            return 0.0
+        sign = -sign if (best != k) != (system[best, k] < 0) else sign
         for j in range(k, size + 2):
             system[k, j], system[best, j] = system[best, j], system[k, j]
         for i in range(k + 1, size):
@@ -83,7 +88,7 @@ def _solve(system: Floats, size: int) -> bool:
             first -= system[k, j] * system[j, size]
             second -= system[k, j] * system[j, size + 1]
         system[k, size], system[k, size + 1] = first / system[k, k], second / system[k, k]
-    return True
+    return sign
 
 
 @kernel
@@ -115,7 +120,8 @@ def _newton(crowd: Crowd, v: Floats, slopes: Floats, system: Floats, movers: Int
             x[b] * tangent[b],
         )
     system[size, size], system[size, size + 2] = tangent[count], 1.0
-    if not _solve(system, size + 1):
+    u[count] = _solve(system, size + 1)
+    if u[count] == 0:
         return -1
     move[count], ahead[count] = system[size, size + 1], system[size, size + 2]
     for a in range(count):
@@ -136,11 +142,12 @@ def _correct(
     system: Floats,
     movers: Ints,
     length: float,
+    allowed: float,
     meter: Record,
 ) -> float:
     """Returns the first correction's size, or -1 if the step must be shortened."""
     count, unit = len(movers), min(length, 1.0)
-    first, allowed = 0.0, _MOST_ERROR * unit
+    first, settled = 0.0, max(_SETTLED * unit, _NOISE)
     for correction in range(_CORRECTIONS):
         cost = _newton(crowd, v, slopes, system, movers)
         meter["work_left"] -= max(cost, 1000)
@@ -152,9 +159,9 @@ def _correct(
         first, allowed = size if correction == 0 else first, size / 2
         # An action that had faded may have come back with this very move.
         _mix(crowd, v[PRIOR], v[_TRIAL], v[MIX, :count])
-        if max(size, _size(v[MIX, :count], v[_MOVE])) < _SETTLED * unit:
+        if max(size, _size(v[MIX, :count], v[_MOVE])) < settled:
             return first / unit if v[_TRIAL, count] > -1e-9 else -1.0
-        allowed = max(allowed, _SETTLED * unit)
+        allowed = max(allowed, settled)
     return -1.0
 
 
@@ -168,26 +175,35 @@ def trace(
     path: Record,
     meter: Record,
 ) -> int:
-    """It pauses once s is `pause_at`. At first the tangent is along s alone, with no step."""
+    """It pauses once s is `pause_at`. At the start, and when steps have grown much shorter, it
+    takes one of no length, to settle the point and find the tangent."""
     count = len(movers)
     while may_step(meter):
         charge_step(meter, 100)
-        is_first = v[POINT, count] == 0 and v[MIX, 0] == 0
-        length = 0.0 if is_first else path["length"]
+        settles = not path["good_for"] / 4 < path["length"] <= 2 * path["good_for"]
+        length = 0.0 if settles else path["length"]
         for a in range(count + 1):
             v[_TRIAL, a] = v[POINT, a] + length * v[TANGENT, a]
-        error = _correct(crowd, v, slopes, system, movers, 1.0 if is_first else length, meter)
-        if error < 0:
+        allowed = 1.0 if settles else max(_MOST_ERROR * min(length, 1.0), _NOISE)
+        error = _correct(crowd, v, slopes, system, movers, path["length"], allowed, meter)
+        # The determinant keeps its sign along a path, so a change is a jump to another, or a fork.
+        has_jumped = v[_U, count] != v[_EARNINGS, count] and length > _AT_A_FORK
+        if error < 0 or has_jumped:
             path["length"] /= 2
             _mix(crowd, v[PRIOR], v[POINT], v[MIX, :count])
-            if path["length"] < _SHORTEST:
+            if settles or path["length"] < _SHORTEST:
                 return LOST
             continue
         norm = _size(v[MIX, :count], v[_AHEAD])
         for a in range(count + 1):
-            v[POINT, a], v[TANGENT, a], v[EARNINGS, a] = v[_TRIAL, a], v[_AHEAD, a] / norm, v[_U, a]
+            v[POINT, a], v[TANGENT, a], v[_EARNINGS, a] = (
+                v[_TRIAL, a],
+                v[_AHEAD, a] / norm,
+                v[_U, a],
+            )
         _centre(crowd, v[MIX, :count], v[POINT])
-        if not is_first:
+        path["good_for"] = path["length"]
+        if not settles:
             growth = min(max(math.sqrt(_AIMED_ERROR / (error + 1e-9)), 0.6), 2.0)
             path["length"] = min(length * growth, _LONGEST)
         if v[POINT, count] >= path["pause_at"]:

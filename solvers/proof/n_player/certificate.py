@@ -35,6 +35,7 @@ _SIMPLE = (
 )  # denominators, and how near a float must be to pass for one
 _PINS = (4, 60, 10**4, 10**8)  # the greatest denominator of a pinned unknown, tried in turn
 _MOST_REFINEMENTS = 60
+_LEAST_GAIN = 1e-11  # times the inverse's size: the share of the error that a step may leave
 
 
 class Proof(NamedTuple):
@@ -174,6 +175,8 @@ def _finish(
     if not (refined := _refined(sides, chart, ties, x, slopes, reach)):
         return None
     values, centre = refined
+    if min(centre) < 0:
+        return None
     most = int(1 / reach) ** 0.4  # a longer fraction would be this near by chance
     near = _simple(values, int(most), reach) or _solved_if_linear(
         sides, chart, ties, centre, values
@@ -211,6 +214,8 @@ def _refined(
             value - mpq(mpz(mpq(move) * grain), grain)
             for value, move in zip(values, moves, strict=True)
         ]
+        if size * _LEAST_GAIN * np.abs(inverse).max() < reach:
+            return values, chart.at(values)
     return None
 
 
