@@ -9,7 +9,7 @@ import pytest
 
 from app.settings import Settings
 from solvers.formats import ReadOptions
-from solvers.running.registry import ALGORITHMS
+from solvers.running.forms import NAMED
 from tests.support.browser import needs_browser
 from tests.support.games import ROOT
 from tests.support.processes import ANYNASH, environment
@@ -68,9 +68,9 @@ def test_javascript_examples_run_in_a_browser(code, service, browser):
 
 def test_every_setting_option_and_algorithm_is_documented():
     text = "".join(page.read_text() for page in PAGES)
-    options = [name for algorithm in ALGORITHMS.values() for name in algorithm.options.model_fields]
+    options = [name for algorithm in NAMED.values() for name in algorithm.options.model_fields]
     settings = [name.upper() for name in Settings.model_fields]
-    names = [*ALGORITHMS, *options, *ReadOptions.model_fields, *settings]
+    names = [*NAMED, *options, *ReadOptions.model_fields, *settings]
     assert [name for name in names if f"`{name}`" not in text] == []
 
 
