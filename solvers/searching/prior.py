@@ -15,7 +15,7 @@ from solvers.proof.verification import read_strategy
 from solvers.searching.search import Options
 
 _STRATEGY: Any = {"type": "array", "items": {"type": ["number", "string"]}}
-_MEASURES = {declared.name for declared in fields(Profile)} - {"x", "y"}
+_MEASURES = {declared.name for declared in fields(Profile)} - {"x", "y"} | {"strategies", "radius"}
 
 
 class Prior(Options):

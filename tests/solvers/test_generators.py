@@ -6,16 +6,34 @@ import pytest
 from solvers import Game, InvalidInput, generators, solve
 from solvers.formats import read_game
 from tests.support import oracle
+from tests.support.crowds import check_crowd
 from tests.support.games import corpus_files, expected
+from tests.support.trees import check_tree
+
+OTHER_FORMS = [
+    *("kuhn-poker", "leduc-poker", "liars-dice", "signalling"),
+    *("cournot", "covariant-crowd", "lowest-unique-bid"),
+]
 
 
-@pytest.mark.parametrize("name", generators.GENERATORS)
+@pytest.mark.parametrize("name", sorted(generators.GENERATORS.keys() - OTHER_FORMS))
 def test_each_class_is_seeded_and_solvable(name):
     size = 11 if name == "sgc" else 8
     game = generators.GENERATORS[name](size, seed=1)
     assert game.shape == (size, size)
     assert game.to_json() == generators.GENERATORS[name](size, seed=1).to_json()
     oracle.check_certified(json.loads(game.to_json()), solve(game).to_dict())
+
+
+@pytest.mark.parametrize("name", OTHER_FORMS)
+def test_so_is_each_class_of_trees_and_of_many_players(name):
+    game = generators.GENERATORS[name](3, seed=1)
+    assert game.to_json() == generators.GENERATORS[name](3, seed=1).to_json()
+    job = solve(game).to_dict()
+    if game.form == "tree":
+        check_tree(json.loads(game.to_json()), job)
+    else:
+        check_crowd(game, job)
 
 
 def test_covariant_payoffs_have_the_correlation_asked_for():

@@ -26,6 +26,7 @@ def played(rates, matches, rng):
 def ratings_by_lp(table):
     model = highspy.Highs()
     model.silent()
+    model.setOptionValue("threads", 1)  # all of a thread's models must agree
     y, value = model.addVariables(table.shape[1], lb=0), model.addVariable(lb=-np.inf)
     model.addConstrs(table @ y <= value)
     model.addConstr(y.sum() == 1)

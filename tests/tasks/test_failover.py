@@ -78,7 +78,7 @@ def supports(equilibria):
 
 
 def stored(server, job, field):
-    return int(server.client.hget(f"anynash:job:{job['id']}", field) or 0)
+    return float(server.client.hget(f"anynash:job:{job['id']}", field) or 0)
 
 
 @pytest.mark.parametrize("is_planned", [True, False], ids=["planned", "unplanned"])

@@ -207,6 +207,7 @@ def test_correlated_equilibria_obey_every_incentive_and_are_the_best(coarse):
         assert (advice.certified, advice.optimal, joint.sum()) == (True, True, 1)
         assert min((row * joint).sum() for row in rows) >= 0
         model = highspy.Highs()
+        model.setOptionValue("threads", 1)  # all of a thread's models must agree
         model.silent()
         z = model.addVariables(12)
         model.addConstrs([sum(z) == 1, *(sum(z * row.ravel()) >= 0 for row in rows)])

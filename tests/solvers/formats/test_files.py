@@ -184,7 +184,7 @@ def test_an_ambiguous_file_names_the_option_that_settles_it(data, option, readin
         ('"1, 2",3', "does not fit"),
         ("hello there", "no known format"),
         ("[1 1] : [ 1 2 ]\n[2 2] : [ 1 2 ]", "no line for row 1 column 2"),
-        ("3\n2 2 2\n1", "3 players"),
+        ("3\n2 2 2\n1", "24 are needed"),
         ("[[[1, 2, 3]]]", "not a pair"),
         (saved(np.save, np.array([[1]], object)), "pickled objects"),
         (saved(np.save, np.eye(9))[:-8], "cut short"),

@@ -33,7 +33,7 @@ def test_strategy_names_become_labels():
     ("text", "message"),
     [
         ("", "empty"),
-        ('NFG 1 R "" { "a" "b" "c" } { 1 1 1 } 1 1 1', "3 players"),
+        ('NFG 1 R "" { "a" "b" "c" } { 1 1 1 } 1 1', "3 are needed"),
         (HEADER + "{ 1 2 }\n1 2\n3", "ends after payoff 3; 4 are needed"),
         (HEADER + "{ 1 1 }\n1 2\n3", r"payoff 3 \(line 3\) is one too many"),
         (HEADER + "{ 1 1 }\n1 x", r"payoff 2 \(line 2\) is 'x'"),
