@@ -21,7 +21,7 @@ def padded(length: int) -> int:
 
 def aligned_zeros(*shape: int, dtype: Any = np.float64) -> NDArray[Any]:
     size = math.prod(shape)
-    buffer = np.zeros(size + 2 * _CACHE_LINE, dtype)
+    buffer = np.zeros(size + 4 * _CACHE_LINE, dtype)  # a line more, even of 16-bit entries
     start = -buffer.ctypes.data % (8 * _CACHE_LINE) // buffer.itemsize
     return buffer[start : start + size].reshape(shape)
 

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 LANES = 8
+PANEL = 32  # integer sums that go together: two of the widest registers
 _ONES, _SINGLE_ONES = np.ones(LANES), np.ones(LANES, np.float32)
 _SPLITTER = 2.0**27 + 1  # cuts a double into two halves whose products are exact (Dekker, 1971)
 
@@ -68,3 +69,17 @@ def lane_sum(lanes: Any) -> Any:
 
 def lane_min(lanes: Any) -> Any:
     return lanes.min()
+
+
+def no_sums() -> Any:
+    return np.zeros(PANEL, np.int32)
+
+
+def add_pair_products(sums: Any, shorts: Any, at: int, factors: Any, of: int) -> Any:
+    """Add to each sum the dot product of its own pair of shorts with one pair of `factors`."""
+    pairs = shorts.ravel()[at : at + 2 * PANEL].reshape(PANEL, 2)
+    return sums + pairs @ factors.ravel()[of : of + 2].astype(np.int32)
+
+
+def store_sums(singles: Any, at: int, sums: Any) -> None:
+    singles.ravel()[at : at + PANEL] = sums

@@ -6,7 +6,7 @@ import msgspec
 
 from solvers.kernels.vectors.meter import QUANTUM_NS
 
-CHECKPOINT_VERSION = 2
+CHECKPOINT_VERSION = 3
 _RUNGS_OF_VERSION_1 = {"rescuer 0": "exact", "rescuer 1": "finish", "rescuer 2": "evened"}
 
 
@@ -22,8 +22,29 @@ def pack_checkpoint(checkpoint: Checkpoint) -> bytes:
 def unpack_checkpoint(packed: bytes) -> Checkpoint:
     version, solver_s, search = msgspec.msgpack.decode(packed)
     if version == 1:
-        return Checkpoint(solver_s, _from_version_1(search))
+        version, search = 2, _from_version_1(search)
+    if version == 2:
+        version, search = 3, _from_version_2(search)
     return Checkpoint(solver_s, search if version == CHECKPOINT_VERSION else None)
+
+
+def _from_version_2(state: Any) -> Any:
+    """Its `split` had a single chain, and starts again. `auto` had a rung named "finish"."""
+    if isinstance(state, list | tuple):
+        return [_from_version_2(item) for item in state]
+    if not isinstance(state, dict):
+        return state
+    if "cycle" in state:
+        return None
+    state = {name: _from_version_2(value) for name, value in state.items()}
+    if "member_states" in state:
+        kept = {
+            name: one
+            for name, one in state["member_states"].items()
+            if one[-1] is not None and name != "finish"
+        }
+        return state | {"member_states": kept}
+    return state
 
 
 def _from_version_1(state: Any) -> Any:

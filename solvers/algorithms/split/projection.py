@@ -4,8 +4,8 @@ import numpy as np
 
 from solvers.games.payoffs import Payoffs
 from solvers.kernels.arrays import aligned_zeros
-from solvers.kernels.learning.compact import compact_width, new_compact, write_rows
-from solvers.kernels.learning.splitting import VECTORS, Side, mark_actions
+from solvers.kernels.learning.shorts import CHAINS, new_shorts, short_width, write_short_rows
+from solvers.kernels.learning.splitting import VECTORS, Side
 from solvers.searching.piecemeal import Pieces, invert, product_cost, row_blocks
 
 _PASS = 200  # products that take as long as one entry's share of a pass over a matrix
@@ -14,18 +14,18 @@ _PASS = 200  # products that take as long as one entry's share of a pass over a 
 def set_up_cost(shape: tuple[int, int]) -> int:
     """Roughly, in nanoseconds."""
     m, n = shape
-    return 40 * m * n + (m + n) * m * n // 20 + (m**3 + n**3) // 15
+    return 40 * m * n + (m + n) * m * n // 60 + (m**3 + n**3) // 15
 
 
 def new_side(payoffs: Payoffs) -> Side:
     own, other = payoffs.actions, payoffs.opponent_actions
-    vectors, offset = (
-        aligned_zeros(*rows, compact_width(own), dtype=np.float32) for rows in ((VECTORS,), ())
+    vectors, real, offset = (
+        aligned_zeros(*rows, short_width(own), dtype=np.float32)
+        for rows in ((VECTORS, CHAINS), (), ())
     )
-    matrices = new_compact(own, own), new_compact(other, own), new_compact(own, other)
-    side = Side(own, vectors, offset, *matrices)
-    mark_actions(side)
-    return side
+    real[:own] = 1
+    shapes = (own, other), (own, own), (other, own)
+    return Side(own, vectors, real, offset, *(new_shorts(*shape) for shape in shapes))
 
 
 def set_up_side(side: Side, payoffs: Payoffs, scale: float) -> Pieces[float]:
@@ -36,20 +36,18 @@ def set_up_side(side: Side, payoffs: Payoffs, scale: float) -> Pieces[float]:
     k *= np.float32(1 / (unit * other))
     gram = np.empty((own, own), np.float32)
     for rows in row_blocks(own, own * other):
-        write_rows(side.payoffs, rows.start, k[rows])
+        write_short_rows(side.payoffs, rows.start, k[rows])
         lower = k[rows] @ k[: rows.stop].T
         gram[rows, : rows.stop], gram[: rows.stop, rows] = lower, lower.T
         yield product_cost(k[rows], k[: rows.stop].T) + 3 * k[rows].size
     gram[np.diag_indices(own)] += 1
     inverse = yield from invert(gram)
     assert inverse is not None  # no eigenvalue is below 1
-    side.offset[:own] = inverse @ (offset / unit).astype(np.float32)
-    for rows in row_blocks(own, _PASS * own):
-        write_rows(side.of_slack, rows.start, inverse[rows])
-        yield 3 * inverse[rows].size
-    for rows in row_blocks(other, own * own):
-        write_rows(side.of_weight, rows.start, k[:, rows].T @ inverse)
-        yield product_cost(k[:, rows].T, inverse) + 3 * k[:, rows].size
+    side.offset[:own] = offset / unit
+    for matrix, entries in ((side.inverse, inverse), (side.transposed, k.T)):
+        for rows in row_blocks(len(entries), _PASS * own):
+            write_short_rows(matrix, rows.start, np.ascontiguousarray(entries[rows]))
+            yield 3 * entries[rows].size
     return unit
 
 

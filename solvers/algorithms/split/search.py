@@ -13,14 +13,12 @@ from pydantic import Field
 from solvers.algorithms.split.projection import new_side, set_up_side
 from solvers.games.errors import InvalidInput
 from solvers.games.game import Game, players
-from solvers.kernels.arrays import new_record
+from solvers.kernels.learning.shorts import CHAINS
 from solvers.kernels.learning.splitting import (
     COOLING,
     CYCLE_FIELDS,
     FIRST_CRITICAL,
-    HEATING,
     HOT,
-    KEPT_WEIGHT,
     SLACK,
     WEIGHT,
     split,
@@ -33,7 +31,6 @@ from solvers.searching.precision import Precision
 from solvers.searching.search import Options, seeded
 
 MOST_ACTIONS = 5000  # a player's projection is square in its actions
-_FIRST_COOLING = 0.4  # of the later ones, for an early answer
 _WORTH_MEASURING = 0.6  # of the residual last measured
 _FINISH_CUTOFF = 400
 
@@ -43,7 +40,7 @@ class SplitOptions(Options):
         SLACK_SCALE, ge=0.01, le=100, description="How much slacks count against weights."
     )
     cooling: int | None = Field(
-        None, ge=1, le=10**9, description="Steps from hot to cold. Default: 100 + m + n."
+        None, ge=1, le=10**9, description="Steps from hot to cold. Default: 50 + 1.5 (m + n)."
     )
 
     def check(self, game: Game) -> None:
@@ -55,21 +52,20 @@ class SplitOptions(Options):
 
 class Split(Approach):
     name, is_mirrored = "split", False
-    saved = (*Approach.saved, "row_vectors", "column_vectors", "cycle", "measured_residual")
+    saved = (*Approach.saved, "row_points", "column_points", "cycles", "measured_residual")
 
     def __init__(self, game: Game, options: SplitOptions, seed: int, precision: Precision) -> None:
         super().__init__(game, seed)
-        self._scale, self._cooling = options.scale, options.cooling or 100 + sum(game.shape)
-        row, column = players(game)
+        self._scale = options.scale
+        self._cooling = options.cooling or 50 + 3 * sum(game.shape) // 2
+        (row, column), rng = players(game), seeded(seed)
         self._sides = [new_side(row)] * 2 if self.is_mirrored else [new_side(row), new_side(column)]
-        self.row_vectors, self.column_vectors = (side.vectors for side in self._sides)
-        rng = seeded(seed)
+        self.row_points, self.column_points = (side.vectors[: SLACK + 1] for side in self._sides)
         for side in self._sides:
-            side.vectors[[WEIGHT, SLACK], : side.actions] = rng.random((2, side.actions))
-        self.cycle, self.measured_residual = new_record(CYCLE_FIELDS), np.inf
-        self.cycle["phase"], self.cycle["cooling"] = COOLING, 1 + _FIRST_COOLING * self._cooling
-        self.cycle["critical"], self.cycle["residual"] = FIRST_CRITICAL, HOT
-        self.cycle["mirrored"] = self.is_mirrored
+            side.vectors[: SLACK + 1, :, : side.actions] = rng.random((2, CHAINS, side.actions))
+        self.cycles, self.measured_residual = np.zeros(CHAINS, CYCLE_FIELDS), np.inf
+        self.cycles["phase"] = COOLING
+        self.cycles["critical"], self.cycles["residual"] = FIRST_CRITICAL, HOT
 
     def set_up(self) -> Pieces[None]:
         (row, column), scale = players(self._game), self._scale
@@ -78,22 +74,24 @@ class Split(Approach):
             self._units[1] = yield from set_up_side(self._sides[1], column, scale)
 
     def approach(self) -> list[Candidate]:
-        row, column = self._sides
-        is_near = split(row, column, self.cycle, self.meter)
-        if self.cycle["phase"] == HEATING:
-            self.cycle["cooling"] = self._cooling
-        if is_near:
-            self.meter["work_left"] -= self.finish.begin(*self._standings(), _FINISH_CUTOFF)
-        elif self.cycle["residual"] > _WORTH_MEASURING * self.measured_residual:
+        cycles, (row, column) = self.cycles, self._sides
+        if not cycles["is_due"].any():
+            split(row, column, cycles, self._cooling, self.is_mirrored, self.meter)
+        # The nearest chain of those that are due, or else of all.
+        chain = int(np.lexsort((cycles["residual"], -cycles["is_due"]))[0])
+        is_due, residual = cycles["is_due"][chain], float(cycles["residual"][chain])
+        if not is_due and residual > _WORTH_MEASURING * self.measured_residual:
             return []
-        self.measured_residual = min(self.measured_residual, float(self.cycle["residual"]))
-        kept = [row.vectors[KEPT_WEIGHT], column.vectors[KEPT_WEIGHT]]
+        standings = self._standing(0, chain), self._standing(1, chain)
+        if is_due:
+            cycles["is_due"][chain] = False
+            self.meter["work_left"] -= self.finish.begin(*standings, _FINISH_CUTOFF)
+        self.measured_residual = min(self.measured_residual, residual)
+        kept = [np.maximum(standing.lead, 0) for standing in standings]
         return offer(self._game, self.meter, kept, self.name)
 
-    def _standings(self) -> tuple[Standing, Standing]:
-        standings = []
-        for side, unit in zip(self._sides, self._units, strict=True):
-            weight, slack = side.vectors[[WEIGHT, SLACK], : side.actions].astype(np.float64)
-            lead = np.where(weight > slack, np.maximum(weight, 1e-9), np.minimum(-slack, -1e-9))
-            standings.append(Standing(lead, unit))
-        return standings[0], standings[1]
+    def _standing(self, player: int, chain: int) -> Standing:
+        side = self._sides[player]
+        weight, slack = side.vectors[[WEIGHT, SLACK], chain, : side.actions].astype(np.float64)
+        lead = np.where(weight > slack, np.maximum(weight, 1e-9), np.minimum(-slack, -1e-9))
+        return Standing(lead, self._units[player])

@@ -10,22 +10,22 @@ from numba.core import cgutils
 from numba.extending import lower_builtin, models, register_model, type_callable
 
 from solvers.kernels import simd
-from solvers.kernels.simd import LANES
+from solvers.kernels.simd import LANES, PANEL
 
 Emitter = Callable[[Any, Any, Any, Any], Any]  # context, builder, signature, arguments
 
 
 class _Lanes(types.Type):
-    def __init__(self, dtype: Any) -> None:
-        self.dtype = dtype
-        super().__init__(name=f"Lanes({dtype})")
+    def __init__(self, dtype: Any, count: int = LANES) -> None:
+        self.dtype, self.count = dtype, count
+        super().__init__(name=f"Lanes({dtype}, {count})")
 
 
 @register_model(_Lanes)
 class _LanesModel(models.PrimitiveModel):
     def __init__(self, manager: Any, numba_type: Any) -> None:
         element = manager.lookup(numba_type.dtype).get_value_type()
-        super().__init__(manager, numba_type, ir.VectorType(element, LANES))
+        super().__init__(manager, numba_type, ir.VectorType(element, numba_type.count))
 
 
 def _stands_for(function: Any, signature_of: Any, *kinds: Any) -> Callable[[Emitter], Emitter]:
@@ -33,10 +33,15 @@ def _stands_for(function: Any, signature_of: Any, *kinds: Any) -> Callable[[Emit
     return lower_builtin(function, *kinds or [types.VarArg(types.Any)])
 
 
+def _pointer(context: Any, builder: Any, kind: Any, place: Any, to: Any) -> Any:
+    array, at = place
+    data = context.make_array(kind)(context, builder, array).data
+    return builder.bitcast(builder.gep(data, [at]), to.as_pointer())
+
+
 def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-    array = context.make_array(signature.args[0])(context, builder, arguments[0])
     vector = context.get_value_type(_Lanes(signature.args[0].dtype))
-    return builder.bitcast(builder.gep(array.data, [arguments[1]]), vector.as_pointer())
+    return _pointer(context, builder, signature.args[0], arguments[:2], to=vector)
 
 
 def _shuffle(builder: Any, vector: Any, order: list[int]) -> Any:
@@ -107,6 +112,42 @@ def _greater_bits(_context: Any, builder: Any, _signature: Any, arguments: Any) 
 @_stands_for(simd.lowest_bit, lambda bits: types.int64(types.int64))
 def _lowest_bit(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
     return builder.cttz(arguments[0], ir.IntType(1)(0))
+
+
+_SUMS = _Lanes(types.int32, PANEL)
+
+
+@_stands_for(simd.no_sums, lambda: _SUMS())
+def _no_sums(context: Any, _builder: Any, _signature: Any, _arguments: Any) -> Any:
+    return context.get_value_type(_SUMS)(None)
+
+
+@_stands_for(
+    simd.add_pair_products,
+    lambda sums, shorts, at, factors, of: _SUMS(_SUMS, shorts, types.intp, factors, types.intp),
+)
+def _add_pair_products(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    """Spelt so that LLVM finds in it x86's pmaddwd or vpdpwssd."""
+    word, shorts = ir.IntType(32), ir.VectorType(ir.IntType(16), 2 * PANEL)
+    own = _pointer(context, builder, signature.args[1], arguments[1:3], to=shorts)
+    pair = builder.load(
+        _pointer(context, builder, signature.args[3], arguments[3:], to=word), align=2
+    )
+    repeated = _shuffle(
+        builder, builder.insert_element(arguments[0].type(ir.Undefined), pair, word(0)), [0] * PANEL
+    )
+    both = builder.load(own, align=2), builder.bitcast(repeated, shorts)
+    products = builder.mul(*(builder.sext(one, ir.VectorType(word, 2 * PANEL)) for one in both))
+    even, odd = (_shuffle(builder, products, [*range(first, 2 * PANEL, 2)]) for first in (0, 1))
+    return builder.add(arguments[0], builder.add(even, odd))
+
+
+@_stands_for(simd.store_sums, lambda singles, at, sums: types.void(singles, types.intp, _SUMS))
+def _store_sums(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    singles = ir.VectorType(ir.FloatType(), PANEL)
+    address = _pointer(context, builder, signature.args[0], arguments[:2], to=singles)
+    builder.store(builder.sitofp(arguments[2], singles), address, align=4)
+    return context.get_dummy_value()
 
 
 def _define_reduction(function: Any, merge: Callable[[Any, Any, Any], Any]) -> None:

@@ -1,7 +1,8 @@
 """The loop of `split`: relaxed Douglas-Rachford steps, with the relaxation β as a temperature.
 
 A cycle heats until the residual is large, cools it slowly by steering β, and lets the point settle
-at a fixed β until the residual stops falling.
+at a fixed β until the residual stops falling. Cycles are independent trials, so four chains of
+them share each pass over the matrices.
 """
 
 import math
@@ -12,8 +13,8 @@ import numpy as np
 
 from solvers.kernels.arrays import Record, Singles
 from solvers.kernels.jit import SINGLES, entry, inline, kernel
-from solvers.kernels.learning.compact import COMPACT, Compact, add_product, product_cost
-from solvers.kernels.learning.singles import positive_part, set_scaled, total
+from solvers.kernels.learning.shorts import CHAINS, SHORTS, Shorts, multiply, multiplying_cost
+from solvers.kernels.learning.singles import positive_part, total
 from solvers.kernels.simd import LANES, fma, if_greater, lane_sum, load, store
 from solvers.kernels.simd import splat_single as splat
 from solvers.kernels.vectors.meter import METER, charge_step, may_step
@@ -23,113 +24,116 @@ CYCLE_FIELDS = np.dtype(
     [
         ("phase", "i8"),
         ("age", "i8"),  # steps in this phase
-        ("cooling", "i8"),  # steps that this cycle's cooling takes
         ("critical", "f8"),  # the estimate of the β at which the residual holds steady
         ("residual", "f8"),  # the last step's squared length, for each action of a player
         ("settled", "f8"),  # the residual at the last look
-        ("mirrored", "i8"),  # both sides are one, in the search for a symmetric equilibrium
+        ("beta", "f8"),
+        ("is_due", "i8"),  # for a look, as a near miss that is worth trying to finish
     ],
     align=True,
 )
-HOT, _COLD = 1.0, 0.005  # residuals
-FIRST_CRITICAL, _HEATING_BETA, _SETTLING_BETA, _LEAST_BETA, _MOST_BETA = 1.95, 2.1, 1.88, 1.5, 1.99
-_GAIN, _LASTING_GAIN = 0.02, 1e-4  # of β, for each factor e by which the residual is off
+HOT, _COLD = 1.0, 0.0003  # residuals; the larger the game, the more of its search is done when cold
+FIRST_CRITICAL, _HEATING_BETA, _SETTLING_BETA, _LEAST_BETA, _MOST_BETA = 1.96, 2.1, 1.88, 1.5, 2.0
+_GAIN, _LASTING_GAIN = 0.03, 1e-4  # of β, for each factor e by which the residual is off
 _LONGEST_HEATING, _LOOK_EVERY, _STILL_FALLING = 500, 100, 0.85
 
-# A player's vectors. The first three are the state, and the rest follow from them.
-WEIGHT, SLACK, MULTIPLIER, KEPT_WEIGHT, KEPT_SLACK, _REAL, _PULL, _SPREAD = range(8)
-VECTORS = 8
+# A player's vectors, for each chain. The first two are the point, and the rest are scratch.
+WEIGHT, SLACK, _REFLECTED_WEIGHT, _REFLECTED_SLACK, _MISS, _PULL, _SPREAD = range(7)
+VECTORS = 7
 
 
 class Side(NamedTuple):
     """One player's equations, slack + K · (the opponent's weights) + offset = a constant.
 
-    With G the inverse of I + K Kᵀ, a point's multiplier is G times what it misses them by, and
-    its projection is the point less (Kᵀ · multiplier, multiplier).
+    With G the inverse of I + K Kᵀ, a point's pull is G times what it misses them by, and its
+    projection is the point less (Kᵀ · pull, pull).
     """
 
     actions: int
     vectors: Singles
-    offset: Singles  # times G
-    of_slack: Compact  # G
-    of_weight: Compact  # Kᵀ G
-    payoffs: Compact  # K
+    real: Singles  # 1 for an action, and 0 for padding
+    offset: Singles
+    payoffs: Shorts  # K
+    inverse: Shorts  # G
+    transposed: Shorts  # Kᵀ
 
 
-SIDE = numba.types.NamedTuple([numba.int64, numba.float32[:, ::1], SINGLES, *[COMPACT] * 3], Side)
-
-
-def mark_actions(side: Side) -> None:
-    side.vectors[_REAL, : side.actions] = 1
+SIDE = numba.types.NamedTuple(
+    [numba.int64, numba.float32[:, :, ::1], SINGLES, SINGLES, *[SHORTS] * 3], Side
+)
 
 
 @kernel
-def _keep_the_larger(side: Side) -> None:
-    """The nearest point at which no action has both weight and slack."""
+def _reflect(side: Side) -> None:
+    """Through the nearest point at which no action has both weight and slack."""
     v, zero = side.vectors, splat(0.0)
-    for j in range(0, v.shape[1], LANES):
+    for j in range(0, v[WEIGHT].size, LANES):
         weight, slack = load(v[WEIGHT], j), load(v[SLACK], j)
-        store(v[KEPT_WEIGHT], j, if_greater(weight, slack, positive_part(weight), zero))
-        store(v[KEPT_SLACK], j, if_greater(weight, slack, zero, positive_part(slack)))
+        kept_weight = if_greater(weight, slack, positive_part(weight), zero)
+        kept_slack = if_greater(weight, slack, zero, positive_part(slack))
+        store(v[_REFLECTED_WEIGHT], j, kept_weight + kept_weight - weight)
+        store(v[_REFLECTED_SLACK], j, kept_slack + kept_slack - slack)
 
 
 @inline
-def _relax(point: Singles, kept: Singles, pull: Singles, real: Singles, beta: float) -> float:
-    """Step by β times (kept - point - pull), and return that vector's squared length."""
+def _shift(vector: Singles, by: float, real: Singles) -> None:
+    for j in range(0, len(vector), LANES):
+        store(vector, j, fma(splat(by), load(real, j), load(vector, j)))
+
+
+@inline
+def _relax(point: Singles, reflected: Singles, pull: Singles, beta: float) -> float:
+    """Step by β times the gap between the two projections, and return that gap's squared length."""
     squares = splat(0.0)
     for j in range(0, len(point), LANES):
-        step = (load(kept, j) - load(point, j) - load(pull, j)) * load(real, j)
+        step = splat(0.5) * (load(reflected, j) - load(point, j)) - load(pull, j)
         store(point, j, fma(splat(beta), step, load(point, j)))
         squares = fma(step, step, squares)
     return lane_sum(squares)
 
 
 @kernel
-def _step(side: Side, opponent: Side, beta: float, meter: Record) -> float:
-    """Move a player's slacks and the opponent's weights.
-
-    The moving point's multiplier changes by -β times the kept point's, so only the kept point,
-    half of which is zero, has to be multiplied.
-    """
+def _step(side: Side, opponent: Side, cycles: np.ndarray, meter: Record) -> None:
+    """Move a player's slacks and the opponent's weights."""
     v, w = side.vectors, opponent.vectors
-    pull, spread = v[_PULL], w[_SPREAD]
-    set_scaled(pull, 1.0, side.offset)
-    rows = add_product(pull, v[KEPT_SLACK], side.of_slack)
-    rows += add_product(pull, w[KEPT_WEIGHT], side.of_weight)
-    # The constant is free. Left in, its rounding error would build up in the multiplier.
-    mean = splat(total(pull) / side.actions)
-    for j in range(0, len(pull), LANES):
-        of_kept, of_point = (load(pull, j) - mean) * load(v[_REAL], j), load(v[MULTIPLIER], j)
-        store(pull, j, of_kept + of_kept - of_point)
-        store(v[MULTIPLIER], j, fma(splat(-beta), of_kept, of_point))
-    excess = (2 * total(w[KEPT_WEIGHT]) - total(w[WEIGHT])) / opponent.actions - 1
-    set_scaled(spread, excess, w[_REAL])
-    add_product(spread, pull, side.payoffs)
-    meter["work_left"] -= product_cost(side.of_slack, rows) + product_cost(
-        side.payoffs, side.actions
-    )
-    return _relax(v[SLACK], v[KEPT_SLACK], pull, v[_REAL], beta) + _relax(
-        w[WEIGHT], w[KEPT_WEIGHT], spread, w[_REAL], beta
-    )
+    multiply(v[_MISS], side.payoffs, w[_REFLECTED_WEIGHT])
+    for chain in range(CHAINS):
+        miss, slack = v[_MISS, chain], v[_REFLECTED_SLACK, chain]
+        for j in range(0, len(miss), LANES):
+            store(miss, j, load(miss, j) + load(slack, j) + load(side.offset, j))
+        _shift(miss, -total(miss) / side.actions, side.real)  # the constant is free
+    multiply(v[_PULL], side.inverse, v[_MISS])
+    multiply(w[_SPREAD], side.transposed, v[_PULL])
+    for chain in range(CHAINS):
+        cycle, weights = cycles[chain], w[_REFLECTED_WEIGHT, chain]
+        _shift(w[_SPREAD, chain], total(weights) / opponent.actions - 1, opponent.real)
+        squares = _relax(
+            v[SLACK, chain], v[_REFLECTED_SLACK, chain], v[_PULL, chain], cycle["beta"]
+        )
+        squares += _relax(w[WEIGHT, chain], weights, w[_SPREAD, chain], cycle["beta"])
+        cycle["residual"] += 2 * squares / (side.actions + opponent.actions)
+    meter["work_left"] -= 2 * multiplying_cost(side.payoffs) + multiplying_cost(side.inverse)
 
 
 @inline
-def _steered_beta(cycle: Record) -> float:
-    """Hold the residual to a steady fall from hot to cold."""
-    wanted = HOT * (_COLD / HOT) ** (cycle["age"] / cycle["cooling"])
+def _beta(cycle: Record, cooling: int) -> float:
+    """In cooling, it holds the residual to a steady fall from hot to cold."""
+    if cycle["phase"] != COOLING:
+        return _HEATING_BETA if cycle["phase"] == HEATING else _SETTLING_BETA
+    wanted = HOT * (_COLD / HOT) ** (cycle["age"] / cooling)
     error = min(max(math.log(cycle["residual"] / wanted), -2.0), 2.0)
     cycle["critical"] = min(max(cycle["critical"] - _LASTING_GAIN * error, _LEAST_BETA), _MOST_BETA)
     return min(cycle["critical"] - _GAIN * error, _MOST_BETA)
 
 
 @inline
-def _is_worth_a_look(cycle: Record) -> bool:
+def _is_worth_a_look(cycle: Record, cooling: int) -> bool:
     """Move on to the next phase if it is time."""
     cycle["age"] += 1
     phase, age, residual = cycle["phase"], cycle["age"], cycle["residual"]
     if phase == HEATING and (residual >= HOT or age >= _LONGEST_HEATING):
         cycle["phase"], cycle["age"], cycle["critical"] = COOLING, 0, FIRST_CRITICAL
-    elif phase == COOLING and age >= cycle["cooling"]:
+    elif phase == COOLING and age >= cooling:
         cycle["phase"], cycle["age"], cycle["settled"] = SETTLING, 0, np.inf
     elif phase == SETTLING and age % _LOOK_EVERY == 0:
         if not residual < _STILL_FALLING * cycle["settled"]:  # trapped
@@ -139,19 +143,23 @@ def _is_worth_a_look(cycle: Record) -> bool:
     return False
 
 
-@entry(SIDE, SIDE, numba.from_dtype(CYCLE_FIELDS), METER)
-def split(row: Side, column: Side, cycle: Record, meter: Record) -> bool:
-    """True when the point is a near miss that is worth trying to finish."""
-    while may_step(meter):
-        charge_step(meter, 500 + 3 * (row.actions + column.actions))
-        beta = _HEATING_BETA if cycle["phase"] == HEATING else _SETTLING_BETA
-        if cycle["phase"] == COOLING:
-            beta = _steered_beta(cycle)
-        _keep_the_larger(row)
-        _keep_the_larger(column)
-        squares = _step(row, column, beta, meter)
-        squares += squares if cycle["mirrored"] else _step(column, row, beta, meter)
-        cycle["residual"] = 2 * squares / (row.actions + column.actions) + 1e-12
-        if _is_worth_a_look(cycle):
-            return True
-    return False
+@entry(SIDE, SIDE, numba.from_dtype(CYCLE_FIELDS)[::1], numba.int64, numba.boolean, METER)
+def split(
+    row: Side, column: Side, cycles: np.ndarray, cooling: int, is_mirrored: bool, meter: Record
+) -> None:
+    """Until some chain is due. Mirrored sides are one, in the search for a symmetric
+    equilibrium."""
+    is_due = False
+    while may_step(meter) and not is_due:
+        charge_step(meter, 500 + CHAINS * (row.actions + column.actions))
+        for cycle in cycles:
+            cycle["beta"], cycle["residual"] = _beta(cycle, cooling), 1e-12
+        _reflect(row)
+        _reflect(column)
+        _step(row, column, cycles, meter)
+        if not is_mirrored:
+            _step(column, row, cycles, meter)
+        for cycle in cycles:
+            cycle["residual"] *= 1 + int(is_mirrored)
+            cycle["is_due"] = _is_worth_a_look(cycle, cooling)
+            is_due |= cycle["is_due"] != 0

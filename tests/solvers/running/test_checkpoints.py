@@ -1,4 +1,4 @@
-"""The bytes in checkpoints_1.json were written by version 1. Later versions go on reading them."""
+"""The bytes in checkpoints_N.json were written by version N. Later versions go on reading them."""
 
 import base64
 import json
@@ -12,7 +12,11 @@ from solvers.running.driver import Run
 from solvers.running.request import Request
 from tests.support.games import build, covariant, low_rank, with_dominated_tail
 
-STORED = json.loads((Path(__file__).parent / "checkpoints_1.json").read_text())
+STORED = [
+    one | {"version": version}
+    for version in (1, 2)
+    for one in json.loads((Path(__file__).parent / f"checkpoints_{version}.json").read_text())
+]
 GAMES = {
     "hard": covariant(90, seed=5),
     "small": covariant(20, seed=5),
@@ -21,8 +25,10 @@ GAMES = {
 }
 
 
-@pytest.mark.parametrize("stored", STORED, ids=lambda s: f"{s['algorithm']} on {s['game']}")
-def test_a_search_stored_by_version_1_goes_on_from_where_it_was(stored):
+@pytest.mark.parametrize(
+    "stored", STORED, ids=lambda s: f"{s['algorithm']} on {s['game']}, {s['version']}"
+)
+def test_a_search_stored_by_an_earlier_version_goes_on_from_where_it_was(stored):
     game, fields = build(GAMES[stored["game"]]), {k: stored[k] for k in ("algorithm", "arithmetic")}
     checkpoint = base64.b64decode(stored["checkpoint"])
     idle = Run(game, Request(**fields, max_steps=1), checkpoint=checkpoint)
@@ -32,7 +38,7 @@ def test_a_search_stored_by_version_1_goes_on_from_where_it_was(stored):
         run = Run(game, Request(**fields), checkpoint=checkpoint)
         run.work()
         assert run.stop_reason == "equilibrium"
-        assert stored["algorithm"] == "auto" or run.steps == solve(game, **fields).steps
+        assert stored["algorithm"] in ("auto", "split") or run.steps == solve(game, **fields).steps
 
 
 def test_a_checkpoint_of_a_later_version_starts_its_search_again():
