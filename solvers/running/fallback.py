@@ -4,9 +4,11 @@ from collections.abc import Callable
 from functools import partial
 
 from solvers.algorithms.auto.fine_paths import FinePaths
-from solvers.algorithms.auto.ladder import Ladder, Start, auto_ladder, exact_finish
+from solvers.algorithms.auto.ladder import Ladder, Start, auto_ladder
+from solvers.algorithms.lemke import lemke_from
 from solvers.games.game import Game
 from solvers.games.profile import Profile
+from solvers.proof.float_measures import uniform_profile
 from solvers.running.form import Asked
 from solvers.running.registry import ALGORITHMS
 from solvers.searching.precision import Precision
@@ -32,5 +34,10 @@ def _ladder(game: Game, request: Asked, start: Start, best: Callable[[], Profile
         return auto_ladder(game, request.seed, start, best)
     if algorithm.pivots_exactly:
         return Ladder(game, start, algorithm.fine_cells(game.shape))
-    exact, fine = partial(exact_finish, game, best), partial(FinePaths, game, request.seed)
+    exact, fine = partial(_exact_finish, game, best), partial(FinePaths, game, request.seed)
     return Ladder(game, start, game.A.size, exact=exact, fine=fine)
+
+
+def _exact_finish(game: Game, best: Callable[[], Profile | None]) -> Search:
+    profile = best() or uniform_profile(game)
+    return lemke_from(game, profile.x, profile.y, Precision.EXACT)

@@ -1,5 +1,7 @@
 """A vertex in double-doubles, and a player's scaled payoffs for its table."""
 
+from typing import Any
+
 import numpy as np
 from gmpy2 import mpq
 
@@ -26,7 +28,9 @@ def new_fine_vertex(variables: int, limit: Floats) -> FineVertex:
     return FineVertex(variables, constraints, high, low, basic, place, kept, counters)
 
 
-def write_fine_payoffs(payoffs: Payoffs, least: int, high: Floats, low: Floats) -> None:
+def write_fine_payoffs(
+    payoffs: Payoffs, least: int, high: Floats, low: Floats, cells: Any = ...
+) -> None:
     """Scaled to run from `least` to one more, and indexed [own action, opponent's action]."""
-    span, numbers = payoffs.span or mpq(1), payoffs.numbers.rearranged(np.transpose)
+    span, numbers = payoffs.span or mpq(1), payoffs.numbers.rearranged(lambda array: array[cells].T)
     write_halves(numbers, span, least - payoffs.low / span, high, low)

@@ -14,6 +14,7 @@ from solvers.games.any_game import AnyGame
 from solvers.running.forms import describe, pack, stand_in
 from solvers.running.request import Request
 from solvers.running.stored_findings import job_fields, pack_findings
+from solvers.running.unproved import LAST_DIGITS_NOTE
 from tasks.store.scripts import FORMAT_VERSION, GRACE_S
 
 _OVERHEAD_BYTES = 3000  # what Redis takes for a small job's keys and field names
@@ -133,7 +134,7 @@ class StoredJob:
         description = msgspec.json.decode(fields["description"])
         if fields["delay"]:
             description["notes"].append(fields["delay"].decode())
-        if self.finished and fields["note"]:
+        if fields["note"] and (self.finished or fields["note"].decode() == LAST_DIGITS_NOTE):
             description["notes"].append(fields["note"].decode())
         return {
             "id": self.id,

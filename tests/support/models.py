@@ -120,6 +120,19 @@ def cyclic_ratings(size, rng):
     return won, won.T
 
 
+def similarities(size, rng):
+    """One gains by how alike two vectors of 8 features are, and the other loses a third of that."""
+    alike = rng.normal(size=(size, 8)) @ rng.normal(size=(8, size))
+    return alike, -alike / 3
+
+
+def noisy_repeats(size, rng):
+    """A third as many real actions, each computed several times with different rounding."""
+    a, noise = rng.normal(size=(2, 1 + size // 3, 1 + size // 3))
+    cells = np.ix_(*rng.integers(len(a), size=(2, size)))
+    return tuple(m[cells] * (1 + 2e-16 * rng.normal(size=(size, size))) for m in (a, noise / 2 - a))
+
+
 def smooth_landscape(size, rng):
     """Opposed payoffs, each a random smooth function of both actions."""
     waves = np.cos(np.outer(np.linspace(0, np.pi, size), np.arange(12))) / (1 + np.arange(12))
@@ -142,5 +155,7 @@ MODELS = [
     security,
     lottery_blotto,
     cyclic_ratings,
+    similarities,
+    noisy_repeats,
     smooth_landscape,
 ]

@@ -71,6 +71,14 @@ def test_a_worker_s_note_is_shown_once_the_job_has_ended_unproved(server, certif
     assert read(server, job_id)["notes"] == ([] if certified else ["no proof yet"])
 
 
+def test_a_job_held_up_by_its_last_digits_says_so_while_it_runs(server):
+    job_id, worker = submit(server), WorkerStore(server.address)
+    worker.report(worker.claim("fresh"), 1, best=PROFILE, note=LAST_DIGITS_NOTE)
+    job = read(server, job_id)
+    assert job["status"] == "running"
+    assert "target_epsilon" in job["notes"][0]
+
+
 def test_a_job_finishes_once(server):
     job_id, worker = submit(server, parallel=2), WorkerStore(server.address)
     one, other = worker.claim("fresh"), worker.claim("fresh")

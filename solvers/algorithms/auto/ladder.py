@@ -5,12 +5,11 @@ from collections.abc import Callable
 from functools import partial
 
 from solvers.algorithms.auto.fine_paths import FinePaths
+from solvers.algorithms.auto.magnifying import Magnifying
 from solvers.algorithms.auto.rescaling import Rescaling
 from solvers.algorithms.auto.schedule import Auto
-from solvers.algorithms.lemke import lemke_from
 from solvers.games.game import Game
 from solvers.games.profile import Profile
-from solvers.proof.float_measures import uniform_profile
 from solvers.searching.findings import Findings
 from solvers.searching.portfolio import Member, Portfolio
 from solvers.searching.precision import Precision
@@ -26,18 +25,13 @@ _HEAD_START = 20_000  # of the double-doubles over the integers, in nanoseconds 
 _MOST_CELLS_FOR_ALL = 10**6  # with more, the memory is kept for the double-doubles until they fail
 
 
-def exact_finish(game: Game, best: Callable[[], Profile | None]) -> Search:
-    profile = best() or uniform_profile(game)
-    return lemke_from(game, profile.x, profile.y, Precision.EXACT)
-
-
 def auto_ladder(game: Game, seed: int, start: Start, best: Callable[[], Profile | None]) -> Search:
     return Ladder(
         game,
         start,
         game.A.size,
         fine=partial(FinePaths, game, seed),
-        finish=partial(exact_finish, game, best),
+        magnified=partial(Magnifying, game, seed, best),
         evened=partial(Rescaling, game, partial(Auto, seed=seed, precision=Precision.FLOAT)),
     )
 
@@ -83,11 +77,13 @@ class Ladder(Portfolio):
         if has_its_best or not self.floats_failed:
             floats.clock = 0
             return None if floats.exhausted else "floats"
-        rescuers = [name for name in self.members if name not in ("floats", "fine")]
+        rescuers = [name for name in self.members if name not in ("floats", "fine", "magnified")]
+        shares = {
+            name: float(_FINE_SHARE) for name in ("fine", "magnified") if name in self.members
+        }
         if fine is None or fine.exhausted or fine.failed:
-            shares = dict.fromkeys([*rescuers, *["fine"] * bool(fine)], 1.0)
-            return self.fairest(shares | {"floats": len(rescuers)})
+            return self.fairest(
+                dict.fromkeys([*rescuers, *shares], 1.0) | {"floats": len(rescuers)}
+            )
         last_resort = _LAST_RESORT_SHARE * (fine.spent > self._head_start)
-        return self.fairest(
-            {"fine": _FINE_SHARE, "floats": 1} | dict.fromkeys(rescuers, last_resort)
-        )
+        return self.fairest(shares | {"floats": 1} | dict.fromkeys(rescuers, last_resort))

@@ -62,20 +62,27 @@ class Reduction(Search):
             return []
         candidates = self.delegate(self.inner)
         self.exhausted, self.floats_failed = self.inner.exhausted, self.inner.floats_failed
-        return [self._lifted(candidate) for candidate in candidates]
+        return [
+            lifted(candidate, self._rows, self._columns, self._game.shape)
+            for candidate in candidates
+        ]
 
     def close(self) -> None:
         if self.inner:
             self.inner.close()
 
-    def _lifted(self, candidate: Candidate) -> Candidate:
-        rows, columns, bases = self._rows, self._columns, candidate.bases
-        return Candidate(
-            _spread(candidate.x, rows, self._game.shape[0]),
-            _spread(candidate.y, columns, self._game.shape[1]),
-            candidate.found_by,
-            bases and (_renamed(bases[0], rows, columns), _renamed(bases[1], columns, rows)),
-        )
+
+def lifted(
+    candidate: Candidate, rows: list[int], columns: list[int], shape: tuple[int, int]
+) -> Candidate:
+    """From the game of just these rows and columns to the whole."""
+    bases = candidate.bases
+    return Candidate(
+        _spread(candidate.x, rows, shape[0]),
+        _spread(candidate.y, columns, shape[1]),
+        candidate.found_by,
+        bases and (_renamed(bases[0], rows, columns), _renamed(bases[1], columns, rows)),
+    )
 
 
 def _spread(weights: Floats | Weights, actions: list[int], count: int) -> Floats | Weights:

@@ -52,6 +52,7 @@ class Auto(Portfolio):
         precision: Precision,
         reduces: bool = True,
         prior: Prior | None = None,
+        split: SplitOptions = _SPLIT,
     ) -> None:
         self._game, self._exact = game, precision == Precision.EXACT
         builders: dict[str, Callable[[], Search]] = {
@@ -66,7 +67,7 @@ class Auto(Portfolio):
             builders["path"] = partial(CentroidPath, game, seed)
             builders["learning"] = partial(Learning, game, seed)
             if max(game.shape) <= MOST_ACTIONS:
-                builders["split"] = partial(Split, game, _SPLIT, seed, precision)
+                builders["split"] = partial(Split, game, split, seed, precision)
         if prior:
             x, y = prior.floats(game)
             builders["prior's path"] = partial(PriorPath, game, x, y, precision)

@@ -139,7 +139,8 @@ def test_epsilon_falls_from_the_first_turns_on_a_large_game(r):
     game, found_by = generators.covariant(600, 1, r), set()
     run = Run(game, Request(), on_progress=lambda progress: found_by.add(progress.best.found_by))
     for _ in range(50):
-        run.work(0)
+        if not run.stop_reason:
+            run.work(0)
     assert run.best.epsilon < solve(game, max_steps=0).best.epsilon / 20
     assert found_by >= ({"regret-matching"} if r == -1 else {"regret-matching", "descent"})
 
