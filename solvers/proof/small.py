@@ -14,7 +14,7 @@ from gmpy2 import mpq, mpz, prev_prime
 
 from solvers.games.game import Game, utilities_of
 from solvers.games.profile import ExactProfile, Profile
-from solvers.kernels.arrays import Floats, Ints
+from solvers.kernels.arrays import Floats, Ints, aligned_zeros, pad_columns
 from solvers.kernels.numbers.decimals import shortest_decimals
 from solvers.kernels.proving import null_vector
 from solvers.kernels.proving.small_proof import (
@@ -120,9 +120,14 @@ def _tables() -> tuple[Floats, Floats]:
     tens = [np.ones(count, np.int64)]
     for _ in range(null_vector.WIDEST_SHIFT):
         tens.append(tens[-1] * 10 % column)
+    tens = [
+        ten * (2 ** (part * null_vector.PART_BITS) % column) % column
+        for part in range(3)
+        for ten in tens
+    ]
     exponents = (column - 2) >> np.arange(bits)[::-1, None] & 1
     inverses = np.zeros((count // LANES + 1, count))
-    cofactors = np.zeros((count // LANES + 1, count + 1, WIDTH))
+    cofactors = aligned_zeros(count // LANES + 1, count + 1, WIDTH)
     for vectors in range(1, len(inverses)):
         used = primes[: vectors * LANES]
         whole = mpz(math.prod(used))
@@ -130,4 +135,4 @@ def _tables() -> tuple[Floats, Floats]:
         inverses[vectors, : len(used)] = [pow(o, -1, p) for o, p in zip(others, used, strict=True)]
         packed = b"".join(number.to_bytes(2 * WIDTH, "little") for number in (*others, whole))
         cofactors[vectors, : len(used) + 1] = np.frombuffer(packed, "<u2").reshape(-1, WIDTH)
-    return np.vstack([column, 1 / column, *tens, exponents, inverses]), cofactors
+    return pad_columns(np.vstack([column, 1 / column, *tens, exponents, inverses])), cofactors

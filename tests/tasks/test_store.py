@@ -10,6 +10,7 @@ import pytest
 from solvers import solve
 from solvers.formats.packed import unpack_game
 from solvers.running.request import Request
+from solvers.running.unproved import LAST_DIGITS_NOTE
 from tasks.store.api_side import JobStore
 from tasks.store.records import LaterFormat, NewJob, StoreLimits
 from tasks.store.worker_side import WorkerStore

@@ -6,6 +6,7 @@ import numpy as np
 from solvers.kernels.arrays import Floats
 from solvers.kernels.jit import entry, inline, kernel
 from solvers.kernels.simd import LANES, fma, if_greater, lane_min, lane_sum, load, splat
+from solvers.kernels.vectors.dense import aligned
 
 # A payoff, the least and the greatest are each within a roundoff of what they mean. That moves the
 # numerator and the denominator by two roundoffs of the magnitude each; twice the sum is allowed.
@@ -49,10 +50,7 @@ def write_scaled(payoffs: Floats, low: float, high: float, scaled: Floats) -> No
 def scaled_payoffs(payoffs: Floats, transpose: bool) -> tuple[Floats, float, float, float]:
     """Padded and aligned; then the least and greatest payoff, and the `cancellation`."""
     rows, columns = payoffs.shape[::-1] if transpose else payoffs.shape
-    width = -(-columns // LANES) * LANES
-    buffer = np.zeros(rows * width + LANES)
-    start = -np.int64(buffer.ctypes.data // 8) % LANES
-    scaled = buffer[start : start + rows * width].reshape(rows, width)
+    scaled = aligned(rows, -(-columns // LANES) * LANES)
     low, high = extremes(payoffs.ravel())
     if transpose:
         write_scaled(payoffs.T, low, high, scaled)

@@ -14,10 +14,14 @@ from solvers.kernels.jit import STACK, allocating, entry, inline, kernel
 from solvers.kernels.measuring.gains import normalise, standing
 from solvers.kernels.measuring.pure import next_pure_cell
 from solvers.kernels.measuring.scaling import TOLERATED_ERROR, cancellation, extremes, write_scaled
-from solvers.kernels.pivoting.factor import refresh, restore
-from solvers.kernels.pivoting.path import drop_label
-from solvers.kernels.pivoting.vertex import NOWHERE, SIZE, Vertex, blank_vertex
-from solvers.kernels.simd import LANES
+from solvers.kernels.opening.tableau import (
+    BASIC,
+    VALUES,
+    Tableau,
+    bring_in,
+    new_tableau,
+    return_to_origin,
+)
 from solvers.kernels.vectors.dense import add_scaled, clear, dot, set_scaled
 from solvers.kernels.vectors.rng import below, uniform
 
@@ -25,65 +29,60 @@ from solvers.kernels.vectors.rng import below, uniform
 FOUND, STEPS, X_SIZE, Y_SIZE = range(4)
 NOTHING, PURE, CENTROID, REAL_LABEL = range(4)
 _HANDICAP = 1e-7  # the mix is never a best response, so the path ends by ceasing to play it
+_ROUNDED_ZERO = 1e-14  # of weights that sum to at least a half
 _FIRST_CUTOFF, _GROWTH, _JITTER, _SHORT_TRIES, _SHORT_CUTOFF = 2.0, 1.2, 0.9, 4, 10
 
 
 class Board(NamedTuple):
     """Room for one game at a time."""
 
-    p: Vertex
-    q: Vertex
+    p: Tableau  # the row player's weights, of which the last is the artificial row's
+    q: Tableau
     scratch: Floats
-    origin: Ints  # the empty basis, as bits
     rng: Ints
 
 
 @allocating
 def _new_board(rows: int, columns: int) -> Board:
-    p, q = blank_vertex(rows + 1, columns), blank_vertex(columns, rows + 1)
-    scratch = np.zeros(max(p.matrix.shape[1], q.matrix.shape[1]))
-    return Board(
-        p, q, scratch, np.zeros(2 + (rows + columns) // 32, np.int64), np.zeros(1, np.int64)
-    )
+    p, q = new_tableau(rows + 1, columns, True), new_tableau(columns, rows + 1, False)
+    return Board(p, q, np.zeros(max(len(p.places), len(q.places))), np.zeros(1, np.int64))
 
 
-@kernel
+@inline
 def _add_mix(board: Board, jitter: float) -> None:
-    p, q, mix = board.p, board.q, board.scratch
-    rows, width, total = p.variables - 1, p.matrix.shape[1], 0.0
+    p, q, mix = board.p.origin, board.q.origin, board.scratch
+    rows, width, total = board.p.weights - 1, p.shape[1], 0.0
     clear(mix, 0, len(mix))
     for i in range(rows):
         mix[i] = 1.0 + jitter * (2.0 * uniform(board.rng) - 1.0)
         total += mix[i]
     set_scaled(mix, 0, 1.0 / total, mix, 0, rows)
-    clear(p.matrix, rows * width, width)
+    clear(p, rows * width, width)
     for i in range(rows):
-        add_scaled(p.matrix, rows * width, mix[i], p.matrix, i * width, width)
-    for j in range(q.variables):
-        q.matrix[j, rows] = dot(q.matrix, j * q.matrix.shape[1], mix, rows) - _HANDICAP
+        add_scaled(p, rows * width, mix[i], p, i * width, width)
+    for j in range(board.q.weights):
+        q[j, rows] = dot(q, j * q.shape[1], mix, rows) - _HANDICAP
 
 
 @kernel
 def _path_ends(board: Board, missing: int, cutoff: int, outcome: Ints) -> bool:
     p, q = board.p, board.q
-    restore(p, board.origin)
-    restore(q, board.origin)
-    label, in_q = missing, missing >= p.variables
+    return_to_origin(p)
+    return_to_origin(q)
+    label, in_q, artificial = missing, missing >= p.weights, p.weights - 1
     for _ in range(cutoff):
-        label, in_q = drop_label(p, q, label, in_q), not in_q
+        label, in_q = bring_in(q, label) if in_q else bring_in(p, label), not in_q
         outcome[STEPS] += 1
         if label == missing:
-            artificial = p.variables - 1
-            is_real = p.place[artificial] == q.place[q.variables + artificial] == NOWHERE
-            return is_real and p.counters[SIZE] > 0 and refresh(p) and refresh(q)
-        if label == NOWHERE:
+            return p.line_of[artificial] != BASIC and q.line_of[artificial] == BASIC
+        if label == BASIC:
             break
     return False
 
 
-@kernel
+@inline
 def _follow_paths(board: Board, most_steps: int, outcome: Ints) -> int:
-    rows, labels = board.p.variables - 1, board.p.variables + board.q.variables
+    rows, labels = board.p.weights - 1, board.p.weights + board.q.weights
     cutoff, jitter = 8 + _FIRST_CUTOFF * labels, 0.1
     while outcome[STEPS] < most_steps:
         _add_mix(board, jitter)
@@ -98,35 +97,29 @@ def _follow_paths(board: Board, most_steps: int, outcome: Ints) -> int:
 
 
 @inline
-def _copy_basis(v: Vertex, mix: Floats, support: Ints, tight: Ints) -> int:
-    for i in range(v.counters[SIZE]):
-        support[i], tight[i], mix[v.support[i]] = v.support[i], v.tight[i], max(v.value[i], 0.0)
-    return v.counters[SIZE]
+def _copy_basis(t: Tableau, mix: Floats, support: Ints, tight: Ints) -> int:
+    played = replies = 0
+    for place in range(t.constraints):
+        action, weight = t.label_at[place] - t.first_weight, t.lines[VALUES, place]
+        if 0 <= action < t.weights:
+            support[played], mix[action] = action, weight if weight > _ROUNDED_ZERO else 0.0
+            played += 1
+        if t.line_of[t.first_slack + place] != BASIC:
+            tight[replies], replies = place, replies + 1
+    return played
 
 
-@kernel
+@inline
 def _search(
-    board: Board,
-    row_scaled: Floats,
-    column_scaled: Floats,
-    limits: tuple[int, int],
-    x: Floats,
-    y: Floats,
-    bases: Ints,
-    outcome: Ints,
+    board: Board, limits: tuple[int, int], x: Floats, y: Floats, bases: Ints, outcome: Ints
 ) -> None:
     """`limits` is the seed and the most steps. `bases` gets x's support and tight replies, then
     y's. Everything that it fills starts as zeros."""
-    p, q = board.p, board.q
-    set_scaled(p.matrix, 0, 1.0, column_scaled, 0, column_scaled.size)
-    width = row_scaled.shape[1]
-    for j in range(len(y)):
-        set_scaled(q.matrix, j * q.matrix.shape[1], 1.0, row_scaled, j * width, width)
     board.rng[0] = limits[0]
     outcome[FOUND] = _follow_paths(board, limits[1], outcome)
     if outcome[FOUND] != NOTHING:
-        outcome[X_SIZE] = _copy_basis(p, x, bases[0], bases[1])
-        outcome[Y_SIZE] = _copy_basis(q, y, bases[2], bases[3])
+        outcome[X_SIZE] = _copy_basis(board.p, x, bases[0], bases[1])
+        outcome[Y_SIZE] = _copy_basis(board.q, y, bases[2], bases[3])
 
 
 @inline
@@ -161,8 +154,7 @@ def open_games(
     )
     board, limits = _new_board(rows, columns), (seed, most_steps)
     leaders = np.zeros(columns, np.int64)
-    row_scaled = np.zeros((columns, -(-rows // LANES) * LANES))
-    column_scaled = np.zeros((rows, board.p.matrix.shape[1]))
+    row_scaled, column_scaled = board.q.origin, board.p.origin
     for at in range(count):
         a_span, b_span = extremes(a[at].ravel()), extremes(b[at].ravel())
         if np.isnan(a_span[0] + b_span[0]):
@@ -180,7 +172,7 @@ def open_games(
         if cancellation(*a_span) <= TOLERATED_ERROR and cancellation(*b_span) <= TOLERATED_ERROR:
             write_scaled(a[at].T, *a_span, row_scaled)
             write_scaled(b[at], *b_span, column_scaled)
-            _search(board, row_scaled, column_scaled, limits, x[at], y[at], bases[at], outcomes[at])
+            _search(board, limits, x[at], y[at], bases[at], outcomes[at])
         if outcomes[at, FOUND] != NOTHING and normalise(x[at]) and normalise(y[at]):
             _measure(row_scaled, x[at], y[at], a_span, board, measures[at, 0])
             _measure(column_scaled, y[at], x[at], b_span, board, measures[at, 1])

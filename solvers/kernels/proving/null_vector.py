@@ -15,7 +15,7 @@ from solvers.kernels.simd import LANES, fma, if_greater, load, splat, store
 from solvers.kernels.vectors.dense import clear, dot, subtract_rows
 
 # Residues are balanced, so below 2²⁴, and the tables' entries are below 2²⁵. The largest value that
-# is reduced is a residue times 2²⁶ plus 26 bits: below 2⁵¹, and so exact in a double.
+# is reduced is a sum of two products of those: below 2⁵¹, and so exact in a double.
 PRIME_BITS = 25
 # 3,200 bits hold the weights of about 50 actions with 17 digits each. A sum
 # of 129 residues times limbs is below 2⁸ × 2²⁴ × 2¹⁶, and so exact.
@@ -23,14 +23,16 @@ PRIMES = 128
 # Payoffs of one proof may differ by this many decimal places: a float beside its rounding error,
 # each with 17 digits, differ by 34. It sizes the table of tens, and each payoff's limbs.
 WIDEST_SHIFT = 40
+PART_BITS = 20  # 57 bits of digits are too many for a double, so they come in three parts
 # Rows of the table of constants, which has a column for each prime p.
 PRIME, RECIPROCAL = 0, 1
-TENS = 2  # the powers of ten modulo p
-EXPONENT = TENS + WIDEST_SHIFT + 1  # the bits of p - 2, highest first
+TENS = 2  # the powers of ten modulo p; then those times 2²⁰, and times 2⁴⁰
+EXPONENT = TENS + 3 * (WIDEST_SHIFT + 1)  # the bits of p - 2, highest first
 INVERSES = EXPONENT + PRIME_BITS  # for each count of vectors, 1 / (the other primes' product)
 # Doubles from 2⁵² to 2⁵³ are the integers, so adding this rounds anything below 2⁵¹ to one.
 _ROUNDER = 1.5 * 2.0**52
-_LOW_BITS = 26  # 57 bits of digits are too many for a double, so they come in two parts
+_PART = 2**PART_BITS - 1
+_RAISED = (WIDEST_SHIFT + 1) * PRIMES  # from one part's power of ten to the next part's
 
 
 @inline
@@ -48,10 +50,12 @@ def _write_differences(
     for row in range(0, k * k, k):
         for j in range(k):
             number = digits[row + j]
-            high = _reduced(splat(float(number >> _LOW_BITS)), modulus)
-            low = splat(float(number & 2**_LOW_BITS - 1))
-            residue = _reduced(fma(high, splat(2.0**_LOW_BITS), low), modulus)
-            residue = residue * load(constants, (TENS + shifts[row + j]) * PRIMES + at)
+            tens = (TENS + shifts[row + j]) * PRIMES + at
+            residue = splat(float(number >> 2 * PART_BITS)) * load(constants, tens + 2 * _RAISED)
+            residue = fma(
+                splat(float(number >> PART_BITS & _PART)), load(constants, tens + _RAISED), residue
+            )
+            residue = fma(splat(float(number & _PART)), load(constants, tens), residue)
             if row:
                 residue = residue - load(work, j * LANES)
             store(work, (row + j) * LANES, _reduced(residue, modulus))
@@ -71,11 +75,10 @@ def _eliminate(work: Floats, k: int, modulus: Any) -> Any:
             store(work, (chosen + j) * LANES, ours)
         pivot = load(work, (top + column) * LANES)
         for row in range(top + k, k * k, k):
-            factor = load(work, (row + column) * LANES)
+            factor = splat(0.0) - load(work, (row + column) * LANES)
             for j in range(column + 1, k):
-                crossed = pivot * load(work, (row + j) * LANES) - factor * load(
-                    work, (top + j) * LANES
-                )
+                scaled = pivot * load(work, (row + j) * LANES)
+                crossed = fma(factor, load(work, (top + j) * LANES), scaled)
                 store(work, (row + j) * LANES, _reduced(crossed, modulus))
         surplus, pivots = _reduced(surplus * pivots, modulus), _reduced(pivots * pivot, modulus)
     return surplus

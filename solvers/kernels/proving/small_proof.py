@@ -22,7 +22,7 @@ from solvers.kernels.proving.null_vector import (
     write_weights,
 )
 from solvers.kernels.simd import LANES
-from solvers.kernels.vectors.dense import add_scaled, clear, set_scaled, subtract_rows
+from solvers.kernels.vectors.dense import add_scaled, aligned, clear, set_scaled, subtract_rows
 
 # An earning's limb sums k × _PAYOFF_LIMBS products of two limbs: below 2⁶ × 2⁴ × 2³², so exact.
 LARGEST_SUPPORT = 64
@@ -34,8 +34,9 @@ _PAYOFF_LIMBS = 13
 # 10⁶⁰ < 2²⁰⁰, so that too adds at most _PAYOFF_LIMBS.
 _MOST_PLACES = 60
 # A weight has at most limbs_for(PRIMES / LANES) = 201 limbs. `_write_earnings` clears twice
-# _PAYOFF_LIMBS more, and vectors overrun by less than LANES: 235 in all.
-WIDTH = 256
+# _PAYOFF_LIMBS more, and vectors overrun by less than LANES: 235 in all. An odd number of cache
+# lines spreads the rows over the cache.
+WIDTH = 248
 _POWERS_OF_TEN = 10 ** np.arange(TENS_AT_ONCE + 1)
 # Which replies are compared in integers. No proof rests on it: the rest are bounded afterwards.
 _NEARLY_BEST = 1e-9
@@ -238,12 +239,12 @@ def _kept_their_digits(mix: Floats, support: Ints, k: int, is_played: np.ndarray
 @allocating
 def _new_room(k: int) -> _Room:
     return _Room(
-        np.empty(max(k * k * LANES, PRIMES + 1)),
-        np.empty((k, PRIMES)),
-        np.empty((k, WIDTH)),
+        aligned(1, max(k * k * LANES, PRIMES + 1)).ravel(),
+        aligned(k, PRIMES),
+        aligned(k, WIDTH),
         np.empty(_PAYOFF_LIMBS + 1),
         np.empty((_PAYOFF_LIMBS + 1, k)),
-        np.empty((3, WIDTH)),
+        aligned(3, WIDTH),
         np.arange(PRIMES + 1),
     )
 

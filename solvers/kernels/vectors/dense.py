@@ -1,10 +1,20 @@
 """Dense linear algebra on arrays padded with zeros to a whole number of vectors."""
 
+import numpy as np
+
 from solvers.kernels.arrays import Floats, Ints
-from solvers.kernels.jit import inline, kernel
+from solvers.kernels.jit import allocating, inline, kernel
 from solvers.kernels.simd import LANES, fma, if_greater, lane_sum, load, splat, store
 
 _SINGULAR = 1e-14
+
+
+@allocating
+def aligned(rows: int, width: int) -> Floats:
+    """Zeros that start on a cache line."""
+    buffer = np.zeros(rows * width + LANES)
+    start = -np.int64(buffer.ctypes.data // 8) % LANES
+    return buffer[start : start + rows * width].reshape(rows, width)
 
 
 @inline
