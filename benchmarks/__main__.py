@@ -17,7 +17,7 @@ BENCHMARKS = {
     "anytime": "stopping on time, and ls-v and ip-lh on their hard games",
     "classes": "every class of game in the corpus, beside QuantEcon",
     "hard": "covariant games of 150 and 200 actions, beside QuantEcon",
-    "hardest": "covariant games of 300, 500 and 1000 actions",
+    "hardest": "covariant games of 500, 1000 and 1500 actions",
     "models": "measured and modelled games, computed in floats",
     "large": "ε over time at 400 to 2000 actions, beside regret matching",
     "proofs": "the certificate at supports of 200 and 500",

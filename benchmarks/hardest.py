@@ -1,27 +1,25 @@
-"""The largest hard covariant games. An earlier version is given only those of 300 actions, and the
-first of 500."""
+"""The largest hard covariant games. An earlier version is given those of up to 1000 actions."""
 
-from benchmarks.measuring import duration, epsilon_at, print_header, print_row, small
+from statistics import median
+
+from benchmarks.measuring import duration, print_header, print_row
 from solvers import generators
-from tests.support.games import CORPUS
 
-
-def _report(name, game, trials, deadline_s):
-    for version, trial in trials.items():
-        result = trial(game.A, game.B, deadline_s=deadline_s)
-        levels = (small(epsilon_at(result["points"], seconds)) for seconds in (1, 30))
-        print_row(name, version, *levels, duration(result["s"]) if result["certified"] else "no")
+_DEADLINE_S = 60
+_SETS = {500: (12, (-0.8, -0.7, -0.6, -0.5)), 1000: (12, (-0.7,)), 1500: (8, (-0.7,))}
 
 
 def run(games):
-    print_header("game", "version", "ε at 1 s", "ε at 30 s", "certified")
-    for name, game in (games.files("hard-300") if CORPUS else games.hard(300)).items():
-        _report(f"300, {name}", game, games.trials, 120)
-    now = {"now": games.trials["now"]}
-    for number, seed in enumerate(games.seeds(12)):
-        r = (-0.8, -0.7, -0.6, -0.5)[number % 4]
-        _report(
-            f"500, r={r}", generators.covariant(500, seed, r), now if number else games.trials, 60
-        )
-    for seed in games.seeds(3):
-        _report("1000, r=-0.7", generators.covariant(1000, seed, -0.7), now, 300)
+    print_header("actions", "version", f"certified in {_DEADLINE_S} s", "total", "median")
+    for size, (count, correlations) in _SETS.items():
+        trials = games.trials if size <= 1000 else {"now": games.trials["now"]}
+        results = {version: [] for version in trials}
+        for at, seed in enumerate(games.seeds(count)):
+            game = generators.covariant(size, seed, correlations[at % len(correlations)])
+            for version, trial in trials.items():
+                results[version].append(trial(game.A, game.B, deadline_s=_DEADLINE_S))
+        for version, found in results.items():
+            times, proved = [one["s"] for one in found], sum(one["certified"] for one in found)
+            print_row(
+                size, version, f"{proved} of {count}", *map(duration, (sum(times), median(times)))
+            )

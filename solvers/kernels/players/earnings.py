@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numba
 
 from solvers.kernels.arrays import Floats, Ints
-from solvers.kernels.jit import FLOATS, INTS, MATRIX, entry, kernel
-from solvers.kernels.simd import LANES
-from solvers.kernels.vectors.dense import add_scaled, clear
+from solvers.kernels.jit import FLOATS, INTS, MATRIX, entry, inline, kernel
+from solvers.kernels.simd import LANES, fma, load, splat, store
+from solvers.kernels.vectors.dense import add_scaled, clear, set_scaled
 
 
 class Crowd(NamedTuple):
@@ -39,6 +39,24 @@ def _multiply_out(crowd: Crowd, side: int, x: Floats) -> tuple[int, int]:
     return at, count
 
 
+@inline
+def _sum_narrow(
+    crowd: Crowd, chances: Floats, mix: Floats, rows: Floats, at: int, slopes: Floats, place: int
+) -> int:
+    """Rows of one vector are summed in registers, which is quicker than skipping any."""
+    for j in range(len(mix)):
+        total = load(slopes, place + j * slopes.shape[1])
+        for i in range(len(chances)):
+            total = fma(splat(chances[i]), load(rows, at + (i * len(mix) + j) * LANES), total)
+        store(slopes, place + j * slopes.shape[1], total)
+    for i in range(len(chances)):
+        total = splat(0.0)
+        for j in range(len(mix)):
+            total = fma(splat(mix[j]), load(rows, at + (i * len(mix) + j) * LANES), total)
+        store(crowd.partial, (i + 1) * LANES, total)
+    return len(chances) * len(mix) // 3
+
+
 @kernel
 def _linearise_side(crowd: Crowd, side: int, x: Floats, least: float, slopes: Floats) -> int:
     """The players are taken from the last. Each is summed out with its mix, and on the way the
@@ -48,21 +66,25 @@ def _linearise_side(crowd: Crowd, side: int, x: Floats, least: float, slopes: Fl
     at, count = _multiply_out(crowd, side, x)
     source, origin, partial, rows = crowd.payoffs, crowd.offsets[side], crowd.partial, 0
     for other in range(len(crowd.shape) - 1, -1, -1):
-        if other != side:
-            actions, start, longer = crowd.shape[other], crowd.starts[other], at
-            count //= actions
-            at -= count
+        if other == side:
+            continue
+        actions, start, longer = crowd.shape[other], crowd.starts[other], at
+        count //= actions
+        at -= count
+        chances, mix = crowd.products[at : at + count], x[start : start + actions]
+        place = start * stride + crowd.starts[side]
+        if width == LANES:
+            rows += _sum_narrow(crowd, chances, mix, source, origin, slopes, place)
+        else:
             for i in range(count):
                 clear(partial, 0, width)
                 for j in range(actions):
                     if crowd.products[longer + i * actions + j] > least:
                         row, rows = origin + (i * actions + j) * width, rows + 1
-                        add_scaled(partial, 0, x[start + j], source, row, width)
-                        place = (start + j) * stride + crowd.starts[side]
-                        add_scaled(slopes, place, crowd.products[at + i], source, row, width)
-                clear(partial, (i + 1) * width, width)
-                add_scaled(partial, (i + 1) * width, 1.0, partial, 0, width)
-            source, origin = partial, width
+                        add_scaled(partial, 0, mix[j], source, row, width)
+                        add_scaled(slopes, place + j * stride, chances[i], source, row, width)
+                set_scaled(partial, (i + 1) * width, 1.0, partial, 0, width)
+        source, origin = partial, width
     return rows * (width + 4)
 
 
