@@ -31,6 +31,9 @@ async function send(path, { headers, ...options } = {}) {
 
 export const call = async (path, options) => (await send(path, options)).json();
 
+// As the service wrote it, since parsing could round a number.
+export const rawReply = async (path) => (await send(path)).blob();
+
 export const post = (route, { body, options }, fields = {}) =>
   call(`${route}?${new URLSearchParams({ ...options, ...fields })}`, { method: "POST", body });
 

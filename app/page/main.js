@@ -1,6 +1,7 @@
 // Wiring the question to the service, and the address bar to the game and the answer on show.
 
 import { curlCommand } from "./answer/curl.js";
+import { downloadAnswer } from "./answer/download.js";
 import { currentRun, isStale, showRun } from "./answer/panel.js";
 import { apiKey, call, post } from "./api.js";
 import { byId, element, reveal } from "./dom.js";
@@ -52,7 +53,7 @@ async function solve() {
   const jobs = outcomes.flatMap(({ value }) => value ?? []);
   if (jobs.length) {
     history.pushState(null, "", `#jobs=${jobs.map(({ id }) => id)}&deadline=${fields[0].deadline_s}`);
-    byId("more").open = false;
+    if (!byId("more").querySelector("[name=question]:checked")) byId("more").open = false;
     showRun(jobs, { ...about, command: curlCommand(jobs[0].id, fields[0], source) });
     keepDraft();
   }
@@ -93,6 +94,7 @@ for (const format of ["csv", "json"]) {
     checkCells();
     download(board.game, format);
   });
+  byId(`answer-${format}`).onclick = attempt(() => downloadAnswer(currentRun().leader, format));
 }
 byId("example").append(...Object.keys(EXAMPLES).map((name) => element("option", {}, name)));
 byId("example").onchange = ({ target }) => target.value && showGame(EXAMPLES[target.value]());

@@ -46,20 +46,36 @@ export function rounded(number, digits = 4) {
   return near && (Math.abs(near) >= 1e9 || Math.abs(near) < 1e-4) ? near.toExponential() : String(near);
 }
 
-// The fraction if it is short, and otherwise a decimal, which must not pass for an exact 0 or 1.
-export function shown(number, fraction) {
-  if (fraction?.length <= LONGEST_FRACTION) return fraction;
-  return fraction && ["0", "1"].includes(rounded(number)) ? `≈${rounded(number)}` : rounded(number);
+// It must not pass for an exact 0 or 1.
+const decimal = (number, fraction) =>
+  (fraction && fraction !== rounded(number) && ["0", "1"].includes(rounded(number)) ? `≈${rounded(number)}` : rounded(number));
+
+// Of things that are read together: as fractions only if all are short.
+export function inOneStyle(numbers, fractions) {
+  const areShort = fractions?.every(({ length }) => length <= LONGEST_FRACTION);
+  return numbers.map((number, at) => (areShort ? fractions[at] : decimal(number, fractions?.[at])));
 }
+
+export const shown = (number, fraction) => inOneStyle([number], [fraction])[0];
 
 export const counted = (count, one, many = `${one}s`) => `${count.toLocaleString("en")} ${count === 1 ? one : many}`;
 
 const gcd = (a, b) => (b ? gcd(b, a % b) : a);
 
+function reduced(top, bottom) {
+  const common = gcd(top < 0n ? -top : top, bottom);
+  return bottom === common ? `${top / common}` : `${top / common}/${bottom / common}`;
+}
+
 // Of probabilities, as a fraction; undefined if one of them is long.
 export function shortSum(fractions) {
   if (fractions.some(({ length }) => length > LONGEST_FRACTION)) return undefined;
   const [top, bottom] = fractions.map(ratio).reduce(([a, b], [c, d]) => [a * d + c * b, b * d], [0n, 1n]);
-  const common = gcd(top, bottom);
-  return bottom === common ? `${top / common}` : `${top / common}/${bottom / common}`;
+  return reduced(top, bottom);
+}
+
+// The same number as a fraction, if that is short.
+export function asFraction(entry) {
+  const text = typeof entry === "number" && !Number.isInteger(entry) && reduced(...ratio(entry));
+  return text && text.length <= LONGEST_FRACTION ? text : entry;
 }

@@ -21,6 +21,8 @@ const choice = byId("ask").elements.question;
 let [isChosen, algorithms, game] = [false, [], null];
 
 function explain() {
+  const folded = byId("more").querySelector("[name=question]:checked");
+  byId("folded").textContent = folded ? `: ${folded.parentElement.textContent.trim()}` : "";
   byId("meaning").textContent = MEANINGS[choice.value];
   if (choice.value === "enumerate" && game.form === "n-player") byId("meaning").textContent = "With three or more players, those in which nobody mixes.";
   byId("leading").hidden = choice.value !== "stackelberg";

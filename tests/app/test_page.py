@@ -1,5 +1,6 @@
 """The page in a real browser, on a laptop and on a phone, against a real service."""
 
+import csv
 import json
 import subprocess
 
@@ -7,7 +8,7 @@ import numpy as np
 import pytest
 from playwright.sync_api import expect
 
-from solvers import Game, NPlayerGame, generators, solve
+from solvers import Game, NPlayerGame, generators, read, solve
 from tests.support.browser import needs_browser, serious_findings
 from tests.support.crowds import IRRATIONAL
 from tests.support.games import ROOT
@@ -360,10 +361,95 @@ def test_three_players_are_a_matrix_for_each_choice_of_the_third(page):
     expect(page.locator("#details .bar")).to_have_count(6)
     expect(page.locator(".slices caption").first).to_contain_text(SCRIPT)
     ask(page, "All equilibria")
-    expect_answer(page, "Exactly 0 pure equilibria")
+    expect_answer(page, "No pure equilibrium")
 
 
 def test_the_example_of_three_firms(page):
     ask(page, example="Three firms")
     expect_answer(page, "An equilibrium")
     expect(page.locator("#details h3")).to_have_count(3)
+
+
+def answer_table(page):
+    with open(downloaded(page, "the answer as CSV"), encoding="utf-8-sig", newline="") as file:
+        return [*csv.reader(file)]
+
+
+def test_the_answer_downloads_whole_and_as_a_table(page):
+    page.get_by_label("Name of row 1").fill("=1+1")
+    ask(page)
+    expect_answer(page, "Exactly 1 equilibrium")
+    job = json.loads(downloaded(page, "the answer as JSON").read_text())
+    assert job["equilibria"][0]["exact"]["x"] == ["10/37", "27/37"]
+    heading, first, *others = answer_table(page)
+    assert heading == ["answer", "player", "action", "probability", "exactly"]
+    assert (first, len(others)) == (["1", "row", "'=1+1", str(10 / 37), "10 / 37"], 3)
+
+
+def test_the_answer_of_a_tree_downloads_by_information_set(page):
+    page.locator("#files").set_input_files(ROOT / "examples/entry.json")
+    expect(page.locator("#title")).to_contain_text("tree")
+    ask(page)
+    expect_answer(page, "A subgame perfect equilibrium")
+    tree = read(ROOT / "examples/entry.json")
+    expected = [
+        [player, name, action]
+        for player, own in zip(tree.players, solve(tree).best.by_label(), strict=True)
+        for name, mix in own.items()
+        for action in mix
+        if mix[action]
+    ]
+    assert [row[1:4] for row in answer_table(page)[1:]] == expected
+
+
+def test_a_logs_names_stay_text_and_its_ratings_download(page):
+    rounds = [(SCRIPT, "b", SCRIPT), ("b", "c", "b"), ("c", SCRIPT, "c"), ("b", SCRIPT, SCRIPT)] * 5
+    drop(page, "log.csv", "\n".join(map(",".join, [("home", "away", "winner"), *rounds])))
+    expect(page.get_by_text("Read as a log")).to_be_visible()
+    ask(page)
+    expect_answer(page, "Ratings")
+    assert SCRIPT in page.locator(".ranking tbody th").all_inner_texts()
+    assert page.locator("main script, main img").count() == 0
+    rows = {name: numbers for side, name, *numbers in answer_table(page) if side == "row"}
+    rating, low, high = map(float, rows[SCRIPT])
+    assert low <= rating <= high
+
+
+def test_a_question_among_the_others_stays_in_sight(page):
+    page.get_by_text("More questions").press("Enter")
+    ask(page, "With a mediator", "Night out")
+    expect_answer(page, "The best correlated equilibrium")
+    expect(page.get_by_label("With a mediator")).to_be_visible()
+    assert sum(float(row[2]) for row in answer_table(page)[1:]) == pytest.approx(1)
+    page.reload()
+    expect(page.locator("#more summary")).to_have_text(
+        "More questions and settings: With a mediator"
+    )
+
+
+@pytest.mark.parametrize("size", [5, 6])
+def test_no_probability_is_clipped(page, size):
+    a = np.random.default_rng(3).integers(-999, 999, (size, size)) + 3000 * np.eye(size, dtype=int)
+    names = [f"strategy {at}" for at in range(size)]
+    game = {"A": a.tolist(), "B": (1 - 2 * a).tolist(), "row_labels": names, "column_labels": names}
+    drop(page, "game.json", json.dumps(game))
+    expect(page.locator("#title")).to_have_text(f"The game, {size}×{size}")
+    ask(page)
+    expect_answer(page, "Exactly 1 equilibrium")
+    page.locator("#matrix").scroll_into_view_if_needed()
+    frame = page.locator("#board .scroll").bounding_box()
+    for text in page.locator(".edge span:not(.fill), .cell input").all():
+        box = text.bounding_box()
+        assert frame["x"] <= box["x"] < box["x"] + box["width"] <= frame["x"] + frame["width"]
+
+
+def test_a_zero_sum_game_shows_each_number_once_and_in_one_style(page):
+    drop(page, "game.json", '{"A": [["16/27", 0.25, 1], [0.125, 0.59375, 2]]}')
+    expect(page.locator("#title")).to_have_text("The game, 2×3")
+    shown = page.locator(".cell input:visible").evaluate_all("all => all.map(one => one.value)")
+    assert shown == ["16/27", "1/4", "1", "1/8", "19/32", "2"]
+    expect(page.locator("#matrix .best-for-column")).to_have_count(2)
+    ask(page)
+    expect_answer(page, "Exactly 1 equilibrium")
+    expect(page.locator(".edge")).to_have_text(["405/701", "296/701", "297/701", "404/701", "0"])
+    page.locator("#matrix").scroll_into_view_if_needed()

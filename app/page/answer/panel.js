@@ -54,6 +54,7 @@ function showJob(job) {
   const news = job?.notes.filter((note) => !run.game.notes.includes(note)) ?? [];
   byId("details").replaceChildren(...nodes, ...news.map(hint));
   shownJob = job;
+  byId("saving").hidden = !job || Boolean(job.error);
   choose(first);
 }
 

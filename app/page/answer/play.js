@@ -1,43 +1,42 @@
 // Any answer as how the game is played: each player's mix and payoff, and each cell's chance.
 
-import { approximate, range, shortSum, shown } from "../numbers.js";
+import { approximate, inOneStyle, range, shortSum } from "../numbers.js";
 
-const ofFraction = (fraction) => ({ share: approximate(fraction), text: shown(approximate(fraction), fraction) });
-
-function ofSum(fractions) {
-  const share = fractions.reduce((total, fraction) => total + approximate(fraction), 0);
-  return { share, text: shown(share, shortSum(fractions)) };
+// Lists of probabilities, each as { share, text, fraction }, all in one style.
+function mixesOf(shares, fractions) {
+  const texts = inOneStyle(shares.flat(), fractions?.flat()).values();
+  return shares.map((mix, at) => mix.map((share, action) => ({ share, text: texts.next().value, fraction: fractions?.[at][action] })));
 }
 
-const payoffTexts = (payoffs, exact) => payoffs.map((payoff, player) => shown(payoff, exact?.[player]));
+const ofFractions = (lists) => mixesOf(lists.map((list) => list.map(approximate)), lists);
 const independent = (mixes, payoffs) => ({ mixes, payoffs,
   chanceOf: (...actions) => actions.reduce((chance, action, player) => chance * mixes[player][action].share, 1) });
 
-export function playOfProfile(profile) {
-  const mix = (key) => profile[key].map((share, action) => ({ share, text: shown(share, profile.exact?.[key][action]) }));
-  return independent([mix("x"), mix("y")], payoffTexts(profile.payoffs, profile.exact?.payoffs));
+export function playOfProfile({ x, y, payoffs, exact }) {
+  return independent(mixesOf([x, y], exact && [exact.x, exact.y]), inOneStyle(payoffs, exact?.payoffs));
 }
 
 // Fractions that only stand for an irrational equilibrium are not shown.
 export function playOfStrategies({ strategies, payoffs, exact, radius, reach }) {
   const fractions = radius ? null : exact;
-  const paired = (share, fraction) =>
-    (Array.isArray(share) ? share.map((one, at) => paired(one, fraction?.[at])) : { share, text: shown(share, fraction) });
-  return { ...independent(paired(strategies, fractions?.strategies), payoffTexts(payoffs, fractions?.payoffs)), reach };
+  const mixes = reach ? strategies.map((own, player) => mixesOf(own, fractions?.strategies[player])) : mixesOf(strategies, fractions?.strategies);
+  return { ...independent(mixes, inOneStyle(payoffs, fractions?.payoffs)), reach };
 }
 
 export function playOfCommitment({ leader, commitment, response, payoffs, exact_payoffs }, shape) {
-  const reply = range(shape[leader === "row" ? 1 : 0], (action) => ofFraction(action === response ? "1" : "0"));
-  const mixes = [commitment.map(ofFraction), reply];
-  return independent(leader === "row" ? mixes : mixes.reverse(), payoffTexts(payoffs, exact_payoffs));
+  const mixes = ofFractions([commitment, range(shape[leader === "row" ? 1 : 0], (action) => (action === response ? "1" : "0"))]);
+  return independent(leader === "row" ? mixes : mixes.reverse(), inOneStyle(payoffs, exact_payoffs));
 }
 
 export function playOfAdvice({ cells, payoffs, exact_payoffs }, shape) {
-  const advice = cells.map((cell) => ({ actions: cell.slice(0, -1), ...ofFraction(cell.at(-1)) }));
+  const advice = ofFractions([cells.map((cell) => cell.at(-1))])[0].map((one, at) => ({ ...one, actions: cells[at].slice(0, -1) }));
   const chances = new Map(advice.map(({ actions, share }) => [actions.join(), share]));
-  const mixes = shape.map((count, player) => {
-    const parts = Map.groupBy(cells, (cell) => cell[player]);
-    return range(count, (action) => ofSum((parts.get(action) ?? []).map((cell) => cell.at(-1))));
+  const parts = shape.map((count, player) => {
+    const groups = Map.groupBy(advice, ({ actions }) => actions[player]);
+    return range(count, (action) => groups.get(action) ?? []);
   });
-  return { mixes, advice, payoffs: payoffTexts(payoffs, exact_payoffs), chanceOf: (...actions) => chances.get(actions.join()) ?? 0 };
+  const totals = (sum) => parts.map((own) => own.map(sum));
+  const sums = totals((some) => shortSum(some.map(({ fraction }) => fraction)));
+  const mixes = mixesOf(totals((some) => some.reduce((total, { share }) => total + share, 0)), sums.flat().every(Boolean) ? sums : null);
+  return { mixes, advice, payoffs: inOneStyle(payoffs, exact_payoffs), chanceOf: (...actions) => chances.get(actions.join()) ?? 0 };
 }

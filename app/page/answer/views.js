@@ -52,7 +52,7 @@ function list(job, noun, onChoice) {
   });
   const heading = element("tr", {}, ...["Show", ...SIDES.map(titled), `${noun}s`].map((text) => element("th", {}, text)));
   const subsets = components.filter((one) => one.equilibria.length > 1).flatMap((one) => one.nash_subsets ?? []);
-  const more = (count, most, what) => (count > most ? [hint(`The first ${most} ${what} are shown; the API gives them all.`)] : []);
+  const more = (count, most, what) => (count > most ? [hint(`The first ${most} ${what} are shown; the download has them all.`)] : []);
   return [
     element("div", { className: "long" }, element("table", { className: "list" }, heading, ...rows)),
     ...more(equilibria.length, MOST_LISTED, "equilibria"),

@@ -22,7 +22,11 @@ function ofList({ equilibria, components, complete }, ending) {
 export function summary(job) {
   const [ending, other] = [ENDINGS[job.stop_reason] ?? "", job.stackelberg ?? job.correlated];
   if (job.error) return ["The job failed", job.error, false];
-  if (job.form === "n-player" && job.complete) return [`Exactly ${counted(job.equilibria.length, "pure equilibrium", "pure equilibria")}`, `${PROVED}. Mixed ones were not sought.`, true];
+  if (job.form === "n-player" && job.complete) {
+    const { length } = job.equilibria;
+    const headline = length ? `Exactly ${counted(length, "pure equilibrium", "pure equilibria")}` : "No pure equilibrium";
+    return [headline, `${PROVED}. Mixed ones were not sought.`, true];
+  }
   if (job.equilibria?.length) return ofList(job, ending);
   if (other) {
     const noun = job.stackelberg ? `commitment for the ${other.leader} player` : "correlated equilibrium";

@@ -3,7 +3,7 @@
 import { post } from "../api.js";
 import { byId, element } from "../dom.js";
 import { drawGeneral, titleOf } from "../general/view.js";
-import { MOST_WHOLE, drawMatrix, focusOn, isWhole, markMatrix, moveByArrow } from "./editor.js";
+import { MOST_WHOLE, drawMatrix, fitMatrix, focusOn, isWhole, markMatrix, moveByArrow } from "./editor.js";
 import { factsOf } from "./facts.js";
 import { cornerAfter, drawHeatMap } from "./heat_map.js";
 import { SIDES, cellsOf, firstBadCell, isMatrix, matrixOf, resize, shapeOf, signatureOf, toJson } from "./model.js";
@@ -112,4 +112,5 @@ byId("kind").onchange = edit((game, { value }) => {
 byId("costs").onchange = edit((game, { checked }) => (game.minimize = checked));
 byId("heat").onclick = byId("heat").onkeydown = moveWindow;
 byId("map").onchange = () => drawHeatMap(Object.assign(view, { picture: null }));
+addEventListener("resize", fitMatrix);
 new ResizeObserver(() => view.game && requestAnimationFrame(repaint)).observe(byId("map"));

@@ -7,6 +7,7 @@ import { SIDES, isBestReply, nameOf, payoff, shapeOf } from "./model.js";
 
 export const MOVES = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] };
 const HEADING = -1;
+const LEAST_ZOOM = 0.75, SLACK_PX = 8; // borders do not shrink
 export const MOST_WHOLE = 12;
 export const WINDOW = [2, 4];
 export const isWhole = (game) => Math.max(...shapeOf(game)) <= MOST_WHOLE;
@@ -54,6 +55,7 @@ function heading(game, player, action) {
 function cell(game, i, j) {
   return element("td", { className: "cell" }, ...SIDES.map((side, player) => field(2 * i + player, j, {
     className: side, value: payoff(game, player, i, j), readOnly: player > 0 && game.kind !== "general",
+    hidden: player > 0 && game.kind === "zero-sum",
     tabIndex: player > 0 && game.kind !== "general" ? -1 : 0,
     ariaLabel: `${side} player's payoff in row ${i + 1} column ${j + 1}`,
   }, (text) => {
@@ -70,6 +72,7 @@ export function drawMatrix(view) {
     ...rows.map((i) => element("tr", {},
       heading(view.game, 0, i), ...columns.map((j) => cell(view.game, i, j)), edge("row"))),
     element("tr", {}, element("td"), ...columns.map(() => edge("column")), element("td")));
+  byId("board").dataset.kind = view.game.kind;
   const actions = isWhole(view.game) ? Math.max(rows.length, columns.length) : Infinity;
   byId("matrix").dataset.density = actions <= 3 ? "open" : actions <= 6 ? "close" : "tight";
   markMatrix(view);
@@ -84,7 +87,16 @@ function markPayoff({ game, dominated }, player, i, j) {
   input.classList.toggle("best", isBest);
   input.ariaInvalid = String(!isNumber && !input.readOnly);
   input.title = isBest ? "A best reply" : "";
+  input.parentNode.classList.toggle(`best-for-${SIDES[player]}`, isBest);
   input.parentNode.classList.toggle("dominated", dominated[0].has(i) || dominated[1].has(j));
+}
+
+// A matrix that is a little too wide shrinks. One that would then be too small to read scrolls.
+export function fitMatrix() {
+  const matrix = byId("matrix");
+  matrix.style.zoom = 1;
+  const room = (matrix.parentNode.clientWidth - SLACK_PX) / matrix.offsetWidth;
+  if (matrix.offsetWidth > matrix.parentNode.clientWidth) matrix.style.zoom = Math.max(room, LEAST_ZOOM);
 }
 
 // Leaves the inputs in place, so that it can follow each keystroke.
@@ -106,6 +118,7 @@ export function markMatrix(view) {
       headings[at].classList.toggle("dominated", dominated[player].has(action));
     }
   }
+  fitMatrix();
 }
 
 // Returns whether the window had to move.

@@ -1,11 +1,17 @@
 // A game as the page holds it: the service's fields, and a `kind` that says where B comes from.
 
-import { compare, negated, range, ratio } from "../numbers.js";
+import { asFraction, compare, negated, range, ratio } from "../numbers.js";
 
 export const SIDES = ["row", "column"];
 const MOST_COMPARED = 40_000; // cells
 
 export const isMatrix = ({ form = "bimatrix" }) => form === "bimatrix";
+
+// Beside 16/27, 0.59375 is shown as 19/32.
+function inOneStyle(matrices) {
+  const hasFractions = matrices.flat(2).some((entry) => entry.includes?.("/"));
+  return hasFractions ? matrices.map((matrix) => matrix.map((row) => row.map(asFraction))) : matrices;
+}
 
 export function gameFrom(description, kind = description.assumed_zero_sum ? "zero-sum" : "general") {
   if (!isMatrix(description)) {
@@ -13,7 +19,9 @@ export function gameFrom(description, kind = description.assumed_zero_sum ? "zer
     return { form, shape, players, labels, information_sets, tree, payoffs, minimize, notes };
   }
   const { A, B, counts, row_labels, column_labels, minimize = false, notes = [] } = description;
-  return { A, B: kind === "general" ? B : null, counts, row_labels, column_labels, minimize, notes, kind };
+  const matrices = kind === "general" ? [A, B] : [A];
+  const [ownA, ownB = null] = A.length * A[0].length <= MOST_COMPARED ? inOneStyle(matrices) : matrices;
+  return { A: ownA, B: ownB, counts, row_labels, column_labels, minimize, notes, kind };
 }
 
 export const shapeOf = (game) => game.shape ?? [game.A.length, game.A[0].length];
