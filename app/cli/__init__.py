@@ -14,7 +14,7 @@ from app.cli.solve import ALGORITHMS_HELP, solve
 from app.errors import StartupError
 
 cli = typer.Typer(
-    help="Nash equilibria of two-player games, with exact proofs.",
+    help="Nash equilibria of matrix games, game trees and games of many players, with proofs.",
     no_args_is_help=True,
     add_completion=False,
     rich_markup_mode=None,

@@ -6,10 +6,20 @@ from typing import Any
 from app.cli.flags import with_flags
 from app.cli.general import general_lines
 from app.cli.ranking import ranking_lines
-from app.cli.text import columns, counted, listed, print_lines, printable, short_fraction
+from app.cli.text import (
+    columns,
+    counted,
+    in_one_style,
+    listed,
+    print_lines,
+    printable,
+    short_fraction,
+    wrapped,
+)
 
 Document = dict[str, Any]
 _SIDES = ("row", "column")
+_MOST_LISTED, _SAMPLE = 20, 5
 _ENDINGS = {
     "target": "Reached the target",
     "deadline": "Stopped at the deadline",
@@ -62,7 +72,9 @@ def _standing(job: Document, answer: Document | None) -> str:
             ),
         )
         if any(component["equilibria"][1:] for component in job["components"]):
-            count += " and the mixes below"
+            count += " and the mixes " + (
+                "below" if len(job["equilibria"]) <= _MOST_LISTED else "between some"
+            )
         return f"{count}, proved exactly, and {'no' if job['complete'] else 'perhaps'} others"
     if answer is None and "ratings" in job:
         return "an estimate, not proved"
@@ -86,7 +98,12 @@ def name_of(game: Document, side: str | int, action: int) -> str:
 
 
 def _finest(profile: Document, name: str) -> list[str]:
-    return [*map(short_fraction, (profile["exact"] or {}).get(name) or profile[name])]
+    """Both players' probabilities are in one style."""
+    numbers = {key: (profile["exact"] or {}).get(key) or profile[key] for key in ("x", "y", name)}
+    if name == "payoffs":
+        return in_one_style(numbers[name])
+    texts, rows = in_one_style([*numbers["x"], *numbers["y"]]), len(numbers["x"])
+    return texts[:rows] if name == "x" else texts[rows:]
 
 
 def _played(job: Document, side: str, shares: list[str]) -> list[tuple[str, str]]:
@@ -94,18 +111,15 @@ def _played(job: Document, side: str, shares: list[str]) -> list[tuple[str, str]
 
 
 def _cell_lines(job: Document, correlated: Document) -> Iterator[str]:
-    return columns(
-        [
-            (f"{name_of(job, 'row', i)} with {name_of(job, 'column', j)}", short_fraction(share))
-            for i, j, share in correlated["cells"]
-        ]
-    )
+    cells = correlated["cells"]
+    names = (f"{name_of(job, 'row', i)} with {name_of(job, 'column', j)}" for i, j, _ in cells)
+    return columns([*zip(names, in_one_style(share for *_, share in cells), strict=True)])
 
 
 def _commitment_lines(job: Document, answer: Document) -> Iterator[str]:
     leader, follower = answer["leader"], _SIDES[answer["leader"] == "row"]
     yield f"The {leader} player commits to"
-    yield from columns(_played(job, leader, [*map(short_fraction, answer["commitment"])]))
+    yield from columns(_played(job, leader, in_one_style(answer["commitment"])))
     yield f"The {follower} player responds with {name_of(job, follower, answer['response'])}"
 
 
@@ -116,13 +130,38 @@ def _profile_lines(job: Document, profile: Document) -> Iterator[str]:
 
 
 def _list_lines(job: Document) -> Iterator[str]:
-    for number, equilibrium in enumerate(job["equilibria"], 1):
+    equilibria = job["equilibria"]
+    is_whole = len(equilibria) <= _MOST_LISTED
+    if not is_whole:
+        yield from _summary_lines(equilibria)
+    for number, equilibrium in enumerate(equilibria if is_whole else equilibria[:_SAMPLE], 1):
         yield from ("", f"{number}. Payoffs " + " and ".join(_finest(equilibrium, "payoffs")))
         for side, key in zip(_SIDES, "xy", strict=True):
             played = _played(job, side, _finest(equilibrium, key))
-            yield f"  {side.capitalize()} player: " + " + ".join(
-                f"{p} " * (p != "1") + n for n, p in played
-            )
+            terms = [f"{p} " * (p != "1") + name for name, p in played]
+            yield from wrapped(f"  {side.capitalize()} player: ", terms)
+    if is_whole:
+        yield from _component_lines(job)
+    else:
+        yield from (
+            "",
+            f"These are the first {_SAMPLE} of {len(equilibria):,}; --json has them all.",
+        )
+
+
+def _summary_lines(equilibria: list[Document]) -> Iterator[str]:
+    yield ""
+    for player, (side, key) in enumerate(zip(_SIDES, "xy", strict=True)):
+        sizes = [sum(map(bool, one[key])) for one in equilibria]
+        payoffs = [one["payoffs"][player] for one in equilibria]
+        low, high = (short_fraction(end(payoffs)) for end in (min, max))
+        yield (
+            f"The {side} player uses {min(sizes)} to {max(sizes)} actions, "
+            f"for a payoff from {low} to {high}."
+        )
+
+
+def _component_lines(job: Document) -> Iterator[str]:
     for component in job["components"]:
         if component["nash_subsets"] is None:
             numbers = _numbers(component["equilibria"])

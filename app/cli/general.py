@@ -8,7 +8,7 @@ from operator import getitem
 from typing import Any
 
 from app.cli.flags import with_flags
-from app.cli.text import columns, counted, listed, short_fraction, shortened
+from app.cli.text import columns, counted, in_one_style, listed, short_fraction, shortened
 
 Document = dict[str, Any]
 _MOST_SETS, _MOST_LISTED, _MOST_NODES, _LONGEST_NAME = 40, 12, 60, 40
@@ -37,7 +37,7 @@ def _finest(profile: Document, name: str) -> Any:
 
 
 def _played(actions: list[str] | None, mix: list[Any]) -> list[tuple[str, str]]:
-    shares = ((at, short_fraction(share)) for at, share in enumerate(mix) if share not in (0, "0"))
+    shares = ((at, share) for at, share in enumerate(in_one_style(mix)) if share != "0")
     return [(actions[at] if actions else f"action {at + 1}", share) for at, share in shares]
 
 

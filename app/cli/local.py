@@ -16,8 +16,10 @@ class Local:
         self._solving = Solving(game, validated(Request, fields), None, lambda: self._interrupted())
 
     def status(self) -> Status:
-        best = self._solving.best
-        return Status(best.epsilon if best else None, self._solving.steps, self._solving.elapsed_s)
+        solving, best = self._solving, self._solving.best
+        return Status(
+            best.epsilon if best else None, solving.steps, solving.elapsed_s, solving.found
+        )
 
     def finish(self, interrupted: Callable[[], bool]) -> dict[str, Any]:
         self._interrupted = interrupted

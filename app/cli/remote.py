@@ -26,16 +26,18 @@ class Remote:
         self.latest = self._call("POST", "?wait=0.25", **request)
 
     def status(self) -> Status:
-        best = self.latest["best"]
-        return Status(best and best["epsilon"], self.latest["steps"])
+        best, found = self.latest["best"], len(self.latest.get("equilibria") or ())
+        return Status(best and best["epsilon"], self.latest["steps"], found=found)
 
     def finish(self, interrupted: Callable[[], bool]) -> Document:
-        is_batch, path = "total" in self.latest, f"/{self.latest['id']}"
+        path = f"/{self.latest['id']}"
+        if self.latest["stop_reason"]:
+            return self.latest
+        polling = "?wait=0.25&" + ("results=false" if "total" in self.latest else "exact=false")
         while not self.latest["stop_reason"]:
-            polling = "?wait=0.25" + "&results=false" * is_batch
             method, action = ("POST", "/cancel") if interrupted() else ("GET", polling)
             self.latest = self._call(method, path + action)
-        return self._call("GET", path) if is_batch and not self.latest["results"] else self.latest
+        return self._call("GET", path)
 
     def _call(self, method: str, path: str, **request: Any) -> Document:
         try:

@@ -63,9 +63,12 @@ def _game_lines(game: dict[str, Any]) -> Iterator[str]:
     cell += ", with the number of matches" * bool(counts)
     yield f"A {rows}×{columns} {'zero-sum ' * game['assumed_zero_sum']}game. Each cell is {cell}."
     yield ""
+    a, b = _in_one_style(
+        [[row[:_MOST_COLUMNS] for row in game[name][:_MOST_ROWS]] for name in "AB"]
+    )
     table = [["", *_names(game["column_labels"], min(columns, _MOST_COLUMNS))]]
     for at, name in enumerate(_names(game["row_labels"], min(rows, _MOST_ROWS))):
-        pairs = zip(game["A"][at][:_MOST_COLUMNS], game["B"][at], strict=False)
+        pairs = zip(a[at], b[at], strict=True)
         cells = [str(x) if game["assumed_zero_sum"] else f"{x}, {y}" for x, y in pairs]
         if are_rates:
             cells = [f"{float(Fraction(share)):.0%}" for share in cells]
@@ -79,6 +82,18 @@ def _game_lines(game: dict[str, Any]) -> Iterator[str]:
     if rows > _MOST_ROWS or columns > _MOST_COLUMNS:
         yield f"Only {len(table) - 1} rows and {len(widths) - 1} columns are shown; see --json."
     yield from [""] * bool(game["notes"]) + [*map(with_flags, game["notes"])]
+
+
+def _in_one_style(matrices: list[list[list[Any]]]) -> list[list[list[Any]]]:
+    """Beside 16/27, 0.59375 is shown as 19/32."""
+    if not any("/" in str(entry) for matrix in matrices for row in matrix for entry in row):
+        return matrices
+
+    def shown(entry: Any) -> Any:
+        is_short = isinstance(entry, float) and len(text := str(Fraction(str(entry)))) <= 9
+        return text if is_short else entry
+
+    return [[[*map(shown, row)] for row in matrix] for matrix in matrices]
 
 
 def _names(labels: list[str] | None, most: int) -> list[str]:

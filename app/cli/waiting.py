@@ -9,12 +9,15 @@ from typing import Any, NamedTuple
 from app.cli.text import counted, printable
 
 _NOTICED_BYTES = 200_000
+_ROUNDING_LEVEL, _PATIENCE_S = 1e-11, 2
+_PROVING = f"\nOnly the proof is left. --target-epsilon {_ROUNDING_LEVEL} would stop without it."
 
 
 class Status(NamedTuple):
     epsilon: float | None
     steps: int
     elapsed_s: float | None = None  # on the job's clock, if that is not this process's
+    found: int = 0  # equilibria listed so far
 
 
 @contextlib.contextmanager
@@ -49,10 +52,13 @@ def solving(
     started = time.monotonic()
 
     def line() -> str:
-        epsilon, steps, elapsed_s = status()
-        level = "…" if epsilon is None else f"{epsilon:.3e}"
-        left = deadline_s - (time.monotonic() - started if elapsed_s is None else elapsed_s)
-        return f"ε {level}   {counted(steps, 'step')}   {max(left, 0):.1f} s left"
+        epsilon, steps, elapsed_s, found = status()
+        level = "ε …" if epsilon is None else f"ε {epsilon:.3e}"
+        level = counted(found, "equilibrium", "equilibria") if found else level
+        spent = time.monotonic() - started if elapsed_s is None else elapsed_s
+        text = f"{level}   {counted(steps, 'step')}   {max(deadline_s - spent, 0):.1f} s left"
+        is_only_proving = not found and epsilon is not None and epsilon < _ROUNDING_LEVEL
+        return text + _PROVING * (is_only_proving and spent > _PATIENCE_S)
 
     return live(line)
 

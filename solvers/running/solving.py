@@ -121,6 +121,11 @@ class Solving:
     def elapsed_s(self) -> float:
         return self._searching.elapsed_s
 
+    @property
+    def found(self) -> int:
+        """Equilibria listed so far. A race lists none."""
+        return len(self._searching.equilibria) if isinstance(self._searching, Run) else 0
+
     def finish(self) -> Result:
         game, run = self._game, self._searching
         if isinstance(run, Race):

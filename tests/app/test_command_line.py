@@ -9,8 +9,11 @@ import sys
 from importlib.metadata import version
 
 import pytest
+from anynash_client import __version__
 
+import anynash as library
 from app.cli.flags import with_flags
+from solvers import generators
 from solvers.running.registry import ALGORITHMS
 from tests.support import oracle
 from tests.support.games import ROOT, SMALL
@@ -53,23 +56,51 @@ def test_exit_codes_tell_bad_input_from_failure(arguments, code, message):
     assert message in done.stderr
 
 
-def test_a_terminal_shows_progress_and_ctrl_c_prints_the_best(tmp_path, hard):
-    (tmp_path / "game").write_text(json.dumps(hard))
+def interrupted_once(is_enough, game, *arguments):
+    """What the terminal showed, and what was printed after Ctrl-C."""
     screen, terminal = pty.openpty()
-    env = environment() | {"TERM": "xterm", "TTY_INTERACTIVE": "1"}
-    command = [*ANYNASH, "solve", tmp_path / "game", "--algorithm", "anneal", "--deadline", "600"]
+    env = environment() | {"TERM": "xterm", "TTY_INTERACTIVE": "1", "COLUMNS": "80"}
+    command = [*ANYNASH, "solve", game, "--deadline", "600", *arguments]
     with subprocess.Popen(command, env=env, stdout=subprocess.PIPE, stderr=terminal) as process:
         os.close(terminal)
         shown = b""
-        while b"e-0" not in shown or b"s left" not in shown:
+        while not is_enough(shown):
             shown += os.read(screen, 1000)
         process.send_signal(signal.SIGINT)
         printed = process.stdout.read().decode()
     os.close(screen)
     assert process.returncode == 130
+    return shown, printed
+
+
+def test_a_terminal_shows_progress_and_ctrl_c_prints_the_best(tmp_path, hard):
+    (path := tmp_path / "game").write_text(json.dumps(hard))
+    shown, printed = interrupted_once(re.compile(b"e-0.*s left").search, path, "-a", "anneal")
     assert b"Reading game (" in shown
     assert printed.startswith("Interrupted: ε = ")
     assert "Column player" in printed
+
+
+@pytest.mark.parametrize("is_remote", [False, True], ids=["here", "on a service"])
+def test_a_long_list_is_counted_as_it_grows_and_then_summarised(tmp_path, service, is_remote):
+    (path := tmp_path / "game").write_text(generators.covariant(60, 1, -0.3).to_json())
+    arguments = ["-a", "enumerate", *["--url", service.url] * is_remote]
+    printed = interrupted_once(
+        re.compile(rb"[3-9]\d equilibria|\d{3} equ").search, path, *arguments
+    )[1]
+    heading, *lines = printed.splitlines()
+    count = re.match(r"Interrupted: ([\d,]+) equilibria", heading)[1]
+    assert lines[-1] == f"These are the first 5 of {count}; --json has them all."
+    assert len(lines) < 80
+    assert max(map(len, lines)) <= 80
+
+
+def test_numbers_that_are_read_together_are_in_one_style():
+    shown = anynash("show", given='{"A": [["16/27", 0.59375], [2, 0.1234567891]]}').stdout
+    assert re.search(r"16/27 +19/32\n2 +2 +0.1234567891", shown)
+    half_long = json.dumps({"A": [[1, 0], [0, 1]], "B": [[0, 10**9], [2 * 10**9 + 1, 0]]})
+    shares = re.findall(r"\d  (\S+)\n", anynash("solve", given=half_long).stdout)
+    assert shares == ["0.666667", "0.333333", "0.5", "0.5"]
 
 
 def test_help_loads_no_solver():
@@ -105,8 +136,10 @@ def test_messages_name_flags_but_leave_the_users_words(message, shown):
     assert with_flags(message) == shown
 
 
-def test_the_version_and_every_algorithm_can_be_found():
-    assert anynash("--version").stdout == f"anynash {version('anynash')}\n"
+def test_the_version_and_every_algorithm_can_be_found(service):
+    assert anynash("--version").stdout == f"anynash {__version__}\n"
+    assert version("anynash") == version("anynash-client") == __version__ == library.__version__
+    assert service.http.get("/openapi.json").json()["info"]["version"] == __version__
     assert set(re.findall(r"[\w-]+", anynash("solve", "-h").stdout)) >= set(ALGORITHMS)
 
 
