@@ -5,6 +5,7 @@ RUN useradd --create-home --uid 10001 anynash \
     && install -d -o anynash /var/cache/anynash
 
 COPY pyproject.toml requirements.lock README.md /src/
+COPY client/anynash_client/_version.py /src/client/anynash_client/
 COPY anynash /src/anynash
 COPY app /src/app
 COPY solvers /src/solvers

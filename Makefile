@@ -31,7 +31,7 @@ lock:
 	build/lock/bin/pip install --quiet '.[dev,bench]'
 	build/lock/bin/pip list --format=freeze | grep -Eiv '^(anynash.*|pip|setuptools)==' > requirements.lock
 
-.venv/.installed: pyproject.toml client/pyproject.toml requirements.lock
+.venv/.installed: pyproject.toml client/pyproject.toml client/anynash_client/_version.py requirements.lock
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
 	@echo "Installing into .venv."
 	$(PIP) --editable . --editable client

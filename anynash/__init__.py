@@ -1,4 +1,4 @@
-"""Nash equilibria of two-player games, with exact proofs.
+"""Nash equilibria of matrix games, game trees and games of many players, with proofs.
 
 >>> import anynash
 >>> anynash.solve(anynash.Game([[2, -1], [-1, 1]])).best.exact.x
@@ -49,6 +49,8 @@ if TYPE_CHECKING:
         solve_many,
         verify,
     )
+
+    __version__: str
 else:
     # The solvers load on first use, so that `anynash --help` does not wait for them.
     def __getattr__(name: str) -> object:
@@ -56,6 +58,8 @@ else:
 
         from anynash._packages import check_solvers_is_ours
 
+        if name == "__version__":
+            return import_module("importlib.metadata").version("anynash")
         if name not in __all__:
             raise AttributeError(f"module 'anynash' has no attribute {name!r}")
         if name == "generators":

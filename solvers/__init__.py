@@ -1,4 +1,4 @@
-"""Nash equilibria of two-player games: games in, proved equilibria out."""
+"""Games in, proved equilibria out."""
 
 import pkgutil
 

@@ -30,7 +30,8 @@ def create_app(settings: Settings) -> FastAPI:
 
     app = FastAPI(
         title="anynash",
-        summary="Nash equilibria of two-player games, with exact proofs.",
+        summary="Nash equilibria of matrix games, game trees and games of many players, with "
+        "proofs.",
         description=files(__package__).joinpath("introduction.md").read_text("utf-8"),
         version=version("anynash"),
         lifespan=lifespan,

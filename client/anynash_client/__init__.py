@@ -16,6 +16,7 @@ from anynash_client._models import (
     Stackelberg,
 )
 from anynash_client._sync import Client
+from anynash_client._version import __version__ as __version__
 
 __all__ = [
     "AnynashError",

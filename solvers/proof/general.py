@@ -77,10 +77,15 @@ def exact_profile(
         [sign * one.payoff for one in standings],
         is_equilibrium or bool(offer.radius),
     )
+    # Within the radius a payoff moves by at most this share of its span. Less is shown as 0.
+    blur = 0 if is_equilibrium else (offer.radius or 0) * len(offer.flat)
     return GeneralProfile(
         layout,
         np.array(offer.flat, np.float64),
-        tuple(map(reportable, payoffs)),
+        tuple(
+            reportable(one * (abs(one) > blur * span))
+            for one, span in zip(payoffs, spans, strict=True)
+        ),
         _not_to_zero(max(gains)),
         _not_to_zero(max(worst)),
         _not_to_zero(sum(totals)),

@@ -54,7 +54,10 @@ def notes_on(draft: Draft) -> Iterator[str]:
     # The note on the players' order quotes the nearest title of each of two matrices.
     quoted_elsewhere = len({part.titles[:1] for part in draft.frames}) - 1
     titles = [title for part in draft.frames for title in part.titles[quoted_elsewhere:][::-1]]
-    if texts := [text for text in titles + draft.leftovers if text not in names]:
+    used = [part.payoff_column for part in draft.frames if part.payoff_column]
+    if len(used) == 1:
+        yield f"The payoffs are those in the column {quoted(used[0])}."
+    if texts := [text for text in titles + draft.leftovers if text not in names + used]:
         yield f"Text that is neither a payoff nor a label: {_listed(texts)}."
     if draft.notation.form == "single" and are_fractions([cell for *_, cell in frame.sample()]):
         yield "Each a/b was read as a fraction; layout=pairs reads it as both players' payoffs."

@@ -21,6 +21,7 @@ class Frame:
     outer: tuple[Labels, Labels] = (None, None)  # a second line of labels, further out
     corner: str = ""
     titles: tuple[str, ...] = ()  # nearest first
+    payoff_column: str = ""  # its heading, if the cells came from a list
     players: tuple[str, str] = ("", "")
     doubt: float = 0
     notes: tuple[str, ...] = ()

@@ -64,6 +64,7 @@ def long_frames(block: Block, is_asked: bool, limits: Limits) -> Iterator[list[F
         frame.but(
             rows=_set_out(rows, keys, actions, column),
             titles=(names[column],) * bool(heading) + titles,
+            payoff_column=names[column],
             doubt=0 if at else frame.doubt,
         )
         for at, column in enumerate(payoffs[:2])

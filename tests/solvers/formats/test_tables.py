@@ -330,3 +330,9 @@ def test_published_tables():
     assert bots.A[bots.row_labels.index("granite"), bots.column_labels.index("copybot")] == 992.803
     with pytest.raises(InvalidInput, match=r"line 11 \('Argagarg'\) has 13 payoffs"):
         Game.read(CORPUS / "real/fs_season9.csv")
+
+
+def test_a_column_that_was_used_is_not_called_spare_text():
+    notes = Game.parse("Results\nrow,col,wins\nu,l,3\nu,r,1\nd,l,2\nd,r,5").notes
+    assert "The payoffs are those in the column 'wins'." in notes
+    assert "Text that is neither a payoff nor a label: 'Results'." in notes
