@@ -32,7 +32,7 @@ def read_cells(grids: Sequence[Grid], limits: Limits, options: ReadOptions) -> C
 
 def read_data_frame(frame: Any, limits: Limits, options: ReadOptions) -> Contents:
     records = records_of_frame(frame)
-    if records and all(records.names) and may_list_outcomes(records.sample, options):
+    if records and all(records.names) and may_list_outcomes(records.sample, records.names, options):
         grid = grid_of_values(
             frame.astype(object).to_numpy().tolist(), None, [*records.names], "a DataFrame"
         )

@@ -18,7 +18,7 @@ _START = 2**14
 
 def read_table(text: str, limits: Limits, options: ReadOptions) -> Contents:
     for records in delimited_records(text, options.delimiter):
-        if may_list_outcomes(records.sample, options):
+        if may_list_outcomes(records.sample, records.names, options):
             break
         if log := read_log(records, limits, options):
             return log

@@ -5,6 +5,7 @@ import math
 import re
 from collections.abc import Sequence
 from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,6 +15,7 @@ from solvers.formats.options import LOG_OPTIONS, ReadOptions
 from solvers.formats.tables.cells import Stored, is_text, is_value, undecorated
 from solvers.formats.tables.grid import Grid, Row
 from solvers.formats.tables.notation import plain_number
+from solvers.formats.tables.summaries import is_summary
 from solvers.games.errors import Choice, InvalidInput, quoted
 from solvers.games.labelled import folded
 from solvers.games.limits import Limits
@@ -22,104 +24,130 @@ from solvers.interrupt import pulse
 
 _FEWEST_LINES, _MOST_SAMPLED = 4, 300
 _NEARLY = 0.7  # of the outcomes, with which a table is one that lacks some, and no log
+_NEARLY_IF_NAMED = 0.25
+Lines = Sequence[Sequence[str]]
 _AS_OUTCOMES: Choice = {"label": "a line for each outcome", "options": {"layout": "outcomes"}}
 _AS_MATRIX: Choice = {"label": "one matrix", "options": {"layout": "single"}}
 
 
-def may_list_outcomes(sample: Sequence[Sequence[str]], options: ReadOptions) -> bool:
+class _Columns(NamedTuple):
+    actions: list[int]
+    payoffs: list[int]
+    are_named: bool = False  # each payoff's heading has its player's
+
+
+def may_list_outcomes(sample: Lines, heading: Sequence[str], options: ReadOptions) -> bool:
     """From some of the lines below the heading."""
     if options.layout or options.given().keys() & {*LOG_OPTIONS, "labels", "shape", "symmetric"}:
         return options.layout == "outcomes"
-    if len(sample) < _FEWEST_LINES or not (columns := _columns(sample[:_MOST_SAMPLED])):
+    sample = sample[:_MOST_SAMPLED]
+    if len(sample) < _FEWEST_LINES or not (columns := _columns(sample, heading)):
         return False
-    keys = [
-        tuple(line[at] for at in columns[0])
-        for line in sample[:_MOST_SAMPLED]
-        if len(line) > columns[0][-1]
-    ]
-    repeats = all(2 * len({*own}) <= len(keys) + 1 for own in zip(*keys, strict=True))
+    actions = columns.actions
+    keys = [tuple(line[at] for at in actions) for line in sample if len(line) > actions[-1]]
+    spare = 3 if columns.are_named else 1
+    repeats = all(2 * len({*own}) <= len(keys) + spare for own in zip(*keys, strict=True))
     return repeats and len({*keys}) >= 0.9 * len(keys) - 1
 
 
-def _columns(sample: Sequence[Sequence[str]]) -> tuple[list[int], list[int]] | None:
-    """Those of the actions, and those of the payoffs. An odd first one is an index."""
+def _columns(sample: Lines, heading: Sequence[str]) -> _Columns | None:
+    """Headings such as "Ash" and "Ash's profit" settle it. Failing those, half of the columns have
+    actions, apart from an index before them or remarks after."""
     width = len(sample[len(sample) // 2])
     if not 6 <= width <= 41:
         return None
-    places, lines = range(width % 2, width), [line for line in sample if len(line) == width]
+    lines = [line for line in sample if len(line) == width]
+    worded = [
+        at for at in range(width) if 2 * sum(not is_value(x[at]) for x in lines) >= len(lines)
+    ]
+    numeric = [at for at in range(width) if at not in worded]
+    names = [*map(_words, heading[:width])] if len(heading) >= width else []
+    owned = {
+        at: [one for one in numeric if own < names[one]] for at, own in enumerate(names) if own
+    }
+    paid = {at: own[0] for at, own in owned.items() if len(own) == 1}
+    if len({*paid.values()} - paid.keys()) == len(paid) > 2:
+        return _Columns([*paid], [*paid.values()], True)
+    if worded[: len(numeric)] + numeric == [*range(2 * len(numeric))] and len(numeric) > 2:
+        return _Columns(worded[: len(numeric)], numeric)
     if width % 2 and len({line[0] for line in lines}) < len(lines):
         return None
-    worded = [
-        at for at in places if 2 * sum(not is_value(line[at]) for line in lines) >= len(lines)
-    ]
+    places = range(width % 2, width)
+    worded = [at for at in worded if at in places]
     actions = worded if len(worded) == width // 2 else [*places[: width // 2]]
-    return (
-        (actions, [at for at in places if at not in actions]) if {*worded} <= {*actions} else None
-    )
+    payoffs = [at for at in places if at not in actions]
+    return _Columns(actions, payoffs) if {*worded} <= {*actions} else None
+
+
+def _heading_and_rows(grid: Grid) -> tuple[list[str], list[Row]]:
+    """A line of units may stand between them."""
+    width = len(grid.rows[len(grid.rows) // 2].cells) if grid.rows else 0
+    full = (at for at, row in enumerate(grid.rows[:_MOST_SAMPLED]) if len(row.cells) == width)
+    start = next((at for at in full if 3 * sum(map(is_value, grid.rows[at].cells)) >= width - 1), 0)
+    above = [row.cells for row in grid.rows[max(start - 2, 0) : start]]
+    above = [cells for cells in above[::-1] if width - 1 <= len(cells) <= width]
+    heading = next((cells for cells in above if all(cells[1:])), above[0] if above else None)
+    rows = [row for row in grid.rows[start:] if not row.cells[0].startswith("#")]
+    return [""] * (width - len(heading)) + heading if heading else [], rows
 
 
 def read_outcomes(grid: Grid, limits: Limits, options: ReadOptions) -> Contents | None:
     """None if it is some other kind of table."""
-    width = len(grid.rows[len(grid.rows) // 2].cells) if grid.rows else 0
-    start = next(
-        (
-            at
-            for at, row in enumerate(grid.rows)
-            if len(row.cells) == width and is_value(row.cells[-1])
-        ),
-        0,
-    )
-    rows = [row for row in grid.rows[start:] if not row.cells[0].startswith("#")]
+    (heading, rows), notes = _heading_and_rows(grid), [*grid.notes]
+    if rows and is_summary(rows[-1].cell(0)) and not rows[-1].cell(1):
+        notes.append(f"The summary on {rows.pop().place()} was left out.")
     sample = [row.cells for row in rows[:: 1 + len(rows) // _MOST_SAMPLED | 1]]
-    if not (may_list_outcomes(sample, options) and (columns := _columns(sample))):
+    if not (may_list_outcomes(sample, heading, options) and (columns := _columns(sample, heading))):
         return None
-    above = grid.rows[start - 1].cells if start else []
-    heading = [""] * (width - len(above)) + above if width - 1 <= len(above) <= width else None
     spellings: dict[str, str] = {}
     keys = [
-        tuple(spellings.setdefault(folded(row.cell(at)), row.cell(at)) for at in columns[0])
+        tuple(spellings.setdefault(folded(row.cell(at)), row.cell(at)) for at in columns.actions)
         for row in rows
     ]
     labels = [[*dict.fromkeys(own)] for own in zip(*keys, strict=True)]
-    shape, is_named = [*map(len, labels)], all(map(is_text, keys[0]))
-    is_whole = len(keys) == len({*keys}) == math.prod(shape)
+    shape, distinct = [*map(len, labels)], len({*keys})
+    is_whole = len(keys) == distinct == math.prod(shape)
     is_nearly = (
-        (is_named or heading)
-        and len({*keys}) / math.prod(shape) > _NEARLY
-        and len({*keys}) / len(keys) > _NEARLY
+        (heading or all(map(is_text, keys[0])))
+        and distinct / math.prod(shape) > (_NEARLY_IF_NAMED if columns.are_named else _NEARLY)
+        and distinct / len(keys) > _NEARLY
     )
     if not (options.layout or ((is_whole or is_nearly) and min(shape) > 1)):
         return None
     limits.check_actions(shape)
-    order = _order(rows, keys, labels, width)
+    used = columns.actions + columns.payoffs
+    order = _order(rows, keys, labels, range(max(used) + 1, max(len(heading), max(used) + 1) + 1))
     if not (options.layout or heading or any(map(is_text, keys[0]))):
         raise InvalidInput(
             "the first columns may be the players' actions, or payoffs; set layout=outcomes "
             "or layout=single",
             [_AS_OUTCOMES, _AS_MATRIX],
         )
-    players = heading and [heading[at] for at in columns[0]]
-    paid = _by_player(players, heading, columns[1]) if players and heading else columns[1]
+    players, paid = [heading[at] for at in columns.actions] if heading else None, columns.payoffs
+    if players and not columns.are_named:
+        paid = _by_player(players, heading, paid)
     payoffs = _payoffs(rows, paid, limits, options).rearranged(
         lambda flat: flat.reshape(len(rows), -1).T[:, order]
     )
-    note = f"It was read as {grid.source}, with a line for each outcome of {len(shape)} players."
-    contents = many_contents(
-        payoffs, "this table", limits, options, players, labels, [*grid.notes, note]
+    notes.append(
+        f"It was read as {grid.source}, with a line for each outcome of {len(shape)} players."
     )
+    unused = (name for at, name in enumerate(heading) if name and at not in used)
+    notes += (f"The column {quoted(name)} was left out." for name in unused)
+    contents = many_contents(payoffs, "this table", limits, options, players, labels, notes)
     return contents._replace(obeyed=contents.obeyed | {"layout", "decimal", *grid.options})
 
 
 def _order(
-    rows: list[Row], keys: list[tuple[str, ...]], labels: list[list[str]], width: int
+    rows: list[Row], keys: list[tuple[str, ...]], labels: list[list[str]], widths: range
 ) -> np.ndarray:
     """Each outcome's line."""
     lines: dict[tuple[str, ...], int] = {}
     for at, (row, key) in enumerate(zip(rows, keys, strict=True)):
         pulse()
-        if len(row.cells) != width or not all(key):
+        if len(row.cells) not in widths or not all(key):
             raise InvalidInput(
-                f"{row.place()} has {sum(map(bool, row.cells))} cells; others have {width}"
+                f"{row.place()} has {sum(map(bool, row.cells))} cells; others have {widths[0]}"
             )
         if lines.setdefault(key, at) != at:
             raise InvalidInput(f"{row.place()} repeats the actions on {rows[lines[key]].place()}")
@@ -131,15 +159,15 @@ def _order(
         ) from None
 
 
+def _words(text: str) -> set[str]:
+    return {*re.findall(r"[^\W\d_]+|\d+", text.casefold())}
+
+
 def _by_player(players: list[str], heading: list[str], paid: list[int]) -> list[int]:
     """Payoffs are in the players' order, unless each one's heading names a player."""
-
-    def words(text: str) -> set[str]:
-        return {*re.findall(r"[^\W\d_]+|\d+", text.casefold())}
-
-    common = set.intersection(*map(words, players))
+    common = set.intersection(*map(_words, players))
     owners = [
-        [at for at in paid if (own := words(name) - common) and own <= words(heading[at])]
+        [at for at in paid if (own := _words(name) - common) and own <= _words(heading[at])]
         for name in players
     ]
     named = [own[0] for own in owners if len(own) == 1]

@@ -24,6 +24,10 @@ _STATISTIC = re.compile(  # each could also name an action
 _MOST_EXTRAS = 3
 
 
+def is_summary(label: str) -> bool:
+    return bool(_SUMMARY.fullmatch(label))
+
+
 def without_summaries(
     frame: Frame, notation: Notation, option: str | None
 ) -> Iterator[tuple[str, Frame]]:

@@ -10,7 +10,7 @@ import numba
 import numpy as np
 
 from solvers.kernels.arrays import Floats, Ints, padded
-from solvers.kernels.jit import FLOATS, INTS, MATRIX, allocating, entry, inline
+from solvers.kernels.jit import FLOATS, INTS, MATRIX, entry, inline
 from solvers.kernels.simd import LANES
 
 # A vertex's counters: k, the pivots since a refresh, a hash of the basis, and the estimated
@@ -52,8 +52,8 @@ def new_vertex(matrix: Floats, constraints: int) -> Vertex:
     return _carve(matrix, constraints, room, floats)
 
 
-@allocating
-def _cut_up(matrix: Floats, constraints: int, room: int, floats: Floats) -> Vertex:
+@entry(MATRIX, numba.int64, numba.int64, FLOATS, allocates=True)
+def _carve(matrix: Floats, constraints: int, room: int, floats: Floats) -> Vertex:
     """Doing this in Python would take longer than solving an easy game."""
     variables, length = len(matrix), room + matrix.shape[1]
     start = -np.int64(floats.ctypes.data // 8) % LANES
@@ -79,18 +79,6 @@ def _cut_up(matrix: Floats, constraints: int, room: int, floats: Floats) -> Vert
         ties=np.zeros(length, np.int64),
         counters=np.zeros(4, np.int64),
     )
-
-
-_carve = entry(MATRIX, numba.int64, numba.int64, FLOATS, allocates=True)(_cut_up)
-
-
-@allocating
-def blank_vertex(variables: int, constraints: int) -> Vertex:
-    """`new_vertex` for a kernel, with a matrix of its own to fill."""
-    width = -(-constraints // LANES) * LANES
-    room = -(-(min(variables, constraints) + 1) // LANES) * LANES
-    floats = np.zeros(LANES + room * room + 4 * (room + width) + variables)
-    return _cut_up(np.zeros((variables, width)), constraints, room, floats)
 
 
 @inline

@@ -133,3 +133,27 @@ def test_bad_input_names_its_place(text, message):
 def test_the_limit_counts_every_player_s_payoffs():
     with pytest.raises(InvalidInput, match="36 payoffs; the limit is 34"):
         read_game(FILES["nfg"].encode(), Limits(max_cells=17))
+
+
+FIRMS = [line.split(",") for line in (ROOT / "examples/three_firms.csv").read_text().splitlines()]
+SAVED = {
+    "remarks": [[*line, "checked" if at else "Remarks"] for at, line in enumerate(FIRMS)],
+    "a trailing comma": [[*line, ""] for line in FIRMS],
+    "payoffs first, in another order": [line[:2:-1] + line[:3] for line in FIRMS],
+    "a numbered column": [[*line, str(at or "week")] for at, line in enumerate(FIRMS)],
+    "units": [FIRMS[0], ["", "", "", "$m", "$m", "$m"], *FIRMS[1:]],
+    "a total": [*FIRMS, ["Total", "", "", "0", "3", "-3"]],
+}
+
+
+@pytest.mark.parametrize("name", SAVED)
+def test_a_table_of_outcomes_as_people_save_it(name):
+    text = "\n".join(map(",".join, SAVED[name]))
+    assert (
+        anynash.parse(text).to_json() == anynash.read(ROOT / "examples/three_firms.csv").to_json()
+    )
+
+
+def test_a_misspelt_action_does_not_turn_outcomes_into_a_log():
+    with pytest.raises(InvalidInput, match=r"no line for the actions .*entre"):
+        anynash.parse("\n".join(map(",".join, FIRMS)).replace("enter", "entre", 1))
