@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 LANES = 8
-PANEL = 32  # the most integer sums that go together
+PANEL = 32  # integer sums that go together: two of the widest registers
 _ONES, _SINGLE_ONES = np.ones(LANES), np.ones(LANES, np.float32)
 _SPLITTER = 2.0**27 + 1  # cuts a double into two halves whose products are exact (Dekker, 1971)
 
@@ -69,11 +69,6 @@ def lane_sum(lanes: Any) -> Any:
 
 def lane_min(lanes: Any) -> Any:
     return lanes.min()
-
-
-def sums_at_once() -> int:
-    """As many as two registers hold. It divides PANEL."""
-    return PANEL
 
 
 def no_sums() -> Any:

@@ -10,7 +10,6 @@ from numba.core import cgutils
 from numba.extending import lower_builtin, models, register_model, type_callable
 
 from solvers.kernels import simd
-from solvers.kernels.compiling.targets import usable_targets
 from solvers.kernels.simd import LANES, PANEL
 
 Emitter = Callable[[Any, Any, Any, Any], Any]  # context, builder, signature, arguments
@@ -115,12 +114,7 @@ def _lowest_bit(_context: Any, builder: Any, _signature: Any, arguments: Any) ->
     return builder.cttz(arguments[0], ir.IntType(1)(0))
 
 
-_SUMS = _Lanes(types.int32, PANEL if usable_targets()[0].has_wide_registers else PANEL // 2)
-
-
-@_stands_for(simd.sums_at_once, lambda: types.intp())
-def _sums_at_once(context: Any, _builder: Any, _signature: Any, _arguments: Any) -> Any:
-    return context.get_constant(types.intp, _SUMS.count)
+_SUMS = _Lanes(types.int32, PANEL)
 
 
 @_stands_for(simd.no_sums, lambda: _SUMS())
@@ -134,29 +128,23 @@ def _no_sums(context: Any, _builder: Any, _signature: Any, _arguments: Any) -> A
 )
 def _add_pair_products(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
     """Spelt so that LLVM finds in it x86's pmaddwd or vpdpwssd."""
-    word, shorts = ir.IntType(32), ir.VectorType(ir.IntType(16), 2 * _SUMS.count)
+    word, shorts = ir.IntType(32), ir.VectorType(ir.IntType(16), 2 * PANEL)
     own = _pointer(context, builder, signature.args[1], arguments[1:3], to=shorts)
     pair = builder.load(
         _pointer(context, builder, signature.args[3], arguments[3:], to=word), align=2
     )
     repeated = _shuffle(
-        builder,
-        builder.insert_element(arguments[0].type(ir.Undefined), pair, word(0)),
-        [0] * _SUMS.count,
+        builder, builder.insert_element(arguments[0].type(ir.Undefined), pair, word(0)), [0] * PANEL
     )
     both = builder.load(own, align=2), builder.bitcast(repeated, shorts)
-    products = builder.mul(
-        *(builder.sext(one, ir.VectorType(word, 2 * _SUMS.count)) for one in both)
-    )
-    even, odd = (
-        _shuffle(builder, products, [*range(first, 2 * _SUMS.count, 2)]) for first in (0, 1)
-    )
+    products = builder.mul(*(builder.sext(one, ir.VectorType(word, 2 * PANEL)) for one in both))
+    even, odd = (_shuffle(builder, products, [*range(first, 2 * PANEL, 2)]) for first in (0, 1))
     return builder.add(arguments[0], builder.add(even, odd))
 
 
 @_stands_for(simd.store_sums, lambda singles, at, sums: types.void(singles, types.intp, _SUMS))
 def _store_sums(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-    singles = ir.VectorType(ir.FloatType(), _SUMS.count)
+    singles = ir.VectorType(ir.FloatType(), PANEL)
     address = _pointer(context, builder, signature.args[0], arguments[:2], to=singles)
     builder.store(builder.sitofp(arguments[2], singles), address, align=4)
     return context.get_dummy_value()

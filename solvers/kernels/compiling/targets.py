@@ -18,10 +18,6 @@ class Target(NamedTuple):
     name: str
     features: str = ""
 
-    @property
-    def has_wide_registers(self) -> bool:
-        return self.name == "x86-64-v4" or "+avx512bw" in self.features
-
 
 def portable_targets() -> list[Target]:
     """Between them they suit any processor of this architecture. The widest vectors come first."""

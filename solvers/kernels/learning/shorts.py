@@ -14,7 +14,7 @@ import numpy as np
 from solvers.kernels.arrays import Singles, aligned_zeros
 from solvers.kernels.jit import SINGLES, entry, inline, kernel
 from solvers.kernels.learning.singles import dot
-from solvers.kernels.simd import PANEL, add_pair_products, no_sums, store_sums, sums_at_once
+from solvers.kernels.simd import PANEL, add_pair_products, no_sums, store_sums
 
 CHAINS = 4  # the vectors; their sums just fit the registers, and eight were no faster to an answer
 _LENGTH = 32_000.0  # rounding n entries adds at most √n / 2, and the total must stay below 2¹⁵
@@ -68,20 +68,19 @@ def _round(vector: Singles, rounded: np.ndarray) -> np.float32:
 
 
 @inline
-def _multiply_rows(out: Singles, matrix: Shorts, first: int) -> None:
+def _multiply_panel(out: Singles, matrix: Shorts, panel: int) -> None:
     entries, rounded, width = matrix.entries, matrix.rounded, matrix.rounded.shape[1]
-    panel, place = divmod(first, PANEL)
     a = b = c = d = no_sums()
     for pair in range(entries.shape[1]):
-        at = ((panel * entries.shape[1] + pair) * PANEL + place) * 2
+        at = (panel * entries.shape[1] + pair) * 2 * PANEL
         a = add_pair_products(a, entries, at, rounded, 2 * pair)
         b = add_pair_products(b, entries, at, rounded, 2 * pair + width)
         c = add_pair_products(c, entries, at, rounded, 2 * pair + 2 * width)
         d = add_pair_products(d, entries, at, rounded, 2 * pair + 3 * width)
-    store_sums(out[0], first, a)
-    store_sums(out[1], first, b)
-    store_sums(out[2], first, c)
-    store_sums(out[3], first, d)
+    store_sums(out[0], panel * PANEL, a)
+    store_sums(out[1], panel * PANEL, b)
+    store_sums(out[2], panel * PANEL, c)
+    store_sums(out[3], panel * PANEL, d)
 
 
 @kernel
@@ -89,8 +88,8 @@ def multiply(out: Singles, matrix: Shorts, vectors: Singles) -> None:
     """Each row of `out` becomes the matrix times that row of `vectors`."""
     for chain in range(CHAINS):
         matrix.rounded_scales[chain] = _round(vectors[chain], matrix.rounded[chain])
-    for first in range(0, len(matrix.scales), sums_at_once()):
-        _multiply_rows(out, matrix, first)
+    for panel in range(len(matrix.entries)):
+        _multiply_panel(out, matrix, panel)
     for chain in range(CHAINS):
         sums, scale = out[chain], matrix.rounded_scales[chain]
         for i in range(len(sums)):
