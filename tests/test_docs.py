@@ -18,24 +18,33 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 DOCUMENTED_URL = "http://127.0.0.1:8000"
 
 
+def blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", page.read_text(), re.S)
+
+
 def examples(language, start=""):
     return [
         pytest.param(code, id=f"{page.name}-{number}")
         for page in PAGES
-        for number, code in enumerate(
-            re.findall(rf"```{language}\n(.*?)```", page.read_text(), re.S)
-        )
+        for number, code in enumerate(blocks(page, language))
         if code.startswith(start)
     ]
 
 
-@pytest.mark.parametrize("code", examples("python"))
-def test_python_examples_print_what_they_say(code, service, capsys, monkeypatch):
-    monkeypatch.chdir(ROOT)
-    exec(code.replace(DOCUMENTED_URL, service.url), {"__name__": "example"})
-    promised = re.findall(r"^ *print\(.*\)  # (.*)", code, re.MULTILINE)
-    assert promised
-    assert capsys.readouterr().out.splitlines()[-len(promised) :] == promised
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if blocks(page, "python")], ids=lambda page: page.name
+)
+def test_python_examples_print_what_they_say(page, service, capsys, monkeypatch, tmp_path):
+    """A page's examples run in order, as in a notebook."""
+    (tmp_path / "examples").symlink_to(ROOT / "examples")
+    monkeypatch.chdir(tmp_path)
+    names = {"__name__": "example"}
+    for code in blocks(page, "python"):
+        exec(code.replace(DOCUMENTED_URL, service.url), names)
+        promised = re.findall(r"^ *print\(.*\)  # (.*)", code, re.MULTILINE)
+        printed = capsys.readouterr().out.splitlines()
+        assert printed[len(printed) - len(promised) :] == promised
+        assert promised or any(tmp_path.glob("*.png"))
 
 
 @pytest.mark.parametrize("code", examples("sh", "curl"))
@@ -76,5 +85,8 @@ def test_every_setting_option_and_algorithm_is_documented():
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
-    targets = re.findall(r"\]\(([^)#]+)", page.read_text())
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+    for path, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text()):
+        target = page.parent / path if path else page
+        assert target.exists(), path
+        headings = re.findall(r"^#+ (.*)", target.read_text(), re.M) if anchor else [""]
+        assert anchor in [re.sub(r"[^\w -]", "", one).lower().replace(" ", "-") for one in headings]

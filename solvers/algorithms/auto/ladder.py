@@ -22,6 +22,7 @@ _FINE_CELLS = range(400, 10**7)
 _RUNGS = {"floats": Precision.FLOAT, "exact": Precision.EXACT, "fine": Precision.FINE}
 _FINE_SHARE, _LAST_RESORT_SHARE = 4, 0.25
 _HEAD_START = 20_000  # of the double-doubles over the integers, in nanoseconds for each cell
+_LEAD = 3_000  # likewise over the magnified digits: enough for a path in a constant-sum game
 _MOST_CELLS_FOR_ALL = 10**6  # with more, the memory is kept for the double-doubles until they fail
 
 
@@ -55,6 +56,7 @@ class Ladder(Portfolio):
             del rungs["fine"]
         super().__init__({name: Member(build) for name, build in rungs.items()})
         cells = game.A.size
+        self._lead = _LEAD * cells
         self._head_start = _HEAD_START * cells if cells <= _MOST_CELLS_FOR_ALL else math.inf
 
     @property
@@ -86,4 +88,6 @@ class Ladder(Portfolio):
                 dict.fromkeys([*rescuers, *shares], 1.0) | {"floats": len(rescuers)}
             )
         last_resort = _LAST_RESORT_SHARE * (fine.spent > self._head_start)
+        if fine.spent < self._lead:
+            shares.pop("magnified", None)
         return self.fairest(shares | {"floats": 1} | dict.fromkeys(rescuers, last_resort))
