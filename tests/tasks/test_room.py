@@ -30,10 +30,9 @@ def shared(tmp_path_factory, store):
         yield server
 
 
-def post_batch(server):
-    return server.http.post(
-        "/v1/batches?wait=100", json={"games": [coordination(8)] * 60, **LISTING}
-    )
+def listed_batch(server, games):
+    body = {"games": [coordination(8)] * games, **LISTING}
+    return server.http.post("/v1/batches?wait=100", json=body).raise_for_status().json()
 
 
 def test_a_list_ends_at_the_limit_on_output_and_keeps_what_fits(shared):
@@ -47,13 +46,19 @@ def test_a_list_ends_at_the_limit_on_output_and_keeps_what_fits(shared):
     assert shared.metrics()["stored_bytes"] == 0
 
 
+def test_a_batch_ends_at_the_limit_on_output(shared):
+    batch = listed_batch(shared, 60)
+    assert batch["stop_reason"] == "output_limit"
+    assert f"{MOST_OUTPUT} bytes" in batch["notes"][-1]
+    shared.http.delete(f"/v1/batches/{batch['id']}")
+
+
 def test_a_key_that_fills_its_share_is_the_only_one_refused(shared, store):
-    batches = []
-    while (response := post_batch(shared)).is_success and len(batches) < 30:
-        batches.append(response.json())
-        assert batches[-1]["stop_reason"] == "output_limit"
-        if "no more room" in batches[-1]["notes"][-1]:
-            break
+    # Each batch is within the limit on output, so only the key's share can stop one.
+    batches = [listed_batch(shared, 5)]
+    while batches[-1]["stop_reason"] == "exhausted" and len(batches) < 30:
+        batches.append(listed_batch(shared, 5))
+    assert batches[-1]["stop_reason"] == "output_limit"
     assert "no more room" in batches[-1]["notes"][-1]
     assert store.client.info("memory")["used_memory"] < STORE_BYTES
 

@@ -19,7 +19,7 @@ from solvers.searching.fine_payoffs import write_fine_payoffs
 
 _TIED, _NOISE = 1e-9, 3e-11  # of scaled payoffs: a shortfall, and a row's root mean square
 _MOST_CELLS = 10**6
-_GRID = 2.0**20  # numbers up to 1 on this grid have exact products, and exact sums of 2¹² of those
+_GRID_BITS = 20  # numbers of this many bits have exact products, and exact sums of 2¹² of those
 
 
 class LastDigits(NamedTuple):
@@ -104,8 +104,8 @@ def _noise(halves: Floats, own: Floats, other: Floats, against: Floats) -> Float
 
 
 def _on_grid(matrix: Floats) -> Floats:
-    step = 2.0 ** np.frexp(np.abs(matrix).max())[1] / _GRID
-    return np.rint(matrix / step) * step
+    shift = _GRID_BITS - np.frexp(np.abs(matrix).max())[1]  # the step itself could underflow
+    return np.ldexp(np.rint(np.ldexp(matrix, shift)), -shift)
 
 
 def _product(left: Floats, right: Floats) -> Floats:

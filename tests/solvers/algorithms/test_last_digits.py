@@ -3,7 +3,7 @@ from fractions import Fraction
 import numpy as np
 import pytest
 
-from solvers import Game, solve
+from solvers import Game, solve, verify
 from solvers.algorithms.auto.last_digits import last_digits
 from tests.support import oracle
 from tests.support.models import cyclic_ratings, noisy_repeats, similarities
@@ -44,3 +44,12 @@ def test_nor_has_one_whose_players_differ_in_structure():
     uniform = solve(game, max_steps=0).best
     assert uniform.epsilon < 1e-12
     assert last_digits(game, uniform) is None
+
+
+@pytest.mark.filterwarnings("error")
+def test_tied_actions_that_earn_next_to_nothing_raise_no_warning():
+    a = np.random.default_rng(0).integers(0, 9, (4, 5)) * 1e-320
+    a[:, 4] = 1
+    game = Game(a, [[1, 1, 1, 1, 0]] * 4)
+    found = last_digits(game, verify(game, [0.25] * 4, [0.25] * 4 + [0]))
+    assert np.isfinite(found.row_noise).all()

@@ -1,5 +1,7 @@
 """Answers on trees, against a checker that walks them."""
 
+import contextlib
+import itertools
 import json
 import pickle
 from fractions import Fraction
@@ -9,6 +11,7 @@ import pytest
 
 import anynash
 from anynash import InvalidInput, NPlayerGame, Tree, generators, solve, solve_many, verify
+from solvers.games.errors import InputTooLarge
 from solvers.running.driver import Run
 from solvers.running.request import Request
 from tests.support.crowds import IRRATIONAL
@@ -127,11 +130,21 @@ def test_backward_induction_for_many_players_and_at_the_greatest_depth():
         Tree(move(0, go=node), [*"abc"])
 
 
-def test_small_trees_agree_with_their_strategic_form():
-    for seed in range(cases(25, 150)):
+def small_trees():
+    """With few strategies, since ties give the larger ones many thousands of equilibria."""
+    for seed in itertools.count():
         document = random_tree(seed, depth=3, zero_sum=seed % 2)
         tree = planted(document)
-        listed, matrices = solve(tree, "enumerate"), solve(tree.strategic_form(), "enumerate")
+        with contextlib.suppress(InputTooLarge):
+            if sum(tree.strategic_form().shape) <= 24:
+                yield document, tree, seed % 2
+
+
+def test_small_trees_agree_with_their_strategic_form():
+    for document, tree, is_zero_sum in itertools.islice(small_trees(), cases(25, 150)):
+        listed, matrices = (
+            solve(game, "enumerate", deadline_s=600) for game in (tree, tree.strategic_form())
+        )
         assert listed.complete
         assert {one.exact.payoffs for one in listed.equilibria} == {
             one.exact.payoffs for one in matrices.equilibria
@@ -145,7 +158,7 @@ def test_small_trees_agree_with_their_strategic_form():
                 False,
                 one.subgame_perfect,
             )
-        if seed % 2:
+        if is_zero_sum:
             assert solve(tree).best.exact.payoffs == matrices.best.exact.payoffs
 
 
