@@ -20,12 +20,17 @@ from tasks.turn import Turn
 
 FIRST_LOOK_S = 0.03
 SLICE_S = 0.5
-_SLICES_PER_SETUP = 20  # a game that is slow to load gets longer slices
+_SLICES_PER_SETUP = 20
 _LONGEST_DETOUR_S = 0.1  # a flood of new jobs must not starve the old ones
 _REST = 3  # times as long as a look that cut into another owner's turn, before the next such
 _IDLE_WORKERS_FIRST_S = 0.004
 _MOST_NESTED, _MOST_HELD = 3, 16  # of one owner's searches
 _MOST_NESTED_IN_ALL, _MOST_HELD_IN_ALL = 8, 48
+
+
+def slice_seconds(setup_s: float, is_movable: bool) -> float:
+    """A search that moves is loaded again for each slice, so one slow to load gets longer ones."""
+    return max(SLICE_S, _SLICES_PER_SETUP * setup_s) if is_movable else SLICE_S
 
 
 class Scheduler:
@@ -116,7 +121,7 @@ class Scheduler:
         return turn
 
     def _slice(self, turn: Turn) -> None:
-        if not self._work(turn, max(SLICE_S, _SLICES_PER_SETUP * turn.setup_s)):
+        if not self._work(turn, slice_seconds(turn.setup_s, turn.movable)):
             return
         if turn.movable and (turn.backlog.waiting or self._held):
             self._release(turn)

@@ -5,6 +5,7 @@ import time
 import pytest
 
 from solvers import solve
+from tasks.scheduler import SLICE_S, slice_seconds
 from tests.support import oracle
 from tests.support.games import SMALL, build, covariant
 from tests.support.processes import eventually
@@ -48,3 +49,7 @@ def test_slicing_does_not_change_an_answer(service, crowd):
     fields["deadline_s"] = 100
     alone = solve(build(game), **fields)
     assert service.solve(game, **fields)["best"]["x"] == pytest.approx(alone.best.x)
+
+
+def test_a_slow_start_lengthens_the_slices_only_of_a_search_that_will_start_again():
+    assert slice_seconds(1.0, is_movable=True) > slice_seconds(1.0, is_movable=False) == SLICE_S
