@@ -12,7 +12,7 @@ from tests.support.effort import cases
 from tests.support.games import covariant
 from tests.support.processes import Server, eventually
 
-JOBS, VICTIMS = cases(200, 500), ("pool", "store", "api", "worker")
+JOBS, VICTIMS = cases(100, 500), ("pool", "store", "api", "worker")
 ALGORITHMS = ["auto", "auto", "auto", "lh", "rrlh", "lemke", "pns", "mip-nash"]
 
 

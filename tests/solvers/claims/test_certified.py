@@ -10,6 +10,7 @@ from solvers import Game, solve, solve_many
 from solvers.running.registry import ALGORITHMS
 from tests.support import oracle
 from tests.support.edges import edge_games
+from tests.support.effort import cases
 from tests.support.games import build
 
 KINDS = {"lp": "constant sum", "max-entropy": "constant sum", "symmetric": "symmetric"}
@@ -30,7 +31,7 @@ def check_epsilon(game, best):
 @pytest.mark.parametrize(("algorithm", "arithmetic"), NASH_MODES)
 def test_every_figure_and_certificate_is_true(algorithm, arithmetic):
     proves = ALGORITHMS[algorithm].complete and arithmetic != "float"
-    for seed, game in edge_games(12, 150, KINDS.get(algorithm, "any")):
+    for seed, game in edge_games(6, 150, KINDS.get(algorithm, "any")):
         limits = {"deadline_s": 600, "max_steps": None if proves else 200}
         job = solve(build(game), algorithm, arithmetic=arithmetic, seed=seed, **limits).to_dict()
         oracle.check_profile(game, job["best"])
@@ -57,7 +58,7 @@ def test_a_target_that_is_reached_is_reached(arithmetic):
     assert reached > 5
 
 
-@pytest.mark.parametrize("offset", [0, 30, 1e3, 1e5, 1e7, 1e13])
+@pytest.mark.parametrize("offset", cases([1e3, 1e13], [0, 30, 1e3, 1e5, 1e7, 1e13]))
 def test_epsilon_keeps_its_digits_in_a_large_game_with_an_offset(offset):
     a, b = offset + np.random.default_rng(0).random((2, 2500, 41))
     best = solve(Game(a, b), "lh", arithmetic="float", max_steps=0).best

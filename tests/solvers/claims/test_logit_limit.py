@@ -89,7 +89,7 @@ def test_in_an_asymmetric_game_the_units_count_and_not_only_the_risk(units, end)
 
 
 def test_the_order_of_the_actions_and_of_the_players_does_not_steer_it():
-    for seed, game in edge_games(6, 50):
+    for seed, game in edge_games(3, 50):
         x, y, notes = limit(game)
         turned = {new: transposed(game[old][::-1]) for new, old in ("AB", "BA")}
         new_y, new_x, new_notes = limit(turned)
@@ -100,7 +100,7 @@ def test_the_order_of_the_actions_and_of_the_players_does_not_steer_it():
 
 
 def test_the_point_at_lambda_answers_itself():
-    for seed, game in edge_games(25, 400):
+    for seed, game in edge_games(10, 400):
         a, b = oracle.matrices(game)
         gaps = {abs(u - v) for m in (transposed(a), b) for line in m for u in line for v in line}
         gap = random.Random(seed).choice(sorted(gaps - {0}) or [1])

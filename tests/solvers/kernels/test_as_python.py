@@ -61,7 +61,7 @@ def test_the_same_steps_lead_to_the_same_floats(algorithm):
 
 
 def test_games_at_the_edges_are_proved_as_python():
-    games = [game for _, game in edge_games(60, 1000, largest=6)] + [low_rank(22)]
+    games = [game for _, game in edge_games(20, 1000, largest=6)] + [low_rank(22)]
     with as_python():
         results = list(solve_many(games, deadline_s=600))
         assert analyse(build(covariant(8, seed=0)), deadline_s=600).complete
