@@ -33,6 +33,7 @@ _INLINE_S, _THREAD_S = 0.005, 0.75  # of processor time, so that a busy machine 
 _WAITING = 4  # times as long by the wall clock, since a workbook is unpacked by another process
 _READER_PROCESSES, _READER_PROCESSES_IF_SHARED = 2, 4
 _THREAD_SHARE, _THREAD_BURST_S = 0.02, 0.5  # of the API's time, for each key
+REST_S = 2.0  # for a key that has hung up on a reader process
 _OF_THE_ROUTE = ("wait", "exact")
 
 
@@ -43,7 +44,7 @@ class _TooSlow(BaseException):
 class _Allowance:
     def __init__(self, is_shared: bool) -> None:
         self.turn = asyncio.Semaphore(1 if is_shared else 2**20)
-        self._is_shared, self._repaid_at = is_shared, 0.0
+        self._is_shared, self._repaid_at, self.resting_until = is_shared, 0.0, 0.0
 
     @property
     def has_thread_time(self) -> bool:
@@ -55,6 +56,10 @@ class _Allowance:
         self._repaid_at = max(self._repaid_at, time.monotonic()) + seconds / _THREAD_SHARE
         if not self.has_thread_time:
             self._repaid_at += _THREAD_BURST_S / _THREAD_SHARE
+
+    def rest(self) -> None:
+        """Hanging up ends a reader process, and starting the next one holds up the API."""
+        self.resting_until = time.monotonic() + REST_S * self._is_shared
 
 
 class Intake:
@@ -128,8 +133,13 @@ class Intake:
                 body.seek(0)
                 if answer := await self._on_a_thread(allowance, chore, body.read(), envelope):
                     return answer
+            await asyncio.sleep(allowance.resting_until - time.monotonic())
             async with self._reader_turn:
-                return await self._in_a_process(chore, body, envelope)
+                try:
+                    return await self._in_a_process(chore, body, envelope)
+                except asyncio.CancelledError:
+                    allowance.rest()
+                    raise
 
     async def _on_a_thread(
         self, allowance: _Allowance, chore: Chore, body: bytes, envelope: Envelope

@@ -3,10 +3,12 @@
 import contextlib
 import json
 import socket
+import time
 
 import psutil
 import pytest
 
+from app.api.intake import REST_S
 from tests.support.games import covariant
 from tests.support.processes import Server, eventually
 
@@ -50,6 +52,17 @@ def test_a_key_s_stuck_readings_hold_up_no_other_and_end_with_their_callers(shar
         assert other.json()["A"] == [[1]]
         eventually(lambda: readers(shared) == [stuck])
     eventually(lambda: not readers(shared), 30)
+
+
+def test_a_key_that_hangs_up_waits_before_it_gets_another_process(shared):
+    with start_analysis(shared, "b"):
+        eventually(lambda: readers(shared), every=0.002)[0].suspend()
+        hung_up = time.monotonic()
+    eventually(lambda: not readers(shared))
+    with start_analysis(shared, "b"):
+        eventually(lambda: readers(shared), every=0.002)[0].suspend()
+        assert time.monotonic() - hung_up >= REST_S
+    eventually(lambda: not readers(shared))
 
 
 def test_a_key_that_keeps_a_thread_busy_is_moved_to_one_process(shared):
