@@ -144,7 +144,8 @@ class Run:
                 if resumes and seconds:
                     seconds = max(seconds, _STRETCH_PER_RESUMING * (time.perf_counter() - started))
                 self._advance()
-                while time.perf_counter() - started < seconds:
+                # An exhausted search ends here, since a checkpoint would not carry its findings.
+                while self._search.exhausted or time.perf_counter() - started < seconds:
                     self._advance()
         except _Stop as stop:
             self.stop_reason = stop.reason

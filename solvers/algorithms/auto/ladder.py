@@ -10,6 +10,7 @@ from solvers.algorithms.auto.rescaling import Rescaling
 from solvers.algorithms.auto.schedule import Auto
 from solvers.games.game import Game
 from solvers.games.profile import Profile
+from solvers.proof.candidate import Candidate
 from solvers.searching.findings import Findings
 from solvers.searching.portfolio import Member, Portfolio
 from solvers.searching.precision import Precision
@@ -72,11 +73,21 @@ class Ladder(Portfolio):
     def remark(self) -> str | None:
         return self.members["floats"].started().remark()
 
-    def choose(self) -> str | None:
-        floats, fine = self.members["floats"], self.members.get("fine")
+    def work(self) -> list[Candidate]:
+        candidates = super().work()
+        if not candidates:  # or a failed proof may yet call for the other rungs
+            self.exhausted |= self.members["floats"].exhausted and not self._needs_more_rungs()
+        return candidates
+
+    def _needs_more_rungs(self) -> bool:
+        floats = self.members["floats"]
         self.floats_failed |= floats.failed
         has_its_best = floats.exhausted and not floats.failed and not self.stops_at_first
-        if has_its_best or not self.floats_failed:
+        return self.floats_failed and not has_its_best
+
+    def choose(self) -> str | None:
+        floats, fine = self.members["floats"], self.members.get("fine")
+        if not self._needs_more_rungs():
             floats.clock = 0
             return None if floats.exhausted else "floats"
         rescuers = [name for name in self.members if name not in ("floats", "fine", "magnified")]
