@@ -11,7 +11,7 @@ install: .venv/.installed
 
 test: .venv/.dev
 	$(BIN)/anynash compile
-	$(BIN)/pytest --numprocesses 3 --dist loadfile $(ARGS)
+	$(BIN)/pytest --numprocesses 3 --dist loadfile --no-loadscope-reorder $(ARGS)
 
 lint: .venv/.dev
 	$(BIN)/ruff check .

@@ -25,6 +25,11 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+def pytest_collection_modifyitems(items):
+    """Tests that wait for servers go first, so that none is left to run alone at the end."""
+    items.sort(key=lambda item: not item.nodeid.startswith("tests/tasks"))
+
+
 @pytest.fixture(scope="session", autouse=True)
 def kernels():
     compile_all()

@@ -305,12 +305,12 @@ def test_algorithms_race_on_one_chart_until_stopped(page):
     page.get_by_label("Race algorithms").check()
     page.get_by_label("Deadline").fill("600")
     page.get_by_label("auto").uncheck()
-    page.get_by_label("pns", exact=True).check()
+    page.get_by_label("lh", exact=True).check()
     ask(page, example="Hard, 400×400")
     expect(page.locator("#progress path")).to_have_count(2)
     page.get_by_role("button", name="Stop").press("Enter")
     expect(page.get_by_role("status")).to_contain_text("Not proved")
-    expect(page.locator(".legend li")).to_contain_text(["rrlh: ε", "pns: ε"])
+    expect(page.locator(".legend li")).to_contain_text(["lh: ε", "rrlh: ε"])
     expect(page.get_by_text("Time since posting")).to_be_visible()
 
 
