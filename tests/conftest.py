@@ -26,8 +26,10 @@ settings.load_profile("seeded")
 
 
 def pytest_collection_modifyitems(items):
-    """Tests that wait for servers go first, so that none is left to run alone at the end."""
-    items.sort(key=lambda item: not item.nodeid.startswith("tests/tasks"))
+    """Tests that wait on their own servers go first, so that none runs alone at the end. Files
+    that use `service` go last, since it costs a little for as long as it is up."""
+    served = {item.path for item in items if "service" in item.fixturenames}
+    items.sort(key=lambda item: (item.path in served, not item.nodeid.startswith("tests/tasks")))
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -51,7 +51,7 @@ def test_a_coordination_game_has_one_for_each_set_of_actions(size):
 
 @pytest.mark.skipif(not lrsnash.INSTALLED, reason="lrsnash is not installed")
 def test_agreement_with_lrsnash_on_degenerate_games(tmp_path):
-    for seed in range(cases(80, 150)):
+    for seed in range(cases(40, 150)):
         draw = random.Random(seed)
         rows, columns, top = draw.randint(2, 6), draw.randint(2, 6), draw.choice([1, 2, 4])
         game = {

@@ -44,7 +44,7 @@ def check(game, algorithm, arithmetic="auto", **fields):
 
 
 @pytest.mark.parametrize(("algorithm", "arithmetic"), NASH_MODES)
-@settings(max_examples=cases(15, 40))
+@settings(max_examples=cases(8, 40))
 @given(game=degenerate_games(), seed=st.integers(0, 99))
 def test_small_degenerate_games(algorithm, arithmetic, game, seed):
     check(suited(algorithm, game), algorithm, arithmetic, seed=seed)

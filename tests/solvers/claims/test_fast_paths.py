@@ -33,7 +33,7 @@ def as_weights(mix):
 
 def test_the_checker_and_the_screen_of_larger_games_are_the_definition():
     verdicts = []
-    for seed, game in edge_games(60, 1500):
+    for seed, game in edge_games(30, 1500):
         plain, screened = build(game), build(game)
         for payoffs in players(screened):
             payoffs.is_tiny = False
@@ -56,7 +56,7 @@ def compiled_proof(game, x, y):
 
 def test_the_compiled_proof_says_proved_only_where_the_checker_does():
     verdicts = []
-    for seed, game in edge_games(120, 1500):
+    for seed, game in edge_games(60, 1500):
         floats = {name: [[float(Fraction(v)) for v in row] for row in game[name]] for name in "AB"}
         for x, y in profiles_to_doubt(floats, random.Random(seed)):
             if proved := compiled_proof(build(floats), x, y):

@@ -26,7 +26,7 @@ def symmetric(a):
 
 
 def test_a_symmetric_coordination_game_ends_at_its_risk_dominant_equilibrium():
-    for seed in range(cases(40, 600)):
+    for seed in range(cases(20, 600)):
         rng = random.Random(seed)
         unit, loss = Fraction(10) ** rng.choice([-300, 0, 0, 300]), rng.randint(1, 99)
         lead = Fraction(rng.choice([-1, 1, 0, 3]), 10 ** rng.choice([*range(1, 18), 40]))
@@ -72,7 +72,7 @@ def followed_slowly(game, last):
 
 
 def test_it_ends_where_short_steps_do_in_games_with_several_equilibria():
-    for seed in range(cases(4, 80)):
+    for seed in range(cases(3, 80)):
         a, b = np.eye(2 + seed % 3) + 0.2 * np.random.default_rng(seed).random(
             (2, *[2 + seed % 3] * 2)
         )

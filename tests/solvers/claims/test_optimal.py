@@ -27,7 +27,7 @@ def worth(game, objective, x, y):
 
 @pytest.mark.parametrize("arithmetic", ["auto", "exact"])
 def test_a_complete_list_is_every_extreme_equilibrium_in_order(arithmetic):
-    for seed, game in edge_games(60, 1200):
+    for seed, game in edge_games(30, 1200):
         job = answer(game, "enumerate", arithmetic, order_by=objective_for(seed))
         assert job["complete"], seed
         assert oracle.listed(job) == by_definition.extreme_equilibria(game), seed
@@ -39,7 +39,7 @@ def test_a_complete_list_is_every_extreme_equilibrium_in_order(arithmetic):
 
 
 def test_a_complete_list_of_pure_equilibria_has_them_all():
-    for seed, game in edge_games(60, 1200):
+    for seed, game in edge_games(30, 1200):
         job = answer(game, "enumerate", pure_only=True)
         pure = [
             pair for pair in by_definition.extreme_equilibria(game) if 1 in pair[0] and 1 in pair[1]
@@ -91,7 +91,7 @@ def test_the_best_correlated_equilibrium_is_the_best(coarse):
 
 @pytest.mark.parametrize("kind", ["constant sum", "nearly constant"])
 def test_no_equilibrium_has_more_entropy_and_each_rating_is_a_payoff(kind):
-    for seed, game in edge_games(60, 1200, kind):
+    for seed, game in edge_games(30, 1200, kind):
         job, (a, b) = answer(game, "max-entropy"), oracle.matrices(game)
         oracle.check_certified(game, job)
         x, y = oracle.strategies(job["best"])

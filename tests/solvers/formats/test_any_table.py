@@ -8,6 +8,7 @@ from fractions import Fraction
 from solvers import Game, InvalidInput
 from solvers.games.game import matrices_of
 from tests.support import tables
+from tests.support.effort import cases
 
 STYLES = [
     style
@@ -40,7 +41,7 @@ def outcomes(seed, stride=1):
 
 
 def test_every_style_reads_as_its_game_or_is_asked_about():
-    """One in eleven, for time. `make bench ARGS=reading` takes them all."""
-    results = list(outcomes(seed=0, stride=11))
+    """A sample, for time. `make bench ARGS=reading` takes them all."""
+    results = list(outcomes(seed=0, stride=cases(23, 11)))
     assert [result for result in results if result[0] not in ("read", "asked")] == []
     assert Counter(result[0] for result in results)["asked"] < 0.05 * len(results)

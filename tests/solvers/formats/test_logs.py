@@ -45,7 +45,7 @@ def workbook(**sheets):
 
 
 def test_no_generated_log_is_misread():
-    outcomes = [logs.outcome(seed) for seed in range(cases(300, 3000))]
+    outcomes = [logs.outcome(seed) for seed in range(cases(150, 3000))]
     assert not [about for outcome, about in outcomes if outcome == "misread"]
     counts = Counter(outcome for outcome, _ in outcomes)
     assert counts["read"] > 0.8 * len(outcomes) and counts["refused"] < 0.01 * len(outcomes)

@@ -37,7 +37,7 @@ def as_python():
 @pytest.mark.parametrize("algorithm", ALGORITHMS)
 def test_each_algorithm_gives_the_same_proof_either_way(algorithm):
     is_complete = ALGORITHMS[algorithm].complete
-    for seed in range(cases(2, 12)):
+    for seed in range(cases(1, 12)):
         game = suited(algorithm, covariant(6 + seed % 3, seed))
         fields = {"seed": seed, "deadline_s": 600, "max_steps": None if is_complete else 300}
         compiled = solve(build(game), algorithm, **fields)

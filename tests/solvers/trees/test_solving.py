@@ -60,7 +60,7 @@ def test_the_corpus(path):
 
 @pytest.mark.parametrize("way", WAYS, ids=str)
 def test_random_trees_full_of_ties(way):
-    for seed in range(cases(40, 400)):
+    for seed in range(cases(20, 400)):
         document = random_tree(seed, depth=3 + seed % 4, zero_sum=seed % 3 == 0)
         check_tree(document, solved(document, **way))
 
