@@ -97,13 +97,15 @@ def name_of(game: Document, side: str | int, action: int) -> str:
     return printable(labels[action]) if labels else f"{noun} {action + 1}"
 
 
-def _finest(profile: Document, name: str) -> list[str]:
-    """Both players' probabilities are in one style."""
-    numbers = {key: (profile["exact"] or {}).get(key) or profile[key] for key in ("x", "y", name)}
-    if name == "payoffs":
-        return in_one_style(numbers[name])
-    texts, rows = in_one_style([*numbers["x"], *numbers["y"]]), len(numbers["x"])
-    return texts[:rows] if name == "x" else texts[rows:]
+def _finest(profile: Document, name: str) -> list[Any]:
+    return (profile["exact"] or {}).get(name) or profile[name]
+
+
+def _mixes(profile: Document) -> tuple[list[str], list[str]]:
+    """Both players' probabilities, in one style."""
+    x, y = _finest(profile, "x"), _finest(profile, "y")
+    texts = in_one_style([*x, *y])
+    return texts[: len(x)], texts[len(x) :]
 
 
 def _played(job: Document, side: str, shares: list[str]) -> list[tuple[str, str]]:
@@ -124,9 +126,10 @@ def _commitment_lines(job: Document, answer: Document) -> Iterator[str]:
 
 
 def _profile_lines(job: Document, profile: Document) -> Iterator[str]:
-    for side, key, payoff in zip(_SIDES, "xy", _finest(profile, "payoffs"), strict=True):
+    payoffs = in_one_style(_finest(profile, "payoffs"))
+    for side, mix, payoff in zip(_SIDES, _mixes(profile), payoffs, strict=True):
         yield from ("", f"{side.capitalize()} player, payoff {payoff}")
-        yield from columns(_played(job, side, _finest(profile, key)))
+        yield from columns(_played(job, side, mix))
 
 
 def _list_lines(job: Document) -> Iterator[str]:
@@ -135,10 +138,10 @@ def _list_lines(job: Document) -> Iterator[str]:
     if not is_whole:
         yield from _summary_lines(equilibria)
     for number, equilibrium in enumerate(equilibria if is_whole else equilibria[:_SAMPLE], 1):
-        yield from ("", f"{number}. Payoffs " + " and ".join(_finest(equilibrium, "payoffs")))
-        for side, key in zip(_SIDES, "xy", strict=True):
-            played = _played(job, side, _finest(equilibrium, key))
-            terms = [f"{p} " * (p != "1") + name for name, p in played]
+        payoffs = in_one_style(_finest(equilibrium, "payoffs"))
+        yield from ("", f"{number}. Payoffs " + " and ".join(payoffs))
+        for side, mix in zip(_SIDES, _mixes(equilibrium), strict=True):
+            terms = [f"{p} " * (p != "1") + name for name, p in _played(job, side, mix)]
             yield from wrapped(f"  {side.capitalize()} player: ", terms)
     if is_whole:
         yield from _component_lines(job)
