@@ -10,7 +10,6 @@ from solvers import Game, solve, solve_many
 from solvers.running.registry import ALGORITHMS
 from tests.support import oracle
 from tests.support.edges import edge_games
-from tests.support.effort import cases
 from tests.support.games import build
 
 KINDS = {"lp": "constant sum", "max-entropy": "constant sum", "symmetric": "symmetric"}
@@ -58,7 +57,7 @@ def test_a_target_that_is_reached_is_reached(arithmetic):
     assert reached > 5
 
 
-@pytest.mark.parametrize("offset", cases([1e3, 1e13], [0, 30, 1e3, 1e5, 1e7, 1e13]))
+@pytest.mark.parametrize("offset", [0, 30, 1e3, 1e5, 1e7, 1e13])
 def test_epsilon_keeps_its_digits_in_a_large_game_with_an_offset(offset):
     a, b = offset + np.random.default_rng(0).random((2, 2500, 41))
     best = solve(Game(a, b), "lh", arithmetic="float", max_steps=0).best
