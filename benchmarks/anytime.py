@@ -14,9 +14,8 @@ from solvers.running.registry import ALGORITHMS
 def overruns(games):
     game = max(games.hard(150).values(), key=lambda g: solve(g, "lh", deadline_s=1).steps)
     a, z = np.random.default_rng(games.seed).normal(size=(2, 1000, 1000))
-    others = dict.fromkeys(
-        ["lp", "max-entropy", "ratings"], generators.zero_sum(800)
-    )  # to last a second
+    zero_sum = generators.zero_sum(800)  # to last a second
+    others = dict.fromkeys(["lp", "max-entropy", "ratings"], zero_sum)
     others["symmetric"] = Game(a - a.T + 0.42 * (z + z.T), symmetric=True)
     print_header("past a 1 s deadline", "arithmetic", "late by", "stop reason")
     for name, algorithm in ALGORITHMS.items():

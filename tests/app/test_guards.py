@@ -176,14 +176,8 @@ def test_the_openapi_document_holds_under_schemathesis(disposable, tmp_path):
     command = [
         *(sys.executable, "-m", "schemathesis.cli", "run", f"{disposable.url}/openapi.json"),
         *("--checks", checks + "response_headers_conformance,response_schema_conformance"),
-        *(
-            "--max-examples",
-            str(cases(4, 15)),
-            "--seed",
-            "1",
-            "--phases",
-            "examples,fuzzing,stateful",
-        ),
+        *("--max-examples", str(cases(4, 15)), "--seed", "1"),
+        *("--phases", "examples,fuzzing,stateful"),
     ]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=600)
     assert done.returncode == 0, done.stdout[-6000:] + done.stderr
