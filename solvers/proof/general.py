@@ -12,6 +12,7 @@ from solvers.games.profile import reportable
 from solvers.kernels.arrays import Floats
 
 Unit = tuple[mpq, mpq]  # a player's least payoff, and the range of them
+RADIUS = mpq(1, 10**30)  # the most that is called proved
 
 
 class Offer(NamedTuple):
@@ -19,8 +20,9 @@ class Offer(NamedTuple):
 
     flat: Any
     found_by: str
-    radius: mpq = mpq()  # if not 0, an equilibrium has been proved to lie this close
-    is_perfect: bool = False  # with a radius: that equilibrium is proved to be subgame perfect
+    # For the judge to check, if an equilibrium is only said to be near: a `Box` in the strategic
+    # form or, in a tree, a mapping with one for each stage that needs it.
+    evidence: Any = None
     bases: None = None  # as of a `Candidate`: the driver has no proof to wait for
 
 
@@ -63,22 +65,21 @@ def exact_profile(
     layout: Layout,
     offer: Offer,
     standings: Sequence[Standing],
+    radius: mpq,
     units: Any,
     sign: int = 1,
     **more: Any,
 ) -> GeneralProfile:
-    """`units` is called only if someone gains, and gives them exactly."""
+    """`radius` is what the judge has proved, or 0. `units` is called only if someone gains, and
+    gives them exactly."""
     is_equilibrium = not any(one.gain for one in standings)
     spans = [1] * len(standings) if is_equilibrium else [span for _, span in units()]
     gains, worst, totals = (
         [one[at] / span for one, span in zip(standings, spans, strict=True)] for at in (1, 2, 3)
     )
-    payoffs, certified = (
-        [sign * one.payoff for one in standings],
-        is_equilibrium or bool(offer.radius),
-    )
+    payoffs, certified = [sign * one.payoff for one in standings], is_equilibrium or bool(radius)
     # Within the radius a payoff moves by at most this share of its span. Less is shown as 0.
-    blur = 0 if is_equilibrium else (offer.radius or 0) * len(offer.flat)
+    blur = 0 if is_equilibrium else radius * len(offer.flat)
     return GeneralProfile(
         layout,
         np.array(offer.flat, np.float64),
@@ -93,7 +94,7 @@ def exact_profile(
         offer.found_by,
         certified,
         ExactStrategies(layout, offer.flat, payoffs),
-        (0.0 if is_equilibrium else _not_to_zero(offer.radius)) if certified else None,
+        (0.0 if is_equilibrium else _not_to_zero(radius)) if certified else None,
         **more,
     )
 

@@ -84,7 +84,7 @@ class Finisher:
             return []
         self._tried.add(key)
         if proof := prove(self.sides, point, self.wanted):
-            return [Offer(proof.flat, found_by, proof.radius)]
+            return [Offer(proof.flat, found_by, proof.box)]
         is_free = not (self.wanted.is_mirrored or self.wanted.stays_near)
         if is_free and (flat := solved_as_a_pair(self.sides, point, len(self._tried))):
             return [Offer(flat, found_by)]

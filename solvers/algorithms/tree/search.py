@@ -12,7 +12,7 @@ import numpy as np
 from gmpy2 import mpq
 
 from solvers.algorithms.tree.learning import Learning
-from solvers.algorithms.tree.many import solve_reduced
+from solvers.algorithms.tree.many import Solution, solve_reduced
 from solvers.algorithms.tree.methods import Methods, OutOfSteps
 from solvers.algorithms.tree.schedule import solve_stage
 from solvers.games.errors import InputTooLarge
@@ -28,10 +28,18 @@ from solvers.games.tree.subgames import (
 )
 from solvers.games.tree.tree import Tree, sequence_form
 from solvers.kernels.arrays import Ints
-from solvers.proof.general import Offer
-from solvers.proof.n_player.certificate import RADIUS
+from solvers.proof.general import RADIUS, Offer
+from solvers.proof.n_player.checker import Box
 from solvers.proof.tree.checker import best_values, earnings_of, standings
-from solvers.proof.tree.nearby import Unsure, check_choice, doubt_in_value, doubt_of, doubted
+from solvers.proof.tree.doubt import (
+    Unsure,
+    check_choice,
+    doubt_in_value,
+    doubt_of,
+    doubted,
+    doubted_expectation,
+)
+from solvers.proof.tree.nearby import likeness, stage_key
 from solvers.searching.apart.channel import Channel, Errand
 from solvers.searching.apart.search import ErrandSearch
 from solvers.searching.checkpoint import resume, snapshot
@@ -50,7 +58,7 @@ _UNSURE = (
     "A subgame's equilibrium is irrational, and play before it turns on its exact "
     "value. So the tree was solved whole, and the answer may not be subgame perfect."
 )
-_MOST_SAVED, _MOST_COMPARED = 20_000, 200  # sequences of a learner; nodes of stages that may repeat
+_MOST_SAVED = 20_000  # sequences of a learner
 
 
 class Task(NamedTuple):
@@ -80,10 +88,12 @@ class TreeSearch(ErrandSearch):
     def errand(self) -> Errand:
         return partial(_solve, sequence_form(self._tree), self._task([*self.solved], self.learnt))
 
-    def hear(self, news: list[str] | dict[str, Any] | str) -> None:
+    def hear(self, news: tuple[int, list[str]] | dict[str, Any] | str) -> None:
         self._remark = news if isinstance(news, str) else self._remark
         self.learnt = news if isinstance(news, dict) else None
-        self.solved += [news] if isinstance(news, list) else []
+        if isinstance(news, tuple):
+            number, texts = news
+            self.solved[number:] = [texts]
 
     def remark(self) -> str | None:
         return self._remark
@@ -98,8 +108,9 @@ class _Induction:
     def __init__(self, game: SequenceForm, task: Task, channel: Channel) -> None:
         self._game, self._task, self._channel = game, task, channel
         self._behaviour, self._found_by = [_ZERO] * game.count, "induction"
-        self._earlier, self._learnt = iter(task.solved), task.learnt
-        self._alike: dict[Hashable, Offer] = {}
+        self._earlier, self._learnt, self._searched = task.solved, task.learnt, 0
+        self._alike: dict[Hashable, Solution] = {}
+        self._boxes: dict[int, Box] = {}
         self._whole = None if is_one_stage(game) else Learning(game)
         self._owed_ns, self._radius = 0.0, mpq()
 
@@ -123,11 +134,12 @@ class _Induction:
         try:
             induct(self._game, self._at_choice, self._in_stage, self._at_chance)
             if self._radius <= RADIUS:
-                return Offer(self._behaviour, self._found_by, self._radius, is_perfect=True)
+                return Offer(self._behaviour, self._found_by, self._boxes)
         except Unsure:
             pass
         self._channel.send("news", _UNSURE)
-        return solve_reduced(self._game, self._task.seed, 1, self._channel, self._learn_whole)
+        whole = solve_reduced(self._game, self._task.seed, 1, self._channel, self._learn_whole)
+        return Offer(whole.behaviour, whole.found_by, whole.box)
 
     def _learn_whole(self, spent_ns: float) -> None:
         self._owed_ns += _SHARE_OF_THE_WHOLE * spent_ns
@@ -142,35 +154,45 @@ class _Induction:
         best = own.index(max(own))
         self._behaviour[first + best] = _ONE
         if self._radius:
-            check_choice(player, values[best], values)
+            check_choice(player, best, values)
         return values[best]
 
     def _at_chance(self, probabilities: Sequence[mpq], values: list[Value]) -> Value:
-        return doubted(expectation(probabilities, values), self._radius and doubt_of(values))
+        return (doubted_expectation if self._radius else expectation)(probabilities, values)
 
     def _in_stage(self, stage: Stage) -> Value:
         game = stage.game
         if self._radius and doubt_of(stage.exits):
             raise Unsure
-        key = _likeness(game) if len(game.nodes) <= _MOST_COMPARED else None
-        if not (found := self._alike.get(key)):
-            found = self._equilibrium(stage)
-            self._alike |= {key: found} if key else {}
+        if not (found := self._alike.get(key := likeness(game))):
+            found = self._alike[key] = self._equilibrium(stage)
         for move, whole in zip(game.moves.tolist(), stage.moves.tolist(), strict=True):
-            self._behaviour[whole] = found.flat[move]
+            self._behaviour[whole] = found.behaviour[move]
+        if found.box:
+            self._boxes[stage_key(stage)] = found.box
         self._radius = max(self._radius, found.radius)
         self._found_by = found.found_by or self._found_by
         if stage.is_top:
             return []
-        value = [one.payoff for one in standings(game, found.flat)]
+        value = [one.payoff for one in standings(game, found.behaviour)]
         return doubted(value, found.radius and doubt_in_value(game, found.radius))
 
-    def _equilibrium(self, stage: Stage) -> Offer:
-        game, players = stage.game, choosers(stage.game)
-        if len(players) < 2:
-            return Offer(_best_alone(game, players), "")
-        if texts := next(self._earlier, None):
-            return Offer([*map(mpq, texts[1:])], "", mpq(texts[0]))
+    def _equilibrium(self, stage: Stage) -> Solution:
+        """A checkpoint holds no boxes, so a stage that needs one is searched again."""
+        if len(players := choosers(stage.game)) < 2:
+            return Solution(_best_alone(stage.game, players))
+        number, self._searched = self._searched, self._searched + 1
+        earlier = self._earlier[number] if number < len(self._earlier) else None
+        if earlier and not mpq(earlier[0]):
+            return Solution([*map(mpq, earlier[1:])])
+        found = self._solution(stage, players)
+        if not stage.is_top and (texts := [*map(str, (found.radius, *found.behaviour))]) != earlier:
+            self._earlier, self._learnt = [], None  # they rested on another value of this stage
+            self._channel.send("news", (number, texts))
+        return found
+
+    def _solution(self, stage: Stage, players: list[int]) -> Solution:
+        game = stage.game
         part, moves = (game, game.moves) if len(players) == game.players else among(game, players)
         if len(players) > 2:
             self._whole = self._whole or Learning(self._game)
@@ -179,13 +201,12 @@ class _Induction:
         else:
             whole = np.zeros(game.count, np.int64)
             whole[game.moves] = stage.moves
-            found = self._search(part, whole[moves], stage.is_top)
+            offer = self._search(part, whole[moves], stage.is_top)
+            found = Solution(offer.flat, offer.found_by)
         behaviour = [_ONE] * game.count
         for move, own in zip(part.moves.tolist(), moves.tolist(), strict=True):
-            behaviour[own] = found.flat[move]
-        if not stage.is_top:
-            self._channel.send("news", [*map(str, (found.radius, *behaviour))])
-        return found._replace(flat=behaviour)
+            behaviour[own] = found.behaviour[move]
+        return found._replace(behaviour=behaviour)
 
     def _search(self, game: SequenceForm, moves: Ints, is_top: bool) -> Offer:
         """`moves` are the whole tree's, for each of this game's."""
@@ -211,12 +232,6 @@ class _Induction:
             resume(methods.learner, self._learnt)
             self._learnt = None
         return solve_stage(self._task.name, methods, self._task.is_exact, self._learn_whole)
-
-
-def _likeness(game: SequenceForm) -> Hashable:
-    nodes = game.nodes
-    shape = nodes.sets.tobytes(), nodes.owners.tobytes(), nodes.sizes.tobytes()
-    return *shape, *nodes.chances, *game.worth.exact.flat
 
 
 def _best_alone(game: SequenceForm, players: list[int]) -> list[mpq]:

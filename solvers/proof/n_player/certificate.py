@@ -16,6 +16,7 @@ from solvers.games.n_player.contraction import applied
 from solvers.games.n_player.sides import Sides
 from solvers.interrupt import pulse
 from solvers.kernels.arrays import Floats
+from solvers.proof.general import RADIUS
 from solvers.proof.linear import solve_with_denominator
 from solvers.proof.n_player.chart import Chart, Group, chart_of
 from solvers.proof.n_player.checker import (
@@ -27,7 +28,6 @@ from solvers.proof.n_player.checker import (
     tie_equations,
 )
 
-RADIUS = mpq(1, 10**30)
 _TIED, _INDEPENDENT = 1e-9, 1e-7  # of the payoffs' range; a pivot
 _SIMPLE = (
     (100, 1e-6),
@@ -40,7 +40,7 @@ _LEAST_GAIN = 1e-11  # times the inverse's size: the share of the error that a s
 
 class Proof(NamedTuple):
     flat: list[mpq]
-    radius: mpq  # 0 if `flat` is an equilibrium
+    box: Box | None = None  # none is needed if `flat` is an equilibrium
 
 
 class Wanted(NamedTuple):
@@ -58,14 +58,14 @@ def prove(sides: Sides, x: Floats, wanted: Wanted) -> Proof | None:
     """`x` is polished, and exactly zero off its support."""
     for most, error in _SIMPLE:
         if (flat := _simple(x.tolist(), most, error)) and is_equilibrium(sides, flat):
-            return Proof(flat, mpq())
+            return Proof(flat)
     earnings, slopes = sides.linearised(x)
     ties, rows = _ties(sides, x, earnings, slopes)
     boxed = None
     for chart, chosen, is_regular in _charts(sides, x, rows, wanted):
         own = [ties[at] for at in chosen]
         proof = _finish(sides, chart, own, x, rows[chosen] @ chart.matrix(), wanted.radius)
-        if proof and (is_regular or not proof.radius):
+        if proof and (is_regular or not proof.box):
             return proof
         boxed = boxed or proof
     return boxed
@@ -170,7 +170,7 @@ def _finish(
     sides: Sides, chart: Chart, ties: list[Tie], x: Floats, slopes: Floats, radius: mpq
 ) -> Proof | None:
     if not ties:
-        return Proof(chart.base, mpq()) if is_equilibrium(sides, chart.base) else None
+        return Proof(chart.base) if is_equilibrium(sides, chart.base) else None
     reach = radius / (2 * Box([], chart.directions, [], mpq(1)).radius)
     if not (refined := _refined(sides, chart, ties, x, slopes, reach)):
         return None
@@ -182,9 +182,9 @@ def _finish(
         sides, chart, ties, centre, values
     )
     if near and is_equilibrium(sides, flat := chart.at(near)):
-        return Proof(flat, mpq())
+        return Proof(flat)
     box = Box(centre, chart.directions, ties, reach)
-    return Proof(centre, box.radius) if holds_equilibrium(sides, box) else None
+    return Proof(centre, box) if holds_equilibrium(sides, box) else None
 
 
 def _refined(

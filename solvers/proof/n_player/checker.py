@@ -9,6 +9,7 @@ a solution (Krawczyk, 1969). There every other action must be worse, or tie beca
 import math
 from collections.abc import Sequence
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from gmpy2 import mpq
@@ -39,7 +40,14 @@ class Box(NamedTuple):
         for direction in self.directions:
             for at, rate in direction.items():
                 moves[at] = moves.get(at, 0) + abs(rate)
-        return self.reach * max(moves.values())
+        return self.reach * max(moves.values(), default=0)
+
+    def copy(self) -> "Box":
+        return Box([*self.centre], [*map(dict, self.directions)], [*self.ties], self.reach)
+
+
+# A search asks about its box, and then the judge does. Only `holds_equilibrium` writes here.
+_last_accepted: WeakKeyDictionary[Sides, Box] = WeakKeyDictionary()
 
 
 class Point:
@@ -104,16 +112,17 @@ def tie_equations(
 
 
 def holds_equilibrium(sides: Sides, box: Box) -> bool:
+    if _last_accepted.get(sides) == box:
+        return True
+    if holds := _passes(sides, box):
+        _last_accepted[sides] = box.copy()
+    return holds
+
+
+def _passes(sides: Sides, box: Box) -> bool:
     centre, directions, ties, reach = box
-    point, radius = Point(sides, centre), box.radius
-    stays_inside = all(
-        centre[at] > radius for direction in directions for at in direction
-    ) and not any(
-        sum(rate for at, rate in direction.items() if part.start <= at < part.stop)
-        for direction in directions
-        for part in sides.parts
-    )
-    if not stays_inside or len(ties) != len(directions):
+    point = Point(sides, centre)
+    if not directions or not _stays_inside(sides, box):
         return False
     # A gap between two actions is at most the player's spread, and changes by at most that times
     # the distance moved, summed over all probabilities. So does each of its slopes.
@@ -125,16 +134,26 @@ def holds_equilibrium(sides: Sides, box: Box) -> bool:
     )
 
 
+def _stays_inside(sides: Sides, box: Box) -> bool:
+    """Whether all of the box is profiles, with the centre's support."""
+    radius = box.radius
+    has_room = {at for at, share in enumerate(box.centre) if share > radius}
+    return all(direction.keys() <= has_room for direction in box.directions) and not any(
+        sum(rate for at, rate in direction.items() if part.start <= at < part.stop)
+        for direction in box.directions
+        for part in sides.parts
+    )
+
+
 def _has_solution(equations: np.ndarray, reach: mpq, slope_drift: mpq) -> bool:
     slopes, size = equations[:, 1:].astype(np.float64), len(equations)
     try:
         inverse = np.linalg.inv(slopes)
-    except np.linalg.LinAlgError:
+    except np.linalg.LinAlgError:  # singular, or not square
         return False
     norm = np.abs(inverse).sum(axis=1).max()
-    rounding = (
-        (size + 2) * 2.0**-52 * norm * np.abs(slopes).sum(axis=1).max()
-    )  # of slopes and product
+    # Rounding the slopes, and then their product with the inverse, can hide this much.
+    rounding = (size + 2) * 2.0**-52 * norm * np.abs(slopes).sum(axis=1).max()
     shrinking = np.abs(np.eye(size) - inverse @ slopes).sum(axis=1).max() + rounding
     # With a half and a half the box would map into itself. The rest is room for rounding here.
     return bool(
@@ -144,13 +163,11 @@ def _has_solution(equations: np.ndarray, reach: mpq, slope_drift: mpq) -> bool:
 
 
 def _others_hold(point: Point, box: Box, drifts: list[mpq]) -> bool:
-    """Each action is set against one that is played."""
+    """A player's actions are set against one: those played must tie with it, and none beat it."""
     doubtful, listed = [], {*box.ties}
     for player, support in enumerate(point.supports):
         earnings, unit = point.earnings(player)
-        key = next(
-            (tie[2] for tie in box.ties if tie[0] == player and tie[2] in support), support[0]
-        )
+        key = next((tie[2] for tie in box.ties if tie[0] == player), support[0])
         floor = earnings[key] - drifts[player] * unit
         for action, earned in enumerate(earnings):
             if (

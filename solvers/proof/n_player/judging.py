@@ -12,9 +12,9 @@ from solvers.games.n_player.game import NPlayerGame, sides_of
 from solvers.games.n_player.sides import Sides
 from solvers.games.profile import Profile, probabilities
 from solvers.kernels.arrays import Floats
-from solvers.proof.general import Offer, Unit, exact_profile, float_profile
+from solvers.proof.general import RADIUS, Offer, Unit, exact_profile, float_profile
 from solvers.proof.judging import Verdict
-from solvers.proof.n_player.checker import standings
+from solvers.proof.n_player.checker import holds_equilibrium, standings
 from solvers.proof.verification import as_rescaled, listed_as, read_strategy
 
 
@@ -42,6 +42,14 @@ def float_standings(sides: Sides, x: Floats, earnings: Floats) -> Floats:
     return np.array(rows)
 
 
+def _proved_radius(sides: Sides, offer: Offer) -> mpq:
+    box = offer.evidence
+    is_proved = (
+        box and box.centre == offer.flat and box.radius <= RADIUS and holds_equilibrium(sides, box)
+    )
+    return box.radius if is_proved else mpq()
+
+
 def profile_of(game: NPlayerGame, offer: Offer) -> GeneralProfile:
     sides, layout = sides_of(game), NPlayerLayout(game)
 
@@ -49,7 +57,8 @@ def profile_of(game: NPlayerGame, offer: Offer) -> GeneralProfile:
         return [(table.low, table.span or mpq(1)) for table in sides.tables]
 
     if not isinstance(offer.flat, np.ndarray):
-        return exact_profile(layout, offer, standings(sides, offer.flat), units, sides.sign)
+        players, radius = standings(sides, offer.flat), _proved_radius(sides, offer)
+        return exact_profile(layout, offer, players, radius, units, sides.sign)
     found = float_standings(sides, offer.flat, sides.linearised(offer.flat)[0])
     return float_profile(
         layout, offer, found, [(table.low, table.span) for table in sides.tables], sides.sign
@@ -64,7 +73,11 @@ def judge_n_player(
 
 
 def uniform_mixes(game: NPlayerGame) -> GeneralProfile:
-    return profile_of(game, Offer(np.repeat(1 / np.array(game.shape), game.shape), "uniform"))
+    sides, offer = sides_of(game), Offer(np.repeat(1 / np.array(game.shape), game.shape), "uniform")
+    if not (measured := sides.earnings_at_even_play()):
+        return profile_of(game, offer)
+    found = float_standings(sides, offer.flat, measured[0])
+    return float_profile(NPlayerLayout(game), offer, found, measured[1], sides.sign)
 
 
 def verify_mixes(game: NPlayerGame, strategies: Any) -> GeneralProfile:

@@ -8,6 +8,7 @@ from gmpy2 import mpq
 from solvers.games.tree.sequences import SequenceForm
 from solvers.games.tree.subgames import Stage, Value, expectation, induct
 from solvers.interrupt import pulse
+from solvers.kernels.arrays import Ints
 from solvers.proof.general import Standing
 
 Behaviour = Sequence[mpq]  # by sequence
@@ -68,6 +69,14 @@ def _standing(game: SequenceForm, plan: list[mpq], player: int) -> Standing:
     return Standing(payoff, gain, max(shortfalls), sum(shortfalls, _ZERO))
 
 
+def behaviour_in(part: SequenceForm, moves: Ints, behaviour: Behaviour) -> list[mpq]:
+    """`moves` are the whole's, for each of the part's."""
+    own = [_ONE] * part.count
+    for move, whole in zip(part.moves.tolist(), moves.tolist(), strict=True):
+        own[move] = behaviour[whole]
+    return own
+
+
 class _Imperfect(Exception):
     pass
 
@@ -84,10 +93,7 @@ def is_subgame_perfect(game: SequenceForm, behaviour: Behaviour) -> bool:
         return value
 
     def in_stage(stage: Stage) -> Value:
-        own = [_ONE] * stage.game.count
-        for move, whole in zip(stage.game.moves.tolist(), stage.moves.tolist(), strict=True):
-            own[move] = behaviour[whole]
-        players = standings(stage.game, own)
+        players = standings(stage.game, behaviour_in(stage.game, stage.moves, behaviour))
         if any(standing.gain for standing in players):
             raise _Imperfect
         return [standing.payoff for standing in players]

@@ -18,6 +18,7 @@ from solvers.kernels.trees.passes import GAIN, measure_behaviour
 from solvers.proof.general import Offer, exact_profile, float_profile
 from solvers.proof.judging import Verdict
 from solvers.proof.tree.checker import is_subgame_perfect, standings
+from solvers.proof.tree.nearby import nearness
 from solvers.proof.verification import as_rescaled, listed_as, read_strategy
 
 
@@ -70,11 +71,12 @@ def profile_of(tree: Tree, offer: Offer) -> GeneralProfile:
         return float_profile(layout, offer, found, game.worth.units, subgame_perfect=False)
     players = standings(game, offer.flat)
     if any(one.gain for one in players):
-        is_perfect = bool(offer.radius) and (offer.is_perfect or is_one_stage(game))
+        radius, is_perfect = nearness(game, offer.flat, offer.evidence)
     else:
+        radius = mpq()
         is_perfect = is_one_stage(game) or is_subgame_perfect(game, offer.flat)
     return exact_profile(
-        layout, offer, players, lambda: game.worth.bounds, subgame_perfect=is_perfect
+        layout, offer, players, radius, lambda: game.worth.bounds, subgame_perfect=is_perfect
     )
 
 

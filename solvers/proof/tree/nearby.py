@@ -1,53 +1,113 @@
-"""Carrying a proof that an equilibrium is near up through a tree.
+"""What `certified` and `subgame_perfect` mean for a tree, with a radius.
 
-A doubt is how far any player's value at the true equilibrium may be from that at the rational
-point.
+A box in a strategic form holds an equilibrium, whose behaviour is near that of the box's centre.
+One box for the whole tree shows no more than that. Boxes for its stages show that it is subgame
+perfect too, if the play before each is best whatever that stage's true value.
 """
 
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Hashable, Mapping
+from typing import NamedTuple
 
 from gmpy2 import mpq
 
+from solvers.games.limits import Limits
+from solvers.games.n_player.sides import Sides
 from solvers.games.tree.sequences import SequenceForm
-from solvers.games.tree.subgames import Value
+from solvers.games.tree.strategic import Reduced
+from solvers.games.tree.subgames import Stage, Value, among, choosers, induct
+from solvers.proof.general import RADIUS
+from solvers.proof.n_player.checker import Box, holds_equilibrium
+from solvers.proof.tree.checker import Behaviour, behaviour_in, plan_of, standings
+from solvers.proof.tree.doubt import (
+    Unsure,
+    check_choice,
+    doubt_in_value,
+    doubt_of,
+    doubted,
+    doubted_expectation,
+)
+
+PROVABLE = Limits(max_cells=6_250_000)  # of a strategic form
+_MOST_COMPARED = 200  # nodes, of stages that may repeat
+Boxes = Mapping[int, Box]  # by `stage_key`, in the strategic form of those who choose there
 
 
-class Unsure(Exception):
-    """What is best turns on a value that is not known exactly."""
+class Nearness(NamedTuple):
+    radius: mpq = mpq()  # 0 if nothing is proved
+    is_perfect: bool = False
 
 
-class Doubted(tuple[mpq, ...]):
-    doubt: mpq
+def nearness(game: SequenceForm, behaviour: Behaviour, evidence: Box | Boxes | None) -> Nearness:
+    if not evidence:
+        return Nearness()
+    try:
+        if isinstance(evidence, Box):
+            found = Nearness(_radius_by_box(game, behaviour, evidence), is_perfect=False)
+        else:
+            found = Nearness(_Stages(behaviour, evidence).radius_in(game), is_perfect=True)
+    except Unsure:
+        return Nearness()
+    return found if found.radius <= RADIUS else Nearness()
 
 
-def doubt_of(values: Sequence[Value]) -> mpq:
-    return max(getattr(value, "doubt", 0) for value in values)
+def stage_key(stage: Stage) -> int:
+    """Its last move, as the whole tree numbers them."""
+    return int(stage.moves.max(initial=0))
 
 
-def doubted(value: Value, doubt: mpq) -> Value:
-    if not doubt:
-        return value
-    marked = Doubted(value)
-    marked.doubt = doubt
-    return marked
+def likeness(game: SequenceForm) -> Hashable:
+    """Equal only for games that are the same. A large one is not compared."""
+    if len(nodes := game.nodes) > _MOST_COMPARED:
+        return object()
+    shape = nodes.sets.tobytes(), nodes.owners.tobytes(), nodes.sizes.tobytes()
+    return *shape, *nodes.chances, *game.worth.exact.flat
 
 
-def radius_of_behaviour(game: SequenceForm, plan: Sequence[Any], error: mpq) -> mpq:
-    """If each weight of the plan that is not 0 is within `error`. A share is a ratio of two."""
-    least = min(weight for weight in plan if weight)
-    if least < 2 * error:
+def radius_of_behaviour(reduced: Reduced, plan: list[mpq], radius: mpq) -> mpq:
+    """If each strategy that is played has its probability within `radius`. A weight of the plan
+    is a sum of those, and a share is a ratio of two weights. The bound on a ratio needs weights of
+    twice their error, but with less the result is over 1, which holds of any probability."""
+    error = radius * max(reduced.shape)
+    return 4 * error / min(weight for weight in plan if weight)
+
+
+def _radius_by_box(game: SequenceForm, behaviour: Behaviour, box: Box) -> mpq:
+    reduced, plan = Reduced(game, PROVABLE), plan_of(game, behaviour)
+    sides = Sides(reduced.stacked())
+    if not holds_equilibrium(sides, box):
         raise Unsure
-    return 4 * error / least
+    if plan != reduced.plan([box.centre[part] for part in sides.parts]):
+        raise Unsure
+    return radius_of_behaviour(reduced, plan, box.radius)
 
 
-def doubt_in_value(game: SequenceForm, radius: mpq) -> mpq:
-    """Each probability can move its set's share of the payoffs' range."""
-    return radius * game.count * max(span for _, span in game.worth.bounds)
+class _Stages:
+    def __init__(self, behaviour: Behaviour, boxes: Boxes) -> None:
+        self._behaviour, self._boxes = behaviour, boxes
+        self._radii: dict[Hashable, mpq] = {}  # by a stage's game and the behaviour in it
 
+    def radius_in(self, game: SequenceForm) -> mpq:
+        induct(game, self._at_choice, self._in_stage, doubted_expectation)
+        return max(self._radii.values(), default=mpq())
 
-def check_choice(player: int, chosen: Value, values: Sequence[Value]) -> None:
-    for other in values:
-        doubt = doubt_of([chosen]) + doubt_of([other])
-        if other is not chosen and doubt and chosen[player] - other[player] <= doubt:
+    def _at_choice(self, player: int, first: int, values: list[Value]) -> Value:
+        mix = self._behaviour[first : first + len(values)]
+        played = [at for at, share in enumerate(mix) if share]
+        for at in played:
+            check_choice(player, at, values)
+        return doubted_expectation([mix[at] for at in played], [values[at] for at in played])
+
+    def _in_stage(self, stage: Stage) -> Value:
+        game, own = stage.game, behaviour_in(stage.game, stage.moves, self._behaviour)
+        if stage.exits and doubt_of(stage.exits):
             raise Unsure
+        players = standings(game, own)
+        value = [one.payoff for one in players]
+        if not any(one.gain for one in players):
+            return value
+        if not (box := self._boxes.get(stage_key(stage))):
+            raise Unsure
+        if (key := (likeness(game), *own)) not in self._radii:
+            part, moves = among(game, choosers(game))
+            self._radii[key] = _radius_by_box(part, behaviour_in(part, moves, own), box)
+        return doubted(value, doubt_in_value(game, self._radii[key]))
