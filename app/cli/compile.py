@@ -13,11 +13,10 @@ def compile_kernels(
     ] = False,
 ) -> None:
     """Compile all the solvers' kernels now, so that no game has to wait for them."""
-    from solvers.kernels.compiling.cache import places
     from solvers.kernels.compiling.waiting import compile_all
 
     try:
-        compile_all(portable)
+        folders = compile_all(portable)
     except OSError as error:
         raise StartupError(f"cannot compile: {error}") from None
-    print(f"The kernels are compiled, in {places()[1] or places()[0][0]}.")
+    print(f"The kernels are compiled, in {' and '.join(map(str, folders))}.")

@@ -22,9 +22,15 @@ def _die_with_parent() -> None:
 
 class Part:
     def __init__(
-        self, name: str, command: list[str], env: Mapping[str, str], fds: Sequence[int] = ()
+        self,
+        name: str,
+        command: list[str],
+        env: Mapping[str, str],
+        fds: Sequence[int] = (),
+        is_private: bool = False,
     ) -> None:
-        self.name = name
+        """Only this user may read the files that a private part makes."""
+        self.name, self._umask = name, 0o077 if is_private else -1
         self._command, self._env, self._fds = command, {**os.environ, **env}, fds
         self._start()
 
@@ -38,7 +44,7 @@ class Part:
             pass_fds=self._fds,
             start_new_session=True,
             preexec_fn=_die_with_parent,
-            umask=0o077,
+            umask=self._umask,
         )
         _log.info("started", extra={"part": self.name, "part_pid": self._process.pid})
 

@@ -77,9 +77,8 @@ def serve(settings: Settings) -> None:
         )
         redis_url = store.url if store else settings.redis_url or ""
         if store:
-            stack.enter_context(
-                launcher.running(Part("store", store.command(settings.store_memory_bytes), {}))
-            )
+            command = store.command(settings.store_memory_bytes)
+            stack.enter_context(launcher.running(Part("store", command, {}, is_private=True)))
             hint = f"; see {store.directory / 'valkey.log'}"
             launcher.wait_until(lambda: _redis_problem(redis_url) is None, hint)
         elif problem := _redis_problem(redis_url):

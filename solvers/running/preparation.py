@@ -45,8 +45,8 @@ class Preparation:
         try:
             if not self._wait.is_over_after(_SLICE_S, self._watch):
                 return False
-        except OSError:
-            waiting.compile_here(units)
+        except OSError as error:
+            waiting.compile_here(units, error)
         self.close()
         self.is_waiting = False
         waiting.compile_the_rest()

@@ -5,7 +5,7 @@ import sys
 
 import psutil
 
-from solvers.kernels.compiling import cache
+from solvers.kernels.compiling import cache, folders
 from solvers.kernels.compiling.targets import usable_targets
 from solvers.kernels.compiling.units import UNITS
 from tests.support.games import ROOT
@@ -40,7 +40,7 @@ class Cache:
 
     def lock(self, unit):
         """As a compiler does that is at work on it."""
-        return cache.try_lock(self.folder, unit)
+        return folders.try_lock(self.folder, unit)
 
     def compilers(self):
         everyone = psutil.process_iter(["cmdline"])

@@ -9,7 +9,7 @@ import time
 import traceback
 from pathlib import Path
 
-from solvers.kernels.compiling import cache, compilers
+from solvers.kernels.compiling import cache, folders
 from solvers.kernels.compiling.dispatchers import compiled_by_numba_alone
 from solvers.kernels.compiling.targets import usable_targets
 from solvers.kernels.compiling.units import UNITS
@@ -38,7 +38,7 @@ def _compile_all(folder: Path, names: tuple[str, ...], in_background: bool) -> N
     for name in filter(current.__contains__, names):  # the source may have changed under the caller
         unit = name.split(".")[0]
         # Nobody should have to wait for the background, so it takes no unit's lock.
-        if in_background and compilers.is_locked(unit):
+        if in_background and _is_taken(folder, unit):
             continue
         with contextlib.nullcontext(1) if in_background else _lock(folder, unit) as is_ours:
             if is_ours and cache.read(unit, target) is None:
@@ -46,13 +46,19 @@ def _compile_all(folder: Path, names: tuple[str, ...], in_background: bool) -> N
                     content = build(unit)
                 except Exception:
                     failure.write_text(traceback.format_exc())
+                    folders.share(failure, 0o644)
                     raise
                 cache.write(folder / name, content)
 
 
+def _is_taken(folder: Path, unit: str) -> bool:
+    with folders.try_lock(folder, unit) or contextlib.nullcontext() as lock:
+        return lock is None
+
+
 def _lock(folder: Path, unit: str) -> contextlib.AbstractContextManager[object]:
     for _ in range(3):  # another process may only be looking
-        if lock := cache.try_lock(folder, unit):
+        if lock := folders.try_lock(folder, unit):
             return lock
         time.sleep(0.005)
     return contextlib.nullcontext()

@@ -8,6 +8,7 @@ import numba
 from numba import types
 from numba.extending import models, register_model, typeof_impl
 
+from solvers.kernels.compiling import settings
 from solvers.kernels.compiling.functions import ByType, Entry, Kernel
 
 
@@ -18,18 +19,26 @@ def new_dispatcher(entry: Entry, cache: bool = False) -> Any:
 def compiled(entry: Entry, cache: bool = False) -> Any:
     _teach_numba()
     dispatcher = new_dispatcher(entry, cache)
-    dispatcher.compile(entry.argument_types)
+    try:
+        dispatcher.compile(entry.argument_types)
+    except OSError:
+        if not dispatcher.signatures:  # otherwise it is compiled, and only could not be saved
+            raise
     dispatcher.disable_compile()
     return dispatcher
 
 
 def compiled_by_numba_alone(entry: Entry) -> Any:
-    """The slow way, which uses Numba's own cache and none of its private names."""
+    """The slow way, which uses none of Numba's private names, and its own cache if it can. That
+    cache does not tell one setting from another."""
     try:
         new_dispatcher(entry, cache=True)
     except RuntimeError:  # there is nowhere to cache it
         return compiled(entry)
-    return compiled(entry, cache=True)
+    try:
+        return compiled(entry, cache=settings.are_plain())
+    except OSError:
+        return compiled(entry)
 
 
 def _jit(function: Any, allocates: bool, **options: bool) -> Any:

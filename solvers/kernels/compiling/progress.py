@@ -8,6 +8,8 @@ import threading
 from collections.abc import Callable
 from typing import Any
 
+from solvers.forks import no_forks
+
 _TITLE = "Compiling anynash's kernels"
 _LINE = f"{_TITLE}, once for this installation. `anynash compile` does that ahead of time."
 _showing = threading.Lock()
@@ -45,6 +47,7 @@ class Progress:
         self.show = show
         self._stack.callback(handle.update, views.HTML(""))
 
+    @no_forks()
     def _on_terminal(self, total: int) -> None:
         import rich
         from rich import progress

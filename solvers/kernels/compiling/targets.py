@@ -7,6 +7,8 @@ from typing import NamedTuple
 
 from llvmlite import binding
 
+from solvers.forks import no_forks
+
 _V3 = "avx avx2 bmi bmi2 f16c fma lzcnt movbe xsave popcnt sse4.2 cx16 sahf"
 _V4 = f"{_V3} avx512f avx512bw avx512cd avx512dq avx512vl"
 _X86_LEVELS = {"x86-64-v4": _V4, "x86-64-v3": _V3}
@@ -26,6 +28,7 @@ def portable_targets() -> list[Target]:
 
 
 @functools.cache
+@no_forks()  # each call into LLVM takes a lock
 def usable_targets() -> list[Target]:
     """Those whose code this process may run, best first. It compiles for the first."""
     if name := os.environ.get("NUMBA_CPU_NAME"):

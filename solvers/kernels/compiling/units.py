@@ -13,6 +13,7 @@ from typing import Any
 import numba
 import numpy as np
 
+from solvers.forks import no_forks
 from solvers.interrupt import watching
 from solvers.kernels.compiling import cache, compilers
 from solvers.kernels.compiling.dispatchers import compiled_by_numba_alone
@@ -44,6 +45,7 @@ class Unit:
         calls.append(functools.partial(self._call_unloaded, at))
         return functools.wraps(entry.function)(lambda *arguments: calls[at](*arguments))
 
+    @no_forks()
     def entries(self) -> list[Entry]:
         """In an order that does not depend on what was imported first."""
         for module in pkgutil.iter_modules([str(cache.KERNELS / self.name)]):
@@ -64,7 +66,7 @@ class Unit:
     def install(self, content: bytes = b"") -> None:
         """With no content, Numba compiles it here, or finds it in its own cache."""
         entries = self.entries()
-        with _loading, watching(None):
+        with no_forks(), _loading, watching(None):
             if self.is_loaded:
                 return
             dispatchers = _loaded(content, entries) or [*map(compiled_by_numba_alone, entries)]
@@ -80,7 +82,7 @@ class Unit:
         if (started := time.monotonic()) >= self._look_at and not numba.config.DISABLE_JIT:
             self._look_at = started + _LOOK_EVERY_S
             if not self.load():
-                compilers.start_unasked([self.name] * (self._python_s > _PATIENCE_S))
+                compilers.start_unasked([self.name] if self._python_s > _PATIENCE_S else [])
         if self.is_loaded:
             return self.calls[at](*arguments)
         try:

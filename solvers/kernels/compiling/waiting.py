@@ -2,11 +2,12 @@
 
 import time
 from collections.abc import Callable, Iterable
-from contextlib import closing
+from contextlib import closing, suppress
+from pathlib import Path
 
 import numba
 
-from solvers.kernels.compiling import cache, compilers
+from solvers.kernels.compiling import cache, compilers, folders
 from solvers.kernels.compiling.progress import Progress
 from solvers.kernels.compiling.targets import Target, portable_targets, usable_targets
 from solvers.kernels.compiling.units import UNITS
@@ -23,7 +24,7 @@ def load(units: Iterable[str] = UNITS) -> list[str]:
     missing = [name for name in units if not UNITS[name].load()]
     # Portable code for the widest vectors is as good as this processor's own. Narrower is not.
     if any(unit.target in usable_targets()[2:] for unit in UNITS.values()):
-        compilers.start_unasked()
+        compilers.start_unasked(is_needed=False)
     return missing
 
 
@@ -40,19 +41,20 @@ class Wait:
         self._units, self._target, self.missing = units, target, units
         self._starts_left = len(units) + _SPARE_STARTS
         self._give_up_at = time.monotonic() + _LONGEST_WAIT_S
-        self._progress = Progress(len(units))
+        self._progress: Progress | None = None
 
     def is_over_after(self, seconds: float, watch: Callable[[], object] = lambda: None) -> bool:
         """Raises OSError if no other process can compile them."""
         ends = time.monotonic() + seconds
         while missing := [name for name in self.missing if not self._has(name)]:
             self.missing = missing
-            self._progress.show(len(self._units) - len(missing))
             if self._starts_left < 0 or time.monotonic() > self._give_up_at:
-                raise OSError(f"the compiler keeps failing; see {cache.places()[1]}")
+                raise OSError(f"the compiler keeps failing; see {folders.writable()}")
             self._starts_left -= compilers.start_foreground(
                 missing, self._target or usable_targets()[0]
             )
+            self._progress = self._progress or Progress(len(self._units))
+            self._progress.show(len(self._units) - len(missing))
             watch()
             if time.monotonic() >= ends:
                 return False
@@ -60,23 +62,29 @@ class Wait:
         return True
 
     def close(self) -> None:
-        self._progress.close()
+        if self._progress:
+            self._progress.close()
 
     def _has(self, unit: str) -> bool:
         return cache.read(unit, self._target) is not None if self._target else UNITS[unit].load()
 
 
-def compile_here(units: Iterable[str]) -> None:
+def compile_here(units: Iterable[str], cause: OSError) -> None:
     """The last resort: it is slow, and cannot be interrupted."""
+    compilers.warn_of_no_cache(cause)
     for name in units:
         UNITS[name].install()
 
 
-def compile_all(portable: bool = False) -> None:
-    """Fill the cache. Raises OSError if that cannot be done."""
-    for failure in ((folder := cache.places()[1]) and folder.glob(f"*.{cache.FAILURE}")) or ():
-        failure.unlink()
-    for target in portable_targets() if portable else usable_targets()[:1]:
+def compile_all(portable: bool = False) -> list[Path]:
+    """Fill the cache, and return the folders that hold it. Raises OSError if it cannot be done."""
+    with suppress(OSError):
+        for failure in [*folders.searched()][-1].glob(f"*.{cache.FAILURE}"):
+            failure.unlink()
+    targets = portable_targets() if portable else usable_targets()[:1]
+    for target in targets:
         if missing := [name for name in UNITS if cache.read(name, target) is None]:
             with closing(Wait(missing, target)) as wait:
                 wait.is_over_after(_LONGEST_WAIT_S * 2)
+    files = [cache.find(name, target) for name in UNITS for target in targets]
+    return sorted({found[0] for found in files if found})

@@ -11,6 +11,7 @@ import threading
 from multiprocessing.connection import Connection
 from types import SimpleNamespace
 
+from solvers.forks import no_forks
 from solvers.searching.apart.channel import Channel, Errand, Message, run_errand
 from solvers.spawning import start_python
 
@@ -23,6 +24,7 @@ class NeverStarted(Exception):
 
 
 class InProcess:
+    @no_forks()  # a child that kept the far end open would hide the errand's death
     def __init__(self, errand: Errand, most_steps: int) -> None:
         ours, theirs = socket.socketpair()
         with ours, theirs:

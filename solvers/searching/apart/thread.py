@@ -5,6 +5,7 @@ HiGHS keeps its settings for each thread that calls it, so this leaves the calle
 
 import atexit
 import contextlib
+import os
 import queue
 import threading
 from weakref import WeakSet
@@ -14,6 +15,7 @@ from solvers.searching.apart.channel import Channel, Errand, Message, run_errand
 
 _LONGEST_WAIT_S = 0.02  # one that is inside a long call ends by itself afterwards
 _live: "WeakSet[OnThread]" = WeakSet()
+os.register_at_fork(after_in_child=_live.clear)  # a child has their locks, but not the threads
 
 
 class _Abandoned(BaseException):

@@ -12,7 +12,7 @@ from types import SimpleNamespace
 import pytest
 
 from solvers.kernels.compiling import cache as files
-from solvers.kernels.compiling import numba_private
+from solvers.kernels.compiling import folders, numba_private
 from solvers.kernels.compiling.progress import Progress
 from solvers.kernels.compiling.targets import portable_targets, usable_targets
 from solvers.kernels.compiling.units import UNITS
@@ -33,7 +33,7 @@ def test_numbas_private_names_still_work():
     """If this fails after an upgrade, mend numba_private.py. Until then, compiling is slow."""
     for name, unit in UNITS.items():
         content = files.read(name, usable_targets()[0])
-        assert content, f"see the .failure file in {files.places()[1]}"
+        assert content, f"see the .failure file in {folders.writable()}"
         assert len(numba_private.load(pickle.loads(content), unit.entries())) == len(unit.calls)
 
 
@@ -119,8 +119,9 @@ def test_a_read_only_cache_is_used(tmp_path):
         "os.execv(sys.executable, [sys.executable, '-c', os.environ['SCRIPT']])"
     )
     check = (
-        "\nfrom solvers.kernels.compiling import cache; cache.places()[0][1:] = [];"
-        "print(all(cache.read(name, UNITS[name].target) for name in LOADED), cache.places()[1])"
+        "\nfrom solvers.kernels.compiling import cache, folders;"
+        "used = {cache.find(name, UNITS[name].target)[0] for name in LOADED};"
+        "print(used == {next(folders.searched())}, folders.writable())"
     )
     with Cache(tmp_path, without=()) as cache:
         cache.folder.chmod(0o555)
