@@ -10,9 +10,11 @@ from functools import partial
 
 from app.importing import uncollected
 from app.launcher.network import listen, local_url
+from app.launcher.store_check import refuse_store, store_problem
 from app.logs import configure_logging
 from app.settings import Settings
 from tasks.connection.address import RedisAddress
+from tasks.connection.suitability import CLUSTER
 
 _log = logging.getLogger(__name__)
 
@@ -35,7 +37,9 @@ def raise_open_file_limit() -> None:
 
 
 def run_api(settings: Settings, inherited_socket: int | None) -> None:
-    _prepare(settings)
+    problem = store_problem(_prepare(settings), even_if_passing=False)
+    if problem != CLUSTER:  # of that, /readyz tells
+        refuse_store(problem)
     if inherited_socket is None:
         listener = listen(settings)
         _log.info("listening", extra={"url": local_url(listener)})
@@ -62,6 +66,7 @@ def run_api(settings: Settings, inherited_socket: int | None) -> None:
 
 def run_worker(settings: Settings) -> int:
     address = _prepare(settings)
+    refuse_store(store_problem(address, even_if_passing=False))
 
     with uncollected():
         from tasks import worker

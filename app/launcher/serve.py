@@ -7,19 +7,16 @@ import time
 from collections.abc import Callable, Iterator
 from urllib.parse import urlsplit
 
-import redis
-
 from app.errors import StartupError
 from app.launcher.embedded import EmbeddedStore, embedded_store
 from app.launcher.network import listen, local_url
 from app.launcher.part import Part
 from app.launcher.roles import raise_open_file_limit
+from app.launcher.store_check import refuse_store, store_problem
 from app.logs import configure_logging
 from app.own_command import ANYNASH
 from app.settings import Settings
 from tasks.connection.address import RedisAddress
-from tasks.connection.clients import blocking_client
-from tasks.connection.watch import unsuitability
 
 _POLL_S = 0.05
 _BANNER = """anynash is ready at {url}
@@ -76,13 +73,14 @@ def serve(settings: Settings) -> None:
             None if settings.redis_url else stack.enter_context(embedded_store(settings.data_dir))
         )
         redis_url = store.url if store else settings.redis_url or ""
+        address = RedisAddress.parse(redis_url)
         if store:
             command = store.command(settings.store_memory_bytes)
             stack.enter_context(launcher.running(Part("store", command, {}, is_private=True)))
             hint = f"; see {store.directory / 'valkey.log'}"
-            launcher.wait_until(lambda: _redis_problem(redis_url) is None, hint)
-        elif problem := _redis_problem(redis_url):
-            raise StartupError(f"cannot use the Redis server: {problem}")
+            launcher.wait_until(lambda: not store_problem(address, even_if_passing=True), hint)
+        else:
+            refuse_store(store_problem(address, even_if_passing=True))
 
         # The URL may hold a password, so it stays out of the command line.
         env = {"ANYNASH_REDIS_URL": redis_url, "ANYNASH_WORKERS": str(settings.workers)}
@@ -95,15 +93,6 @@ def serve(settings: Settings) -> None:
         if not launcher.stopping:
             print(_BANNER.format(url=url), flush=True)
         launcher.supervise(store)
-
-
-def _redis_problem(url: str) -> str | None:
-    try:
-        with blocking_client(RedisAddress.parse(url), retry=None) as client:
-            client.ping()
-            return unsuitability(client)
-    except (redis.RedisError, ValueError) as error:
-        return str(error)
 
 
 def _is_ready(url: str) -> bool:

@@ -5,13 +5,17 @@ from dataclasses import dataclass, field
 from typing import Any
 from urllib.parse import urlsplit
 
+import redis
 from redis import connection as connections
-from redis.sentinel import Sentinel
 
 _SENTINEL_SCHEMES = {"redis+sentinel": "redis", "rediss+sentinel": "rediss", "sentinel": "redis"}
 _SENTINEL_PORT, _SENTINEL_TIMEOUT_S = 26379, 0.5
 _OF_THE_POOL = ("max_connections", "timeout", "retry_on_timeout", "decode_responses", "protocol")
 _KINDS = {connections.SSLConnection: "tls", connections.UnixDomainSocketConnection: "unix"}
+
+
+class WrongSentinel(redis.ConnectionError):
+    """Waiting will not help: the URL has to change."""
 
 
 @dataclass(frozen=True)
@@ -65,14 +69,39 @@ class RedisAddress:
         options = self.sentinel_login | (tls | {"ssl": True} if self.kind == "tls" else {})
         options |= {"socket_timeout": _SENTINEL_TIMEOUT_S, "protocol": 2, "retry": None}
         options |= {"socket_connect_timeout": _SENTINEL_TIMEOUT_S}
-        watchers = Sentinel(self.sentinels, sentinel_kwargs=options)
+        faults: list[redis.ConnectionError] = []
+        for host, port in self.sentinels:
+            try:
+                return self._ask(host, port, options)
+            except redis.ConnectionError as fault:
+                faults.append(fault)
+        is_lasting = all(isinstance(fault, WrongSentinel) for fault in faults)
+        causes = zip(self.sentinels, faults, strict=True)
+        raise (WrongSentinel if is_lasting else redis.ConnectionError)(
+            "; ".join(f"the sentinel at {host}:{port} {fault}" for (host, port), fault in causes)
+        )
+
+    def _ask(self, host: str, port: int, options: dict[str, Any]) -> tuple[str, int]:
         try:
-            return watchers.discover_master(self.service)
-        except connections.ConnectionError:  # its message describes the clients
-            raise connections.ConnectionError("no sentinel names a live master") from None
-        finally:
-            for watcher in watchers.sentinels:
-                watcher.close()
+            with redis.Redis(host, port, **options) as sentinel:
+                masters: Any = sentinel.sentinel_masters()
+        except redis.AuthenticationError:
+            if self.sentinel_login:
+                raise WrongSentinel("refuses the sentinel_password or sentinel_username") from None
+            raise WrongSentinel("wants a password; add ?sentinel_password=… to the URL") from None
+        except redis.exceptions.NoPermissionError:
+            raise WrongSentinel("has an ACL that must allow +sentinel|masters") from None
+        except redis.ResponseError as error:
+            if "unknown command" in str(error):
+                raise WrongSentinel("is an ordinary server; write redis:// for that") from None
+            raise redis.ConnectionError(f"answers: {error}") from None
+        except (redis.ConnectionError, redis.TimeoutError) as error:
+            raise redis.ConnectionError(f"cannot be reached: {error}") from None
+        if not (state := masters.get(self.service)):
+            raise redis.ConnectionError("watches no service of that name")
+        if not state["is_master"] or state["is_sdown"] or state["is_odown"]:
+            raise redis.ConnectionError("names no live master")
+        return state["ip"], state["port"]
 
 
 def _split_sentinels(url: str) -> tuple[str, list[tuple[str, int]], str]:

@@ -13,10 +13,10 @@ from redis import RedisError, ResponseError
 
 from tasks.connection.address import RedisAddress
 from tasks.connection.clients import blocking_client, cut_all_connections
+from tasks.connection.suitability import unsuitability
 
 _LOOK_EVERY_S, _PATIENCE_S = 0.25, 0.75
 _LOOKS_PER_CONNECTION = 4  # only a new connection shows where the address leads now
-_OLDEST_REDIS = 7
 _log = logging.getLogger(__name__)
 
 
@@ -47,30 +47,19 @@ class ServerWatch:
         client.close()
 
     def _look(self, client: Any) -> None:
-        if (server := _identity(client)) == self._server:
+        is_new = (server := _identity(client)) != self._server
+        if is_new or self.problem:  # a replica may be promoted, or an ACL mended
+            if (problem := unsuitability(client)) and problem != self.problem:
+                _log.error("cannot use the Redis server: %s", problem)
+            self.problem = problem
+        if not is_new:
             return
         _warn_of_eviction(client)
-        if problem := unsuitability(client):
-            _log.error("cannot use the Redis server: %s", problem)
-        self.problem = problem
         earlier, self._server = self._server, server
         if earlier is not None:
             _log.warning("Redis has restarted or been replaced; connecting anew")
             cut_all_connections()
             self._on_change()
-
-
-def unsuitability(client: Any) -> str | None:
-    try:
-        greeting = client.execute_command("HELLO")  # unlike INFO, no ACL can deny it
-    except ResponseError:
-        return f"it is too old; anynash needs version {_OLDEST_REDIS} or later"
-    facts = dict(zip(greeting[::2], greeting[1::2], strict=True))
-    if int((version := facts[b"version"].decode()).split(".")[0]) < _OLDEST_REDIS:
-        return f"it is version {version}; anynash needs {_OLDEST_REDIS} or later"
-    if facts[b"mode"] == b"cluster":
-        return "it is a Redis Cluster; anynash needs one master, with or without replicas"
-    return None
 
 
 def _identity(client: Any) -> str:

@@ -5,7 +5,7 @@ import math
 import time
 from typing import Any
 
-from redis.exceptions import ResponseError
+from redis.exceptions import NoPermissionError, ResponseError
 
 from tasks.store.scripts import script_source
 
@@ -36,7 +36,8 @@ class Replicas:
         try:
             await self.have("")
         except ResponseError as error:
-            if "wait" in str(error).lower() and "replica" not in str(error):
+            lacks_wait = "wait" in str(error).lower() and "replica" not in str(error)
+            if lacks_wait or isinstance(error, NoPermissionError):
                 _log.warning("cannot wait for replicas, so a failover may lose jobs: %s", error)
                 self._wait_ms = 0
         if self._expected_until and not self.are_expected:

@@ -122,17 +122,19 @@ class RedisServer(Process):
 class Sentinel(Process):
     """It watches `master`, under the name "games"."""
 
-    def __init__(self, folder, master):
+    def __init__(self, folder, master, password=None):
         self.port = free_port()
-        self.client = redis.Redis("127.0.0.1", self.port, protocol=2, retry=None)
+        self.client = redis.Redis("127.0.0.1", self.port, password=password, protocol=2, retry=None)
         folder.mkdir()
         (folder / "sentinel.conf").write_text(
             f"bind 127.0.0.1\nport {self.port}\nsentinel monitor games 127.0.0.1 {master.port} 1\n"
             "sentinel down-after-milliseconds games 3000\n"
+            + (f"requirepass {password}\n" if password else "")
         )
         command = [str(get_binary_path()), "sentinel.conf", "--sentinel"]
         super().__init__(command, folder / "log")
-        self.await_output(r"\+slave")
+        has_replica = master.client.info("replication")["connected_slaves"]
+        self.await_output(r"\+slave" if has_replica else r"\+monitor")
 
     def fail_over(self):
         def started():
