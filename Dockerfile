@@ -7,6 +7,7 @@ RUN useradd --create-home --uid 10001 anynash \
 COPY pyproject.toml requirements.lock README.md /src/
 COPY client/anynash_client/_version.py /src/client/anynash_client/
 COPY anynash /src/anynash
+COPY client/anynash_client/_view /src/anynash_view
 COPY app /src/app
 COPY solvers /src/solvers
 COPY tasks /src/tasks

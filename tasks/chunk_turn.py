@@ -3,18 +3,16 @@
 import time
 from typing import Any
 
-from msgspec import Raw
 from msgspec.json import decode, encode
 
 from solvers.formats.packed_batch import unpack_chunk
-from solvers.games.profile import Profile
 from solvers.running.batch_run import BatchRun, SoFar
 from solvers.running.forms import unpack
 from solvers.running.request import Request
-from solvers.running.result import plain
 from tasks.store.batches import ChunkNews
 from tasks.store.records import Backlog
 from tasks.turn import Turn
+from tasks.unfinished_games import UnfinishedGames
 
 _NO_NEWS = ChunkNews(0, 0, b"", b"")
 _REST = 5
@@ -30,7 +28,7 @@ class ChunkTurn(Turn[BatchRun]):
 
     def _begin(self, packed: bytearray, request: Request) -> BatchRun:
         self._answered: list[int] = decode(self.claim.checkpoint or b"[]")
-        self._shown, self._encoded = dict[int, SoFar](), _Encoded()
+        self._shown, self._unfinished = dict[int, SoFar](), UnfinishedGames(self.claim.progress)
         chunk = unpack_chunk(packed, unpack)
         return BatchRun(
             chunk,
@@ -49,7 +47,7 @@ class ChunkTurn(Turn[BatchRun]):
         started, so_far = time.monotonic(), None
         if self._run and (ending or started >= self._show_at):
             so_far = self._run.unfinished()
-        shown = self._encoded.of(so_far) if so_far and so_far != self._shown else b""
+        shown = self._unfinished.packed(so_far) if so_far and so_far != self._shown else b""
         backlog = self._store.report_chunk(self.claim, self._unconfirmed, shown, **ending)
         self._unconfirmed = _NO_NEWS
         if so_far and shown:  # long lists are sent whole, which must not crowd out the search
@@ -58,30 +56,11 @@ class ChunkTurn(Turn[BatchRun]):
 
     def _news(self) -> ChunkNews:
         entries = self._run.take_entries() if self._run else {}
-        if not entries:
+        if not (self._run and entries):
             return _NO_NEWS
+        for position, entry in entries.items():
+            entry |= self._unfinished.last_word(position, self._run.cut_short.pop(position, None))
         before = len(self._answered)
         self._answered += entries
         answers = encode({"positions": [*entries], "results": [*entries.values()]})
         return ChunkNews(before, len(entries), answers, encode(self._answered))
-
-
-class _Encoded:
-    """Games that have not ended, as the store keeps them. Each equilibrium is encoded once."""
-
-    def __init__(self) -> None:
-        self._equilibria: dict[int, tuple[Profile, Raw]] = {}
-
-    def of(self, games: dict[int, SoFar]) -> bytes:
-        earlier, self._equilibria = self._equilibria, {}
-
-        def encoded(profile: Profile) -> Raw:
-            known = earlier.get(id(profile)) or (profile, Raw(encode(profile.to_dict())))
-            return self._equilibria.setdefault(id(profile), known)[1]
-
-        bests = [one.best and encoded(one.best) for one in games.values()]
-        findings = [
-            {k: plain(v, encoded) for k, v in vars(one.findings).items() if v is not None}
-            for one in games.values()
-        ]
-        return encode({"positions": [*games], "results": bests, "findings": findings})

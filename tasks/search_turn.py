@@ -1,5 +1,6 @@
 """A turn at one search of a job."""
 
+import json
 from typing import Any
 
 from solvers.games.profile import Profile
@@ -7,13 +8,17 @@ from solvers.running.driver import Run
 from solvers.running.forms import unpack
 from solvers.running.request import Request
 from solvers.running.stored_findings import pack_findings
+from solvers.searching.search import Merit
 from tasks.store.records import Backlog
 from tasks.turn import Turn
+
+_NOTHING_FOUND: Merit = (0,)  # no equilibrium is listed, and the search has no merit of its own
 
 
 class SearchTurn(Turn[Run]):
     _reported_best: Profile | None = None
-    _newly_listed = _reported_revision = 0
+    _newly_listed = 0
+    _stored_merit: Merit = ()
 
     @property
     def movable(self) -> bool:
@@ -21,6 +26,7 @@ class SearchTurn(Turn[Run]):
 
     def _begin(self, packed: bytearray, request: Request) -> Run:
         game = unpack(packed)
+        self._stored_merit = tuple(json.loads(self.claim.progress or "[]"))
         return Run(
             game,
             request.for_search(self.claim.search),
@@ -39,22 +45,25 @@ class SearchTurn(Turn[Run]):
         # A run stopped from inside a step is not in a state to save; its last checkpoint stands.
         if saves and run and not run.stop_reason:
             news["checkpoint"] = run.checkpoint()
-        # Until a resumed run has taken back its earlier equilibria, it knows less than the store.
-        if run and len(run.equilibria) >= listed:
+        merit = run.merit if run else ()
+        # Until a resumed run has caught up, it knows less than the store.
+        if run and len(run.equilibria) >= listed and merit >= self._stored_merit:
             news["listed"] = run.equilibria[listed:]
             news["best"] = None if run.best is self._reported_best else run.best
             news["note"] = run.note() or ""
-            if news["listed"] or run.revision > self._reported_revision or _has_ended(run):
+            if merit > max(self._stored_merit, _NOTHING_FOUND) or self._has_last_findings(run):
                 news["findings"] = pack_findings(run.findings(), run.equilibria)
+                news["merit"] = json.dumps(merit)
         backlog = self._store.report(
             self.claim, run.steps if run else 0, first_listed=listed, **news
         )
         self._reported_best = news.get("best") or self._reported_best
-        self._reported_revision = run.revision if run else 0
+        self._stored_merit = merit if "merit" in news else self._stored_merit
         self._newly_listed += len(news.get("listed", ()))
         return backlog
 
-
-def _has_ended(run: Run) -> bool:
-    """One that is only being handed back may know less than the store."""
-    return run.stop_reason not in (None, "cancelled")
+    def _has_last_findings(self, run: Run) -> bool:
+        """A run that was cut short with nothing leaves the stored findings as they are."""
+        if run.stop_reason in ("deadline", "budget"):
+            return run.merit > _NOTHING_FOUND
+        return run.stop_reason not in (None, "cancelled")

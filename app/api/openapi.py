@@ -16,6 +16,7 @@ from solvers.running.forms import NAMED
 from solvers.running.request import Request
 
 _REFERENCE = "#/components/schemas/{model}"
+_NULL = {"type": "null"}
 _EVENTS = {"JobEvent": schemas.JOB_EVENTS, "BatchEvent": schemas.BATCH_EVENTS}
 
 
@@ -110,13 +111,26 @@ def _tie_options_to_algorithms(request: dict[str, Any]) -> None:
             "title": name,
             "description": algorithm.summary,
             "type": "object",
-            "properties": {"algorithm": {"const": name}, "options": reference(algorithm.options)},
+            "properties": {
+                "algorithm": {"enum": [name, None]} if name == "auto" else {"const": name},
+                "options": {"anyOf": [reference(algorithm.options), _NULL]},
+            },
             "required": ["algorithm"] * (name != "auto"),
         }
         for name, algorithm in NAMED.items()
     ]
     summaries = {name: algorithm.summary for name, algorithm in NAMED.items()}
     request["properties"]["algorithm"]["description"] += "\n\n" + listed(summaries)
+
+
+def _allow_null(request: dict[str, Any]) -> None:
+    """A field that is null has its default."""
+    for name in Request.model_fields:
+        field = request["properties"][name]
+        if "type" in field:
+            field["type"] = [field["type"], "null"]
+        if "enum" in field:
+            field["enum"].append(None)
 
 
 def _one_of(events: dict[str, type[BaseModel]], is_parsed: bool) -> dict[str, Any]:
@@ -151,6 +165,7 @@ def complete_document(app: FastAPI) -> None:
             _describe_defaults(schema)
         for request in ("JobRequest", "BatchRequest"):
             _tie_options_to_algorithms(named[request])
+            _allow_null(named[request])
         for operation in (op for path in spec["paths"].values() for op in path.values()):
             if "security" in operation and {} not in operation["security"]:
                 operation["security"].append({})  # keys are optional

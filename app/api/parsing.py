@@ -13,7 +13,7 @@ from solvers.formats import read_files
 from solvers.formats.archives import ZIP_MAGIC
 from solvers.formats.batches import read_array_batch, read_json_batch
 from solvers.formats.contents import Contents
-from solvers.formats.decoding import decode_text, unpack
+from solvers.formats.decoding import decode_text, opening, unpack
 from solvers.formats.json_document import fields_of, opens_with, parse_document, value_of
 from solvers.formats.json_game import as_written, is_json_lines, json_contents
 from solvers.formats.numpy_files import NPY_MAGIC
@@ -78,7 +78,7 @@ def parse_batch(body: bytes, envelope: Envelope, limits: RequestLimits) -> bytes
     each, most_games = reader_limits(limits), limits.max_batch_games
     whole = replace(each, max_cells=limits.max_batch_cells)
     reading, fields = _parameters(envelope.query + form, each)
-    data = unpack(files[0][1], each)
+    data = unpack(files[0][1], each, reading.encoding)
     if data.startswith((ZIP_MAGIC, NPY_MAGIC)):
         batch = read_array_batch(data, each, whole, reading, most_games)
     else:
@@ -163,6 +163,11 @@ def _parameters(pairs: list[tuple[str, str]], limits: Limits) -> tuple[ReadOptio
 def checked_request(
     fields: dict[str, Any], in_body: dict[str, Any], limits: RequestLimits
 ) -> Request:
+    # Generated clients send null for a field that was left unset.
+    fields, in_body = (
+        {name: v for name, v in given.items() if v is not None or name not in Request.model_fields}
+        for given in (fields, in_body)
+    )
     if twice := fields.keys() & in_body.keys():
         raise InvalidInput(f"{quoted(min(twice))} is in both the query string and the body")
     default_deadline_s = min(Request.model_fields["deadline_s"].default, limits.max_deadline_s)
@@ -202,10 +207,9 @@ def _read_body(
     files: list[tuple[str, bytes]], limits: Limits, options: ReadOptions
 ) -> tuple[AnyGame, dict[str, Any]]:
     """The game, and the other fields if the body is a whole request."""
-    files = [(name, unpack(data, limits)) for name, data in files]
-    if len(files) != 1 or not _JSON_OBJECT.match(files[0][1]) or options.format == "table":
+    if len(files) != 1 or not _JSON_OBJECT.match(opening(files[0][1])) or options.format == "table":
         return _read_files(files, limits, options), {}
-    text, notes = decode_text(files[0][1], options.encoding)
+    text, notes = decode_text(unpack(files[0][1], limits, options.encoding), options.encoding)
     if is_json_lines(text):
         return _read_files(files, limits, options), {}
     document = parse_document(text, limits)

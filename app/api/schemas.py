@@ -50,6 +50,7 @@ _EXAMPLE_JOB: Any = {
     "row_labels": None,
     "column_labels": None,
     "assumed_zero_sum": False,
+    "minimize": False,
     "notes": [],
     "created_at": "2026-01-01T12:00:00Z",
     "elapsed_s": 0.004,
@@ -179,7 +180,7 @@ class GameAsRead(BaseModel):
 class JobRequest(Request):
     model_config = _example({"game": EXAMPLE_GAME, "deadline_s": 5})
 
-    game: AnyGame
+    game: AnyGame = Field(description="The reply of `/v1/games/read` will do too.")
 
 
 class BatchRequest(Request):
@@ -210,7 +211,10 @@ class Measures(BaseModel):
     epsilon_ws: float = Field(description="The most that any action played falls short by.")
     regret: float = Field(description="The sum of the shortfalls of all actions played.")
     gains: list[float] = Field(description="What each would win by deviating.")
-    certified: bool = Field(description="Rational arithmetic has shown it to be an equilibrium.")
+    certified: bool = Field(
+        description="Exact arithmetic has shown that this is an equilibrium or, if it has a "
+        "`radius` above 0, that one lies within that radius of it."
+    )
     subgame_perfect: bool | None = Field(
         None, description="Only in a tree: it is an equilibrium of every subgame."
     )
@@ -354,6 +358,7 @@ StopReason: Any = _one_word_of(
         "error": "The solver failed, or a game of a batch is bad; see `error`.",
     }
 )
+ErrorCode: Any = _one_word_of({name: code.meaning for name, code in CODES.items()})
 
 
 class _Stored(BaseModel):
@@ -367,17 +372,23 @@ class _Stored(BaseModel):
     error: str | None
 
 
-class _EveryJob(_Stored):
-    model_config = _example(_EXAMPLE_JOB)
-
+class _Named(BaseModel):
     form: Form | None = None
-    shape: list[int] = Field(description="Each player's number of actions; in a tree, one more.")
     players: list[str] | None = Field(None, description="Absent from a two-player matrix game.")
     labels: list[list[str] | None] | None = Field(
         None, description="Of each player's actions, in an `n-player` game."
     )
     information_sets: list[list[InformationSet]] | None = Field(
         None, description="Each player's, in a tree, in the order of first appearance."
+    )
+
+
+class _EveryJob(_Named, _Stored):
+    model_config = _example(_EXAMPLE_JOB)
+
+    shape: list[int] = Field(description="Each player's number of actions; in a tree, one more.")
+    minimize: bool | None = Field(
+        None, description="The game's numbers are costs, and so are the payoffs and ratings here."
     )
     row_labels: list[str] | None
     column_labels: list[str] | None
@@ -388,10 +399,11 @@ class _EveryJob(_Stored):
     )
 
 
-class _EveryEntry(BaseModel):
+class _EveryEntry(_Named):
     stop_reason: StopReason
     best: Profile | None = Field(description="Null if the game is bad, or was never reached.")
     error: str | None
+    code: ErrorCode | None = Field(None, description="Of a bad game's `error`.")
 
 
 def _on_the_wire(kind: Any) -> Any:
@@ -475,9 +487,6 @@ class Health(BaseModel):
 class Choice(BaseModel):
     label: str
     options: dict[str, str | bool] = Field(description="Query parameters or form fields.")
-
-
-ErrorCode: Any = _one_word_of({name: code.meaning for name, code in CODES.items()})
 
 
 class Problem(BaseModel):

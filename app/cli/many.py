@@ -18,8 +18,9 @@ from solvers.games.validation import validated
 from solvers.running.forms import describe
 from solvers.running.many import ManySolving
 from solvers.running.request import Request
+from solvers.running.result import refused
 
-_NAMES = ("row_labels", "column_labels", "players", "labels", "information_sets", "notes")
+_NAMES = ("row_labels", "column_labels", "notes")
 Entries = Iterator[dict[str, Any]]
 
 
@@ -33,17 +34,20 @@ def solve_files(
     """Prints a line of JSON for each file, in order. Returns the exit code."""
     request = validated(Request, fields)
     assert request.checked_options
-    games: list[AnyGame | str] = []
+    games: list[AnyGame | InvalidInput] = []
     with progress_bar("Reading", len(paths), games.__len__):
         for path in paths:
-            games.append("interrupted" if interrupted() else _game_or_error(path, reading))
+            games.append(
+                InvalidInput("interrupted") if interrupted() else _game_or_error(path, reading)
+            )
     good = [game for game in games if isinstance(game, AnyGame)]
     solving = partial(_on_service, url) if url else _here
     entries = solving(good, request, interrupted) if good else iter(())
     is_spoilt = False
     for path, game in zip(paths, games, strict=True):
-        entry = {"stop_reason": "error", "best": None, "error": game}
-        if isinstance(game, AnyGame):
+        if isinstance(game, InvalidInput):
+            entry = refused(request.algorithm, game).to_entry()
+        else:
             about = describe(game, "auto") | {"notes": game.notes}
             entry = next(entries) | {name: about[name] for name in _NAMES if name in about}
         is_spoilt |= bool(entry["error"])
@@ -52,13 +56,13 @@ def solve_files(
     return INTERRUPTED if interrupted() else BAD_INPUT * is_spoilt
 
 
-def _game_or_error(path: Path, reading: dict[str, Any]) -> AnyGame | str:
+def _game_or_error(path: Path, reading: dict[str, Any]) -> AnyGame | InvalidInput:
     try:
         return read_game(loaded(path), reading)
     except InvalidInput as error:
-        return str(error)
+        return error
     except OSError as error:
-        return str(error.strerror)
+        return InvalidInput(str(error.strerror))
 
 
 def _here(games: list[AnyGame], request: Request, interrupted: Callable[[], bool]) -> Entries:

@@ -3,16 +3,17 @@
 import sys
 from collections.abc import Iterator
 from fractions import Fraction
+from functools import partial
 from typing import Annotated, Any
 
 from typer import Option
 
-from app.cli.display import name_of
+from anynash_view.words import SIDES, action_name, short_fraction
 from app.cli.exits import refusing_bad_input
 from app.cli.files import BFile, File, loaded, read_game, with_reading_flags
 from app.cli.flags import with_flags
-from app.cli.general import outcome_lines, outline_lines
-from app.cli.text import print_lines, short_fraction, shortened
+from app.cli.outlines import outcome_lines, outline_lines
+from app.cli.text import print_lines, shortened
 from app.cli.waiting import busy, busy_reading
 from app.importing import uncollected
 
@@ -107,10 +108,10 @@ def _analysis_lines(game: dict[str, Any], analysis: dict[str, Any]) -> Iterator[
     yield f"It is {symmetric}symmetric. It is {constant_sum}constant-sum."
     for removal in analysis["dominated"][:_MOST_ROWS]:
         side, by = removal["player"], removal["by"]
-        mix = " + ".join(
-            f"{short_fraction(p)} " * (len(by) > 1) + name_of(game, side, at) for at, p in by
-        )
-        name = name_of(game, side, removal["action"])
+        name_of = partial(action_name, game, SIDES.index(side) if side in SIDES else side)
+        name, mix = name_of(removal["action"]), name_of(by[0][0])
+        if len(by) > 1:
+            mix = " + ".join(f"{short_fraction(p)} {name_of(at)}" for at, p in by)
         yield f"For {_player(game, side)}, {name} is dominated by {mix}."
     if more := len(analysis["dominated"][_MOST_ROWS:]):
         yield f"{more} more {'is' if more == 1 else 'are'} dominated."

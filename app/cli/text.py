@@ -3,9 +3,6 @@
 import shutil
 import sys
 from collections.abc import Iterable, Iterator
-from decimal import Decimal
-
-_LONGEST_FRACTION = 15
 
 
 def printable(label: str) -> str:
@@ -21,35 +18,6 @@ def shortened(label: str, longest: int) -> str:
 def print_lines(lines: Iterable[str]) -> None:
     encoding = sys.stdout.encoding or "utf-8"
     print("\n".join(map(printable, lines)).encode(encoding, "backslashreplace").decode(encoding))
-
-
-def counted(count: int, one: str, many: str = "") -> str:
-    return f"{count:,} {one if count == 1 else many or one + 's'}"
-
-
-def listed(words: list[str]) -> str:
-    return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
-
-
-def short_fraction(number: str | float) -> str:
-    """A short fraction as it is, and anything else to six digits."""
-    if isinstance(number, float):
-        return f"{number:.6g}"
-    return text if len(text := str(number)) <= _LONGEST_FRACTION else _decimal(text)
-
-
-def _decimal(number: str | float) -> str:
-    top, _, bottom = str(number).partition("/")
-    value = Decimal(top) / Decimal(bottom or 1)
-    return f"{float(value) if abs(value.adjusted()) < 300 else value:.6g}"
-
-
-def in_one_style(numbers: Iterable[str | float]) -> list[str]:
-    """All as fractions if each is short, and otherwise all to six digits."""
-    numbers = [*numbers]
-    if all(isinstance(one, str) and len(one) <= _LONGEST_FRACTION for one in numbers):
-        return [*map(str, numbers)]
-    return [_decimal(one) if "/" in str(one) else short_fraction(one) for one in numbers]
 
 
 def wrapped(start: str, terms: list[str]) -> Iterator[str]:

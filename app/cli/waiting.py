@@ -6,7 +6,8 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
-from app.cli.text import counted, printable
+from anynash_view.words import counted
+from app.cli.text import printable
 
 _NOTICED_BYTES = 200_000
 _ROUNDING_LEVEL, _PATIENCE_S = 1e-11, 2

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from hashlib import sha256
 from typing import Any
 
-from anynash_client._models import Job, Progress, build, profile_of
+from anynash_client._models import Job, Profile, Progress, build
 from anynash_client._protocol import Backoff, Call, job_url
 
 _PING_EVERY_S = 15
@@ -45,4 +45,4 @@ class EventReader:
         for listed in [data] if kind == b"equilibrium" else data.get("equilibria", ()):
             if (digest := sha256(repr(listed["exact"]).encode()).digest()) not in self._listed:
                 self._listed.add(digest)
-                yield profile_of(listed)
+                yield build(Profile, listed)

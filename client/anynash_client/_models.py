@@ -2,18 +2,19 @@
 
 from collections.abc import Iterator, Sequence
 from copy import deepcopy
-from dataclasses import dataclass, field, fields
+from dataclasses import KW_ONLY, dataclass, field, fields
 from datetime import datetime
 from fractions import Fraction
 from functools import cached_property
-from itertools import count
 from typing import Any, ClassVar, TypeVar, cast
 
 from anynash_client._numbers import read_fraction
-from anynash_client._views import SIDES, answer_html, decisions, distinct, profile_line, standing
+from anynash_client._view import by_label, claim_of, frame_of, html_of, profile_line, view_of
+from anynash_client._view.pairs import with_optional_pair
 
 T = TypeVar("T")
-_OF_THE_GAME = ("form", "players", "labels", "information_sets")
+_ABSENT: Any = None
+_OF_THE_QUESTION = ("form", "players", "labels", "information_sets", "minimize", "covers")
 
 
 def _fractions(texts: list[Any]) -> list[Any]:
@@ -63,92 +64,66 @@ class Measures:
     subgame_perfect = cast(bool | None, None)  # nor is this, which only a tree has
 
 
+@with_optional_pair
 @dataclass(frozen=True, repr=False)
 class Profile(Measures):
-    """It unpacks as `x, y`."""
+    """A strategy for each player, with its measures. It unpacks as those strategies.
 
-    x: list[float]
-    y: list[float]
-    found_by: str
-    exact: ExactProfile | None
-    _labels = cast(dict[str, Any], {})  # its job's; not a field
+    Only a two-player matrix game has `x` and `y`, and only a tree has `reach`, the chance that play
+    comes to each information set. If `certified`, an equilibrium is proved to lie within `radius`
+    of `exact`.
+    """
 
-    @property
-    def strategies(self) -> list[Any]:
-        return [self.x, self.y]
-
-    @property
-    def radius(self) -> float | None:
-        return 0.0 if self.certified else None
-
-    def __iter__(self) -> Iterator[list[float]]:
-        yield from (self.x, self.y)
-
-    def by_label(self) -> tuple[dict[Any, float], ...]:
-        """Each player's probabilities by label, or by position if the game has no labels."""
-        keys = (distinct(self._labels.get(f"{side}_labels")) or count() for side in SIDES)
-        return tuple(dict(zip(*pair, strict=False)) for pair in zip(keys, self, strict=True))
-
-    def to_frame(self) -> Any:
-        """The probabilities as a pandas DataFrame, indexed by player and action."""
-        import pandas
-
-        mixes = dict(zip(SIDES, map(pandas.Series, self.by_label()), strict=True))
-        return pandas.concat(mixes, names=["player", "action"]).to_frame("probability")
-
-    def to_dict(self) -> dict[str, Any]:
-        """As the service writes it."""
-        exact, pairs = self.exact and self.exact.to_dict(), ("payoffs", "gains", "x", "y")
-        names = [*(f.name for f in fields(self)), "strategies", "radius"]
-        own = {name: getattr(self, name) for name in names}
-        return own | {name: list(own[name]) for name in pairs} | {"exact": exact}
-
-    def __repr__(self) -> str:
-        return profile_line(self.to_dict())
-
-    def _repr_html_(self) -> str:
-        return answer_html(self._labels | {"best": self.to_dict()})
-
-
-@dataclass(frozen=True, repr=False)
-class GeneralProfile(Measures):
-    """Of a tree or a game of many players. If `certified`, an equilibrium is proved to lie within
-    `radius` of `exact`. `reach` is the chance that play comes to each information set."""
-
-    strategies: list[Any]
-    found_by: str
-    exact: ExactProfile | None
-    radius: float | None
+    x: list[float] = field(default=_ABSENT, compare=False)
+    y: list[float] = field(default=_ABSENT, compare=False)
+    found_by: str = ""
+    exact: ExactProfile | None = None
+    _: KW_ONLY
+    strategies: list[Any] = _ABSENT
+    radius: float | None = None
     reach: list[list[float]] | None = None
     subgame_perfect: bool | None = None
-    _labels = cast(dict[str, Any], {})  # its job's; not a field
+    _labels = cast(dict[str, Any], {})  # its job's names; not a field
+
+    def __post_init__(self) -> None:
+        if (x := vars(self).pop("x", None), y := vars(self).pop("y", None)) != (None, None):
+            vars(self).update(x=x, y=y, strategies=[x, y], radius=0.0 if self.certified else None)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        self.__post_init__()  # a pickle may hold only `x` and `y`
 
     def __iter__(self) -> Iterator[Any]:
         return iter(self.strategies)
 
     def by_label(self) -> tuple[dict[Any, Any], ...]:
-        """Each player's probabilities by action; in a tree, by information set and then action."""
-        named = [
-            {
-                name: dict(zip(distinct(actions) or count(), mix, strict=False))
-                for name, actions, mix in own
-            }
-            for own in decisions(self._labels, self.strategies, self.reach is not None)
-        ]
-        return tuple(own[""] if self.reach is None else own for own in named)
+        """Each player's probabilities by label, or by position if the game has no labels. In a
+        tree they are by information set, and then by action."""
+        return by_label(self._game(), self.strategies)
+
+    def to_frame(self) -> Any:
+        """The probabilities as a pandas DataFrame, indexed by player and action."""
+        return frame_of(self._game(), self.strategies)
 
     def to_dict(self) -> dict[str, Any]:
         """As the service writes it."""
-        absent = ("reach", "subgame_perfect") * (self.reach is None)
-        own = {f.name: getattr(self, f.name) for f in fields(self) if f.name not in absent}
+        own = {f.name: getattr(self, f.name) for f in fields(self)}
+        own = {k: v for k, v in own.items() if v is not None or k in ("exact", "radius")}
         exact = self.exact and self.exact.to_dict()
         return own | {"payoffs": [*self.payoffs], "gains": [*self.gains], "exact": exact}
 
+    def _game(self) -> dict[str, Any]:
+        form = "bimatrix" if "x" in vars(self) else "n-player" if self.reach is None else "tree"
+        return self._labels | {"form": form}
+
     def __repr__(self) -> str:
-        return f"<Profile with payoffs {list(self.payoffs)}: {standing({'best': self.to_dict()})}>"
+        return profile_line(self._game(), self.to_dict())
 
     def _repr_html_(self) -> str:
-        return answer_html(self._labels | {"best": self.to_dict()})
+        return html_of(view_of(self._game() | {"best": self.to_dict()}))
+
+
+GeneralProfile = Profile  # the name under which those of trees and of many players were pickled
 
 
 @dataclass(frozen=True)
@@ -249,6 +224,8 @@ class Job(_EveryJob):
     players: list[str] | None = None
     labels: list[list[str] | None] | None = None
     information_sets: list[list[dict[str, Any]]] | None = None
+    minimize: bool | None = None
+    covers: str | None = None
 
     @property
     def finished(self) -> bool:
@@ -256,7 +233,7 @@ class Job(_EveryJob):
 
     def __post_init__(self) -> None:
         labels = {
-            name: getattr(self, name) for name in ("row_labels", "column_labels", *_OF_THE_GAME)
+            name: getattr(self, name) for name in ("row_labels", "column_labels", *_OF_THE_QUESTION)
         }
         for profile in filter(None, [self.best, *(self.equilibria or ())]):
             vars(profile)["_labels"] = labels
@@ -270,27 +247,42 @@ class Job(_EveryJob):
             {f.name: getattr(self, f.name) for f in fields(_EveryJob)}
             | {"shape": list(self.shape), "best": self.best and self.best.to_dict()}
             | {"created_at": self.created_at.isoformat().replace("+00:00", "Z")}
-            | {name: value for name in _OF_THE_GAME if (value := getattr(self, name)) is not None}
+            | {
+                name: value
+                for name in _OF_THE_QUESTION
+                if (value := getattr(self, name)) is not None
+            }
             | vars(self).get("findings", {})  # the first release pickled none
         )
 
     def __repr__(self) -> str:
         state = self.stop_reason or self.status
         about = "a tree" if self.form == "tree" else "×".join(map(str, self.shape))
-        return f"<Job {self.id}: {self.algorithm}, {about}, {state}; {standing(self._document())}>"
+        claim = claim_of(self._document()).brief
+        return f"<Job {self.id}: {self.algorithm}, {about}, {state}; {claim}>"
 
     def _repr_html_(self) -> str:
-        return answer_html(self._document())
+        return html_of(view_of(self._document()))
 
 
 @dataclass(frozen=True)
 class Entry:
-    """One game's answer in a batch. A bad game has an `error`, and no `best`."""
+    """One game's answer in a batch. A bad game has an `error` with its `code`, and no `best`."""
 
     stop_reason: str
     best: Profile | None
     error: str | None
     findings: dict[str, Any] = field(default_factory=dict, repr=False, compare=False)
+    code: str | None = None
+    form: str = "bimatrix"
+    players: list[str] | None = None
+    labels: list[list[str] | None] | None = None
+    information_sets: list[list[dict[str, Any]]] | None = field(default=None, repr=False)
+    covers: str | None = None
+
+    def __post_init__(self) -> None:
+        if self.best and self.players:
+            vars(self.best)["_labels"] = {name: vars(self).get(name) for name in _OF_THE_QUESTION}
 
 
 @dataclass(frozen=True)
@@ -314,7 +306,7 @@ _CONVERTERS: dict[str, Any] = {
     "shape": tuple,
     "created_at": datetime.fromisoformat,
     "exact": ExactProfile,
-    "best": lambda document: profile_of(document),
+    "best": lambda document: build(Profile, document),
     "results": lambda documents: [one and build(Entry, one) for one in documents],
     "ratings": lambda document: build(Estimates if "played" in document else Ratings, document),
     "correlated": lambda document: build(Correlated, document),
@@ -326,18 +318,14 @@ _CONVERTERS: dict[str, Any] = {
 }
 
 
-def profile_of(document: dict[str, Any]) -> Any:
-    return build(Profile if "x" in document else GeneralProfile, document)
-
-
 def build(model: type[T], document: dict[str, Any]) -> T:
     values = {f.name: document[f.name] for f in fields(model) if f.name in document}  # type: ignore[arg-type]
     for name in values.keys() & _CONVERTERS.keys():
         if values[name] is not None:
             values[name] = _CONVERTERS[name](values[name])
     if model in (Job, Entry):
-        common = {*(f.name for f in fields(_EveryJob)), *_OF_THE_GAME}
+        common = {*(f.name for f in fields(_EveryJob)), *_OF_THE_QUESTION, "code"}
         values["findings"] = {name: v for name, v in document.items() if name not in common}
         if values.get("equilibria"):
-            values["equilibria"] = [*map(profile_of, values["equilibria"])]
+            values["equilibria"] = [build(Profile, one) for one in values["equilibria"]]
     return model(**values)

@@ -18,6 +18,7 @@ from pydantic import Field
 from solvers.algorithms.enumerate.catalogue import ORDERS
 from solvers.algorithms.enumerate.whole_list import listed_while
 from solvers.games.game import Game, players, utilities_of
+from solvers.games.literals import nearest_float
 from solvers.games.profile import Profile, payoffs_of, weights_of
 from solvers.games.structure import is_constant_sum, span_shares
 from solvers.kernels.arrays import Floats
@@ -73,11 +74,13 @@ class MipNash(ErrandSearch):
     def prefers(self, equilibrium: Profile) -> bool:
         merit = equilibrium.certified, _value(self._game, self._objective, equilibrium)
         if is_better := self._best is None or merit > self._best:
-            self._best = merit
+            self._best, self.merit = merit, (merit[0], nearest_float(merit[1]))
         return is_better
 
     def conclude(self, result: mpq | None) -> None:
         self._ceiling, self.exhausted, self.floats_failed = result, True, self._best is None
+        if self.findings().optimal:
+            self.merit += (True,)
 
     def findings(self) -> Optimality:
         is_proved = self._best == (True, self._ceiling)

@@ -17,6 +17,7 @@ from pydantic import Field
 
 from solvers.algorithms.auto.first_equilibrium import equilibrium_while
 from solvers.games.game import Game, players
+from solvers.games.literals import nearest_float
 from solvers.games.payoffs import Payoffs
 from solvers.games.profile import fractions_of, rounded_and_exact
 from solvers.games.structure import is_constant_sum
@@ -108,7 +109,8 @@ class Commit(ErrandSearch):
                 self._leader, fractions_of(weights), response, rounded, certified, optimal, exact
             )
         )
-        self.revision += 1
+        own = players(self._game).row.sign * payoffs[self._leader == "column"]
+        self.merit = optimal, certified, nearest_float(own)
 
     def findings(self) -> Commitment:
         return self._findings

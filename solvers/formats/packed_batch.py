@@ -8,6 +8,7 @@ import numpy as np
 
 from solvers.games.any_game import AnyGame
 from solvers.games.batch import Batch, Stack
+from solvers.games.errors import InvalidInput
 from solvers.kernels.arrays import Floats
 
 _VERSION = 1
@@ -26,6 +27,7 @@ class _Chunk(msgspec.Struct):
     stacks: list[_Stack]
     games: dict[int, bytes]
     errors: dict[int, str]
+    codes: dict[int, str] = {}  # of the errors; older chunks have none
 
 
 def pack_chunk(chunk: Batch, pack_game: Callable[[AnyGame], bytes]) -> bytes:
@@ -40,8 +42,11 @@ def pack_chunk(chunk: Batch, pack_game: Callable[[AnyGame], bytes]) -> bytes:
         for s in chunk.stacks
     ]
     games = {position: pack_game(game) for position, game in chunk.games.items()}
-    errors = {at: error.encode(errors="replace").decode() for at, error in chunk.errors.items()}
-    return msgspec.msgpack.encode(_Chunk(_VERSION, stacks, games, errors))
+    errors = {
+        at: str(error).encode(errors="replace").decode() for at, error in chunk.errors.items()
+    }
+    codes = {at: error.code for at, error in chunk.errors.items()}
+    return msgspec.msgpack.encode(_Chunk(_VERSION, stacks, games, errors, codes))
 
 
 def unpack_chunk(data: bytes | bytearray, unpack_game: Callable[[bytes], AnyGame]) -> Batch:
@@ -57,7 +62,8 @@ def unpack_chunk(data: bytes | bytearray, unpack_game: Callable[[bytes], AnyGame
         )
         for s in chunk.stacks
     ]
-    return Batch(stacks, {at: unpack_game(game) for at, game in chunk.games.items()}, chunk.errors)
+    errors = {at: InvalidInput(why, code=chunk.codes.get(at)) for at, why in chunk.errors.items()}
+    return Batch(stacks, {at: unpack_game(game) for at, game in chunk.games.items()}, errors)
 
 
 def _data(stack: Floats) -> memoryview:

@@ -16,7 +16,7 @@ from solvers.kernels.arrays import Floats, Ints
 
 
 class Stack(NamedTuple):
-    """Games whose floats say all. An entry may still be NaN, which spoils that game alone."""
+    """Games whose payoffs floats hold exactly. One with a NaN is refused later, and alone."""
 
     positions: Ints
     a: Floats
@@ -41,7 +41,7 @@ class Batch:
 
     stacks: list[Stack] = field(default_factory=list)
     games: dict[int, AnyGame] = field(default_factory=dict)
-    errors: dict[int, str] = field(default_factory=dict)
+    errors: dict[int, InvalidInput] = field(default_factory=dict)
     described: dict[int, Game] = field(default_factory=dict)  # stacked, but with labels or notes
 
     def __len__(self) -> int:
@@ -91,7 +91,8 @@ def batch_of(sources: Iterable[Source], limits: Limits = DEFAULT_LIMITS) -> Batc
             ):
                 game = Game(*game, _limits=limits)
         except InvalidInput as error:
-            batch.errors[position] = str(error)
+            # A copy, since a traceback would keep the whole of the bad input alive.
+            batch.errors[position] = InvalidInput(str(error), code=error.code)
             continue
         if isinstance(game, tuple):
             alike[game[0].shape, game[1] is None, False].append((position, *game))

@@ -16,7 +16,7 @@ from solvers.games.literals import (
     nearest_float,
     shortest_text,
 )
-from solvers.games.matrix import is_list, read_labelled
+from solvers.games.matrix import MORE_PLAYERS, is_list, read_labelled
 from solvers.games.number_array import Numbers
 from solvers.interrupt import pulse
 
@@ -130,10 +130,11 @@ def split_pairs(matrix: Any, limits: Limits) -> tuple[Any, Any]:
             raise InvalidInput(f"row {number} is not a list of cells")
         limits.check_shape(number, len(row))
         for column, cell in enumerate(row, 1):
-            if not (len(cell) == 2 if is_list(cell) else is_missing(cell)):
+            is_pair = is_list(cell) and len(cell) == 2 and not is_list(cell[0])
+            if not (is_pair or (not is_list(cell) and is_missing(cell))):
                 raise InvalidInput(
                     f"row {number} column {column} is {quoted(cell)}, not a pair [a, b]; "
-                    "give two matrices as A and B, and no more than two players"
+                    f"give two matrices as A and B{MORE_PLAYERS}"
                 )
         a.append([cell[0] if is_list(cell) else cell for cell in row])
         b.append([cell[1] if is_list(cell) else cell for cell in row])

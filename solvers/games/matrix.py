@@ -13,6 +13,10 @@ from solvers.games.literals import is_missing
 from solvers.games.number_array import Numbers, concatenate, from_array, from_items
 from solvers.interrupt import pulse
 
+MORE_PLAYERS = (
+    ". Three or more players make an NPlayerGame, or in JSON a list of their arrays as payoffs"
+)
+
 
 def read_labelled(name: str, matrix: Any, missing: Any, limits: Limits) -> Labelled:
     if isinstance(matrix, Labelled):
@@ -119,7 +123,8 @@ def _read_array(name: str, array: Any, limits: Limits) -> Numbers:
 def _check_shape(name: str, shape: tuple[int, ...], limits: Limits) -> None:
     if len(shape) != 2:
         raise InvalidInput(
-            f"{name} has {counted(len(shape), 'dimension')}; a two-player game's matrix has 2",
+            f"{name} has {counted(len(shape), 'dimension')}; a two-player game's matrix has 2"
+            + (MORE_PLAYERS if len(shape) > 2 else ""),
             code="bad_shape",
             pointer=f"/{name}",
         )

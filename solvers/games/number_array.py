@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from itertools import chain
+from itertools import chain, repeat
 from operator import itemgetter
 from typing import Any
 
@@ -32,6 +32,7 @@ _decode_floats = msgspec.json.Decoder(list[float]).decode
 _ALWAYS_SHORTEST = 15  # a decimal of this many digits survives the trip through a float
 _WORTH_BULK = 16
 _MOST_CHARACTERS = 15_000
+_SAMPLED, _FEW_DIGITS = 500, 9
 _POWERS_OF_TEN = np.array([10**power for power in range(660)], object)  # the span of floats
 
 
@@ -111,6 +112,21 @@ class Numbers:
             return float_value(nearest)
         slots = np.unique(self.slots[self.floats == nearest]).tolist()
         return choose(float_value(nearest) if s < 0 else mpq(self.literals[s]) for s in slots)
+
+
+def have_long_digits(arrays: Sequence[Numbers]) -> bool:
+    """Whether a sample of the entries has one that is long enough to be worth rounding."""
+    for numbers in arrays:
+        count = numbers.floats.size
+        places = np.unravel_index(np.arange(0, count, 1 | count // _SAMPLED), numbers.shape)
+        sample = numbers.rearranged(itemgetter(places))
+        slots = repeat(-1) if sample.slots is None else sample.slots.tolist()
+        for number, slot in zip(sample.floats.tolist(), slots, strict=False):
+            text = repr(number) if slot < 0 else sample.literals[slot]
+            digits = text.partition("e")[0].replace(".", "").strip("-0")
+            if len(digits) > _FEW_DIGITS:
+                return True
+    return False
 
 
 def concatenate(parts: Sequence[Numbers]) -> Numbers:

@@ -224,8 +224,3 @@ def strategy_tables(profile: Profile) -> Iterator[str]:
         played = sorted((i for i, p in enumerate(mix) if p), key=mix.__getitem__, reverse=True)
         rows = ((name_of(labels, side, i), *texts_of(profile, at, [i])) for i in played)
         yield listing(f"{side.capitalize()} player, payoff {payoff}", rows, len(played), side)
-
-
-def fraction_text(fraction: Fraction) -> str:
-    """Python's own `str` refuses more than 4,300 digits."""
-    return str(mpq(fraction))

@@ -6,7 +6,7 @@ import math
 import time
 from collections import deque
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -20,13 +20,14 @@ from solvers.interrupt import watching
 from solvers.kernels.arrays import Ints
 from solvers.kernels.compiling.units import LOADED
 from solvers.running.driver import Run, StopReason
-from solvers.running.forms import FORMS
+from solvers.running.forms import FORMS, describe
 from solvers.running.opening import Opening, has_opening
 from solvers.running.preparation import MOST_PLAIN_CELLS, OPENING, Preparation
 from solvers.running.request import Request
-from solvers.running.result import refused
+from solvers.running.result import names_in, refused
 from solvers.running.solving import result_of
 from solvers.searching.findings import Findings
+from solvers.searching.search import Merit
 
 _FIRST_TURN_S, _LONGEST_TURN_S = 0.005, 0.5
 _MOST_LIVE = 32  # runs; the others wait as checkpoints
@@ -53,6 +54,8 @@ class SoFar(NamedTuple):
     best: Profile | None
     findings: Findings
     steps: int
+    merit: Merit = ()  # of the findings
+    about: dict[str, Any] = {}  # noqa: RUF012 # the names that it takes to read `best`
 
 
 @dataclass
@@ -65,7 +68,8 @@ class _Waiting:
     steps: int = 0
     turn_s: float = _FIRST_TURN_S
     findings: Findings | None = None
-    findings_at: tuple[int, int] | None = None  # the run's revision, and its count of equilibria
+    merit: Merit = ()  # of `findings`
+    about: dict[str, Any] = field(default_factory=dict)
 
     def catch_up(self) -> None:
         if run := self.run:
@@ -75,9 +79,9 @@ class _Waiting:
 
     def so_far(self, first_findings: Findings) -> SoFar:
         self.catch_up()
-        if self.run and (at := (self.run.revision, len(self.run.equilibria))) != self.findings_at:
-            self.findings, self.findings_at = self.run.findings(), at
-        return SoFar(self.best, self.findings or first_findings, self.steps)
+        if self.run and self.run.merit != self.merit:
+            self.findings, self.merit = self.run.findings(), self.run.merit
+        return SoFar(self.best, self.findings or first_findings, self.steps, self.merit, self.about)
 
 
 class BatchRun:
@@ -101,6 +105,7 @@ class BatchRun:
         self._live, self.first_findings = 0, request.checked_options.first_findings()
         self._playing: _Waiting | None = None
         self.opened: list[Opened] = []
+        self.cut_short: dict[int, SoFar] = {}  # those of `results` that a time limit ended
         self.results = {at: refused(request.algorithm, why) for at, why in batch.errors.items()}
         self.results = {at: one for at, one in self.results.items() if at not in self._done}
         self.stop_reason: StopReason | None = None
@@ -231,7 +236,7 @@ class BatchRun:
             game = one.build()
             run = one.run = one.run or self._start(game, one)
         except InvalidInput as error:
-            self.results[one.position] = refused(self._request.algorithm, str(error))
+            self.results[one.position] = refused(self._request.algorithm, error)
             return
         self._playing = one
         run.work(one.turn_s)
@@ -240,6 +245,8 @@ class BatchRun:
         one.turn_s = min(2 * one.turn_s, _LONGEST_TURN_S)
         if run.stop_reason and run.stop_reason != "cancelled":
             self._live -= 1
+            if run.stop_reason in ("deadline", "budget"):
+                self.cut_short[one.position] = one.so_far(self.first_findings)
             self.results[one.position] = result_of(
                 game, self._request.algorithm, run, one.best, run.steps
             )
@@ -266,4 +273,5 @@ class BatchRun:
         }
         run = Run(game, self._request, **own)  # type: ignore[arg-type]
         self._live += 1
+        one.about = names_in(describe(game, self._request.algorithm))
         return run

@@ -7,7 +7,7 @@ from gmpy2 import mpq
 from solvers.formats.packed import pack_game, unpack_game
 from solvers.formats.writing import to_description, to_json, to_nfg
 from solvers.games.counts import thin_note
-from solvers.games.game import Game
+from solvers.games.game import Game, matrices_of
 from solvers.games.literals import clear_denominators
 from solvers.games.names import SIDES
 from solvers.games.profile import Profile, label_profile
@@ -27,6 +27,7 @@ def _describe(game: Game) -> dict[str, Any]:
         "row_labels": game.row_labels,
         "column_labels": game.column_labels,
         "assumed_zero_sum": game.assumed_zero_sum,
+        "minimize": game.minimize,
     }
 
 
@@ -74,5 +75,6 @@ BIMATRIX = Form(
     relisted=_relisted,
     notes=_notes,
     has_opening=True,
+    payoffs=matrices_of,
     label=lambda game, profile: label_profile(profile, game.row_labels, game.column_labels),
 )

@@ -9,6 +9,7 @@ from typing import Any, Literal, cast
 
 from solvers.games.any_game import AnyGame
 from solvers.games.game import Game
+from solvers.games.number_array import have_long_digits
 from solvers.games.profile import Profile
 from solvers.interrupt import watcher, watching
 from solvers.kernels.compiling.units import LOADED
@@ -23,7 +24,7 @@ from solvers.running.request import Request
 from solvers.running.unproved import unproved_note
 from solvers.searching.checkpoint import resume, snapshot
 from solvers.searching.findings import Findings
-from solvers.searching.search import Search
+from solvers.searching.search import Merit, Search
 
 StopReason = Literal["equilibrium", "target", "deadline", "budget", "exhausted", "cancelled"]
 _STRETCH_PER_RESUMING = 5  # a search that is slow to pick up is not put down again at once
@@ -111,8 +112,9 @@ class Run:
         return self._search.equilibria
 
     @property
-    def revision(self) -> int:
-        return self._search.revision
+    def merit(self) -> Merit:
+        """Rises whenever the findings improve, or the search prefers another equilibrium."""
+        return (len(self.equilibria), *self._search.merit)
 
     @property
     def is_waiting(self) -> bool:
@@ -164,8 +166,12 @@ class Run:
             return remark
         if self._request.arithmetic == "float" or self.stop_reason == "target":
             return None
-        failed = self._search.floats_failed
-        return unproved_note(self.best, proving=self._proving, floats_failed=failed)
+        return unproved_note(
+            self.best,
+            proving=self._proving,
+            floats_failed=self._search.floats_failed,
+            has_long_digits=lambda: have_long_digits(self._form.payoffs(self._game)),
+        )
 
     def findings(self) -> Findings:
         """What the algorithm adds to the result."""

@@ -1,10 +1,11 @@
 """All that the driver, the store and the routes need to know of one form of game."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Protocol
 
 from solvers.games.errors import InvalidInput
+from solvers.games.number_array import Numbers
 from solvers.proof.judging import Verdict
 from solvers.running.registry import Algorithm
 from solvers.searching.findings import Findings
@@ -39,6 +40,7 @@ class Form:
     stored_versions: tuple[int, ...]
     writers: Mapping[str, Callable[[Any], bytes]]  # by format; "as read" adds how it was read
     relisted: Callable[[Any, dict[str, Any]], Any]  # a streamed equilibrium as a candidate again
+    payoffs: Callable[[Any], Sequence[Numbers]]
     notes: Callable[[Any, Algorithm], list[str]] = lambda game, _: game.notes
     has_opening: bool = False
     label: Callable[[Any, Any], object] = lambda game, profile: None

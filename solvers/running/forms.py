@@ -20,6 +20,7 @@ _NOT_A_BIMATRIX: dict[str, Any] = {
     "row_labels": None,
     "column_labels": None,
     "assumed_zero_sum": False,
+    "minimize": False,
 }
 
 

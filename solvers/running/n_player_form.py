@@ -20,7 +20,7 @@ from solvers.formats.n_player import (
     unpack_n_player,
 )
 from solvers.games.errors import InvalidInput, quoted
-from solvers.games.n_player.game import NPlayerGame, sides_of
+from solvers.games.n_player.game import NPlayerGame, numbers_of, sides_of
 from solvers.proof.general import Offer
 from solvers.proof.n_player.certificate import Wanted
 from solvers.proof.n_player.judging import judge_n_player, uniform_mixes, verify_mixes
@@ -69,12 +69,12 @@ _ALGORITHMS = {
 
 
 def _describe(game: NPlayerGame) -> dict[str, Any]:
-    return {"form": game.form, "shape": game.shape, "players": game.players, "labels": game.labels}
+    about = {"form": game.form, "shape": game.shape, "minimize": game.minimize}
+    return about | {"players": game.players, "labels": game.labels}
 
 
 def _as_read(game: NPlayerGame) -> bytes:
-    more = {"minimize": game.minimize, "notes": game.notes}
-    return msgspec.json.encode(n_player_document(game) | _describe(game) | more)
+    return msgspec.json.encode(n_player_document(game) | _describe(game) | {"notes": game.notes})
 
 
 def _relisted(game: NPlayerGame, profile: dict[str, Any]) -> Offer:
@@ -96,4 +96,5 @@ N_PLAYER = Form(
     stored_versions=(N_PLAYER_VERSION,),
     writers={"json": n_player_to_json, "nfg": n_player_to_nfg, "as read": _as_read},
     relisted=_relisted,
+    payoffs=lambda game: [numbers_of(game)],
 )

@@ -1,16 +1,15 @@
 """What `solve` returns."""
 
-from collections.abc import Callable
-from dataclasses import KW_ONLY, dataclass, fields, is_dataclass
-from fractions import Fraction
-from operator import methodcaller
+from collections.abc import Mapping
+from dataclasses import KW_ONLY, dataclass, fields
 from typing import Any
 
-from solvers.games.general_profile import GeneralProfile
-from solvers.games.profile import Profile, fraction_text, label_profile
+from anynash_view import html_of, summary_of, view_of
+from solvers.games.as_json import LazyJson, plain
+from solvers.games.errors import InvalidInput
+from solvers.games.profile import Profile, label_profile
 from solvers.running.driver import StopReason
 from solvers.running.registry import AnyFindings
-from solvers.running.views import headline, result_html
 from solvers.searching.findings import Findings
 
 
@@ -29,7 +28,9 @@ class _Outcome:
     notes: list[str]
     error: str | None = None
     _: KW_ONLY
+    code: str | None = None  # of the `error`, as an `InvalidInput` has it
     form: str = "bimatrix"
+    minimize: bool | None = None  # the numbers are costs; None if an earlier release did not say
     players: list[str] | None = None
     labels: list[list[str] | None] | None = None
     information_sets: list[list[dict[str, Any]]] | None = None
@@ -45,10 +46,10 @@ class Result(AnyFindings, _Outcome):
                 label_profile(profile, self.row_labels, self.column_labels)
 
     def __repr__(self) -> str:
-        return f"<Result: {headline(self)}>"
+        return f"<Result: {summary_of(LazyJson(self))}>"
 
     def _repr_html_(self) -> str:
-        return result_html(self)
+        return html_of(view_of(LazyJson(self)))
 
     def to_dict(self) -> dict[str, Any]:
         """The result as the service writes a job in JSON."""
@@ -62,13 +63,20 @@ class Result(AnyFindings, _Outcome):
     def to_entry(self) -> dict[str, Any]:
         """The result as one entry of a batch."""
         names = ["stop_reason", "best", "error"]
-        names += [f.name for f in fields(AnyFindings) if getattr(self, f.name) is not None]
-        return {name: plain(getattr(self, name)) for name in names}
+        optional = ["code", *(declared.name for declared in fields(AnyFindings))]
+        names += [name for name in optional if getattr(self, name) is not None]
+        return {name: plain(getattr(self, name)) for name in names} | names_in(vars(self))
 
 
-_AS_JSON = methodcaller("to_dict")
+def names_in(about: Mapping[str, Any]) -> dict[str, Any]:
+    """What an entry of a batch says of a game that is not two matrices, so that it can be read."""
+    if not about.get("players"):
+        return {}
+    return {name: about[name] for name in ("form", *_PLAIN) if about.get(name) is not None}
+
+
 _PLAIN = ("players", "labels", "information_sets")
-_OPTIONAL = (*_PLAIN, *(declared.name for declared in fields(AnyFindings)))
+_OPTIONAL = (*_PLAIN, "code", "minimize", *(declared.name for declared in fields(AnyFindings)))
 
 
 def result_with(
@@ -88,16 +96,7 @@ def result_with(
     )
 
 
-def refused(algorithm: str, error: str) -> Result:
+def refused(algorithm: str, error: InvalidInput) -> Result:
     """The entry of a game, among many, that could not be read or does not fit the request."""
-    return Result("failed", "error", algorithm, (0, 0), 0.0, 0, None, None, None, False, [], error)  # type: ignore[arg-type]
-
-
-def plain(value: Any, of_profile: Callable[[Any], Any] = _AS_JSON) -> Any:
-    if isinstance(value, Profile | GeneralProfile):
-        return of_profile(value)
-    if isinstance(value, Fraction):
-        return fraction_text(value)
-    if isinstance(value, list | tuple):
-        return [plain(item, of_profile) for item in value]
-    return {k: plain(v) for k, v in vars(value).items()} if is_dataclass(value) else value
+    outcome: Any = "failed", "error", algorithm, (0, 0), 0.0, 0, None, None, None, False, []
+    return Result(*outcome, str(error), code=error.code)

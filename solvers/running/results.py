@@ -5,6 +5,8 @@ from typing import overload
 
 import numpy as np
 
+from anynash_view import summary_of
+from solvers.games.as_json import LazyJson
 from solvers.games.batch import Batch
 from solvers.games.errors import InvalidInput, counted
 from solvers.games.game import Game
@@ -15,7 +17,6 @@ from solvers.kernels.arrays import Floats
 from solvers.running.batch_run import BatchRun, Opened, SoFar
 from solvers.running.forms import describe, stand_in
 from solvers.running.result import Result, refused, result_with
-from solvers.running.views import headline
 
 
 class Results(Sequence[Result]):
@@ -63,7 +64,7 @@ class Results(Sequence[Result]):
         return f"<Results of {counted(self._count, 'game')}>"
 
     def _repr_html_(self) -> str:
-        rows = ((str(at), headline(self[at])) for at in range(self._count))
+        rows = ((str(at), summary_of(LazyJson(self[at]))) for at in range(self._count))
         return panel(f"Results of {counted(self._count, 'game')}", [listing("", rows, self._count)])
 
     def _unfinished(self, position: int) -> Result:
@@ -74,7 +75,7 @@ class Results(Sequence[Result]):
                 or self._stacked(position)
             )
         except InvalidInput as error:
-            return refused(self._algorithm, str(error))
+            return refused(self._algorithm, error)
         (reason, elapsed_s), so_far = self._ending, self._so_far.get(position, self._nothing)
         assert reason
         about, best = (
@@ -107,7 +108,12 @@ class Results(Sequence[Result]):
     def _array(self, name: str, of_opened: Callable[[Opened], Floats]) -> Floats:
         parts = [(o.stack.positions[o.settled], of_opened(o)[o.settled]) for o in self._opened]
         for position in np.flatnonzero(self._places[:, 0] < 0).tolist():
-            if best := self[position].best:
+            if best := (result := self[position]).best:
+                if name != "payoffs" and result.form != "bimatrix":
+                    raise InvalidInput(
+                        f"only a two-player matrix game has {name}, and the form of game "
+                        f"{position + 1} is {result.form!r}; use each `best.strategies`"
+                    )
                 row = [*map(as_float, getattr(best, name))]
                 parts.append((np.array([position]), np.array([row])))
         if len(widths := {values.shape[1] for _, values in parts}) > 1:
@@ -124,4 +130,5 @@ def opened_result(opened: Opened, at: int, described: Game | None) -> Result:
     labels = (described.row_labels, described.column_labels) if described else (None, None)
     about = *labels, opened.stack.b is None, described.notes if described else []
     shape = len(best.x), len(best.y)
-    return Result("done", "equilibrium", "auto", shape, opened.elapsed_s, steps, best, *about)
+    outcome = shape, opened.elapsed_s, steps, best
+    return Result("done", "equilibrium", "auto", *outcome, *about, minimize=opened.stack.minimize)

@@ -6,7 +6,8 @@ from dataclasses import fields
 import msgspec
 from msgspec import Raw
 
-from solvers.games.profile import Profile, fraction_text
+from solvers.games.as_json import fraction_text
+from solvers.games.profile import Profile
 from solvers.running.registry import AnyFindings
 from solvers.searching.findings import Findings
 

@@ -16,7 +16,7 @@ from solvers.formats.json_tree import tree_document, tree_to_json
 from solvers.formats.packed_tree import TREE_VERSION, pack_tree, unpack_tree
 from solvers.games.errors import InvalidInput
 from solvers.games.tree.strategic import Reduced
-from solvers.games.tree.tree import Tree, sequence_form
+from solvers.games.tree.tree import Tree, parts_of, sequence_form
 from solvers.proof.general import Offer
 from solvers.proof.tree.judging import judge_tree, uniform_behaviour, verify_behaviour
 from solvers.running.form import Form, plain_search, refusing_options
@@ -116,5 +116,6 @@ TREE = Form(
     stored_versions=(TREE_VERSION,),
     writers={"json": tree_to_json, "efg": to_efg, "as read": _as_read},
     relisted=_relisted,
+    payoffs=lambda tree: [parts_of(tree).payoffs],
     with_claims=_with_claims,
 )

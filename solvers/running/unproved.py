@@ -1,22 +1,30 @@
 """Why a run whose ε is down to rounding error has no proof."""
 
+from collections.abc import Callable
+
 from solvers.games.profile import Profile
 from solvers.proof.judging import FLOAT_EQUILIBRIUM
 
 _OPENING = "ε is at the level of rounding error, but there is no proof: "
 _WHILE_PROVING = "the job ended while its answer was being proved. More time should finish it."
-# The only one that is also true of a job that is still running.
-LAST_DIGITS_NOTE = _OPENING + (
-    "this game's equilibria turn on the last digits of its payoffs, and no search has found one "
-    "there. If this ε will do, set target_epsilon to 1e-11. Otherwise allow more time, or round "
-    "the payoffs to the digits that matter."
-)
 _WITH_NO_END = "the search had not come to an end point that could be proved. Allow it more time."
+_IF_IT_WILL_DO = "If this ε will do, set target_epsilon to 1e-11. Otherwise allow more time, or "
+LAST_DIGITS_NOTE = (
+    f"{_OPENING}this game's equilibria may turn on the last digits of its payoffs, and no search "
+    f"has found one there. {_IF_IT_WILL_DO}round the payoffs to the digits that matter."
+)
+FAILED_PROOF_NOTE = (
+    f"{_OPENING}no point that the search has come to could be proved, which can happen where "
+    f"actions tie or nearly tie. {_IF_IT_WILL_DO}try another seed."
+)
+NOTES_WHILE_RUNNING = (LAST_DIGITS_NOTE, FAILED_PROOF_NOTE)  # the others speak of a job's end
 
 
-def unproved_note(best: Profile | None, *, proving: bool, floats_failed: bool) -> str | None:
+def unproved_note(
+    best: Profile | None, *, proving: bool, floats_failed: bool, has_long_digits: Callable[[], bool]
+) -> str | None:
     if best is None or best.certified or best.epsilon > FLOAT_EQUILIBRIUM:
         return None
     if floats_failed:
-        return LAST_DIGITS_NOTE
+        return LAST_DIGITS_NOTE if has_long_digits() else FAILED_PROOF_NOTE
     return _OPENING + (_WHILE_PROVING if proving else _WITH_NO_END)

@@ -13,6 +13,8 @@ from solvers.kernels.vectors.meter import QUANTUM_NS, new_meter
 from solvers.proof.candidate import Candidate
 from solvers.searching.findings import Findings
 
+Merit = tuple[float, ...]  # compared in order
+
 
 class Options(BaseModel):
     """This algorithm has no options."""
@@ -42,7 +44,9 @@ class Search(ABC):
     floats_failed = False  # rounding error has cost this search a path
     stops_at_first = True  # the first equilibrium ends the run
     equilibria: Sequence[Profile] = ()  # all that it has found, if it lists them
-    revision = 0  # rises whenever its findings change, other than by listing an equilibrium
+    # Rises whenever its answer improves. A search that starts over is compared by it with what an
+    # earlier one had stored.
+    merit: Merit = ()
     movable = True  # a checkpoint loses nothing of value
 
     def __init__(self) -> None:

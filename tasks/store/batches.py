@@ -23,6 +23,7 @@ class Answers(msgspec.Struct):
     positions: list[int]
     results: list[Raw]
     findings: list[dict[str, Raw]] = []
+    merits: list[str] = []  # for whoever takes the chunk over to compare its own with
 
 
 class ChunkNews(NamedTuple):

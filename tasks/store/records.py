@@ -14,7 +14,7 @@ from solvers.games.any_game import AnyGame
 from solvers.running.forms import describe, pack, stand_in
 from solvers.running.request import Request
 from solvers.running.stored_findings import job_fields, pack_findings
-from solvers.running.unproved import LAST_DIGITS_NOTE
+from solvers.running.unproved import NOTES_WHILE_RUNNING
 from tasks.store.scripts import FORMAT_VERSION, GRACE_S
 
 _OVERHEAD_BYTES = 3000  # what Redis takes for a small job's keys and field names
@@ -134,7 +134,7 @@ class StoredJob:
         description = msgspec.json.decode(fields["description"])
         if fields["delay"]:
             description["notes"].append(fields["delay"].decode())
-        if fields["note"] and (self.finished or fields["note"].decode() == LAST_DIGITS_NOTE):
+        if fields["note"] and (self.finished or fields["note"].decode() in NOTES_WHILE_RUNNING):
             description["notes"].append(fields["note"].decode())
         return {
             "id": self.id,
@@ -174,6 +174,7 @@ class Claim:
     checkpoint: bytes | None
     listed: int  # equilibria streamed so far
     chunk: bytes | None  # of a batch: where in the stored games this search's start and end
+    progress: bytes | None  # the merit of the stored findings; of a chunk, its unfinished games
 
 
 class Backlog(NamedTuple):

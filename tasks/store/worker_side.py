@@ -74,12 +74,13 @@ class WorkerStore:
         checkpoint: bytes = b"",
         findings: bytes = b"",
         note: str = "",
+        merit: str = "",
         best: Profile | None = None,
         listed: Sequence[Profile] = (),
         first_listed: int = 0,
     ) -> Backlog | None:
         """None means that the job has ended or that the search is no longer this worker's."""
-        arguments: list[Any] = [steps, outcome, detail, checkpoint, findings, note]
+        arguments: list[Any] = [steps, outcome, detail, checkpoint, findings, note, merit]
         if best is not None:
             point = {name: getattr(best, name) for name in _POINT_FIELDS}
             arguments += [best.epsilon, int(best.certified)]

@@ -39,6 +39,7 @@ function list(job, noun, show) {
   return [
     element("div", { className: "long" }, element("table", { className: "list" },
       element("tr", {}, ...headings.map((text) => element("th", {}, text))), ...rows)),
+    ...(job.information_sets?.some((own) => own.length > 1) ? [hint("Strategies that differ only where a player's own moves never lead count as one.")] : []),
     ...(job.equilibria.length > MOST_LISTED ? [hint(`The first ${MOST_LISTED} are shown; the download has them all.`)] : []),
     ...(isEndless ? job.components.filter(({ equilibria }) => equilibria.length > 1).slice(0, MOST_NAMED).map(({ equilibria }) =>
       hint(`More equilibria lie between ${equilibria.slice(0, MOST_NAMED).map((at) => at + 1).join(", ")}${equilibria.length > MOST_NAMED ? ", …" : "."}`)) : []),

@@ -67,7 +67,7 @@ function rateTable(job, game, rows, columns) {
 
 export function ratingsView(job, game) {
   const { row, column, intervals, chance_played, played = job.best.x } = job.ratings;
-  const sign = game.minimize ? 1 : -1;
+  const sign = job.minimize ? 1 : -1;
   const ranked = (ratings, mix) => range(ratings.length).sort((a, b) => sign * (ratings[a] - ratings[b]) || mix?.[b] - mix?.[a] || 0);
   const [rows, columns] = [ranked(row, played), ranked(column, job.best?.y)];
   const gaps = row.map((rating, at) => rating - column[at]);

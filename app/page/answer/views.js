@@ -63,7 +63,7 @@ function list(job, noun, onChoice) {
 
 // The nodes to show, and the play for the matrix. `game` is the one that was solved.
 export function answerView(job, game, onChoice) {
-  const noun = game.minimize ? "cost" : "payoff";
+  const noun = job.minimize ? "cost" : "payoff";
   if (!isMatrix(job)) return generalView(job, game, noun, onChoice);
   if (job.stackelberg) {
     const play = playOfCommitment(job.stackelberg, job.shape);
@@ -78,7 +78,7 @@ export function answerView(job, game, onChoice) {
   }
   const play = job.best && playOfProfile(job.best);
   if (job.ratings) return [ratingsView(job, game), play];
-  if (!job.best) return [[], null];
+  if (!job.best || (job.covers === "pure" && !job.equilibria.length)) return [[], null];
   if (job.equilibria?.length > 1) return [[...list(job, noun, onChoice), figures(game, job.equilibria, noun)], play];
   return [[strategies(job, play, noun), figures(game, job.best.certified ? [job.best] : [], noun)], play];
 }

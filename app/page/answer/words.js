@@ -10,6 +10,13 @@ const ENDINGS = {
 const PROVED = "Proved exactly";
 const listed = new Intl.ListFormat("en-GB");
 
+function ofPureList({ equilibria: { length }, complete }, ending) {
+  const count = counted(length, "pure equilibrium", "pure equilibria");
+  if (complete) return [length ? `Exactly ${count}` : "No pure equilibrium", `${PROVED}. Mixed ones were not sought.`, true];
+  if (!length) return ["No pure equilibrium found", `There may be some. ${ending}`, false];
+  return [`${count} found`, `Each is proved exactly, and there may be others. Mixed ones were not sought. ${ending}`, false];
+}
+
 function ofList({ equilibria, components, complete }, ending) {
   const count = counted(equilibria.length, "equilibrium", "equilibria");
   const isEndless = components.some((component) => component.equilibria.length > 1);
@@ -22,11 +29,7 @@ function ofList({ equilibria, components, complete }, ending) {
 export function summary(job) {
   const [ending, other] = [ENDINGS[job.stop_reason] ?? "", job.stackelberg ?? job.correlated];
   if (job.error) return ["The job failed", job.error, false];
-  if (job.form === "n-player" && job.complete) {
-    const { length } = job.equilibria;
-    const headline = length ? `Exactly ${counted(length, "pure equilibrium", "pure equilibria")}` : "No pure equilibrium";
-    return [headline, `${PROVED}. Mixed ones were not sought.`, true];
-  }
+  if (job.covers === "pure") return ofPureList(job, ending);
   if (job.equilibria?.length) return ofList(job, ending);
   if (other) {
     const noun = job.stackelberg ? `commitment for the ${other.leader} player` : "correlated equilibrium";

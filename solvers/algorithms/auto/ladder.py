@@ -14,7 +14,7 @@ from solvers.proof.candidate import Candidate
 from solvers.searching.findings import Findings
 from solvers.searching.portfolio import Member, Portfolio
 from solvers.searching.precision import Precision
-from solvers.searching.search import Search
+from solvers.searching.search import Merit, Search
 
 Rung = Callable[[], Search]
 Start = Callable[[Precision], Search]
@@ -63,6 +63,11 @@ class Ladder(Portfolio):
     @property
     def stops_at_first(self) -> bool:  # type: ignore[override]
         return self.members["floats"].started().stops_at_first
+
+    @property
+    def merit(self) -> Merit:  # type: ignore[override]
+        floats = self.members["floats"].search
+        return floats.merit if floats else ()
 
     def prefers(self, equilibrium: Profile) -> bool:
         return self.members["floats"].started().prefers(equilibrium)

@@ -18,6 +18,7 @@ from pydantic import Field
 from solvers.algorithms.auto.first_equilibrium import equilibrium_while
 from solvers.algorithms.correlated.incentives import Incentives, place_of
 from solvers.games.game import Game, players
+from solvers.games.literals import nearest_float
 from solvers.games.payoffs import Payoffs
 from solvers.games.profile import as_fraction, fractions_of, reportable
 from solvers.games.structure import is_constant_sum
@@ -31,6 +32,7 @@ from solvers.searching.search import Options
 
 _STEPS = 10**9  # in which a relaxation's probabilities are given
 _NASH_TURNS, _MOST_NASH_CELLS = 60, 2500
+_COUNTED = {"welfare": slice(None), "row_payoff": slice(1), "column_payoff": slice(1, 2)}
 
 
 @dataclass(frozen=True)
@@ -83,7 +85,9 @@ class Correlate(ErrandSearch):
         played = sorted((*own, share) for own, share in zip(actions, shares, strict=True))
         rounded, exact = tuple(map(reportable, payoffs)), tuple(map(as_fraction, payoffs))
         self._findings = Correlation(Correlated(played, rounded, certified, optimal, exact))
-        self.revision += 1
+        value = (-1 if self._game.minimize else 1) * sum(payoffs[_COUNTED[self._options.objective]])
+        # Advice that is not certified breaks fewer incentives with each step.
+        self.merit = optimal, certified, nearest_float(value) if certified else self.steps
 
     def findings(self) -> Correlation:
         return self._findings

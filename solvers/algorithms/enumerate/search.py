@@ -42,7 +42,13 @@ class Enumeration(Findings):
         "Only from `enumerate`, in its order.", stored_as_positions="ranking"
     )
     components: list[Component] | None = finding("Only from `enumerate`.")
-    complete: bool | None = finding("Only from `enumerate`: the list is proved whole.")
+    complete: bool | None = finding(
+        "Only from `enumerate`: it is proved that the list lacks nothing that it `covers`."
+    )
+    covers: str | None = finding(
+        "Only from `enumerate`: the equilibria that were sought, `all` or `pure`. With `all`, "
+        "the extreme ones are listed, and `components` gives the mixes of them."
+    )
 
 
 class EnumerateOptions(Options):
@@ -56,8 +62,12 @@ class EnumerateOptions(Options):
     def can_race(self) -> bool:
         return False
 
+    @property
+    def covers(self) -> str:
+        return "pure" if self.pure_only else "all"
+
     def first_findings(self) -> Enumeration:
-        return Enumeration(equilibria=[], components=[], complete=False)
+        return Enumeration(equilibria=[], components=[], complete=False, covers=self.covers)
 
 
 @dataclass
@@ -78,7 +88,7 @@ class Enumerate(Search):
         self._catalogue = Catalogue(
             options.order_by, options.max_equilibria, players(game).row.sign
         )
-        self.equilibria = self._catalogue.equilibria
+        self.equilibria, self._covers = self._catalogue.equilibria, options.covers
         self._game, self._complete, self._has_tried_both = game, False, options.pure_only
         meter, small = self.meter, min(game.shape) <= _EXHAUSTIBLE
         self._members = [_Member(pure_equilibria(game, meter), 4, options.pure_only)]
@@ -134,4 +144,5 @@ class Enumerate(Search):
     def findings(self) -> Enumeration:
         ranking = self._catalogue.ranking()
         grouped = components(self._catalogue.pairs(ranking))
-        return Enumeration([self.equilibria[at] for at in ranking], grouped, self._complete)
+        listed = [self.equilibria[at] for at in ranking]
+        return Enumeration(listed, grouped, self._complete, self._covers)

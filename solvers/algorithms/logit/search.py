@@ -19,8 +19,9 @@ from solvers.algorithms.logit.branch import Branch, Lost
 from solvers.algorithms.logit.folding import Folded
 from solvers.algorithms.logit.limit import Limits
 from solvers.games.errors import InvalidInput
-from solvers.games.game import Game
+from solvers.games.game import Game, matrices_of
 from solvers.games.literals import float_value
+from solvers.games.number_array import have_long_digits
 from solvers.kernels.arrays import Floats
 from solvers.proof.candidate import Candidate
 from solvers.proof.float_measures import measure
@@ -37,14 +38,12 @@ _FARTHEST = 10**40  # λ, times the square of the game's range over its least di
 FORKED = (
     "The logit branch came to a fork that no symmetry of the game explains, and went straight on."
 )
-LOST = (
-    "The logit branch turns on the last digits of the payoffs, and following it further would take "
-    "too long. "
-)
+LOST = "Following the logit branch further would take too long, or need too many digits. "
 _BY_LEMKE = (
-    "This answer is from Lemke's path, started where it was left, and may not be the limit. Round "
-    "the payoffs to the digits that matter, or set options.lambda."
+    "This answer is from Lemke's path, started where it was left, and may not be the limit. For "
+    "a point on the branch, set options.lambda."
 )
+_ROUND = " Rounding the payoffs to the digits that matter may help."
 
 
 class _Options(Options):
@@ -86,6 +85,8 @@ class Logit(ErrandSearch):
         self.exhausted = result is None or self._wanted is not None
         if result:
             self._remark = LOST + ("This is its last point." if self.exhausted else _BY_LEMKE)
+            if have_long_digits(matrices_of(self._game)):
+                self._remark += _ROUND
             path = partial(lemke_from, self._game, *result)
             self._last_resort = Ladder(self._game, path, lemke_cells(self._game.shape))
 

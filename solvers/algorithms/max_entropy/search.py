@@ -11,6 +11,7 @@ from typing import ClassVar
 import numpy as np
 
 from solvers.algorithms.auto.ladder import Ladder, any_equilibrium
+from solvers.algorithms.max_entropy.face import entropy
 from solvers.algorithms.max_entropy.subsets import NAME, raise_entropy
 from solvers.algorithms.symmetric.search import SymmetricOptions, start_symmetric
 from solvers.games.errors import quoted
@@ -18,7 +19,7 @@ from solvers.games.game import Game, players
 from solvers.games.labelled import positions
 from solvers.games.names import name_of
 from solvers.games.payoffs import Payoffs
-from solvers.games.profile import Profile, Weights, reportable_ratio, weights_of
+from solvers.games.profile import Profile, Weights, reportable_ratio, rounded, weights_of
 from solvers.games.structure import is_of_matchups, is_symmetric, require_constant_sum, uneven_cell
 from solvers.proof.candidate import Candidate
 from solvers.proof.exact_measures import weighted_payoffs
@@ -102,7 +103,7 @@ class MaxEntropy(ErrandSearch):
 
     def conclude(self, result: bool) -> None:
         self._findings, self.exhausted = Rated(result, self._findings.ratings), True
-        self.revision += 1
+        self.merit = result, *self.merit[1:]
 
     def findings(self) -> Rated:
         return self._findings
@@ -118,7 +119,7 @@ class MaxEntropy(ErrandSearch):
     def _rate(self, x: Weights, y: Weights) -> None:
         row, column = players(self._game)
         self._findings = Rated(False, Ratings(ratings_against(row, y), ratings_against(column, x)))
-        self.revision += 1
+        self.merit = False, entropy(rounded(x)) + entropy(rounded(y))
 
 
 def scales_note(game: Game) -> str | None:

@@ -58,6 +58,5 @@ class PureListing(Search):
     def findings(self) -> Enumeration:
         merits = [*self._merits.values()]
         order = sorted(range(len(merits)), key=merits.__getitem__, reverse=True)
-        return Enumeration(
-            [self.equilibria[at] for at in order], [], len(order) == len(self._found)
-        )
+        listed = [self.equilibria[at] for at in order]
+        return Enumeration(listed, [], len(listed) == len(self._found), self._options.covers)

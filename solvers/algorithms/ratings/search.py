@@ -49,7 +49,7 @@ class Rate(ErrandSearch):
     ) -> None:
         super().__init__(game)
         self._options, self._seed, self._evidence = options, seed, evidence_of(game)
-        self._findings, self._drawn = Rated(), 0
+        self._findings, self._drawn, self._reports = Rated(), 0, 0
         self._scales_note = scales_note(game) if options.scale == "none" else None
 
     def fits_a_thread(self) -> bool:
@@ -68,7 +68,8 @@ class Rate(ErrandSearch):
 
     def hear(self, news: tuple[Estimates, int]) -> None:
         self._findings, self._drawn = Rated(ratings=news[0]), news[1]
-        self.revision += 1
+        self._reports += 1  # a table that is taken as exact is rated twice, with no draws
+        self.merit = self._drawn, self._reports
 
     def findings(self) -> Rated:
         return self._findings

@@ -9,12 +9,15 @@ from itertools import accumulate, pairwise
 from typing import Any
 
 import numpy as np
+from gmpy2 import mpq
 
 from solvers.games.lazy import lazy
+from solvers.games.literals import float_value
 from solvers.games.number_array import Numbers
 from solvers.games.payoffs import Payoffs, in_one_denominator
-from solvers.interrupt import pulse
+from solvers.interrupt import in_blocks, pulse
 from solvers.kernels.arrays import Floats, padded
+from solvers.kernels.measuring.scaling import TOLERATED_ERROR, cancellation
 from solvers.kernels.players.earnings import Crowd, linearise
 
 _MOST_KEPT_WHOLE = 600  # outcomes, of a game whose integers are worked out all at once
@@ -57,7 +60,27 @@ class Sides:
     @lazy
     def _scaled(self) -> tuple[Floats, np.ndarray]:
         scaled = [table.scaled.ravel() for table in self.tables]
-        return np.concatenate(scaled), np.array([0, *accumulate(map(len, scaled[:-1]))])
+        offsets = np.array([0, *accumulate(map(len, scaled))])
+        joined = np.empty(offsets[-1])
+        for own, offset in zip(scaled, offsets, strict=False):
+            for some in in_blocks(len(own), 1):
+                joined[offset : offset + len(own)][some] = own[some]
+        return joined, offsets[:-1]
+
+    def earnings_at_even_play(self) -> tuple[Floats, list[tuple[mpq, mpq]]] | None:
+        """What `linearised` gives, and each player's least payoff and range, without the tables
+        that take seconds to build for a large game. None if floats are not good enough."""
+        earnings, ranges = [], []
+        for player, own in enumerate(self.numbers.floats):
+            low, high = float(own.min()), float(own.max())
+            is_flat = low == high and self.numbers.slots is None
+            if not (is_flat or (low < high and cancellation(low, high) <= TOLERATED_ERROR)):
+                return None
+            rows = ((own - low) / (high - low or 1)).reshape(math.prod(self.shape[:player]), -1)
+            totals = (np.ones(len(rows)) @ rows).reshape(self.shape[player], -1).sum(axis=1)
+            earnings.append(1 + totals * self.shape[player] / self.size)
+            ranges.append((float_value(low), float_value(high) - float_value(low)))
+        return np.concatenate(earnings), ranges
 
     def crowd(self, is_mirrored: bool = False) -> Crowd:
         """With scratch of its own, so that each thread can have one."""

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from solvers.games.any_game import AnyGame
+from solvers.games.as_json import plain
 from solvers.games.errors import InvalidInput, quoted
 from solvers.games.game import Game, players
 from solvers.games.n_player.game import NPlayerGame, sides_of
@@ -18,7 +19,6 @@ from solvers.running.analysis.dominance import Removal, removals
 from solvers.running.analysis.security import Security, security
 from solvers.running.preparation import prepare
 from solvers.running.registry import ALGORITHMS
-from solvers.running.result import plain
 from solvers.running.solving import solve
 
 _SECURITY_SHARE = 0.6  # of the time, for all the players

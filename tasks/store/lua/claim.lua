@@ -34,7 +34,7 @@ while true do
     end
     return {id, index, add(id, 'turn:' .. index, 1), tostring(age), new_receipt(id, index, ''), owner,
       get(id, 'request'), get(id, 'checkpoint:' .. index), tonumber(get(id, 'listed') or 0),
-      get(id, 'chunk:' .. index)}
+      get(id, 'chunk:' .. index), get(id, 'merit:' .. index) or get(id, 'bests:' .. index)}
   end
   dequeue_job(queue, owner, id)
 end

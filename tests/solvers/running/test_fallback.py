@@ -1,5 +1,6 @@
 """Climbing from floats to finer numbers, and saying why when there is still no proof."""
 
+from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
@@ -7,6 +8,8 @@ import pytest
 
 from solvers import Game, solve
 from solvers.games.game import players
+from solvers.running.driver import Run
+from solvers.running.request import Request
 from solvers.searching.fine_payoffs import write_fine_payoffs
 from tests.support import oracle
 from tests.support.games import build, covariant, low_rank
@@ -67,3 +70,23 @@ def test_a_job_that_ends_among_the_last_digits_says_so():
 )
 def test_no_such_note_where_no_proof_was_due(fields):
     assert solve(build(low_rank(70)), "lh", **fields).notes == []
+
+
+@pytest.mark.parametrize(
+    ("entry", "is_long"),
+    [
+        (7, False),
+        (1e-30, False),
+        (1e30, False),
+        ("1/3", False),
+        (0.1 + 0.2, True),
+        ("1e400", False),
+    ],
+)
+def test_only_long_payoffs_are_blamed_for_a_missing_proof(entry, is_long):
+    game = Game([[entry, 0], [0, 1]])
+    run = Run(game, Request(algorithm="lh", max_steps=0))
+    run.work()
+    run.best = replace(solve(game).best, certified=False)
+    run._search.floats_failed = True  # noqa: SLF001
+    assert ("digits" in run.note()) == ("round the payoffs" in run.note()) == is_long

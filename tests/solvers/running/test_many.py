@@ -5,7 +5,7 @@ from fractions import Fraction
 import numpy as np
 import pytest
 
-from solvers import Game, InvalidInput, solve, solve_many
+from solvers import Game, InvalidInput, generators, solve, solve_many
 from solvers.games.batch_input import read_batch
 from solvers.games.limits import DEFAULT_LIMITS
 from solvers.games.profile import weights_of
@@ -139,7 +139,8 @@ def test_a_game_cut_short_keeps_what_was_found(algorithm):
 
     def all_have_something():
         seen[:] = run.unfinished().values()
-        found = [any(vars(one.findings).values()) for one in seen]
+        answer = "equilibria" if algorithm == "enumerate" else algorithm
+        found = [getattr(one.findings, answer, None) for one in seen]
         return len(found) + len(run.results) == 3 and all(found)
 
     batch = read_batch(games, None, {}, DEFAULT_LIMITS)
@@ -160,3 +161,11 @@ def test_a_game_cut_short_keeps_what_was_found(algorithm):
 def test_a_game_never_reached_has_an_empty_list():
     result = solve_many([SMALL], algorithm="enumerate", cancelled=lambda: True)[0]
     assert (result.equilibria, result.complete) == ([], False)
+
+
+def test_trees_have_payoffs_but_no_x():
+    results = solve_many([generators.kuhn_poker(), [[1, "x"]]])
+    assert results.payoffs[0].tolist() == [-1 / 18, 1 / 18]
+    with pytest.raises(InvalidInput, match="game 1 is 'tree'; use each"):
+        assert results.x
+    assert (results[0].code, results[1].code) == (None, "bad_number")
