@@ -8,13 +8,11 @@ from gmpy2 import mpq
 
 from solvers.algorithms.n_player.auto import ManyPlayers
 from solvers.algorithms.tree.methods import OutOfSteps, behaviour_from
-from solvers.games.n_player.sides import Sides
 from solvers.games.tree.sequences import SequenceForm
-from solvers.games.tree.strategic import Reduced
 from solvers.proof.general import RADIUS
 from solvers.proof.n_player.certificate import Wanted, is_equilibrium
 from solvers.proof.n_player.checker import Box
-from solvers.proof.tree.nearby import PROVABLE, radius_of_behaviour
+from solvers.proof.tree.nearby import StrategicForm
 from solvers.searching.apart.channel import Channel
 
 _FINER = RADIUS**3  # behaviour divides by a set's weight, and values add up on the way to the root
@@ -33,8 +31,8 @@ def solve_reduced(
     game: SequenceForm, seed: int, tries: int, channel: Channel, spend: Callable[[int], object]
 ) -> Solution:
     """It takes up to so many equilibria in the hope of a rational one. Raises InputTooLarge."""
-    reduced = Reduced(game, PROVABLE)
-    sides = Sides(reduced.stacked())
+    form = StrategicForm(game)
+    sides = form.sides
     search = ManyPlayers(sides, seed, Wanted(_FINER))
     while True:
         before = search.steps
@@ -42,10 +40,9 @@ def solve_reduced(
         for flat, found_by, box, _ in offers:
             if isinstance(flat, np.ndarray) or not (box or is_equilibrium(sides, flat)):
                 continue
-            plan = reduced.plan([flat[part] for part in sides.parts])
             if not box or (tries := tries - 1) <= 0:
-                radius = radius_of_behaviour(reduced, plan, box.radius) if box else mpq()
-                return Solution(behaviour_from(game, [*map(mpq, plan)]), found_by, box, radius)
+                behaviour = behaviour_from(game, [*map(mpq, form.plan(flat))])
+                return Solution(behaviour, found_by, box, form.radius_by(box) if box else mpq())
             search = ManyPlayers(sides, seed + tries, Wanted(_FINER))
             break
         spend(search.last_cost)

@@ -6,10 +6,13 @@ perfect too, if the play before each is best whatever that stage's true value.
 """
 
 from collections.abc import Hashable, Mapping
+from itertools import accumulate, pairwise
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 from gmpy2 import mpq
 
+from solvers.games.lazy import lazy
 from solvers.games.limits import Limits
 from solvers.games.n_player.sides import Sides
 from solvers.games.tree.sequences import SequenceForm
@@ -27,9 +30,11 @@ from solvers.proof.tree.doubt import (
     doubted_expectation,
 )
 
-PROVABLE = Limits(max_cells=6_250_000)  # of a strategic form
+_PROVABLE = Limits(max_cells=6_250_000)  # of a strategic form
 _MOST_COMPARED = 200  # nodes, of stages that may repeat
 Boxes = Mapping[int, Box]  # by `stage_key`, in the strategic form of those who choose there
+# As for many players: the judge need not build again a form in which a search has asked.
+_last_accepted: WeakKeyDictionary[SequenceForm, Box] = WeakKeyDictionary()
 
 
 class Nearness(NamedTuple):
@@ -63,6 +68,28 @@ def likeness(game: SequenceForm) -> Hashable:
     return *shape, *nodes.chances, *game.worth.exact.flat
 
 
+class StrategicForm:
+    """Raises InputTooLarge."""
+
+    def __init__(self, game: SequenceForm) -> None:
+        self._game, self._reduced = game, Reduced(game, _PROVABLE)
+
+    @lazy
+    def sides(self) -> Sides:
+        return Sides(self._reduced.stacked())
+
+    def plan(self, flat: list[mpq]) -> list[mpq]:
+        ends = [0, *accumulate(self._reduced.shape)]
+        return self._reduced.plan([flat[start:stop] for start, stop in pairwise(ends)])
+
+    def radius_by(self, box: Box) -> mpq:
+        """Of the behaviour at the box's centre. Raises Unsure."""
+        if _last_accepted.get(self._game) != box and not holds_equilibrium(self.sides, box):
+            raise Unsure
+        _last_accepted[self._game] = box.copy()
+        return radius_of_behaviour(self._reduced, self.plan(box.centre), box.radius)
+
+
 def radius_of_behaviour(reduced: Reduced, plan: list[mpq], radius: mpq) -> mpq:
     """If each strategy that is played has its probability within `radius`. A weight of the plan
     is a sum of those, and a share is a ratio of two weights. The bound on a ratio needs weights of
@@ -72,13 +99,10 @@ def radius_of_behaviour(reduced: Reduced, plan: list[mpq], radius: mpq) -> mpq:
 
 
 def _radius_by_box(game: SequenceForm, behaviour: Behaviour, box: Box) -> mpq:
-    reduced, plan = Reduced(game, PROVABLE), plan_of(game, behaviour)
-    sides = Sides(reduced.stacked())
-    if not holds_equilibrium(sides, box):
+    form = StrategicForm(game)
+    if plan_of(game, behaviour) != form.plan(box.centre):
         raise Unsure
-    if plan != reduced.plan([box.centre[part] for part in sides.parts]):
-        raise Unsure
-    return radius_of_behaviour(reduced, plan, box.radius)
+    return form.radius_by(box)
 
 
 class _Stages:
@@ -108,6 +132,7 @@ class _Stages:
         if not (box := self._boxes.get(stage_key(stage))):
             raise Unsure
         if (key := (likeness(game), *own)) not in self._radii:
-            part, moves = among(game, choosers(game))
+            active = choosers(game)
+            part, moves = (game, game.moves) if len(active) == game.players else among(game, active)
             self._radii[key] = _radius_by_box(part, behaviour_in(part, moves, own), box)
         return doubted(value, doubt_in_value(game, self._radii[key]))

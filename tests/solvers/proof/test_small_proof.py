@@ -106,7 +106,7 @@ def long_digits(size):
 @pytest.mark.parametrize(
     ("within", "past"),
     [
-        (np.diag([1, 1e40]), np.diag([1, 1e41])),
+        (np.array([[1e40]]), np.array([[1e41]])),
         (np.eye(2) * 1e-60, np.eye(2) * 1e-61),
         (np.eye(64), np.eye(65)),
         (long_digits(8), long_digits(60)),
@@ -116,3 +116,8 @@ def long_digits(size):
 def test_past_a_limit_of_its_long_integers_it_proves_nothing(within, past):
     assert proved_with_all_played(within)
     assert not proved_with_all_played(past)
+
+
+def test_a_proof_that_would_be_long_to_wait_for_is_not_started():
+    assert proof(one_column(1, *[0] * 100), [1, *[0] * 100], [1])
+    assert proof(one_column(1, *[0] * 20_000), [1, *[0] * 20_000], [1]) is None

@@ -8,14 +8,15 @@ import msgspec
 import pytest
 from gmpy2 import mpq
 
-from anynash import Tree
+from anynash import Tree, solve
+from solvers.games.limits import Limits
 from solvers.games.tree.strategic import Reduced
 from solvers.games.tree.tree import sequence_form
 from solvers.proof.general import Offer
 from solvers.proof.n_player.checker import Box
 from solvers.proof.tree.doubt import doubt_in_value
 from solvers.proof.tree.judging import judge_tree
-from solvers.proof.tree.nearby import PROVABLE, radius_of_behaviour
+from solvers.proof.tree.nearby import radius_of_behaviour
 from solvers.running.driver import Run
 from solvers.running.request import Request
 from tests.support.crowds import IRRATIONAL
@@ -161,7 +162,7 @@ def test_a_box_for_the_whole_tree_does_not_make_it_perfect():
     exact = [[EVEN], [[1, 0], EVEN], [EVEN, [1, 0]]]
     assert not any(walker(root, exact).gains())
     assert not walker(root, exact).is_subgame_perfect()
-    reduced = Reduced(sequence_form(tree_of(root)), PROVABLE)
+    reduced = Reduced(sequence_form(tree_of(root)), Limits())
     assert reduced.labels(2, [["0", "1"], ["spite", "mercy"]])[::2] == ["0, spite", "1, spite"]
     box = Box(
         [*map(mpq, [*NEARLY, HALF, HALF, 0, HALF, 0, HALF, 0])],
@@ -227,7 +228,7 @@ def test_the_doubt_covers_every_probability_moving_at_once():
 def test_the_radius_of_behaviour_covers_a_rare_set_that_many_strategies_reach(rarity):
     """The player goes on with this chance, and then has six separate choices to make."""
     root = move(0, stop=[0], on=lottery(*(move(0, a=[0], b=[0]) for _ in range(6))))
-    reduced, radius = Reduced(sequence_form(tree_of(root, 1)), PROVABLE), rarity / 10**4
+    reduced, radius = Reduced(sequence_form(tree_of(root, 1)), Limits()), rarity / 10**4
     mix = [1 - rarity, *[rarity / 64] * 64]
     moved = [mix[0], *(share + radius * (-1) ** (at // 32) for at, share in enumerate(mix[1:]))]
     here, there = reduced.plan([mix]), reduced.plan([moved])
@@ -253,3 +254,24 @@ def test_a_checkpoint_holds_no_box_so_its_word_is_not_taken(is_stale):
     assert check_crowded_tree(tree, {"best": second.best.to_dict()} | vars(second.findings()))
     assert second.best.exact == first.best.exact
     assert msgspec.msgpack.decode(second.checkpoint())[2]["solved"] == [near, exact]
+
+
+def test_an_accepted_box_vouches_for_no_other_tree_and_no_change_to_itself():
+    tree, box = tree_of(circle()), box_at(NEARLY, EVEN, EVEN)
+
+    def is_proved(tree):
+        flat = [share for at in (0, 2, 4) for share in (mpq(1), *box.centre[at : at + 2])]
+        return next(judge_tree(tree, Offer(flat, "test", box), "auto", None)).is_equilibrium
+
+    assert is_proved(tree)
+    assert not is_proved(tree_of(circle(tilt=1)))
+    box.centre[:2] = mpq(1, 4), mpq(3, 4)
+    assert not any(is_proved(tree) for _ in range(2))
+
+
+def test_a_tree_of_one_stage_has_its_strategic_form_built_once(monkeypatch):
+    calls, stacked = [], Reduced.stacked
+    monkeypatch.setattr(Reduced, "stacked", lambda self: calls.append(1) or stacked(self))
+    root = at_once(lambda x, y, z: [own[x][y][z] for own in IRRATIONAL], "blind")
+    assert solve(tree_of(root), deadline_s=300).best.radius > 0
+    assert len(calls) == 1

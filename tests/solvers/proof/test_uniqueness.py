@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from gmpy2 import mpz
 
+from solvers.games.game import players
 from solvers.proof import uniqueness
 from solvers.proof.certificate import is_isolated
 from solvers.proof.uniqueness import is_clearly_unique
@@ -88,3 +89,31 @@ def test_a_sum_that_is_constant_in_floats_may_still_stray():
 def test_a_large_support_is_left_alone(monkeypatch):
     monkeypatch.setattr(uniqueness, "_MOST_PLAYED", 1)
     assert not says(is_clearly_unique, opposed(PENNIES), [1, 1], [1, 1])
+
+
+def test_a_stray_as_large_as_an_unplayed_actions_shortfall_allows_more_equilibria():
+    a, b = ([["1e-9", 0, sign], [0, "1e-9", sign], [-sign, -sign, 0]] for sign in (1, -1))
+    assert len(extreme_equilibria({"A": a, "B": b})) == 3
+    assert not says(is_clearly_unique, {"A": a, "B": b}, [1, 0, 0], [1, 0, 0])
+
+
+def test_a_range_of_zero_is_not_divided_by():
+    with np.errstate(all="raise"):
+        assert not says(is_clearly_unique, opposed([[1]]), [1], [1])
+
+
+def test_rounding_neither_opens_a_gap_nor_makes_equations_regular():
+    for step in range(1, 23):
+        tilt = Fraction(step, 23)
+        tied = players(build(opposed([[2, -1], [-2, 1], [2 * tilt, -tilt]]))).row
+        assert uniqueness._least_gap(tied, [0, 1], np.array([1 / 3, 2 / 3])) <= 0  # noqa: SLF001
+        parallel = players(build(opposed([[0, 1], [tilt, 1 + tilt]]))).row
+        assert uniqueness._reach(parallel, [0, 1], [0, 1], 0.5, 1) == np.inf  # noqa: SLF001
+
+
+@pytest.mark.parametrize("idle", "AB")
+def test_a_strategy_that_the_other_player_does_not_pin_is_not_isolated(idle):
+    game, even, tilted = opposed(PENNIES), [Fraction(1, 2)] * 2, [Fraction(1, 3), Fraction(2, 3)]
+    game[idle] = [[0, 0], [0, 0]]
+    assert is_equilibrium(game, *((even, tilted) if idle == "A" else (tilted, even)))
+    assert not says(is_isolated, game, [1, 1], [1, 1])
