@@ -14,6 +14,7 @@ _NUMBERED = _PAYOFF | {"player", "p", "u", "pi", "π", "firm", "agent", "team", 
 _NUMBERED |= {"spieler", "joueur", "jugador", "giocatore", "jogador"}
 _NUMERALS = {"1": ROW, "one": ROW, "i": ROW, "a": ROW, "2": COLUMN, "two": COLUMN, "ii": COLUMN}
 _NAMES = {"row": ROW, "first": ROW, "b": COLUMN, "col": COLUMN, "column": COLUMN, "second": COLUMN}
+_LINKS = {"s", "the", "of", "to", "for", "in", "auszahlung", "auszahlungen", "für", "du", "del"}
 _LETTERS = {("c", "r"), ("y", "x"), ("2", "1")}  # these name the players only side by side
 
 
@@ -53,6 +54,35 @@ def is_player_title(text: str) -> bool:
 def are_players(first: str, second: str) -> bool:
     named = {tuple(mentions(name)[:1]) for name in (first, second)}
     return named == {(ROW,), (COLUMN,)} or _letters(first, second) or _letters(second, first)
+
+
+def title_both_players(first: Matrix, second: Matrix) -> bool:
+    """Whether their titles say whose payoffs each holds, and no more. "Game B" and "Player 2 is
+    weak" mention a player too."""
+    players = first.players if any(first.players) else second.players
+    ours, theirs = (
+        [name for name in one.names if name not in other.names]
+        for one, other in ((first, second), (second, first))
+    )
+    return any(
+        {_owner(a, players), _owner(b, players)} == {ROW, COLUMN}
+        or _letters(a, b)
+        or _letters(b, a)
+        for a in ours
+        for b in theirs
+    )
+
+
+def _owner(title: str, players: tuple[str, str]) -> int | None:
+    words = {*_words(title)}
+    said = words - _NUMBERED - _LINKS
+    owners = [player for player, name in enumerate(players) if said and said <= {*_words(name)}]
+    if len(owners) == 1:
+        return owners[0]
+    is_numbered_table = "matrix" in words and "player" not in words and not said & {"a", "b"}
+    if len(said) != 1 or (is_numbered_table and said <= _NUMERALS.keys()):
+        return None
+    return (_NUMERALS | _NAMES).get(said.pop()) if mentions(title) else None
 
 
 def _letters(column: str, row: str) -> bool:

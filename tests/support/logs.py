@@ -8,6 +8,8 @@ import random
 from collections import defaultdict
 from fractions import Fraction
 
+import openpyxl
+
 from solvers import Game, InvalidInput
 
 NAMES = [
@@ -146,6 +148,17 @@ def _saved(headings, rows, draw):
     text = text.replace("\n", draw.choice(["\n", "\r\n"]))
     data = text.encode(draw.choice(["utf-8", "utf-8", "utf-8-sig", "utf-16", "cp1252"]))
     return kind, gzip.compress(data) if draw.random() < 0.1 else data
+
+
+def workbook(**sheets):
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    book.save(file := io.BytesIO())
+    return file.getvalue()
 
 
 def written(seed):

@@ -3,24 +3,30 @@
 from collections.abc import Hashable, Iterator, Sequence
 from contextlib import suppress
 
+from solvers.formats.headings import RESULT_TOPICS, is_plain, is_state, side_in, words_of
 from solvers.formats.logs.columns import Column, columns_named, is_blank
-from solvers.formats.logs.headings import RESULT_TOPICS, is_plain, side_in, words_of
 from solvers.formats.logs.numbers import games_column, number_plans, score_columns
+from solvers.formats.logs.parts import hidden_games
 from solvers.formats.logs.plan import GUESS, MOST_RESULTS, SURE, Plan
+from solvers.formats.logs.records import Records
 from solvers.formats.logs.scoring import Scorer, Unreadable
 from solvers.formats.logs.sides import Sides, likely_sides
 from solvers.formats.logs.winners import winner_plans
 from solvers.formats.options import ReadOptions
+from solvers.formats.states import Hidden
 from solvers.formats.tables.doubt import MARGIN
 from solvers.formats.tables.notation import NOTATIONS
 from solvers.games.errors import Choice, InvalidInput
 from solvers.games.limits import DEFAULT_LIMITS
 
 _NAMING = "name the columns with entrants, results and scoring"
+_COMMAS = {"decimal": "comma"}
 _MOST_WEIGHED = 12
 
 
-def chosen_plan(columns: Sequence[Column], options: ReadOptions, is_sure: bool) -> Plan | None:
+def chosen_plan(
+    records: Records, columns: Sequence[Column], options: ReadOptions, is_sure: bool
+) -> Plan | None:
     """None if the table is no log. If it `is_sure` to be one, that is an error."""
     all_sides = [_given_sides(columns, options)] if options.entrants else likely_sides(columns)
     if options.results:
@@ -35,7 +41,10 @@ def chosen_plan(columns: Sequence[Column], options: ReadOptions, is_sure: bool) 
         return None
     if not all_sides:
         raise InvalidInput(f"no two columns could be told to name the entrants; {_NAMING}")
-    return _verdict(plans, all_sides[0], options)
+    rivals = _rivals(plans)
+    # Whoever sets `scoring` has said what becomes of the lines of a pair.
+    hidden = [None if options.scoring else hidden_games(records, plan, columns) for plan in rivals]
+    return _verdict(rivals, hidden, all_sides[0], options)
 
 
 def _refuse_half_a_log(columns: Sequence[Column]) -> None:
@@ -137,6 +146,8 @@ def _is_log(
     if likely and likely.weights and not any(c.may_hold_pairs for c in likely.columns[2:]):
         return True
     numeric = [c for c in others if c.values and not c.is_numbering and c.topic != "games"]
+    if is_state(sides.first.name) and len(numeric) == 2 and not numeric[0].topic:
+        return False  # it may be a matrix for each state, with an action called "fold"
     return len(numeric) > 2 or len(score_columns(sides, numeric)) < len(numeric)
 
 
@@ -166,16 +177,27 @@ def _is_headed(sides: Sides, plan: Plan) -> bool:
     return plan.doubt == SURE and (recur or sides.first.topic == "winner")
 
 
-def _verdict(plans: list[Plan], sides: Sides, options: ReadOptions) -> Plan:
+def _rivals(plans: list[Plan]) -> list[Plan]:
+    """The likeliest plan, and those that make another game and are nearly as likely."""
     distinct: dict[Hashable, Plan] = {}
     is_alone = len(plans) == 1 or (plans and _doubt(plans[1]) >= _doubt(plans[0]) + MARGIN)
     for plan in plans[:1] if is_alone and plans[0].doubt < GUESS else plans[:_MOST_WEIGHED]:
         distinct.setdefault(None if len(plans) == 1 else _outcome(plan), plan)
     offered = [*distinct.values()]
-    rivals = [plan for plan in offered if _doubt(plan) < _doubt(offered[0]) + MARGIN]
+    return [plan for plan in offered if _doubt(plan) < _doubt(offered[0]) + MARGIN]
+
+
+def _verdict(
+    rivals: list[Plan], hidden: list[Hidden | None], sides: Sides, options: ReadOptions
+) -> Plan:
+    choices = [_choice(*one, options) for one in zip(rivals, hidden, strict=True)]
+    causes = [(plan, one) for plan, one in zip(rivals, hidden, strict=True) if one]
+    causes.sort(key=lambda cause: any(map(is_state, cause[0].sides.names)))  # states play no one
+    merged = causes[0][1] if causes else None
     if len(rivals) == 1 and (rivals[0].doubt < GUESS or options.results or options.scoring):
+        if merged:
+            raise InvalidInput(merged.question(rivals[0].scoring), choices)
         return rivals[0]
-    choices: list[Choice] = [{"label": str(plan), "options": plan.options} for plan in rivals]
     if not sides.repeat and not sides.share_names and not options.entrants:
         choices[5:] = [
             {"label": label, "options": {"layout": layout}}
@@ -188,6 +210,8 @@ def _verdict(plans: list[Plan], sides: Sides, options: ReadOptions) -> Plan:
     elif not sides.first.is_text and not options.entrants:
         choices[7:] = [{"label": "one matrix, and no log", "options": {"layout": "single"}}]
     met = f"{sides.first} and {sides.second} seem to say who met"
+    if merged:
+        met = f"{merged.cause}; {merged.remedy}, unless you want the average. Besides, {met}"
     if not rivals:
         raise InvalidInput(f"{met}, but no column says who won; {_NAMING}", choices)
     ways = ", or ".join(
@@ -195,6 +219,15 @@ def _verdict(plans: list[Plan], sides: Sides, options: ReadOptions) -> Plan:
         for plan in rivals[:2]
     )
     raise InvalidInput(f"{met}, but how to score them is ambiguous; set {ways}", choices)
+
+
+def _choice(plan: Plan, hidden: Hidden | None, options: ReadOptions) -> Choice:
+    if not hidden:
+        return {"label": str(plan), "options": plan.options}
+    label = f"the average over {hidden.averaged}: {plan}"
+    if not options.decimal and all(column.may_hold_pairs for column in plan.columns[2:]):
+        return {"label": f"{label}, in decimal commas", "options": plan.options | _COMMAS}
+    return {"label": label, "options": plan.options}
 
 
 def _outcome(plan: Plan) -> Hashable:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
-from solvers.formats.logs.headings import FLAGS, topic_of
+from solvers.formats.headings import FLAGS, topic_of
 from solvers.formats.logs.records import Records
 from solvers.formats.tables.cells import Stored, is_value
 from solvers.formats.tables.notation import Notation, approximately

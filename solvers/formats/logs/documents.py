@@ -6,8 +6,8 @@ from typing import Any
 
 import msgspec
 
+from solvers.formats.headings import topic_of
 from solvers.formats.json_document import parse_document, value_of
-from solvers.formats.logs.headings import topic_of
 from solvers.formats.logs.records import (
     CHUNK,
     MOST_COLUMNS,

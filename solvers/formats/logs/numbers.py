@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 
+from solvers.formats.headings import TOPICS, is_plain, side_in, stem_of, words_of
 from solvers.formats.logs.columns import Column
-from solvers.formats.logs.headings import TOPICS, is_plain, side_in, stem_of, words_of
 from solvers.formats.logs.plan import GUESS, LIKELY, SURE, Plan
 from solvers.formats.logs.sides import Sides
 

@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
+from solvers.formats.headings import Codes
 from solvers.formats.logs.columns import Column
-from solvers.formats.logs.headings import Codes
 from solvers.formats.logs.sides import Sides
 from solvers.formats.tables.doubt import MARGIN
 

@@ -31,7 +31,8 @@ def read_log(
     if any(given.get(name, value) != value for name, value in records.options.items()):
         return None
     columns = [Column(records, at) for at in range(len(records.names))]
-    if not (plan := chosen_plan(columns, options, is_sure or bool(given.keys() & {*LOG_OPTIONS}))):
+    is_sure = is_sure or bool(given.keys() & {*LOG_OPTIONS})
+    if not (plan := chosen_plan(records, columns, options, is_sure)):
         return None
     scorer = Scorer(plan, _notation(plan, records, options), limits)
     tally = Tally(records, plan, scorer, options, limits)

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from operator import itemgetter
 from typing import Any, NamedTuple
 
-from solvers.formats.logs.headings import is_draw, is_outcome_word
+from solvers.formats.headings import is_draw, is_outcome_word
 from solvers.formats.tables.cells import INVISIBLE, is_text, is_value
 from solvers.formats.tables.grid import Grid, cell_of
 from solvers.games.errors import InvalidInput, counted, quoted

@@ -7,8 +7,8 @@ from typing import Any
 
 from gmpy2 import mpq
 
+from solvers.formats.headings import FLAGS, TOPICS, code_of, is_draw, words_of
 from solvers.formats.logs.columns import DASHED, Column, is_blank
-from solvers.formats.logs.headings import FLAGS, TOPICS, code_of, is_draw, words_of
 from solvers.formats.logs.plan import Plan
 from solvers.formats.tables.notation import Notation
 from solvers.games.errors import quoted

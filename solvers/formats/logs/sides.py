@@ -2,20 +2,22 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import combinations
+from itertools import combinations, takewhile
 
-from solvers.formats.logs.columns import Column
-from solvers.formats.logs.headings import (
+from solvers.formats.headings import (
     ENTRANTS,
     OPPONENTS,
     RESULT_TOPICS,
     is_draw,
     is_outcome_word,
     is_plain,
+    is_state,
     side_in,
     stem_of,
     words_of,
 )
+from solvers.formats.logs.columns import Column
+from solvers.formats.logs.records import SAMPLED
 from solvers.formats.players import are_players
 from solvers.formats.tables.doubt import MARGIN
 from solvers.games.labelled import folded
@@ -88,7 +90,8 @@ def likely_sides(columns: Sequence[Column]) -> list[Sides]:
     found += _winners_and_losers(columns, len(named))
     found += [Sides(one.first, one.second, MARGIN * bool(found)) for one in _numbered(columns)]
     found = found or [one for one in texts if _form_a_table(one)]
-    return found or [*_seeded(columns)]
+    found = found or [*_seeded(columns)]
+    return _in_each_state(columns, found) + found
 
 
 def _pairs(columns: Sequence[Column]) -> Iterator[Sides]:
@@ -190,3 +193,25 @@ def _seeded(columns: Sequence[Column]) -> Iterator[Sides]:
     if any(column.topic == "seed" and is_plain(column.name) for column in columns):
         settings = [column for column in columns if column.topic == "" and column.repeats]
         yield from (one for one in _pairs(settings[:2]) if one.cover_all and one.repeat)
+
+
+def _in_each_state(columns: Sequence[Column], found: Sequence[Sides]) -> list[Sides]:
+    """The actions in a table that opens with states or types, and has a whole game for each.
+    Actions that are numbers would be missed, and the states taken for a player's."""
+    states = [*takewhile(lambda column: is_state(column.name), columns)]
+    if not states and not found and columns[0].is_text:
+        states = [columns[0]]
+    actions, rest = columns[len(states) : len(states) + 2], columns[len(states) + 2 :]
+    if not (states and rest and all(c.topic == "" and len(c.distinct) > 1 for c in actions)):
+        return []
+    if any({one.first, one.second}.isdisjoint(states) for one in found):
+        return []
+    lines = [*zip(*(column.keys for column in (*states, *actions)), strict=True)]
+    sides, parts = Sides(actions[0], actions[1]), len({line[:-2] for line in lines})
+    distinct = len({*lines})
+    if len(lines) < SAMPLED // 4:
+        is_whole = len(lines) == distinct == parts * len({*sides.pairs}) and sides.cover_all
+    else:  # only a sample, which may hold a line twice
+        is_whole = distinct > 0.9 * len(lines) and sides.repeat
+        is_whole = is_whole and all(2 * len(column.distinct) < distinct for column in actions)
+    return [sides] if is_whole and parts > 1 else []

@@ -3,8 +3,7 @@
 from collections.abc import Iterator
 from itertools import permutations
 
-from solvers.formats.logs.columns import DASHED, Column, is_blank, mostly
-from solvers.formats.logs.headings import (
+from solvers.formats.headings import (
     BY_FATE,
     BY_PLACE,
     NOT_THE_RESULT,
@@ -16,6 +15,7 @@ from solvers.formats.logs.headings import (
     side_in,
     words_of,
 )
+from solvers.formats.logs.columns import DASHED, Column, is_blank, mostly
 from solvers.formats.logs.plan import GUESS, LIKELY, SURE, Plan
 from solvers.formats.logs.sides import Sides
 

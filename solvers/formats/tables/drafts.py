@@ -57,7 +57,9 @@ def drafts(grid: Grid, limits: Limits, options: ReadOptions) -> Iterator[Draft]:
                     asked |= {**grid.options, "decimal": notation.decimal}
                     asked["shape"] = "{}x{}".format(*kept[0].shape)
                     own, is_spoilt = _weighed(kept, notation, grid, options)
-                    if len(kept) == 1 or notation.form != "pairs":
+                    # Two blocks of pairs are no game, but may be what the file holds.
+                    is_two_games = layout == "blocks" and not is_spoilt and not options.layout
+                    if len(kept) == 1 or notation.form != "pairs" or is_two_games:
                         yield Draft(grid, kept, notation, asked, leftovers, doubt + own, is_spoilt)
 
 

@@ -3,13 +3,15 @@
 import re
 from collections.abc import Iterator, Sequence
 
+from solvers.formats.headings import is_state, topic_of, words_of
 from solvers.formats.players import COLUMN, are_players, mentions
+from solvers.formats.states import parted_by
 from solvers.formats.tables.blocks import Block
 from solvers.formats.tables.cells import is_text, is_value
 from solvers.formats.tables.doubt import SLIGHT
 from solvers.formats.tables.frame import Frame, ends
 from solvers.formats.tables.grid import Row
-from solvers.games.errors import quoted
+from solvers.games.errors import Choice, InvalidInput, quoted
 from solvers.games.labelled import folded
 from solvers.games.limits import Limits
 from solvers.interrupt import pulse
@@ -51,6 +53,8 @@ def long_frames(block: Block, is_asked: bool, limits: Limits) -> Iterator[list[F
     notes = [f"The column {quoted(names[at])} was left out." for at in others if at not in payoffs]
     if not payoffs:
         return
+    if not is_asked and len(payoffs) == 2:
+        _refuse_matrix_per_state([names[at] for at in (*sides, *payoffs)], actions[0])
     if set(actions[0]) == set(actions[1]):
         actions = [actions[0]] * 2
     limits.check_shape(*map(len, actions))
@@ -69,6 +73,27 @@ def long_frames(block: Block, is_asked: bool, limits: Limits) -> Iterator[list[F
         )
         for at, column in enumerate(payoffs[:2])
     ]
+
+
+def _refuse_matrix_per_state(headings: list[str], states: list[str]) -> None:
+    """Under "type, action, fight, yield" the last two are actions, and no players' payoffs."""
+    state, action, first, second = headings
+    if not is_state(state) or is_state(action) or are_players(first, second):
+        return
+    if {*words_of(first)} & {*words_of(second)} or (topic_of(first) and topic_of(second)):
+        return
+    hidden = parted_by(quoted(state), states)
+    choices: list[Choice] = [
+        {"label": label, "options": {"layout": layout}}
+        for layout, label in (
+            ("long", f"{quoted(state)} plays against {quoted(action)}"),
+            ("single", "one matrix, in which both names make up a row's label"),
+            ("pairs", "one table of pairs, in which both names make up a row's label"),
+        )
+    ]
+    raise InvalidInput(
+        f"{hidden.cause}; {hidden.remedy}. If it is all one game, set layout", choices
+    )
 
 
 def _lists_pairs(keys: list[tuple[str, ...]], actions: list[list[str]], are_names: bool) -> bool:

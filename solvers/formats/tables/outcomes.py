@@ -4,14 +4,16 @@ payoffs."""
 import math
 import re
 from collections.abc import Sequence
-from itertools import product
+from itertools import pairwise, product
 from typing import NamedTuple
 
 import numpy as np
 
 from solvers.formats.contents import Contents
+from solvers.formats.headings import is_derived, is_state, topic_of
 from solvers.formats.n_player import many_contents
 from solvers.formats.options import LOG_OPTIONS, ReadOptions
+from solvers.formats.states import names_runs, parted_by
 from solvers.formats.tables.cells import Stored, is_text, is_value, undecorated
 from solvers.formats.tables.grid import Grid, Row
 from solvers.formats.tables.notation import plain_number
@@ -19,12 +21,15 @@ from solvers.formats.tables.summaries import is_summary
 from solvers.games.errors import Choice, InvalidInput, quoted
 from solvers.games.labelled import folded
 from solvers.games.limits import Limits
-from solvers.games.number_array import Numbers, from_texts
+from solvers.games.number_array import Numbers, from_items, from_texts
 from solvers.interrupt import pulse
 
-_FEWEST_LINES, _MOST_SAMPLED = 4, 300
+_FEWEST_LINES, _MOST_SAMPLED, _WIDEST = 4, 300, 41
+_OF_OTHER_TABLES = {*LOG_OPTIONS, "labels", "shape", "symmetric"} - {"scoring"}
 _NEARLY = 0.7  # of the outcomes, with which a table is one that lacks some, and no log
 _NEARLY_IF_NAMED = 0.25
+_NO_PAYOFFS = ("rate", "games", "seed")  # topics
+_MEAN = {"scoring": "mean"}
 Lines = Sequence[Sequence[str]]
 _AS_OUTCOMES: Choice = {"label": "a line for each outcome", "options": {"layout": "outcomes"}}
 _AS_MATRIX: Choice = {"label": "one matrix", "options": {"layout": "single"}}
@@ -34,27 +39,65 @@ class _Columns(NamedTuple):
     actions: list[int]
     payoffs: list[int]
     are_named: bool = False  # each payoff's heading has its player's
+    part: int | None = None  # the column of states or runs, each with every outcome
 
 
 def may_list_outcomes(sample: Lines, heading: Sequence[str], options: ReadOptions) -> bool:
     """From some of the lines below the heading."""
-    if options.layout or options.given().keys() & {*LOG_OPTIONS, "labels", "shape", "symmetric"}:
+    if options.layout or options.given().keys() & _OF_OTHER_TABLES:
         return options.layout == "outcomes"
     sample = sample[:_MOST_SAMPLED]
     if len(sample) < _FEWEST_LINES or not (columns := _columns(sample, heading)):
         return False
-    actions = columns.actions
-    keys = [tuple(line[at] for at in actions) for line in sample if len(line) > actions[-1]]
+    if options.scoring and (options.scoring != "mean" or columns.part is None):
+        return False
+    return _tell_lines_apart(columns, sample)
+
+
+def _tell_lines_apart(columns: _Columns, sample: Lines) -> bool:
+    actions = columns.actions if columns.part is None else [columns.part, *columns.actions]
+    keys = [tuple(line[at] for at in actions) for line in sample if len(line) > max(actions)]
     spare = 3 if columns.are_named else 1
     repeats = all(2 * len({*own}) <= len(keys) + spare for own in zip(*keys, strict=True))
     return repeats and len({*keys}) >= 0.9 * len(keys) - 1
 
 
 def _columns(sample: Lines, heading: Sequence[str]) -> _Columns | None:
+    plain = _of_one_game(sample, heading)
+    if plain and _tell_lines_apart(plain, sample):
+        return plain
+    return _of_several_games(sample, heading) or plain
+
+
+def _of_several_games(sample: Lines, heading: Sequence[str]) -> _Columns | None:
+    """With one more column, of states or runs. Only headings tell such a table from a log."""
+    width = len(heading)
+    lines = [line for line in sample if len(line) == width]
+    if not 7 <= width <= _WIDEST or 2 * len(lines) < len(sample):
+        return None
+    for part in sorted(range(width), key=lambda at: not is_state(heading[at])):
+        cells = {line[part] for line in lines}
+        is_headed = is_state(heading[part]) or names_runs(heading[part], cells)
+        if not (is_headed or all(map(is_text, cells))) or not 1 < len(cells) <= len(lines) / 2:
+            continue
+        kept = [at for at in range(width) if at != part]
+        rest = _of_one_game([[x[at] for at in kept] for x in lines], [heading[at] for at in kept])
+        if not rest:
+            continue
+        actions, payoffs = ([kept[at] for at in some] for some in (rest.actions, rest.payoffs))
+        columns = _Columns(actions, payoffs, rest.are_named, part)
+        paid = [heading[at] for at in payoffs]
+        are_alike = set.intersection(*map(_words, paid)) and not _has_a_spare(paid)
+        if (rest.are_named or are_alike) and _tell_lines_apart(columns, lines):
+            return columns
+    return None
+
+
+def _of_one_game(sample: Lines, heading: Sequence[str]) -> _Columns | None:
     """Headings such as "Ash" and "Ash's profit" settle it. Failing those, half of the columns have
     actions, apart from an index before them or remarks after."""
     width = len(sample[len(sample) // 2])
-    if not 6 <= width <= 41:
+    if not 6 <= width <= _WIDEST:
         return None
     lines = [line for line in sample if len(line) == width]
     worded = [
@@ -76,7 +119,16 @@ def _columns(sample: Lines, heading: Sequence[str]) -> _Columns | None:
     worded = [at for at in worded if at in places]
     actions = worded if len(worded) == width // 2 else [*places[: width // 2]]
     payoffs = [at for at in places if at not in actions]
+    if payoffs[0] == 0 and _opens_with_index(lines, heading):
+        return None
     return _Columns(actions, payoffs) if {*worded} <= {*actions} else None
+
+
+def _opens_with_index(lines: Lines, heading: Sequence[str]) -> bool:
+    if heading and any(heading):
+        return not heading[0] or topic_of(heading[0]) == "id"
+    numbers = [int(line[0]) for line in lines if line[0].isdecimal() and len(line[0]) < 10]
+    return len(numbers) == len(lines) and all(a < b for a, b in pairwise(numbers))
 
 
 def _heading_and_rows(grid: Grid) -> tuple[list[str], list[Row]]:
@@ -106,17 +158,25 @@ def read_outcomes(grid: Grid, limits: Limits, options: ReadOptions) -> Contents 
     ]
     labels = [[*dict.fromkeys(own)] for own in zip(*keys, strict=True)]
     shape, distinct = [*map(len, labels)], len({*keys})
-    is_whole = len(keys) == distinct == math.prod(shape)
+    parts = _parts(rows, columns.part)
+    lines = len(keys) / len(parts)
+    is_whole = lines == distinct == math.prod(shape)
     is_nearly = (
         (heading or all(map(is_text, keys[0])))
         and distinct / math.prod(shape) > (_NEARLY_IF_NAMED if columns.are_named else _NEARLY)
-        and distinct / len(keys) > _NEARLY
+        and min(distinct / lines, lines / distinct) > _NEARLY
     )
     if not (options.layout or ((is_whole or is_nearly) and min(shape) > 1)):
         return None
     limits.check_actions(shape)
     used = columns.actions + columns.payoffs
-    order = _order(rows, keys, labels, range(max(used) + 1, max(len(heading), max(used) + 1) + 1))
+    if columns.part is not None:
+        used.append(columns.part)
+        notes.append(_averaging(heading[columns.part], [*parts], options))
+    if heading and not (options.layout or columns.are_named):
+        _refuse_state_as_player(heading, columns, labels)
+    widths = range(max(used) + 1, max(len(heading), max(used) + 1) + 1)
+    orders = [_order(rows, keys, labels, widths, *part) for part in parts.items()]
     if not (options.layout or heading or any(map(is_text, keys[0]))):
         raise InvalidInput(
             "the first columns may be the players' actions, or payoffs; set layout=outcomes "
@@ -126,25 +186,88 @@ def read_outcomes(grid: Grid, limits: Limits, options: ReadOptions) -> Contents 
     players, paid = [heading[at] for at in columns.actions] if heading else None, columns.payoffs
     if players and not columns.are_named:
         paid = _by_player(players, heading, paid)
-    payoffs = _payoffs(rows, paid, limits, options).rearranged(
-        lambda flat: flat.reshape(len(rows), -1).T[:, order]
-    )
+    payoffs = _mean(_payoffs(rows, paid, limits, options), len(paid), orders, limits)
     notes.append(
         f"It was read as {grid.source}, with a line for each outcome of {len(shape)} players."
     )
     unused = (name for at, name in enumerate(heading) if name and at not in used)
     notes += (f"The column {quoted(name)} was left out." for name in unused)
     contents = many_contents(payoffs, "this table", limits, options, players, labels, notes)
-    return contents._replace(obeyed=contents.obeyed | {"layout", "decimal", *grid.options})
+    obeyed = contents.obeyed | {"layout", "decimal", *grid.options}
+    is_averaged = len(parts) > 1 and options.scoring == "mean"
+    return contents._replace(obeyed=obeyed | {"scoring"} if is_averaged else obeyed)
+
+
+def _parts(rows: list[Row], column: int | None) -> dict[str, list[int]]:
+    """The lines of each state or run."""
+    parts: dict[str, list[int]] = {}
+    for at, row in enumerate(rows):
+        parts.setdefault("" if column is None else row.cell(column), []).append(at)
+    return parts
+
+
+def _averaging(heading: str, names: list[str], options: ReadOptions) -> str:
+    """The note on it. Only runs are averaged unasked."""
+    if not (options.scoring or names_runs(heading, names)):
+        hidden = parted_by(quoted(heading), names)
+        choice: Choice = {"label": f"the average over {hidden.averaged}", "options": _MEAN}
+        raise InvalidInput(hidden.question("mean"), [choice])
+    return f"The payoffs were averaged over the {len(names)} values of {quoted(heading)}."
+
+
+def _refuse_state_as_player(heading: list[str], columns: _Columns, labels: list[list[str]]) -> None:
+    """A state and two players, with a spare number, have as many columns as three players."""
+    players, paid = ([heading[at] for at in some] for some in (columns.actions, columns.payoffs))
+    states = [at for at, name in enumerate(players) if is_state(name)]
+    if not (0 < len(states) < len(players) or _has_a_spare(paid)):
+        return
+    state = states[0] if states else _odd_one(players)
+    hidden = parted_by(quoted(players[state]), labels[state])
+    choices: list[Choice] = [
+        {"label": f"{hidden.averaged} is a player", "options": {"layout": "outcomes"}},
+        {"label": f"the average over {hidden.averaged}", "options": _MEAN},
+    ]
+    raise InvalidInput(f"{hidden.question('mean')}; if it is a player, layout=outcomes", choices)
+
+
+def _has_a_spare(headings: list[str]) -> bool:
+    """Whether one of these payoffs is headed as a total, a probability or the like."""
+    spare = [is_derived(name) or topic_of(name) in _NO_PAYOFFS for name in headings]
+    return sum(spare) == 1
+
+
+def _odd_one(headings: list[str]) -> int:
+    """The one that lacks a word which all the others have, or else the first."""
+    words = [*map(_words, headings)]
+    for at, own in enumerate(words):
+        if set.intersection(*words[:at], *words[at + 1 :]) and not set.intersection(own, *words):
+            return at
+    return 0
+
+
+def _mean(payoffs: Numbers, players: int, orders: list[np.ndarray], limits: Limits) -> Numbers:
+    """Each player's array, from the payoffs line by line and each part's order of lines."""
+    if len(orders) == 1:
+        return payoffs.rearranged(lambda flat: flat.reshape(-1, players).T[:, orders[0]])
+    exact = payoffs.exact_array().reshape(-1, players).T
+    means = exact[:, np.array(orders)].sum(axis=1) / len(orders)
+    numbers = from_items([*means.flat], lambda _: "a mean", limits)
+    return numbers.rearranged(lambda flat: flat.reshape(means.shape))
 
 
 def _order(
-    rows: list[Row], keys: list[tuple[str, ...]], labels: list[list[str]], widths: range
+    rows: list[Row],
+    keys: list[tuple[str, ...]],
+    labels: list[list[str]],
+    widths: range,
+    part: str,
+    own: list[int],
 ) -> np.ndarray:
-    """Each outcome's line."""
+    """Each outcome's line, among a part's `own`."""
     lines: dict[tuple[str, ...], int] = {}
-    for at, (row, key) in enumerate(zip(rows, keys, strict=True)):
+    for at in own:
         pulse()
+        row, key = rows[at], keys[at]
         if len(row.cells) not in widths or not all(key):
             raise InvalidInput(
                 f"{row.place()} has {sum(map(bool, row.cells))} cells; others have {widths[0]}"
@@ -154,8 +277,9 @@ def _order(
     try:
         return np.array([lines[key] for key in product(*labels)]).reshape([*map(len, labels)])
     except KeyError as absent:
+        where = f" in {quoted(part)}" if part else ""
         raise InvalidInput(
-            f"there is no line for the actions {quoted([*absent.args[0]], 120)}"
+            f"there is no line for the actions {quoted([*absent.args[0]], 120)}{where}"
         ) from None
 
 

@@ -13,6 +13,11 @@ from solvers.formats.tables.drafts import Draft, drafts
 from solvers.formats.tables.grid import Grid
 from solvers.formats.tables.matchups import is_patterned
 from solvers.formats.tables.payoffs import PayoffReader, Unfilled
+from solvers.formats.tables.several_games import (
+    refuse_possible_pairs,
+    refuse_stacked_pairs,
+    two_games,
+)
 from solvers.games.errors import Choice, InputTooLarge, InvalidInput, quoted
 from solvers.games.labelled import Labelled, aligned
 from solvers.games.limits import Limits
@@ -51,6 +56,10 @@ def read_grids(grids: Sequence[Grid], limits: Limits, options: ReadOptions) -> C
         choices = _choices(rivals, rivals)
         raise InvalidInput(f"{_dispute(*rivals[:2])} is ambiguous; set {_advice(choices)}", choices)
     taken = best[0]
+    if not options.layout:
+        refuse_stacked_pairs(taken.draft)
+        if not options.decimal:
+            refuse_possible_pairs(taken.draft, taken.matrices)
     notes = [*notes_on(taken.draft), *taken.notes]
     if (
         len(best) > 1
@@ -91,6 +100,9 @@ def _tried(
         if draft.doubt > min([least_failure + GRAVE, *(r.doubt + MARGIN for r in readings)]):
             break
         if draft.is_spoilt and draft.doubt >= least_failure:
+            continue
+        if len(draft.frames) == 2 and draft.notation.form == "pairs":
+            failures.append(Failure(draft.doubt + SLIGHT, two_games(draft)))
             continue
         try:
             readings.append(_read(draft, limits, options))

@@ -9,7 +9,6 @@ import tracemalloc
 from collections import Counter
 from fractions import Fraction
 
-import openpyxl
 import pandas as pd
 import pytest
 
@@ -18,6 +17,7 @@ from solvers.formats.packed import pack_game, unpack_game
 from tests.support import logs
 from tests.support.effort import cases
 from tests.support.games import CORPUS, expected, needs_corpus
+from tests.support.logs import workbook
 
 MATCHES = [
     ("ash", "elm", 1),
@@ -31,17 +31,6 @@ CSV = "a,b,winner\n" + "".join(",".join(row) + "\n" for row in NAMED)
 FRAME = pd.DataFrame(NAMED, columns=["a", "b", "winner"])
 PAIRS = {"ash": {"elm": {"wins": 2, "losses": 1}}, "elm": {"fir": {"wins": 1, "losses": 0}}}
 PAIRS["fir"] = {"ash": {"wins": 1, "losses": 0}}
-
-
-def workbook(**sheets):
-    book = openpyxl.Workbook()
-    book.remove(book.active)
-    for name, rows in sheets.items():
-        sheet = book.create_sheet(name)
-        for row in rows:
-            sheet.append(row)
-    book.save(file := io.BytesIO())
-    return file.getvalue()
 
 
 def test_no_generated_log_is_misread():

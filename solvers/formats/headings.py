@@ -1,4 +1,4 @@
-"""What the words of a log mean: those that head its columns, and those that give a result."""
+"""What the words of a log or a list mean: those that head its columns, or give a result."""
 
 import re
 from functools import lru_cache
@@ -51,6 +51,11 @@ NOT_THE_RESULT = _set(
     "first start starts starter started serve server toss white black host home away favourite "
     "favorite underdog predicted prediction expected judge ban banned half ht resigned previous"
 )
+_STATES = _set(
+    "state states type types scenario world nature regime phase signal treatment condition "
+    "zustand typ szenario etat état estado tipo stato"
+)
+_DERIVED = _set("total sum joint combined mean avg average diff difference gap margin")
 _SIDES = (
     _set("1 a x one first left home white row for"),
     _set("2 b y two second right away visitor guest black col column") | OPPONENTS,
@@ -77,6 +82,16 @@ def topic_of(name: str) -> str:
     if words & TOPICS["wins"] and words & TOPICS["losses"] and not words & TOPICS["rate"]:
         return "record"
     return next((topic for topic, own in TOPICS.items() if words & own), "")
+
+
+def is_state(name: str) -> bool:
+    """Whether a heading speaks of something that no player chooses, such as a state or a type."""
+    return not _STATES.isdisjoint(words_of(name))
+
+
+def is_derived(name: str) -> bool:
+    """Whether a heading's numbers describe a match or sum up its payoffs, and so pay no player."""
+    return topic_of(name) == "aside" or not _DERIVED.isdisjoint(words_of(name))
 
 
 def is_plain(name: str, sides: tuple[str, str] = ("", "")) -> bool:
