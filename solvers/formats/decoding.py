@@ -1,16 +1,21 @@
 """From bytes to text: the one place that knows about compression and encodings."""
 
 import codecs
+import contextlib
 import gzip
 import io
 import re
 import zlib
+from collections.abc import Iterator
+from itertools import chain
+from typing import IO
 
+from solvers.formats.tree_size import check_tree_size
 from solvers.games.errors import Choice, InvalidInput, quoted
 from solvers.games.limits import Limits
 
 GZIP_MAGIC = b"\x1f\x8b"
-_CHUNK = 2**20
+_PIECE = 2**18
 _FENCE = re.compile(r"^[ \t]*+(```|~~~)[\w+-]*+[ \t]*+$", re.MULTILINE)
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -28,22 +33,59 @@ _NOT_WESTERN = re.compile(
 )
 
 
-def unpack(data: bytes, limits: Limits) -> bytes:
-    if not data.startswith(GZIP_MAGIC):
-        limits.check_bytes(len(data))
-        return data
+def unpack(data: bytes, limits: Limits, encoding: str | None = None) -> bytes:
+    """Measures first, keeping nothing, so that too much is refused before it costs memory."""
+    measure(io.BytesIO(data), len(data), limits, encoding)
+    return gzip.decompress(data) if data.startswith(GZIP_MAGIC) else data
+
+
+def measure(file: IO[bytes], size: int, limits: Limits, encoding: str | None) -> None:
+    """Refuse a file that unpacks to too many bytes, or to a tree that is too large."""
+    is_packed = file.read(len(GZIP_MAGIC)) == GZIP_MAGIC
+    file.seek(0)
+    if not is_packed:
+        limits.check_bytes(size)
+        _check_tree(_pieces(file, limits), limits, encoding)
+        return
     try:
-        # Measure first, keeping nothing, so that a bomb is refused before it costs memory.
-        with gzip.open(io.BytesIO(data)) as stream:
-            first = stream.read(4 * _CHUNK)
-            size = len(first)
-            limits.check_bytes(size)
-            while chunk := stream.read(_CHUNK):
-                size += len(chunk)
-                limits.check_bytes(size)
-        return first if size == len(first) else gzip.decompress(data)
+        with gzip.open(file) as stream:
+            pieces = _pieces(stream, limits)
+            _check_tree(pieces, limits, encoding)
+            for _ in pieces:
+                pass
     except (OSError, EOFError, zlib.error) as error:
         raise InvalidInput(f"the gzip data is damaged or cut short: {error}") from None
+
+
+def opening(data: bytes) -> bytes:
+    """How it starts when unpacked. Damage is left for `unpack` to report."""
+    if not data.startswith(GZIP_MAGIC):
+        return data
+    try:
+        with gzip.open(io.BytesIO(data)) as stream:
+            return stream.read(_PIECE)
+    except (OSError, EOFError, zlib.error):
+        return b""
+
+
+def _pieces(stream: IO[bytes] | gzip.GzipFile, limits: Limits) -> Iterator[bytes]:
+    size = 0
+    while piece := stream.read(_PIECE):
+        size += len(piece)
+        limits.check_bytes(size)
+        yield piece
+
+
+def _check_tree(pieces: Iterator[bytes], limits: Limits, encoding: str | None) -> None:
+    first = next(pieces, b"")
+    if len(first) < _PIECE:  # it is soon read
+        return
+    pieces = chain([first], pieces)
+    with contextlib.suppress(LookupError, UnicodeError):  # `decode_text` says what is wrong
+        if name := _agreed_encoding(_marked_encoding(first), encoding):
+            "".encode(name)  # some codecs are not of text
+            pieces = map(str.encode, codecs.iterdecode(pieces, name, "replace"))
+        check_tree_size(pieces, limits)
 
 
 def decode_text(data: bytes, encoding: str | None = None) -> tuple[str, list[str]]:

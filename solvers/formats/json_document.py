@@ -9,16 +9,15 @@ import numpy as np
 from msgspec import Raw
 
 from solvers.formats.decoding import line_and_column
+from solvers.formats.marks import Quoting, all_but, nesting_after
 from solvers.games.errors import InvalidInput, pointer_to, quoted
 from solvers.games.limits import MOST_NESTED_MOVES, Limits
+from solvers.games.tree.nested import FIELDS
 
 _decode_raw = msgspec.json.Decoder(Raw).decode
 _decode_object = msgspec.json.Decoder(dict[str, Raw]).decode
 _decode_list = msgspec.json.Decoder(list[Raw]).decode
-_NOT_STRUCTURE = bytes(set(range(256)) - set(b'[]{}"'))
 _BARE_NON_FINITE = re.compile(rb'("(?:[^"\\]++|\\.)*+"?)|(-?Infinity|NaN)')
-_DEPTH_CHANGE = np.zeros(256, np.int8)
-_DEPTH_CHANGE[list(b"[{")], _DEPTH_CHANGE[list(b"]}")] = 1, -1
 _MOST_TRACED = 80  # levels through which a fault is followed, by recursion
 
 
@@ -29,7 +28,7 @@ class MalformedJson(InvalidInput):
 def parse_document(text: str, limits: Limits) -> Raw:
     """Check the syntax and the limits, decoding nothing yet."""
     data = text.encode()
-    limits.check_entries(data.count(b","))
+    _check_entries(data, limits)
     _check_nesting(data, limits)
     try:
         return _decode_raw(data)
@@ -49,16 +48,37 @@ def parse_document(text: str, limits: Limits) -> Raw:
     )
 
 
-def _check_nesting(data: bytes, limits: Limits) -> None:
+def _check_entries(data: bytes, limits: Limits) -> None:
+    """The commas of a tree's nodes and labels are no matrix's."""
+    entries = data.count(b",")
+    if entries > limits.most_entries and b'"children"' in data:
+        entries = nodes = 0
+        for marks in _unquoted(data, b",{"):
+            entries += int(np.count_nonzero(marks == ord(",")))
+            nodes += int(np.count_nonzero(marks == ord("{")))
+        entries -= max(
+            min(nodes, limits.most_nodes(players)) * (players + len(FIELDS))
+            for players in (4, limits.max_players)
+        )
+    limits.check_entries(entries)
+
+
+def _unquoted(data: bytes, wanted: bytes) -> Iterator[np.ndarray]:
+    """In pieces, the wanted bytes that are in no string."""
     if b"\\" in data:
         data = data.replace(b"\\\\", b"").replace(b'\\"', b"")
-    most, advice = limits.max_nesting, ""
-    marks = data.translate(None, _NOT_STRUCTURE).replace(b'""', b"")
-    depth = quotes = 0
+    marks = data.translate(None, all_but(wanted + b'"')).replace(b'""', b"")
+    quoting = Quoting()
     for start in range(0, len(marks), 2**20):
-        chunk = np.frombuffer(marks[start : start + 2**20], np.uint8)
-        quoted = quotes + np.cumsum(chunk == ord('"'))
-        depths = depth + np.cumsum(_DEPTH_CHANGE[chunk] * (quoted % 2 == 0))
+        piece = np.frombuffer(marks[start : start + 2**20], np.uint8)
+        if len(piece := piece[quoting.outside(piece) & (piece != ord('"'))]):
+            yield piece
+
+
+def _check_nesting(data: bytes, limits: Limits) -> None:
+    most, advice, depth = limits.max_nesting, "", 0
+    for marks in _unquoted(data, b"[]{}"):
+        depths = nesting_after(marks, depth)
         if depths.max() > most == limits.max_nesting and b'"payoffs"' in data:
             most += 2 * MOST_NESTED_MOVES if b'"children"' in data else limits.max_players
             advice = "; a deep tree can be one list of nodes, with `children` as counts"
@@ -66,7 +86,7 @@ def _check_nesting(data: bytes, limits: Limits) -> None:
             raise InvalidInput(
                 f"the JSON is nested more than {most} deep, the limit{advice}", code="over_limit"
             )
-        depth, quotes = depths[-1], quoted[-1]
+        depth = depths[-1]
 
 
 def opens_with(raw: Raw, bracket: bytes) -> bool:

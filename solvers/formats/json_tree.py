@@ -3,7 +3,6 @@
 from typing import Any
 
 import msgspec
-import numpy as np
 from msgspec import Raw
 
 from solvers.formats.contents import Contents
@@ -30,9 +29,6 @@ class _Node(msgspec.Struct, forbid_unknown_fields=True, omit_defaults=True, gc=F
 def read_json_tree(fields: dict[str, Raw], limits: Limits) -> Contents:
     check_fields(fields, ("players", "tree"), ("players", "tree"))
     players = value_of(fields["players"], "players")
-    limits.check_nodes(
-        int(np.count_nonzero(np.frombuffer(fields["tree"], np.uint8) == ord("}"))) // 2, 1
-    )
     as_node: Any = lambda node: node  # noqa: E731
     try:
         root = msgspec.json.decode(fields["tree"], type=_Node)

@@ -11,6 +11,7 @@ from typing import Any
 
 from solvers.formats.assembly import assemble
 from solvers.formats.contents import Contents
+from solvers.formats.decoding import measure
 from solvers.formats.options import NO_OPTIONS, ReadOptions
 from solvers.formats.recognition import read_contents, read_data_frame
 from solvers.games.any_game import AnyGame, File
@@ -23,6 +24,7 @@ from solvers.games.validation import validated
 Reader = Callable[[ReadOptions], Contents]
 _ALWAYS_OBEYED = {"symmetric", "minimize", "missing", "first"}
 _MOST_CHOICES, _MOST_QUESTIONS = 8, 3
+_MOST_LOADED_UNMEASURED = 2**29  # bytes
 
 
 def read_game(
@@ -59,7 +61,11 @@ def _loaded(source: File, options: ReadOptions) -> tuple[str, bytes]:
     if isinstance(source, str | os.PathLike):
         if isinstance(source, str) and "\n" in source and not os.path.exists(source):
             raise InvalidInput(f"{quoted(source)} is not a file's name; Game.parse reads text")
-        return Path(source).name, Path(source).read_bytes()
+        path = Path(source)
+        if (size := path.stat().st_size) > _MOST_LOADED_UNMEASURED:
+            with path.open("rb") as file:
+                measure(file, size, DEFAULT_LIMITS, options.encoding)
+        return path.name, path.read_bytes()
     if not hasattr(source, "read"):
         raise InvalidInput(f"a game is read from a path or an open file, not {quoted(source)}")
     data = source.read()

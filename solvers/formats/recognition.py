@@ -53,7 +53,7 @@ _FIRST_PAIR = re.compile(r"^[ \t]*+(\d{1,9})[ \t]++(\d{1,9})[ \t]*+\n([ \t]*+\n)
 
 
 def read_contents(data: bytes, limits: Limits, options: ReadOptions) -> Contents:
-    data = unpack(data, limits)
+    data = unpack(data, limits, options.encoding)
     if data.startswith(NPY_MAGIC):
         return read_npy(data, limits, options)
     if data.startswith(OLD_EXCEL_MAGIC):

@@ -22,6 +22,7 @@ class Limits:
     max_nesting: int = 16
     max_nodes: int = 10**7
     max_depth: int = 10_000
+    max_walk_bytes: int = 2**30  # of a tree that is found by playing a game of OpenSpiel
     max_players: int = 60  # NumPy allows an array 64 dimensions
 
     def check_bytes(self, size: int) -> None:
@@ -59,18 +60,26 @@ class Limits:
         """Of two players or more."""
         return self.check_shape(*shape) if len(shape) == 2 else self.check_actions(shape)
 
-    def check_nodes(self, count: int, players: int) -> None:
+    def most_nodes(self, players: int) -> int:
         """Each player has an array as long as the tree."""
-        if count > (most := self.max_nodes * 4 // max(players, 4)):
-            raise InputTooLarge(f"the tree has more than {most} nodes, the limit")
+        return self.max_nodes * 4 // max(players, 4)
+
+    def check_nodes(self, count: int, players: int) -> None:
+        if count > (most := self.most_nodes(players)):
+            whose = f" for {players} players" if most < self.max_nodes else ""
+            raise InputTooLarge(f"the tree has more than {most} nodes, the limit{whose}")
 
     def check_depth(self, depth: int) -> None:
         if depth > self.max_depth:
             raise InputTooLarge(f"the tree is more than {self.max_depth} moves deep, the limit")
 
+    @property
+    def most_entries(self) -> int:
+        return 3 * self.max_cells + 4 * self.max_actions
+
     def check_entries(self, count: int) -> None:
         """Refuse early what cannot fit, from a cheap count of separators."""
-        if count > 3 * self.max_cells + 4 * self.max_actions:
+        if count > self.most_entries:
             raise InputTooLarge(
                 f"the input has about {count} entries; the limit is {self.max_cells} cells"
             )

@@ -15,12 +15,14 @@ from solvers.games.limits import Limits
 from solvers.games.literals import BadNumber, clean, exact_value, nearest_float
 from solvers.games.number_array import Numbers, concatenate, from_items
 from solvers.games.tree.nodes import CHANCE, Nodes
+from solvers.games.tree.size import check_listed_depth
 from solvers.interrupt import pulse
 from solvers.kernels.arrays import Ints
 
 Actions = tuple[str, ...]
 _WIDEST_ROUNDING, _FLOAT_ROUNDING = mpq(1, 50), mpq(1, 10**15)
 _NUMBERS_AT_ONCE = 2**14
+_EARLY_NODES = 2**18  # so many are read in a second or two
 
 
 class Flaw(Exception):
@@ -61,6 +63,12 @@ class Draft:
         if not len(self.sets) % 1024:
             pulse()
             self._limits.check_nodes(len(self.sets), len(self.players))
+            if len(self.sets).bit_count() == 1 and len(self.sets) <= _EARLY_NODES:
+                self._check_depth()
+
+    def _check_depth(self) -> None:
+        sizes = np.array([*map(len, self.actions), 0])
+        check_listed_depth(sizes[np.array(self.sets)].data, self._limits)
 
     def outcome(self, payoffs: Sequence[Any]) -> int:
         if len(payoffs) != len(self.players):
@@ -80,7 +88,7 @@ class Draft:
             self._numbers.append(from_items(given, lambda _: "", self._limits))
         except BadEntry as error:
             outcome, player = divmod(error.position, width)
-            fault = f"has a payoff for {quoted(self.players[player])} that{error}"
+            fault = f"has a payoff for {quoted(self.players[player])} that{said_of_a_tree(error)}"
             self._fault = self._fault or (self._paid + 1 - len(given) // width + outcome, fault)
 
     def known_set(self, key: Hashable) -> int | None:
@@ -148,6 +156,11 @@ class Draft:
         return parts
 
 
+def said_of_a_tree(bad_number: ValueError) -> str:
+    """Without the advice to set `missing`, which only a table can follow."""
+    return str(bad_number).removesuffix("; `missing` gives such cells a value")
+
+
 def _check_labels(labels: Sequence[str]) -> None:
     if (longest := max(map(len, labels))) > LONGEST_LABEL:
         raise Flaw(
@@ -159,9 +172,7 @@ def _distribution(given: Sequence[Any], limits: Limits) -> tuple[tuple[mpq, ...]
     try:
         values = [exact_value(item, limits) for item in given]
     except BadNumber as problem:
-        raise Flaw(
-            f"has a probability that {str(problem).split('; `')[0]}", "bad_chances"
-        ) from None
+        raise Flaw(f"has a probability that {said_of_a_tree(problem)}", "bad_chances") from None
     if min(values, default=0) < 0:
         raise Flaw("has a negative probability", "bad_chances")
     total = sum(values, mpq())

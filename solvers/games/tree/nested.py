@@ -14,6 +14,7 @@ from solvers.games.matrix import is_list
 from solvers.games.tree.draft import Actions, Draft, Flaw, Parts
 from solvers.games.tree.naming import actions_to, place_after
 from solvers.games.tree.nodes import CHANCE, LEAF
+from solvers.games.tree.size import check_listed, check_nested
 
 FIELDS = ("action", "probability", "player", "infoset", "payoffs", "children")
 _KNOWN = frozenset(FIELDS)
@@ -53,6 +54,8 @@ def read_nested(
     root: Any, players: Any, limits: Limits, as_node: Callable[[Any], Any] = Node
 ) -> tuple[Parts, list[str]]:
     reader = _Reader(Draft(players, limits), limits, as_node)
+    if as_node is Node:
+        (check_listed if is_list(root) else check_nested)(root, len(players), limits)
     try:
         reader.read(_nested(root) if is_list(root) else as_node(root))
     except Flaw as flaw:
@@ -178,7 +181,8 @@ def _nested(listed: Sequence[Any]) -> Node:
         if len(parent.children) == wanted:
             open_nodes.pop()
         node.children = [] if count else None
-        open_nodes += [(node, count)] * bool(count)
+        if count:
+            open_nodes.append((node, count))
     if open_nodes:
         raise Flaw("is a list that ends before every node has its children")
     return top.children[0]
