@@ -10,12 +10,13 @@ from typing import Any
 
 from solvers.formats.contents import Contents
 from solvers.formats.decoding import line_and_column
-from solvers.formats.gambit_text import STRING, Tokens, braced, quoted_labels, unquoted
+from solvers.formats.gambit_labels import braced, quoted_labels, unquoted, unquoted_labels
+from solvers.formats.gambit_text import STRING, Tokens
 from solvers.formats.writing import rows_of
 from solvers.games.errors import InvalidInput, counted, quoted
 from solvers.games.limits import Limits
 from solvers.games.literals import BadNumber, exact_value
-from solvers.games.tree.draft import Actions, Draft, Flaw, Parts
+from solvers.games.tree.draft import Actions, Draft, Flaw, Parts, said_of_a_tree
 from solvers.games.tree.nodes import CHANCE, LEAF
 from solvers.games.tree.tree import Tree, decisions_of, parts_of, sequence_form, tree_of
 from solvers.interrupt import pulse
@@ -33,11 +34,7 @@ _ITEM = re.compile(rf'({STRING})|([^\s,"]+)', re.DOTALL)
 def read_efg(text: str, limits: Limits) -> Contents:
     tokens = Tokens(text, "efg")
     draft = Draft(tokens.header(2, limits), limits)
-    tokens.skip_comment()
-    if len(text) > len('t "" 0') * limits.max_nodes:
-        limits.check_nodes(
-            sum(text.count(f'{kind} "') for kind in ("\nt", " t", "\np", " p")) // 2, 1
-        )
+    tokens.comment()
     reader, at, awaited = _Reader(draft, limits), tokens.at, 1
     try:
         while awaited:
@@ -124,7 +121,7 @@ class _Reader:
         labels, chances = [label for label, _ in items[::2]], [chance for _, chance in items[1::2]]
         if len(items) % 2 or not (items and all(labels) and all(chances)):
             raise Flaw('is chance\'s, and should list its actions as { "name" probability … }')
-        return self._draft.chance_set(tuple(map(unquoted, labels)), chances)
+        return self._draft.chance_set(tuple(unquoted_labels(labels)), chances)
 
     def _outcome(self, number: int, payoffs: str | None) -> int:
         if known := self._outcomes.get(number):
@@ -150,14 +147,14 @@ class _Reader:
         try:
             return [exact_value(text, self._limits) for text in payoffs.replace(",", " ").split()]
         except BadNumber as problem:
-            raise Flaw(f"has a payoff that {problem}", "bad_number") from None
+            raise Flaw(f"has a payoff that {said_of_a_tree(problem)}", "bad_number") from None
 
 
 def _labels(actions: str) -> Actions:
     items = _ITEM.findall(actions)
     if stray := next((word for _, word in items if word), None):
         raise Flaw(f"has {quoted(stray)} among its actions, without quotes")
-    return tuple(unquoted(label) for label, _ in items)
+    return tuple(unquoted_labels([label for label, _ in items]))
 
 
 def to_efg(tree: Tree) -> bytes:

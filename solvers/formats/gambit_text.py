@@ -1,15 +1,17 @@
-"""What Gambit's two formats share: their header's tokens, and labels that Gambit takes."""
+"""The headers of Gambit's two formats."""
 
 import re
 from collections.abc import Sequence
 
 from solvers.formats.decoding import line_and_column
+from solvers.formats.gambit_labels import braced, unquoted, unquoted_labels
 from solvers.games.errors import InvalidInput, quoted
 from solvers.games.limits import Limits
-from solvers.games.names import distinct
+from solvers.games.names import Labels
 
 STRING = r'"(?:[^"\\]++|\\.)*+"'
 _TOKEN = re.compile(rf'[\s,]*+({STRING}|[{{}}]|[^\s,{{}}"]++|"|\Z)', re.DOTALL)
+_UNLABELLED = "Player {} has no labels."
 
 
 class Tokens:
@@ -43,9 +45,9 @@ class Tokens:
         self.take("{", f"'{{' before the {wanted}s")
         items = []
         while not self.accept("}"):
-            items.append(self.string(f"a {wanted}"))
+            items.append(self.take('".*"', f"a {wanted} in quotes"))
             limits.check_shape(1, len(items))
-        return items
+        return unquoted_labels(items)
 
     def header(self, version: int, limits: Limits) -> list[str]:
         """Returns the players' names."""
@@ -55,28 +57,28 @@ class Tokens:
         self.string("the title")
         return self.strings("player name", limits)
 
-    def skip_comment(self) -> None:
-        if self.peek().startswith('"'):
-            self.string("the comment")
+    def comment(self) -> str:
+        return self.string("the comment") if self.peek().startswith('"') else ""
 
 
-def unquoted(string: str) -> str:
-    return re.sub(r'\\(["\\])', r"\1", string[1:-1]) if "\\" in string else string[1:-1]
+def nfg_header(players: Sequence[str], labels: Sequence[Labels], shape: Sequence[int]) -> bytes:
+    """The format has labels for all players or for none, so its comment says who had none."""
+    start = f'NFG 1 R "" {braced(players)}'
+    if not any(labels):
+        return f"{start} {{ {' '.join(map(str, shape))} }}\n".encode()
+    lists = (braced(own or _numbering(count)) for own, count in zip(labels, shape, strict=True))
+    remarks = " ".join(_UNLABELLED.format(at) for at, own in enumerate(labels, 1) if not own)
+    comment = f'"{remarks}"\n' if remarks else ""
+    return f"{start} {{ {' '.join(lists)} }}\n{comment}".encode()
 
 
-def quoted_labels(labels: Sequence[str]) -> list[str]:
-    """Distinct, and none blank."""
-    names = distinct([_printable(label) or str(at) for at, label in enumerate(labels, 1)])
-    return ['"' + name.replace('"', '\\"') + '"' for name in names]
+def labels_as_given(labels: Sequence[Labels], comment: str) -> list[Labels]:
+    """Without those that `nfg_header` made up."""
+    return [
+        None if own and _UNLABELLED.format(at) in comment and own == _numbering(len(own)) else own
+        for at, own in enumerate(labels, 1)
+    ]
 
 
-def braced(labels: Sequence[str]) -> str:
-    return "{ " + " ".join(quoted_labels(labels)) + " }"
-
-
-def _printable(label: str) -> str:
-    """Gambit takes only printable ASCII with single inner spaces. A backslash could eat a quote."""
-    words = " ".join(label.split())
-    if words.isascii() and words.isprintable() and "\\" not in words:
-        return words
-    return "".join(c if " " <= c <= "~" and c != "\\" else f"<U+{ord(c):04X}>" for c in words)
+def _numbering(count: int) -> list[str]:
+    return [*map(str, range(1, count + 1))]

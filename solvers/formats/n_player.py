@@ -8,7 +8,7 @@ import numpy as np
 from msgspec import Raw
 
 from solvers.formats.contents import Contents, Matrix
-from solvers.formats.gambit_text import braced
+from solvers.formats.gambit_text import nfg_header
 from solvers.formats.json_document import check_fields, value_of
 from solvers.formats.options import ReadOptions
 from solvers.formats.packed import PackedNumbers
@@ -83,11 +83,7 @@ def n_player_to_json(game: NPlayerGame) -> bytes:
 
 def n_player_to_nfg(game: NPlayerGame) -> bytes:
     """Gambit's players maximise, so costs are written negated."""
-    named = (
-        braced(own or [""] * count) for own, count in zip(game.labels, game.shape, strict=True)
-    )
-    actions = " ".join(named if any(game.labels) else map(str, game.shape))
-    lines = [f'NFG 1 R "" {braced(game.players)} {{ {actions} }}\n'.encode()]
+    lines = [nfg_header(game.players, game.labels, game.shape)]
     width = len(game.shape) * game.shape[0]
     rows = rows_of(sides_of(game).numbers.rearranged(lambda array: array.T.reshape(-1, width)))
     lines += (

@@ -6,7 +6,7 @@ import re
 import numpy as np
 
 from solvers.formats.contents import Contents, Matrix
-from solvers.formats.gambit_text import STRING, Tokens
+from solvers.formats.gambit_text import STRING, Tokens, labels_as_given
 from solvers.formats.n_player import from_cells, many_contents
 from solvers.formats.options import ReadOptions
 from solvers.formats.words import read_numbers
@@ -27,12 +27,12 @@ def read_nfg(text: str, limits: Limits, options: ReadOptions) -> Contents:
         )
     limits.check_players(len(players))
     tokens.take("{", "'{' before the strategies")
-    shape, labels = zip(*(_actions(tokens, limits) for _ in players), strict=True)
+    shape, written = zip(*(_actions(tokens, limits) for _ in players), strict=True)
     tokens.take("}", f"'}}' after the {len(players)} players' strategies")
     if 0 in shape:
         raise InvalidInput(f"the .nfg header gives player {shape.index(0) + 1} no strategies")
     limits.check_size(shape)
-    tokens.skip_comment()
+    labels = labels_as_given(written, tokens.comment())
     cells = math.prod(shape)
     flat = (
         _outcome_payoffs(tokens, cells, len(players), limits)
@@ -43,7 +43,7 @@ def read_nfg(text: str, limits: Limits, options: ReadOptions) -> Contents:
     if len(players) > 2:
         return many_contents(payoffs, "an .nfg file", limits, options, players, labels)
     a, b = payoffs.unstacked()
-    return Contents([Matrix(a, *labels), Matrix(b)], "an .nfg file")
+    return Contents([Matrix(a, labels[0], labels[1]), Matrix(b)], "an .nfg file")
 
 
 def _actions(tokens: Tokens, limits: Limits) -> tuple[int, list[str] | None]:

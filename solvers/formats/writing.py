@@ -6,7 +6,7 @@ from typing import Any
 import msgspec
 import numpy as np
 
-from solvers.formats.gambit_text import braced
+from solvers.formats.gambit_text import nfg_header
 from solvers.games.game import Game, matrices_of, utilities_of
 from solvers.games.literals import EXACT_INTEGERS
 from solvers.games.number_array import Numbers
@@ -53,11 +53,7 @@ def to_description(game: Game) -> bytes:
 
 def to_nfg(game: Game) -> bytes:
     """Gambit's players maximise, so costs are written negated."""
-    strategies = "{} {}".format(*game.shape)
-    if game.row_labels or game.column_labels:
-        sides = zip((game.row_labels, game.column_labels), game.shape, strict=True)
-        strategies = " ".join(braced(labels or [""] * count) for labels, count in sides)
-    lines = [f'NFG 1 R "" {{ "Row" "Column" }} {{ {strategies} }}\n'.encode()]
+    lines = [nfg_header(("Row", "Column"), (game.row_labels, game.column_labels), game.shape)]
     columns = (rows_of(numbers.rearranged(np.transpose)) for numbers in utilities_of(game))
     for a, b in zip(*columns, strict=True):
         pairs = msgspec.json.encode([payoff for pair in zip(a, b, strict=True) for payoff in pair])

@@ -1,5 +1,6 @@
 """Actions and numbers, as a person reads them."""
 
+import sys
 from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any
@@ -15,13 +16,15 @@ def name_of(labels: Labels, side: str, action: int) -> str:
     return labels[action] if labels else f"{side} {action + 1}"
 
 
-def distinct(labels: Sequence[str]) -> list[str]:
-    """A label that repeats gets its position too."""
+def distinct(labels: Sequence[str], longest: int = sys.maxsize) -> list[str]:
+    """A label that repeats gets its position too, and is cut if that would pass `longest`."""
     seen: dict[str, None] = {}
     for number, label in enumerate(labels, 1):
-        while label in seen:
-            label += f" ({number})"
-        seen[label] = None
+        name, mark = label, ""
+        while name in seen:
+            mark += f" ({number})"
+            name = label[: longest - len(mark)] + mark
+        seen[name] = None
     return [*seen]
 
 

@@ -81,5 +81,6 @@ def test_a_written_game_reads_back_exactly(write):
 
 def test_nfg_labels_are_made_fit_for_gambit():
     game = Game([[0] * 5], column_labels=["é\\", " a \n b", "a b", "", "4"])
-    written = read_game(game.to_nfg().encode()).column_labels
-    assert written == ["<U+00E9><U+005C>", "a b", "a b (3)", "4", "4 (5)"]
+    written = '{ "<U+00E9><U+005C>" "<U+0020>a <U+000A> b" "a b" "<#4>" "4" }'
+    assert written in game.to_nfg()
+    assert read_game(game.to_nfg().encode()).column_labels == game.column_labels

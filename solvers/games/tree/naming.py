@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from solvers.games.errors import quoted
+from solvers.games.labelled import LONGEST_LABEL
 from solvers.games.names import distinct
 from solvers.games.tree.draft import Parts
 from solvers.games.tree.sequences import SequenceForm
@@ -29,7 +30,7 @@ def set_names(parts: Parts, game: SequenceForm, player: int) -> list[str]:
     nodes, ids = parts.nodes, game.set_ids[game.set_starts[player] : game.set_starts[player + 1]]
     names = [parts.names[at] for at in ids.tolist()]
     if all(names):
-        return distinct(names)
+        return distinct(names, LONGEST_LABEL)
     is_alone = (np.bincount(nodes.sets + 1)[ids + 1] == 1).tolist()
     node, moves = nodes.first_nodes[ids], list[list[str]]()
     for _ in range(_MOST_IN_A_NAME):
@@ -50,4 +51,4 @@ def set_names(parts: Parts, game: SequenceForm, player: int) -> list[str]:
             names[at] = (
                 f"set {at + 1}" if not is_alone[at] else f"after {history}" if history else "start"
             )
-    return distinct(names)
+    return distinct(names, LONGEST_LABEL)
