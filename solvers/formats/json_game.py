@@ -31,6 +31,9 @@ _MATRICES = ("A", "B")
 _LABELS = ("row_labels", "column_labels")
 _STATED = ("symmetric", "minimize", "missing")
 _KNOWN = (*_MATRICES, *_LABELS, *_STATED, "counts")
+# What /v1/games/read and `anynash show --json` say about a game, so that their output reads again.
+_DESCRIBING = {"form", "shape", "notes", "assumed_zero_sum", "nodes", "information_sets"}
+_ANALYSIS = {"symmetric", "constant_sum", "dominated", "complete", "security"}
 _RECORDS = re.compile(rb"\[\s*\{")
 _NAMES = re.compile(rb'\[\s*\[[^][]{0,200}"[^\W\d_]')  # in the first row
 _NESTED = re.compile(rb"(\[\s*)?\{")
@@ -62,6 +65,9 @@ def read_json(text: str, limits: Limits, options: ReadOptions) -> Contents:
 def json_contents(document: Raw, limits: Limits, options: ReadOptions) -> Contents:
     is_bare = opens_with(document, b"[")
     fields = {"A": document} if is_bare else fields_of(document, "the game")
+    if "shape" in fields and "notes" in fields:
+        ignored = _DESCRIBING | (_ANALYSIS if "security" in fields else set())
+        fields = {name: raw for name, raw in fields.items() if name not in ignored}
     if "tree" in fields and ("players" in fields or b'"children"' in bytes(fields["tree"])):
         return read_json_tree(fields, limits)
     if "payoffs" in fields and _ARRAYS.match(memoryview(fields["payoffs"])):
