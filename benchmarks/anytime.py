@@ -8,7 +8,7 @@ import numpy as np
 
 from benchmarks.measuring import duration, print_header, print_row, small, timed
 from solvers import Game, generators, solve
-from solvers.running.registry import ALGORITHMS
+from solvers.bimatrix.algorithms.registry import ALGORITHMS
 
 
 def overruns(games):

@@ -3,21 +3,22 @@
 import pkgutil
 
 from solvers import formats
-from solvers.algorithms.enumerate.components import Component
-from solvers.former_modules import keep_former_modules
-from solvers.games.any_game import parse, read, use_formats
-from solvers.games.errors import InvalidInput
-from solvers.games.game import Game
-from solvers.games.n_player.game import NPlayerGame
-from solvers.games.profile import ExactProfile, Profile
-from solvers.games.tree.tree import Tree
+from solvers.bimatrix.algorithms.enumerate.components import Component
+from solvers.bimatrix.game import Game
+from solvers.core.any_game import parse, read, use_formats
+from solvers.core.errors import InvalidInput
+from solvers.core.exact_profile import ExactProfile
+from solvers.core.profile import Profile
+from solvers.former_releases import keep_former_modules
+from solvers.n_player.game import NPlayerGame
 from solvers.running.analysis.report import Analysis, analyse
+from solvers.running.batches.results import Results
+from solvers.running.batches.solving import solve_many
 from solvers.running.driver import Progress
-from solvers.running.many import solve_many
 from solvers.running.result import Result
-from solvers.running.results import Results
 from solvers.running.solving import solve
 from solvers.running.verifying import verify
+from solvers.trees.game import Tree
 
 __all__ = [
     "Analysis",

@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
-_CELLS_PER_PULSE = 400_000
-watcher: ContextVar[Callable[[], None] | None] = ContextVar("watcher", default=None)
+_CELLS_PER_CHECK = 400_000
+watcher: ContextVar[Callable[[], object] | None] = ContextVar("watcher", default=None)
 
 
-def pulse() -> None:
+def check_cancelled() -> None:
     """Call every few milliseconds in slow Python code. Raises if the run must stop."""
     if (watch := watcher.get()) is not None:
         watch()
@@ -16,15 +16,15 @@ def pulse() -> None:
 
 def in_blocks(rows: int, width: int) -> Iterator[slice]:
     """A matrix's rows, as many at a time as NumPy goes over in a few milliseconds."""
-    stride = 1 + _CELLS_PER_PULSE // width
+    stride = 1 + _CELLS_PER_CHECK // width
     for start in range(0, rows, stride):
         if start:
-            pulse()
+            check_cancelled()
         yield slice(start, start + stride)
 
 
 @contextmanager
-def watching(watch: Callable[[], None] | None) -> Iterator[None]:
+def watching(watch: Callable[[], object] | None) -> Iterator[None]:
     token = watcher.set(watch)
     try:
         yield

@@ -5,9 +5,8 @@ from typing import Any
 
 from msgspec.json import decode, encode
 
-from solvers.formats.packed_batch import unpack_chunk
-from solvers.running.batch_run import BatchRun, SoFar
-from solvers.running.forms import unpack
+from solvers.formats.stored.batch import unpack_chunk
+from solvers.running.batches.run import BatchRun, SoFar
 from solvers.running.request import Request
 from tasks.store.batches import ChunkNews
 from tasks.store.records import Backlog
@@ -29,7 +28,7 @@ class ChunkTurn(Turn[BatchRun]):
     def _begin(self, packed: bytearray, request: Request) -> BatchRun:
         self._answered: list[int] = decode(self.claim.checkpoint or b"[]")
         self._shown, self._unfinished = dict[int, SoFar](), UnfinishedGames(self.claim.progress)
-        chunk = unpack_chunk(packed, unpack)
+        chunk = unpack_chunk(packed)
         return BatchRun(
             chunk,
             request,

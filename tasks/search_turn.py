@@ -3,12 +3,12 @@
 import json
 from typing import Any
 
-from solvers.games.profile import Profile
+from solvers.core.profile import Profile
+from solvers.engine.search import Merit
+from solvers.formats.stored.games import unpack
 from solvers.running.driver import Run
-from solvers.running.forms import unpack
 from solvers.running.request import Request
 from solvers.running.stored_findings import pack_findings
-from solvers.searching.search import Merit
 from tasks.store.records import Backlog
 from tasks.turn import Turn
 

@@ -9,8 +9,8 @@ from typing import Any, Generic, Protocol, TypeVar
 import msgspec
 from redis import RedisError
 
+from solvers.engine.clock import StopReason
 from solvers.interrupt import watching
-from solvers.running.driver import StopReason
 from solvers.running.request import Request
 from tasks.memory import full_collections_postponed
 from tasks.store.records import Backlog, Claim

@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 from msgspec import Raw
 from msgspec.json import decode, encode
 
-from solvers.games.as_json import plain
-from solvers.games.profile import Profile
-from solvers.running.batch_run import SoFar
+from solvers.core.as_json import plain
+from solvers.core.profile import Profile
+from solvers.running.batches.run import SoFar
 from tasks.store.batches import Answers
 
 

@@ -23,7 +23,7 @@ from app.api.problems import Refusal
 from app.api.reader_process import Chore, Order
 from app.api.readers import Readers
 from app.request_limits import MEBIBYTE, RequestLimits
-from solvers.games.errors import InputTooLarge, TooManyBytes
+from solvers.core.errors import InputTooLarge, TooManyBytes
 from solvers.interrupt import watching
 from solvers.kernels.compiling.waiting import load
 

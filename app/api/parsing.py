@@ -9,21 +9,22 @@ from msgspec import Raw
 
 from app.api.uploads import split_form
 from app.request_limits import RequestLimits
+from solvers.core.any_game import AnyGame
+from solvers.core.errors import InputTooLarge, InvalidInput, pointer_to, quoted
+from solvers.core.limits import Limits
+from solvers.core.validation import validated
 from solvers.formats import read_files
-from solvers.formats.archives import ZIP_MAGIC
-from solvers.formats.batches import read_array_batch, read_json_batch
+from solvers.formats.batches.files import read_array_batch, read_json_batch
 from solvers.formats.contents import Contents
-from solvers.formats.decoding import decode_text, opening, unpack
-from solvers.formats.json_document import fields_of, opens_with, parse_document, value_of
-from solvers.formats.json_game import as_written, is_json_lines, json_contents
-from solvers.formats.numpy_files import NPY_MAGIC
+from solvers.formats.decoding.archives import ZIP_MAGIC
+from solvers.formats.decoding.json_text import fields_of, opens_with, parse_document, value_of
+from solvers.formats.decoding.text import decode_text, opening, unpack
+from solvers.formats.documents.json_game import as_written, is_json_lines, json_contents
+from solvers.formats.documents.numpy_files import NPY_MAGIC
 from solvers.formats.options import ReadOptions
 from solvers.formats.reading import read_with
 from solvers.formats.recognition import from_text
-from solvers.games.any_game import AnyGame
-from solvers.games.errors import InputTooLarge, InvalidInput, pointer_to, quoted
-from solvers.games.limits import Limits
-from solvers.games.validation import validated
+from solvers.formats.stored import games as stored_games
 from solvers.running import forms
 from solvers.running.analysis.report import analyse
 from solvers.running.request import Request
@@ -200,7 +201,7 @@ def verify_profile(body: bytes, envelope: Envelope, limits: RequestLimits) -> by
 
 def export_game(packed: bytes, envelope: Envelope, limits: RequestLimits) -> bytes:
     """A stored game, in the format that the envelope's query names."""
-    return forms.write(forms.unpack(packed), dict(envelope.query)["format"])
+    return forms.write(stored_games.unpack(packed), dict(envelope.query)["format"])
 
 
 def _read_body(

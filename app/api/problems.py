@@ -13,7 +13,7 @@ from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
 from app.api.codes import CODES
-from solvers.games.errors import InputTooLarge, InvalidInput, quoted
+from solvers.core.errors import InputTooLarge, InvalidInput, quoted
 from tasks.store.records import JobGone, LaterFormat
 
 PROBLEM_JSON = "application/problem+json"

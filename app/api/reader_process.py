@@ -14,7 +14,7 @@ import msgspec
 
 from app.api import parsing
 from app.request_limits import RequestLimits
-from solvers.games.errors import Choice, InputTooLarge, InvalidInput
+from solvers.core.errors import Choice, InputTooLarge, InvalidInput
 
 Chore = Callable[[bytes, parsing.Envelope, RequestLimits], bytes]
 LENGTH = struct.Struct("<Q")

@@ -12,7 +12,7 @@ from typing import Annotated, Any, Literal, TypeVar, get_args, get_origin
 from pydantic import BaseModel, ConfigDict, Field, create_model
 
 from app.api.codes import CODES
-from solvers.running.registry import AnyFindings
+from solvers.running.findings import AnyFindings
 from solvers.running.request import Request
 
 T = TypeVar("T")

@@ -16,7 +16,7 @@ from app.api.intake import HEAVY_BYTES
 from app.api.problems import Refusal
 from app.api.reader_process import Chore
 from app.api.service import Service, TheService
-from solvers.games.errors import InputTooLarge, InvalidInput, quoted
+from solvers.core.errors import InputTooLarge, InvalidInput, quoted
 from tasks.store.records import NewJob, StoredJob, Submission
 
 _log = logging.getLogger(__name__)

@@ -6,7 +6,7 @@ from typing import Any
 
 from python_multipart import parse_form
 
-from solvers.games.errors import InvalidInput
+from solvers.core.errors import InvalidInput
 
 _GAME_PARTS = ("game", "file", "A", "B")
 _MOST_PARTS = 32

@@ -80,8 +80,8 @@ def loaded(*paths: Path | None) -> list[tuple[str, bytes]]:
 
 
 def read_game(files: list[tuple[str, bytes]], reading: dict[str, Any]) -> Any:
+    from solvers.core.limits import DEFAULT_LIMITS
+    from solvers.core.validation import validated
     from solvers.formats import ReadOptions, read_files
-    from solvers.games.limits import DEFAULT_LIMITS
-    from solvers.games.validation import validated
 
     return read_files(files, DEFAULT_LIMITS, validated(ReadOptions, reading))

@@ -34,7 +34,7 @@ def generate(
     ] = None,
 ) -> None:
     """Write a benchmark game."""
-    from solvers.games.errors import InvalidInput, quoted
+    from solvers.core.errors import InvalidInput, quoted
     from solvers.generators import GENERATORS
     from solvers.running.forms import write
 

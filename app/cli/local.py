@@ -4,8 +4,8 @@ from collections.abc import Callable
 from typing import Any
 
 from app.cli.waiting import Status
-from solvers.games.any_game import AnyGame
-from solvers.games.validation import validated
+from solvers.core.any_game import AnyGame
+from solvers.core.validation import validated
 from solvers.running.request import Request
 from solvers.running.solving import Solving
 

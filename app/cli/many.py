@@ -11,12 +11,12 @@ import msgspec
 from app.cli.exits import BAD_INPUT, INTERRUPTED
 from app.cli.files import loaded, read_game
 from app.cli.waiting import progress_bar
-from solvers.games.any_game import AnyGame
-from solvers.games.batch import batch_of
-from solvers.games.errors import InvalidInput
-from solvers.games.validation import validated
+from solvers.core.any_game import AnyGame
+from solvers.core.errors import InvalidInput
+from solvers.core.validation import validated
+from solvers.formats.batches.batch import batch_of
+from solvers.running.batches.solving import BatchSolving
 from solvers.running.forms import describe
-from solvers.running.many import ManySolving
 from solvers.running.request import Request
 from solvers.running.result import refused
 
@@ -67,7 +67,7 @@ def _game_or_error(path: Path, reading: dict[str, Any]) -> AnyGame | InvalidInpu
 
 def _here(games: list[AnyGame], request: Request, interrupted: Callable[[], bool]) -> Entries:
     batch = batch_of(partial(games.__getitem__, at) for at in range(len(games)))
-    solving = ManySolving(
+    solving = BatchSolving(
         batch, request.model_copy(update={"parallel": 1}), request.parallel, interrupted
     )
     with progress_bar("Solving", len(games), lambda: solving.finished):

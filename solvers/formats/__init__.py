@@ -1,25 +1,17 @@
-"""Game files, in and out."""
+"""Game files, in and out. A game's own `read` and `to_…` methods call what is named here."""
 
-from solvers.formats.efg import to_efg
-from solvers.formats.json_tree import tree_to_json
-from solvers.formats.n_player import n_player_to_json, n_player_to_nfg
 from solvers.formats.options import ReadOptions
-from solvers.formats.packed_tree import pack_tree, unpack_tree
 from solvers.formats.reading import log_in, read_files, read_game, read_sources
-from solvers.formats.writing import to_json, to_nfg
+from solvers.formats.stored.games import pack, unpack
+from solvers.formats.writing import WRITERS
 
 __all__ = [
+    "WRITERS",
     "ReadOptions",
     "log_in",
-    "n_player_to_json",
-    "n_player_to_nfg",
-    "pack_tree",
+    "pack",
     "read_files",
     "read_game",
     "read_sources",
-    "to_efg",
-    "to_json",
-    "to_nfg",
-    "tree_to_json",
-    "unpack_tree",
+    "unpack",
 ]

@@ -3,15 +3,15 @@
 from collections.abc import Sequence
 from typing import Any
 
+from solvers.bimatrix.arrays import missing_value
+from solvers.bimatrix.game import Game
+from solvers.core.errors import InvalidInput, quoted
+from solvers.core.labelled import Labelled, aligned, checked_labels
+from solvers.core.limits import Limits
+from solvers.core.matrix import read_labelled
 from solvers.formats.contents import Contents, Matrix
 from solvers.formats.options import ReadOptions
 from solvers.formats.players import column_player_is_first, title_of_column_payoffs
-from solvers.games.bimatrix import missing_value
-from solvers.games.errors import InvalidInput, quoted
-from solvers.games.game import Game
-from solvers.games.labelled import Labelled, aligned, checked_labels
-from solvers.games.limits import Limits
-from solvers.games.matrix import read_labelled
 
 ZERO_SUM_NOTE = (
     "There is one matrix, so the game is zero-sum and the row player wants it high. Otherwise set "

@@ -3,8 +3,8 @@
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
-from solvers.games.any_game import AnyGame
-from solvers.games.names import Labels
+from solvers.core.any_game import AnyGame
+from solvers.core.names import Labels
 
 
 class Matrix(NamedTuple):

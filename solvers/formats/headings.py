@@ -3,7 +3,7 @@
 import re
 from functools import lru_cache
 
-from solvers.games.labelled import folded
+from solvers.core.labelled import folded
 
 Words = tuple[str, ...]
 Codes = tuple[str, ...]  # the first won, the second won, and perhaps a draw

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Sequence
 
+from solvers.core.labelled import folded
 from solvers.formats.contents import Matrix
-from solvers.games.labelled import folded
 
 ROW, COLUMN = 0, 1
 _WORD = re.compile(r"II?(?![a-z])|[A-Z]?[a-z]+|[^\W\d_]|\d+")

@@ -9,17 +9,17 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
+from solvers.bimatrix.game import Game
+from solvers.core.any_game import AnyGame, File
+from solvers.core.errors import Choice, InvalidInput, quoted
+from solvers.core.frames import is_frame
+from solvers.core.limits import DEFAULT_LIMITS, Limits
+from solvers.core.validation import validated
 from solvers.formats.assembly import assemble
 from solvers.formats.contents import Contents
-from solvers.formats.decoding import measure
+from solvers.formats.decoding.text import measure
 from solvers.formats.options import NO_OPTIONS, ReadOptions
 from solvers.formats.recognition import read_contents, read_data_frame
-from solvers.games.any_game import AnyGame, File
-from solvers.games.errors import Choice, InvalidInput, quoted
-from solvers.games.frames import is_frame
-from solvers.games.game import Game
-from solvers.games.limits import DEFAULT_LIMITS, Limits
-from solvers.games.validation import validated
 
 Reader = Callable[[ReadOptions], Contents]
 _ALWAYS_OBEYED = {"symmetric", "minimize", "missing", "first"}

@@ -4,18 +4,18 @@ import pkgutil
 import re
 from collections.abc import Callable
 
-from solvers.formats.archives import OLD_EXCEL_MAGIC, ZIP_MAGIC, is_workbook, open_archive
+from solvers.core.errors import Choice, InputTooLarge, InvalidInput
+from solvers.core.limits import Limits
 from solvers.formats.contents import Contents
-from solvers.formats.decoding import decode_text, unpack, without_fence
-from solvers.formats.efg import read_efg
-from solvers.formats.json_document import MalformedJson
-from solvers.formats.json_game import read_json
-from solvers.formats.listings import read_gametracer, read_gamut, read_lrs, without_comments
-from solvers.formats.nfg import read_nfg
-from solvers.formats.numpy_files import NPY_MAGIC, read_npy, read_npz
+from solvers.formats.decoding.archives import OLD_EXCEL_MAGIC, ZIP_MAGIC, is_workbook, open_archive
+from solvers.formats.decoding.json_text import MalformedJson
+from solvers.formats.decoding.text import decode_text, unpack, without_fence
+from solvers.formats.documents.json_game import read_json
+from solvers.formats.documents.numpy_files import NPY_MAGIC, read_npy, read_npz
+from solvers.formats.gambit.efg import read_efg
+from solvers.formats.gambit.listings import read_gametracer, read_gamut, read_lrs, without_comments
+from solvers.formats.gambit.nfg import read_nfg
 from solvers.formats.options import ReadOptions
-from solvers.games.errors import Choice, InputTooLarge, InvalidInput
-from solvers.games.limits import Limits
 
 
 def _deferred(name: str) -> Callable[..., Contents]:
@@ -26,7 +26,7 @@ def _deferred(name: str) -> Callable[..., Contents]:
 read_table = _deferred("pasted.text:read_table")
 read_workbook = _deferred("workbooks.sheets:read_workbook")
 read_data_frame = _deferred("tabular:read_data_frame")
-read_explorer = _deferred("explorer:read_explorer")
+read_explorer = _deferred("gambit.explorer:read_explorer")
 _READERS: dict[str, Callable[[str, Limits, ReadOptions], Contents]] = {
     "json": read_json,
     "nfg": read_nfg,

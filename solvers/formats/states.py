@@ -5,8 +5,8 @@ import re
 from collections.abc import Collection
 from typing import NamedTuple
 
+from solvers.core.errors import quoted
 from solvers.formats.headings import TOPICS, is_state, words_of
-from solvers.games.errors import quoted
 
 ONE_OR_A_TREE = "give one of them alone, or write the whole as a tree"
 _RUNS = TOPICS["seed"] | {"id", "uuid", "guid", "hash", "episode", "replication"}

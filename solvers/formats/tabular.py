@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
+from solvers.core.limits import Limits
 from solvers.formats.contents import Contents, Matrix
 from solvers.formats.logs.frames import records_of_frame
 from solvers.formats.logs.reader import read_log
@@ -12,7 +13,6 @@ from solvers.formats.tables.doubt import MARGIN
 from solvers.formats.tables.grid import Grid, grid_of_values
 from solvers.formats.tables.outcomes import may_list_outcomes, read_outcomes
 from solvers.formats.tables.verdict import read_grids
-from solvers.games.limits import Limits
 
 
 def read_cells(grids: Sequence[Grid], limits: Limits, options: ReadOptions) -> Contents:

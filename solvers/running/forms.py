@@ -2,33 +2,24 @@
 
 from typing import Any
 
-import msgspec
+from solvers.bimatrix.form import BIMATRIX
+from solvers.core.any_game import AnyGame
+from solvers.core.errors import InvalidInput
+from solvers.core.profile import Profile
+from solvers.engine.algorithm import Algorithm
+from solvers.engine.form import Form
+from solvers.formats.writing import AS_READ, WRITERS
+from solvers.n_player.form import N_PLAYER
+from solvers.trees.form import TREE
 
-from solvers.games.any_game import AnyGame
-from solvers.games.errors import InvalidInput
-from solvers.running.bimatrix_form import BIMATRIX
-from solvers.running.n_player_form import N_PLAYER
-from solvers.running.registry import Algorithm
-from solvers.running.tree_form import TREE
-
-FORMS = {"bimatrix": BIMATRIX, "tree": TREE, "n-player": N_PLAYER}
+FORMS: dict[str, Form[Any]] = {"bimatrix": BIMATRIX, "tree": TREE, "n-player": N_PLAYER}
 # A name has the same options in every form that has it.
-NAMED: dict[str, Algorithm] = {}
+NAMED: dict[str, Algorithm[Any]] = {}
 for _form in FORMS.values():
     NAMED |= {name: one for name, one in _form.algorithms.items() if name not in NAMED}
-_NOT_A_BIMATRIX: dict[str, Any] = {
-    "row_labels": None,
-    "column_labels": None,
-    "assumed_zero_sum": False,
-    "minimize": False,
-}
 
 
-class _Stored(msgspec.Struct):
-    version: int
-
-
-def algorithm_for(game: AnyGame, name: str) -> Algorithm:
+def algorithm_for(game: AnyGame, name: str) -> Algorithm[Any]:
     form = FORMS[game.form]
     if name not in form.algorithms:
         raise InvalidInput(
@@ -39,34 +30,25 @@ def algorithm_for(game: AnyGame, name: str) -> Algorithm:
     return form.algorithms[name]
 
 
-def stand_in(game: AnyGame, algorithm: str) -> Any:
+def default_profile(game: AnyGame, algorithm: str) -> Profile | None:
     """`best`, for a run that stopped before its search had one."""
-    return FORMS[game.form].stand_in(game) if NAMED[algorithm].finds_nash else None
+    return FORMS[game.form].default_profile(game) if NAMED[algorithm].finds_nash else None
 
 
 def describe(game: AnyGame, algorithm: str) -> dict[str, Any]:
-    """What a result says, whatever its search finds."""
+    """What a result says before its search has found anything."""
     form = FORMS[game.form]
-    about = _NOT_A_BIMATRIX | form.describe(game)
-    about["notes"] = form.notes(game, NAMED[algorithm])
+    about = form.describe(game)
+    for claim in form.claims:
+        about[claim] = False
+    about["notes"] = form.notes(game, algorithm)
     return about
 
 
 def write(game: AnyGame, format: str) -> bytes:
-    form = FORMS[game.form]
-    if format not in form.writers:
-        formats = " or ".join(name for name in form.writers if name != "as read")
-        raise InvalidInput(f"{form.noun} is written as {formats}, not {format}", code="bad_value")
-    return form.writers[format](game)
-
-
-def pack(game: AnyGame) -> bytes:
-    return FORMS[game.form].pack(game)
-
-
-def unpack(data: bytes | bytearray) -> AnyGame:
-    version = msgspec.msgpack.decode(data, type=_Stored).version
-    for form in FORMS.values():
-        if version in form.stored_versions:
-            return form.unpack(data)
-    raise ValueError(f"the stored game has format {version}, from a later release")
+    writers = WRITERS[game.form]
+    if format not in writers:
+        noun, names = FORMS[game.form].noun, [name for name in writers if name != AS_READ]
+        message = f"{noun} is written as {' or '.join(names)}, not {format}"
+        raise InvalidInput(message, code="bad_value")
+    return writers[format](game)

@@ -5,8 +5,9 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
-from solvers.games.any_game import AnyGame
-from solvers.games.profile import Profile
+from solvers.core.any_game import AnyGame
+from solvers.core.candidate import improves
+from solvers.core.profile import Profile
 from solvers.running.driver import Progress, Run
 from solvers.running.request import Request
 
@@ -64,8 +65,7 @@ class Race:
 
     def _improve(self, progress: Progress) -> None:
         with self._lock:
-            best = self.best
-            if best is None or progress.epsilon < best.epsilon or progress.best.certified:
+            if improves(progress.best, self.best):
                 self.best = progress.best
                 if self._on_progress is not None:
                     self._on_progress(replace(progress, steps=self.steps))

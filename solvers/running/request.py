@@ -1,16 +1,15 @@
 """Everything a caller says about a solve, apart from the game."""
 
-import re
 from functools import cached_property
 from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
-from solvers.games.any_game import AnyGame
-from solvers.games.errors import InvalidInput, quoted
-from solvers.games.validation import validated
+from solvers.core.any_game import AnyGame
+from solvers.core.errors import InvalidInput, quoted
+from solvers.core.validation import validated
+from solvers.engine.search import Options
 from solvers.running.forms import NAMED, algorithm_for
-from solvers.searching.search import Options
 
 _SEED_STRIDE = 0xD1B54A32D192ED03  # large and odd, so that nearby seeds share no search
 
@@ -54,9 +53,9 @@ class Request(BaseModel):
         try:
             algorithm.check(game, options)
         except InvalidInput as error:
-            option = re.match(r"options\.(\w+)", str(error))
-            code = "bad_value" if option else "unsuitable_algorithm"
-            pointer = f"/options/{option[1]}" if option else "/algorithm"
+            code, pointer = "unsuitable_algorithm", "/algorithm"
+            if error.pointer and error.pointer.startswith("/options/"):
+                code, pointer = "bad_value", "/".join(error.pointer.split("/")[:3])
             raise type(error)(str(error), code=code, pointer=pointer) from None
         return options
 

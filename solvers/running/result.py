@@ -5,12 +5,12 @@ from dataclasses import KW_ONLY, dataclass, fields
 from typing import Any
 
 from anynash_view import html_of, summary_of, view_of
-from solvers.games.as_json import LazyJson, plain
-from solvers.games.errors import InvalidInput
-from solvers.games.profile import Profile, label_profile
-from solvers.running.driver import StopReason
-from solvers.running.registry import AnyFindings
-from solvers.searching.findings import Findings
+from solvers.core.as_json import LazyJson, plain
+from solvers.core.errors import InvalidInput
+from solvers.core.profile import Profile, label_profile
+from solvers.engine.clock import StopReason
+from solvers.engine.findings import Findings
+from solvers.running.findings import AnyFindings
 
 
 @dataclass(frozen=True)
@@ -41,9 +41,9 @@ class Result(AnyFindings, _Outcome):
     """The outcome of `solve`, with the field names of the service's job."""
 
     def __post_init__(self) -> None:
-        if self.row_labels or self.column_labels:
+        if self.row_labels or self.column_labels or self.minimize:
             for profile in filter(None, [self.best, *(self.equilibria or ())]):
-                label_profile(profile, self.row_labels, self.column_labels)
+                label_profile(profile, vars(self))
 
     def __repr__(self) -> str:
         return f"<Result: {summary_of(LazyJson(self))}>"
@@ -99,4 +99,5 @@ def result_with(
 def refused(algorithm: str, error: InvalidInput) -> Result:
     """The entry of a game, among many, that could not be read or does not fit the request."""
     outcome: Any = "failed", "error", algorithm, (0, 0), 0.0, 0, None, None, None, False, []
-    return Result(*outcome, str(error), code=error.code)
+    reason: dict[str, Any] = {"error": str(error), "code": error.code}
+    return Result(*outcome, **reason)

@@ -5,12 +5,12 @@ from contextlib import closing
 from functools import lru_cache
 from typing import Any
 
-from solvers.games.any_game import AnyGame
-from solvers.games.errors import InvalidInput
-from solvers.games.profile import Profile
-from solvers.games.validation import validated
+from solvers.core.any_game import AnyGame
+from solvers.core.errors import InvalidInput
+from solvers.core.profile import Profile
+from solvers.core.validation import validated
 from solvers.running.driver import Progress, Run
-from solvers.running.forms import describe, stand_in
+from solvers.running.forms import default_profile, describe
 from solvers.running.race import Race
 from solvers.running.request import Request
 from solvers.running.result import Result, result_with
@@ -89,7 +89,7 @@ def result_of(game: AnyGame, algorithm: str, run: Run, best: Profile | None, ste
     about = describe(game, algorithm)
     if note := run.note():
         about["notes"] = [*about["notes"], note]
-    best = best or stand_in(game, algorithm)
+    best = best or default_profile(game, algorithm)
     return result_with(
         about, run.findings(), run.stop_reason, algorithm, run.elapsed_s, steps, best
     )

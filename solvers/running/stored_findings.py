@@ -6,10 +6,10 @@ from dataclasses import fields
 import msgspec
 from msgspec import Raw
 
-from solvers.games.as_json import fraction_text
-from solvers.games.profile import Profile
-from solvers.running.registry import AnyFindings
-from solvers.searching.findings import Findings
+from solvers.core.as_json import fraction_text
+from solvers.core.profile import Profile
+from solvers.engine.findings import Findings
+from solvers.running.findings import AnyFindings
 
 _STORED_AS_POSITIONS = {
     declared.name: stored_name

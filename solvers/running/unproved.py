@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
-from solvers.games.profile import Profile
-from solvers.proof.judging import FLOAT_EQUILIBRIUM
+from solvers.core.candidate import FLOAT_EQUILIBRIUM
+from solvers.core.profile import Profile
 
 _OPENING = "ε is at the level of rounding error, but there is no proof: "
 _WHILE_PROVING = "the job ended while its answer was being proved. More time should finish it."

@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from solvers.games.any_game import AnyGame
-from solvers.games.errors import InvalidInput
-from solvers.games.game import Game
-from solvers.games.profile import Profile
-from solvers.proof.verification import verify_pair
+from solvers.bimatrix.game import Game
+from solvers.bimatrix.judging import verify_pair
+from solvers.core.any_game import AnyGame
+from solvers.core.errors import InvalidInput
+from solvers.core.profile import Profile
 from solvers.running.forms import FORMS
 
 

@@ -7,9 +7,8 @@ from typing import NamedTuple
 import msgspec
 from msgspec import Raw
 
-from solvers.formats.packed_batch import pack_chunk
-from solvers.games.batch import Batch
-from solvers.running.forms import pack
+from solvers.formats.batches.batch import Batch
+from solvers.formats.stored.batch import pack_chunk
 from solvers.running.request import Request
 from tasks.store.records import NewJob, StoredJob
 
@@ -38,7 +37,7 @@ _decode_answers = msgspec.json.Decoder(Answers).decode
 
 def new_batch(batch: Batch, request: Request) -> NewJob:
     assert request.checked_options
-    chunks = [pack_chunk(chunk, pack) for chunk in batch.chunks(_CHUNK_GAMES, _CHUNK_CELLS)]
+    chunks = [pack_chunk(chunk) for chunk in batch.chunks(_CHUNK_GAMES, _CHUNK_CELLS)]
     bounds = pairwise(accumulate(map(len, chunks), initial=0))
     fields = {f"chunk:{at}": f"{start} {stop}" for at, (start, stop) in enumerate(bounds)}
     return NewJob(

@@ -10,8 +10,9 @@ from typing import Any, Literal, NamedTuple
 import msgspec
 from msgspec import Raw
 
-from solvers.games.any_game import AnyGame
-from solvers.running.forms import describe, pack, stand_in
+from solvers.core.any_game import AnyGame
+from solvers.formats.stored.games import pack
+from solvers.running.forms import default_profile, describe
 from solvers.running.request import Request
 from solvers.running.stored_findings import job_fields, pack_findings
 from solvers.running.unproved import NOTES_WHILE_RUNNING
@@ -34,7 +35,7 @@ class NewJob(msgspec.Struct):
 
     @classmethod
     def of(cls, game: AnyGame, request: Request) -> "NewJob":
-        options, best = request.options_for(game), stand_in(game, request.algorithm)
+        options, best = request.options_for(game), default_profile(game, request.algorithm)
         description = {"algorithm": request.algorithm} | describe(game, request.algorithm)
         return cls(
             game=memoryview(pack(game)),

@@ -8,8 +8,8 @@ from typing import Any, Literal
 import msgspec
 from redis import RedisError
 
-from solvers.games.profile import Profile
-from solvers.interrupt import pulse
+from solvers.core.profile import Profile
+from solvers.interrupt import check_cancelled
 from tasks.connection.address import RedisAddress
 from tasks.connection.clients import blocking_client
 from tasks.store.batches import ChunkNews
@@ -54,7 +54,7 @@ class WorkerStore:
         start, stop = map(int, claim.chunk.split()) if claim.chunk else (0, self._redis.strlen(key))
         for at in range(start, stop, _PIECE):
             if at > start:
-                pulse()
+                check_cancelled()
             packed += self._redis.getrange(key, at, min(at + _PIECE, stop) - 1)
         return packed if len(packed) == stop - start else bytearray()
 

@@ -14,7 +14,7 @@ from anynash_client import __version__
 import anynash as library
 from app.cli.flags import with_flags
 from solvers import generators
-from solvers.running.registry import ALGORITHMS
+from solvers.bimatrix.algorithms.registry import ALGORITHMS
 from tests.support import oracle
 from tests.support.games import ROOT, SMALL
 from tests.support.processes import ANYNASH, anynash, environment

@@ -14,7 +14,7 @@ import pytest
 from anynash_client import AsyncClient, Client, Job, JobFailed, RequestRefused, ServiceUnavailable
 from anynash_client._protocol import Backoff
 
-from solvers.running.registry import AnyFindings
+from solvers.running.findings import AnyFindings
 from tests.support.games import ENDLESS, SMALL
 from tests.support.inputs import INPUTS
 from tests.support.processes import free_port

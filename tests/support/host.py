@@ -8,7 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 
 from solvers import solve
-from solvers.running.registry import ALGORITHMS
+from solvers.bimatrix.algorithms.registry import ALGORITHMS
 from tests.support.games import build, covariant, suited
 
 

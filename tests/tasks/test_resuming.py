@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from solvers import Game
-from solvers.games.batch import batch_of
+from solvers.formats.batches.batch import batch_of
 from solvers.running.request import Request
 from tasks.chunk_turn import ChunkTurn
 from tasks.search_turn import SearchTurn

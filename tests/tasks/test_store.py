@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from solvers import solve
-from solvers.formats.packed import unpack_game
+from solvers.formats.stored.bimatrix import unpack_game
 from solvers.running.request import Request
 from solvers.running.unproved import LAST_DIGITS_NOTE
 from tasks.store.api_side import JobStore

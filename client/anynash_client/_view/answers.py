@@ -26,10 +26,10 @@ def view_of(job: Document) -> View:
     verdict, notes = claim_of(job).verdict, [*(job.get("notes") or ())]
     if job.get("assumed_zero_sum") and not any("zero-sum" in note for note in notes):
         notes.append(_ZERO_SUM)
-    headline = f"{ending_of(job)}: {verdict}" if job.get("algorithm") else verdict
-    if job.get("error") and job.get("code"):  # a bad game among many
-        headline = summary_of(job)
-    view = View(headline, optimality_of(job), [], None, [], notes)
+    headline = summary = verdict
+    if job.get("algorithm"):
+        headline, summary = f"{ending_of(job)}: {verdict}", summary_of(job)
+    view = View(headline, summary, optimality_of(job), [], None, [], notes)
     if job.get("equilibria") is not None:
         moves_twice = any(len(own) > 1 for own in job.get("information_sets") or ())
         sentences = [_ONE_PLAN] if moves_twice and job["equilibria"] else []

@@ -89,7 +89,7 @@ def ending_of(job: Document) -> str:
 def summary_of(job: Document) -> str:
     """The whole job in one line."""
     if job.get("error"):
-        return f"refused, since {job['error']}"
+        return f"{'failed' if job.get('id') else 'refused'}, since {job['error']}"
     ending = (
         "" if ending_of(job) in ("Solved", "Rated") else f", stop_reason={job['stop_reason']!r}"
     )

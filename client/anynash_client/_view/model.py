@@ -77,6 +77,7 @@ class Chart(NamedTuple):
 
 class View(NamedTuple):
     headline: str
+    summary: str  # the same with the game and the algorithm, for a place that does not show them
     sentences: Sequence[str]
     tables: Sequence[Table]
     listing: Listing | None

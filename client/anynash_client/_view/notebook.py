@@ -16,8 +16,9 @@ def html_of(view: View) -> str:
     sentences = [*view.sentences, *(one.closing for one in view.tables if one.closing)]
     if found := view.listing:
         parts += _listing(found)
+        sentences.insert(0, f"{view.headline}.")  # it says what the list covers
         sentences += [*found.overview, *map(" ".join, found.continua[:MOST_SHOWN])]
-    headline = view.headline
+    headline = view.summary
     if not headline.startswith("ε"):  # whose capital is another letter
         headline = headline[0].upper() + headline[1:]
     return panel(headline, parts, [*sentences, *view.notes])

@@ -19,6 +19,7 @@ class _Fields:
 def with_optional_pair(profile: type[T]) -> type[T]:
     """For a dataclass whose instances may drop `x` and `y`, which are then no attributes."""
     declared: Any = profile
-    del declared.x, declared.y  # the defaults
+    for name in vars(declared).keys() & {"x", "y"}:  # a default would stand in for it
+        delattr(declared, name)
     declared.__dataclass_fields__ = _Fields(declared.__dataclass_fields__)
     return profile

@@ -3,6 +3,8 @@
 from collections.abc import Hashable, Iterator, Sequence
 from contextlib import suppress
 
+from solvers.core.errors import Choice, InvalidInput
+from solvers.core.limits import DEFAULT_LIMITS
 from solvers.formats.headings import RESULT_TOPICS, is_plain, is_state, side_in, words_of
 from solvers.formats.logs.columns import Column, columns_named, is_blank
 from solvers.formats.logs.numbers import games_column, number_plans, score_columns
@@ -16,8 +18,6 @@ from solvers.formats.options import ReadOptions
 from solvers.formats.states import Hidden
 from solvers.formats.tables.doubt import MARGIN
 from solvers.formats.tables.notation import NOTATIONS
-from solvers.games.errors import Choice, InvalidInput
-from solvers.games.limits import DEFAULT_LIMITS
 
 _NAMING = "name the columns with entrants, results and scoring"
 _COMMAS = {"decimal": "comma"}

@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
+from solvers.core.errors import InvalidInput, quoted
+from solvers.core.labelled import folded
+from solvers.core.lazy import lazy
 from solvers.formats.headings import FLAGS, topic_of
 from solvers.formats.logs.records import Records
 from solvers.formats.tables.cells import Stored, is_value
 from solvers.formats.tables.notation import Notation, approximately
-from solvers.games.errors import InvalidInput, quoted
-from solvers.games.labelled import folded
-from solvers.games.lazy import lazy
 
 _MOST = 0.75  # of the cells fit, so that a spoilt one gets an error and hides no column
 _BLANK = re.compile(r"(?i)|-{1,3}|[–—?]|nan|nat|n/?a|<na>|none|null")

@@ -10,6 +10,7 @@ from itertools import chain, islice
 from operator import itemgetter
 from typing import Any
 
+from solvers.core.errors import InvalidInput
 from solvers.formats.logs.cutting import cut
 from solvers.formats.logs.records import (
     CHUNK,
@@ -22,8 +23,7 @@ from solvers.formats.logs.records import (
     sample_of,
 )
 from solvers.formats.tables.delimited import MARKS
-from solvers.games.errors import InvalidInput
-from solvers.interrupt import pulse
+from solvers.interrupt import check_cancelled
 
 _DELIMITERS = ("tab", "semicolon", "comma", "bar")
 _PIECE, _BULK, _START, _PROBES = 2**16, 2**17, 2**18, 50
@@ -59,7 +59,7 @@ def _reader(text: str, mark: str, start: int = 0) -> Any:
 
 def _pieces(text: str, start: int, size: int) -> Iterator[str]:
     while start < len(text):
-        pulse()
+        check_cancelled()
         stop = text.find("\n", start + size) + 1 or len(text)
         yield text[start:stop]
         start = stop

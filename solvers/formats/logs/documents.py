@@ -6,8 +6,10 @@ from typing import Any
 
 import msgspec
 
+from solvers.core.errors import InvalidInput
+from solvers.core.limits import Limits
+from solvers.formats.decoding.json_text import parse_document, value_of
 from solvers.formats.headings import topic_of
-from solvers.formats.json_document import parse_document, value_of
 from solvers.formats.logs.records import (
     CHUNK,
     MOST_COLUMNS,
@@ -19,9 +21,7 @@ from solvers.formats.logs.records import (
     spread_over,
 )
 from solvers.formats.tables.grid import cell_of
-from solvers.games.errors import InvalidInput
-from solvers.games.limits import Limits
-from solvers.interrupt import pulse
+from solvers.interrupt import check_cancelled
 
 Object = dict[str, Any]
 _DEEPEST = 3
@@ -106,7 +106,7 @@ def _of_objects(
     def picked(columns: Sequence[int]) -> Iterator[Iterable[tuple[Any, ...]]]:
         keys = [names[at] for at in columns]
         for chunk in chunks():
-            pulse()
+            check_cancelled()
             chunk = chunk if outer >= {*keys} else [dict(_flattened(one)) for one in chunk]
             yield zip(*([one.get(key) for one in chunk] for key in keys), strict=True)
 
@@ -131,7 +131,7 @@ class JsonLines:
     def _lines(self) -> Iterator[tuple[int, str]]:
         text, start, number = self._text, 0, 1
         while start < len(text):
-            pulse()
+            check_cancelled()
             stop = text.find("\n", start + 2**18) + 1 or len(text)
             lines = text[start:stop].split("\n")
             yield from (line for line in enumerate(lines, number) if line[1].strip())

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
+from solvers.core.frames import frame_labels
 from solvers.formats.logs.records import CHUNK, MOST_COLUMNS, Records, sample_of, spread_over
-from solvers.games.frames import frame_labels
 
 
 def records_of_frame(frame: Any) -> Records | None:

@@ -4,14 +4,14 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from solvers.core.labelled import folded
 from solvers.formats.headings import is_derived, is_state, words_of
 from solvers.formats.logs.columns import Column, is_nameless
 from solvers.formats.logs.plan import Plan
 from solvers.formats.logs.records import Records, text_of
 from solvers.formats.states import Hidden, names_runs, parted_by
 from solvers.formats.tables.cells import is_text
-from solvers.games.labelled import folded
-from solvers.interrupt import pulse
+from solvers.interrupt import check_cancelled
 
 Pairs = Counter[tuple[str, str]]  # the lines that each has
 _SEATS = frozenset({"home", "away", "h", "a", "white", "black", "w", "b", "first", "second"})
@@ -53,7 +53,7 @@ def _parts(records: Records, plan: Plan, column: Column) -> dict[str, Pairs]:
     parts: defaultdict[str, Pairs] = defaultdict(Counter)
     spellings: dict[str, str] = {}
     for lines in _lines(records, plan, column):
-        pulse()
+        check_cancelled()
         for line, times in lines.items():
             first, second, name = cells = tuple(map(text_of, line))
             if cells == heading or is_nameless(first) or is_nameless(second):

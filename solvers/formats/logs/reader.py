@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
+from solvers.core.errors import InvalidInput, counted, quoted
+from solvers.core.limits import Limits
 from solvers.formats.contents import Contents
 from solvers.formats.logs.choosing import chosen_plan
 from solvers.formats.logs.columns import Column
@@ -13,8 +15,6 @@ from solvers.formats.logs.table import Table
 from solvers.formats.logs.tally import LINES, Tally
 from solvers.formats.options import LOG_OPTIONS, ReadOptions
 from solvers.formats.tables.notation import NOTATIONS, Notation
-from solvers.games.errors import InvalidInput, counted, quoted
-from solvers.games.limits import Limits
 
 _OBEYED = frozenset({*LOG_OPTIONS, "decimal", "layout", "summaries"})
 _MOST_NAMED = 8

@@ -6,10 +6,10 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from operator import itemgetter
 from typing import Any, NamedTuple
 
+from solvers.core.errors import InvalidInput, counted, quoted
 from solvers.formats.headings import is_draw, is_outcome_word
 from solvers.formats.tables.cells import INVISIBLE, is_text, is_value
 from solvers.formats.tables.grid import Grid, cell_of
-from solvers.games.errors import InvalidInput, counted, quoted
 
 Cells = Sequence[Any]
 MOST_COLUMNS, SAMPLED, CHUNK = 400, 1000, 2048

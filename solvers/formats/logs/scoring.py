@@ -7,14 +7,14 @@ from typing import Any
 
 from gmpy2 import mpq
 
+from solvers.core.errors import quoted
+from solvers.core.labelled import folded
+from solvers.core.limits import Limits
+from solvers.core.literals import BadNumber, exact_value
 from solvers.formats.headings import FLAGS, TOPICS, code_of, is_draw, words_of
 from solvers.formats.logs.columns import DASHED, Column, is_blank
 from solvers.formats.logs.plan import Plan
 from solvers.formats.tables.notation import Notation
-from solvers.games.errors import quoted
-from solvers.games.labelled import folded
-from solvers.games.limits import Limits
-from solvers.games.literals import BadNumber, exact_value
 
 Score = tuple[Any, Any, Any]  # the first's points, the second's, and the matches; all exact
 HALF = mpq(1, 2)

@@ -4,6 +4,8 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import combinations, takewhile
 
+from solvers.core.labelled import folded
+from solvers.core.lazy import lazy
 from solvers.formats.headings import (
     ENTRANTS,
     OPPONENTS,
@@ -20,8 +22,6 @@ from solvers.formats.logs.columns import Column
 from solvers.formats.logs.records import SAMPLED
 from solvers.formats.players import are_players
 from solvers.formats.tables.doubt import MARGIN
-from solvers.games.labelled import folded
-from solvers.games.lazy import lazy
 
 _MOST_TRIED, _BEYOND_CHANCE, _RARE = 12, 9, 1e-3
 _RESULTS = RESULT_TOPICS | {"score", "goals", "rate"}

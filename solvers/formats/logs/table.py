@@ -7,19 +7,19 @@ from typing import Any, NoReturn
 import numpy as np
 from gmpy2 import mpq
 
+from solvers.bimatrix.arrays import missing_value
+from solvers.bimatrix.counts import MOST_MATCHES
+from solvers.core.errors import Choice, InvalidInput, counted, quoted
+from solvers.core.labelled import folded
+from solvers.core.limits import Limits
+from solvers.core.number_array import Numbers, concatenate, from_items
 from solvers.formats.contents import Matrix
 from solvers.formats.logs.numbers import is_win_rate
 from solvers.formats.logs.plan import Plan
 from solvers.formats.logs.tally import FIRST, LINES, MATCHES, SECOND
 from solvers.formats.options import ReadOptions
 from solvers.formats.tables.matchups import even_score
-from solvers.games.bimatrix import missing_value
-from solvers.games.counts import MOST_MATCHES
-from solvers.games.errors import Choice, InvalidInput, counted, quoted
-from solvers.games.labelled import folded
-from solvers.games.limits import Limits
-from solvers.games.number_array import Numbers, concatenate, from_items
-from solvers.interrupt import pulse
+from solvers.interrupt import check_cancelled
 
 Sums = dict[tuple[str, str], list[Any]]
 _POOL: Choice = {"label": "a pair's lines count for both orders", "options": {"seats": "pool"}}
@@ -183,6 +183,6 @@ def _turned(sums: list[Any]) -> list[Any]:
 def _added(parts: Iterable[tuple[tuple[str, str], list[Any]]]) -> Sums:
     sums: Sums = {}
     for pair, one in parts:
-        pulse()
+        check_cancelled()
         sums[pair] = [*map(sum, zip(sums[pair], one, strict=True))] if pair in sums else one
     return sums

@@ -6,14 +6,14 @@ from collections.abc import Iterator
 from itertools import chain
 from typing import Any
 
+from solvers.core.errors import Choice, InvalidInput, quoted
+from solvers.core.limits import Limits
 from solvers.formats.logs.columns import is_nameless
 from solvers.formats.logs.plan import Plan
 from solvers.formats.logs.records import MOST_HELD, Records, text_of
 from solvers.formats.logs.scoring import DRAWN, Score, Scorer, Unreadable, plain_sum
 from solvers.formats.options import ReadOptions
-from solvers.games.errors import Choice, InvalidInput, quoted
-from solvers.games.limits import Limits
-from solvers.interrupt import pulse
+from solvers.interrupt import check_cancelled
 
 Key = tuple[Any, ...]
 FIRST, SECOND, MATCHES, LINES = range(4)
@@ -37,14 +37,14 @@ class Tally:
         for alike in self._alike():
             are_scores = plan.scoring == "mean" and len(self._columns) == 3 and scorer.has_points
             for key, times in self._beyond_plain_scores(alike) if are_scores else alike.items():
-                pulse()
+                check_cancelled()
                 self._add(key, times)
             limits.check_entries(len(self.sums))
 
     def _alike(self) -> Iterator[Counter[Key]]:
         alike: Counter[Key] = Counter()
         for chunk in (self._records.counted or self._records.picked)(self._columns):
-            pulse()
+            check_cancelled()
             try:
                 alike.update(chunk)
             except TypeError:

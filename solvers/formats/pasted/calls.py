@@ -2,9 +2,9 @@
 
 from typing import Any, NoReturn
 
+from solvers.core.errors import InvalidInput, quoted
 from solvers.formats.pasted.syntax import Group, Token
 from solvers.formats.tables.cells import Name
-from solvers.games.errors import InvalidInput, quoted
 
 _WRAPPERS = {"array", "asarray", "matrix", "Matrix", "mat", "tensor", "Array", "Decimal", "float"}
 _WRAPPERS |= {"float64", "float32", "int64", "int32"}

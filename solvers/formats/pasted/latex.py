@@ -3,10 +3,10 @@
 import re
 from collections.abc import Iterator
 
+from solvers.core.errors import InvalidInput
 from solvers.formats.tables.cells import Name
 from solvers.formats.tables.grid import Grid, rows_of
-from solvers.games.errors import InvalidInput
-from solvers.interrupt import pulse
+from solvers.interrupt import check_cancelled
 
 _GROUP = r"\{((?:[^{}]|\{(?:[^{}]|\{[^{}]*+\})*+\})*+)\}"
 _BEGIN = re.compile(
@@ -77,7 +77,7 @@ def _titles(text: str, number: int) -> Iterator[tuple[int, list[str]]]:
 
 def _rows(body: str, number: int) -> Iterator[tuple[int, list[str]]]:
     for line in _ROW_END.split(body):
-        pulse()
+        check_cancelled()
         cells: list[str] = []
         for cell in re.split(r"(?<!\\)&|\\>", _DECORATION.sub("", line.replace("\\hline", ""))):
             span = _SPAN.fullmatch(cell)

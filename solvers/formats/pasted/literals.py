@@ -4,14 +4,14 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from solvers.formats.arrays import layout_of
+from solvers.core.errors import InvalidInput, quoted
+from solvers.core.limits import Limits
+from solvers.formats.documents.arrays import layout_of
 from solvers.formats.pasted.calls import nested
 from solvers.formats.pasted.syntax import Group, Parser, Token
 from solvers.formats.players import COLUMN, mentions
 from solvers.formats.tables.cells import Name
 from solvers.formats.tables.grid import Grid, Row, rows_of
-from solvers.games.errors import InvalidInput, quoted
-from solvers.games.limits import Limits
 
 _OPENING = re.compile(
     r"""[\[({]\s*+[\[({]\s*+([-+−\d.'"\[(]|(?i:nan|none|np|fraction|true|false))"""

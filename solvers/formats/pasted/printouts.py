@@ -4,8 +4,8 @@ import re
 from decimal import Decimal
 from typing import NamedTuple
 
-from solvers.games.errors import InvalidInput
-from solvers.interrupt import pulse
+from solvers.core.errors import InvalidInput
+from solvers.interrupt import check_cancelled
 
 _R_HEADING = re.compile(r"^[ \t]*+(\[, ?(\d++)\])(?:[ \t]++\[, ?\d++\])*+[ \t]*+$", re.MULTILINE)
 _R_ROW = re.compile(r"^([ \t]*+\[\d++,\])(?=[ \t])", re.MULTILINE)
@@ -47,7 +47,7 @@ def _unwrapped(text: str) -> str:
     lines = text.split("\n")
     first = at = 0
     while at < len(lines):
-        pulse()
+        check_cancelled()
         count = _rows_under(lines, at)
         if count and at > first and _continues(lines, first, at, count):
             width = max(map(_label_width, lines[at + 1 : at + 1 + count]))
@@ -94,7 +94,7 @@ def _from_matlab(text: str) -> Printout:
     rows: list[int] = []  # the lines of the matrix's first columns
     again, exponent = None, 0
     for at, line in enumerate(lines):
-        pulse()
+        check_cancelled()
         if _MATLAB_NAME.match(line):
             rows, again, exponent = [], None, 0
         elif scale := _MATLAB_SCALE.fullmatch(line):

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 from typing import Any, NamedTuple, NoReturn
 
-from solvers.games.errors import InvalidInput, quoted
-from solvers.interrupt import pulse
+from solvers.core.errors import InvalidInput, quoted
+from solvers.interrupt import check_cancelled
 
 _TOKEN = re.compile(
     r"""(?:[ \t\xa0]|[#%].*+|//.*+|\.\.\.[ \t]*+\n(?![ \t]*+\[)|\\\n)*+(?:
@@ -112,7 +112,7 @@ def _tokens(text: str) -> Iterator[Token]:
     line = 1
     for count, found in enumerate(_TOKEN.finditer(text)):
         if not count % 4096:
-            pulse()
+            check_cancelled()
         kind = found.lastgroup or "mark"
         yield Token(kind, found[kind], line, found.start(kind) > found.start())
         line += found[0].count("\n")

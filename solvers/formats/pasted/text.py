@@ -1,5 +1,6 @@
 """Telling which kind of table a text is."""
 
+from solvers.core.limits import Limits
 from solvers.formats.contents import Contents
 from solvers.formats.logs.delimited import delimited_records
 from solvers.formats.logs.reader import read_log
@@ -11,7 +12,6 @@ from solvers.formats.pasted.web import is_web_table, web_grid
 from solvers.formats.tables.delimited import delimited_grids
 from solvers.formats.tables.outcomes import may_list_outcomes
 from solvers.formats.tabular import read_cells
-from solvers.games.limits import Limits
 
 _START = 2**14
 

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from html import escape
 from typing import Any
 
+from solvers.core.errors import InvalidInput
+from solvers.core.limits import Limits
 from solvers.formats.tables.cells import Name
 from solvers.formats.tables.grid import Grid, rows_of
-from solvers.games.errors import InvalidInput
-from solvers.games.limits import Limits
-from solvers.interrupt import pulse
+from solvers.interrupt import check_cancelled
 
 _HTML = re.compile(r"(?i)<(table|tr)[\s>]")
 _WIKI = re.compile(r"(?m)^[ \t]*+\{\|")
@@ -70,7 +70,7 @@ def _rows(table: Any, limits: Limits) -> list[list[str]]:
     covered: dict[int, int] = {}  # for each column, the first row that no cell above reaches
     size = 0
     for at, line in enumerate(table.iter("tr")):
-        pulse()
+        check_cancelled()
         cells: list[str] = []
         for node in line.iterchildren("td", "th"):
             while covered.get(len(cells), 0) > at:
@@ -94,7 +94,7 @@ def _wiki_as_html(text: str) -> Iterator[str]:
     text = re.sub(r"'{2,5}|<ref[^<>]*+/>|<ref[^<>]*+>[^<]*+</ref>", "", _LINK.sub(r"\1", text))
     text = re.sub(r"(?i)\{\{n/?a\}\}", "-", text)
     for line in map(str.strip, text.split("\n")):
-        pulse()
+        check_cancelled()
         if line.startswith(("{|", "|}", "|-")):
             yield {"{|": "<table><tr>", "|}": "</table>", "|-": "<tr>"}[line[:2]]
         elif line.startswith("|+"):

@@ -6,12 +6,12 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from solvers.core.errors import InvalidInput, quoted
 from solvers.formats.players import is_player_title
 from solvers.formats.tables.cells import ELLIPSES, Name, is_spoilt, is_text, is_value
 from solvers.formats.tables.doubt import MARGIN, SLIGHT
 from solvers.formats.tables.grid import Grid, Row, trimmed
-from solvers.games.errors import InvalidInput, quoted
-from solvers.interrupt import pulse
+from solvers.interrupt import check_cancelled
 
 _MOST_SIDES = 6  # two matrices, with labels or notes set apart
 _RULE_OR_UNIT = re.compile(r"[-–—=_:.$€£%]*|\([^\d]*\)|\[[^\d]*\]")
@@ -52,7 +52,7 @@ def partitions(grid: Grid, layout: str | None) -> Iterator[Partition]:
 
 def _refuse_ellipses(rows: Sequence[Row]) -> None:
     for row in rows:
-        pulse()
+        check_cancelled()
         if not ELLIPSES.isdisjoint(row.cells) and (row.has_values or {*row.cells} <= ELLIPSES):
             raise InvalidInput(
                 f"{row.place()} has '...', so the printout is cut short; print or save all of it"
@@ -131,7 +131,7 @@ def _side_by_side(rows: Sequence[Row]) -> tuple[list[list[Row]], list[Row]]:
     first = next(i for i, row in enumerate(rows) if row is data[0])
     used = set(range(max((len(row.cells) for row in data if "" not in row.cells), default=0)))
     for row in data:
-        pulse()
+        check_cancelled()
         if "" in row.cells:
             used.update(i for i, cell in enumerate(row.cells) if cell)
     if first and sum(map(bool, rows[first - 1].cells)) > 1:  # a heading over no payoffs is no gap
@@ -157,7 +157,7 @@ def _sides(rows: Sequence[Row], starts: list[int]) -> tuple[list[list[Row]], lis
     leftovers = [part for row in rows if starts[0] and (part := row.part(0, starts[0])).cells]
     labels: dict[int, list[str]] = {}
     for start, stop in zip(starts, [*starts[1:], None], strict=True):
-        pulse()
+        check_cancelled()
         side = [row.part(start, stop) for row in rows]
         if not any(row.has_values for row in side):
             width = max(len(row.cells) for row in side)

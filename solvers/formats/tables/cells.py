@@ -3,7 +3,7 @@
 import re
 from functools import lru_cache
 
-from solvers.games.literals import is_missing
+from solvers.core.literals import is_missing
 
 CURRENCIES = "$€£¥₹₩₽₺"
 INVISIBLE = " \t\n\xa0\u200b\u200e\u200f\u202f\u2060\ufeff\x1a"

@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
+from solvers.core.errors import quoted
 from solvers.formats.tables.blocks import Block
 from solvers.formats.tables.cells import is_gap, is_text
 from solvers.formats.tables.frame import Frame
 from solvers.formats.tables.grid import Row
-from solvers.games.errors import quoted
 
 _NAMES = ("name", "player", "team", "engine", "agent", "model", "deck", "bot", "program")
 

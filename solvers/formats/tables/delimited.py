@@ -6,14 +6,14 @@ import io
 import re
 from collections.abc import Iterator
 
+from solvers.core.errors import InvalidInput
+from solvers.core.limits import Limits
 from solvers.formats.options import ReadOptions
 from solvers.formats.tables.cells import INVISIBLE, Name, is_text, is_value
 from solvers.formats.tables.doubt import MARGIN
 from solvers.formats.tables.grid import Grid, Row, rows_of
 from solvers.formats.tables.notation import NOTATIONS, THREE_PAYOFFS
 from solvers.formats.tables.spaced import spaced_lines
-from solvers.games.errors import InvalidInput
-from solvers.games.limits import Limits
 
 MARKS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": " ", "aligned": "  "}
 _SOURCES = {"aligned": "a table aligned with spaces"}

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
+from solvers.core.errors import quoted
 from solvers.formats.tables.cells import is_value
 from solvers.formats.tables.drafts import Draft
 from solvers.formats.tables.notation import are_fractions
-from solvers.games.errors import quoted
 
 _LAYOUTS = {
     "single": "one matrix",

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from solvers.core.limits import Limits
 from solvers.formats.options import ReadOptions
 from solvers.formats.tables.blocks import Partition, partitions
 from solvers.formats.tables.cells import is_gap
@@ -19,8 +20,7 @@ from solvers.formats.tables.margins import frames
 from solvers.formats.tables.matchups import even_score
 from solvers.formats.tables.notation import NOTATIONS, Notation, approximately
 from solvers.formats.tables.summaries import without_summaries
-from solvers.games.limits import Limits
-from solvers.interrupt import pulse
+from solvers.interrupt import check_cancelled
 
 Arrangement = tuple[str, list[Frame]]  # a layout, and its one or two frames
 _LABELS = ("none", "rows", "columns", "both")
@@ -53,7 +53,7 @@ def drafts(grid: Grid, limits: Limits, options: ReadOptions) -> Iterator[Draft]:
                 doubt = grid.doubt + partition.doubt
                 doubt += MARGIN * (is_a_list and layout != "long" and not options.layout)
                 for asked, kept in _with_summaries_or_not(parts, layout, notation, options):
-                    pulse()
+                    check_cancelled()
                     asked |= {**grid.options, "decimal": notation.decimal}
                     asked["shape"] = "{}x{}".format(*kept[0].shape)
                     own, is_spoilt = _weighed(kept, notation, grid, options)

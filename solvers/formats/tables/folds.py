@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from solvers.core.errors import quoted
+from solvers.core.labelled import positions
+from solvers.core.names import Labels
 from solvers.formats.players import are_players
 from solvers.formats.tables.doubt import MARGIN, NOTABLE, SLIGHT, SPOILT
 from solvers.formats.tables.frame import COLUMNS, ROWS, Frame, on_axis
-from solvers.games.errors import quoted
-from solvers.games.labelled import positions
-from solvers.games.names import Labels
 
 _INTERLEAVED = ("rows", "columns")
 _TWO_PARTS = (

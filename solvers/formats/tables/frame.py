@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
+from solvers.core.labelled import positions
+from solvers.core.names import Labels
 from solvers.formats.tables.grid import Row
-from solvers.games.labelled import positions
-from solvers.games.names import Labels
 
 T = TypeVar("T")
 ROWS, COLUMNS = 0, 1

@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
+from solvers.core.errors import InvalidInput
 from solvers.formats.tables.cells import Name, Stored, is_value
-from solvers.games.errors import InvalidInput
-from solvers.interrupt import pulse
+from solvers.interrupt import check_cancelled
 
 
 class Row(NamedTuple):
@@ -62,7 +62,7 @@ def rows_of(lines: Iterable[tuple[int, list[str]]], unit: str = "line") -> Itera
     """From each line's number and cells."""
     gap = 0
     for number, cells in lines:
-        pulse()
+        check_cancelled()
         span = len(cells)
         if trimmed(cells):
             yield Row(number, cells, span, gap, unit=unit)
@@ -84,7 +84,7 @@ def grid_of_values(
     """A table whose labels are known to be labels."""
     lines = [(0, [""] * bool(rows) + [*map(Name, columns)])] if columns else []
     for at, values in enumerate(data):
-        pulse()
+        check_cancelled()
         if not isinstance(values, list):
             raise InvalidInput(f"row {at + 1} is not a list of payoffs")
         cells = [cell_of(value) or "null" for value in values]

@@ -5,10 +5,10 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from solvers.core.labelled import positions
 from solvers.formats.tables.cells import Name, is_spoilt, is_text, is_value
 from solvers.formats.tables.doubt import GRAVE, MARGIN, NOTABLE, SLIGHT, SPOILT
 from solvers.formats.tables.notation import Notation, approximately
-from solvers.games.labelled import positions
 
 _CORNER_WORD = re.compile(
     r"id|#|no\.?|index|rows?|names?|labels?|strateg(y|ies)|actions?|moves?|choices?|unnamed: 0|"

@@ -3,6 +3,9 @@
 import re
 from collections.abc import Iterator, Sequence
 
+from solvers.core.errors import Choice, InvalidInput, quoted
+from solvers.core.labelled import folded
+from solvers.core.limits import Limits
 from solvers.formats.headings import is_state, topic_of, words_of
 from solvers.formats.players import COLUMN, are_players, mentions
 from solvers.formats.states import parted_by
@@ -11,10 +14,7 @@ from solvers.formats.tables.cells import is_text, is_value
 from solvers.formats.tables.doubt import SLIGHT
 from solvers.formats.tables.frame import Frame, ends
 from solvers.formats.tables.grid import Row
-from solvers.games.errors import Choice, InvalidInput, quoted
-from solvers.games.labelled import folded
-from solvers.games.limits import Limits
-from solvers.interrupt import pulse
+from solvers.interrupt import check_cancelled
 
 _ASIDE = re.compile(
     r"(?i)(n(um)?[ _]?)?(games?|matches|played|count|samples|episodes|total)|n|"
@@ -127,7 +127,7 @@ def _mistake(rows: Sequence[Row], keys: list[tuple[str, ...]], matrices: int, wi
 def _set_out(
     rows: Sequence[Row], keys: list[tuple[str, ...]], actions: list[list[str]], column: int
 ) -> list[Row]:
-    pulse()
+    check_cancelled()
     cells = {key: row.cell(column) for key, row in zip(keys, rows, strict=True)}
     return [
         Row(at, [cells.get((one, other), "") for other in actions[1]], len(actions[1]), unit="")

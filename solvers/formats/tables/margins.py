@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from solvers.core.errors import counted, quoted
 from solvers.formats.tables.blocks import Block
 from solvers.formats.tables.cells import Name, is_gap, is_text, is_value
 from solvers.formats.tables.doubt import GRAVE, MARGIN, NOTABLE, SLIGHT
@@ -18,7 +19,6 @@ from solvers.formats.tables.label_evidence import (
     order_of,
 )
 from solvers.formats.tables.notation import Notation
-from solvers.games.errors import counted, quoted
 
 _MOST_CAPTIONS = 12
 _TITLE = re.compile(r"(?i)\b(payoffs?|matrix|matrices|game|table|rates?)\b|[=:]$|^>")

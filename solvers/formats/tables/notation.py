@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
+from solvers.core.literals import clean, is_number
 from solvers.formats.tables.cells import CURRENCIES, VULGAR, Name, Stored, undecorated
 from solvers.formats.tables.doubt import GRAVE, MARGIN, NOTABLE, SLIGHT
-from solvers.games.literals import clean, is_number
 
 Form = Literal["single", "pairs", "records"]
 Numbers = tuple[str, ...]

@@ -9,6 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from solvers.core.errors import Choice, InvalidInput, quoted
+from solvers.core.labelled import folded
+from solvers.core.limits import Limits
+from solvers.core.number_array import Numbers, from_items, from_texts
 from solvers.formats.contents import Contents
 from solvers.formats.headings import is_derived, is_state, topic_of
 from solvers.formats.n_player import many_contents
@@ -18,11 +22,7 @@ from solvers.formats.tables.cells import Stored, is_text, is_value, undecorated
 from solvers.formats.tables.grid import Grid, Row
 from solvers.formats.tables.notation import plain_number
 from solvers.formats.tables.summaries import is_summary
-from solvers.games.errors import Choice, InvalidInput, quoted
-from solvers.games.labelled import folded
-from solvers.games.limits import Limits
-from solvers.games.number_array import Numbers, from_items, from_texts
-from solvers.interrupt import pulse
+from solvers.interrupt import check_cancelled
 
 _FEWEST_LINES, _MOST_SAMPLED, _WIDEST = 4, 300, 41
 _OF_OTHER_TABLES = {*LOG_OPTIONS, "labels", "shape", "symmetric"} - {"scoring"}
@@ -266,7 +266,7 @@ def _order(
     """Each outcome's line, among a part's `own`."""
     lines: dict[tuple[str, ...], int] = {}
     for at in own:
-        pulse()
+        check_cancelled()
         row, key = rows[at], keys[at]
         if len(row.cells) not in widths or not all(key):
             raise InvalidInput(

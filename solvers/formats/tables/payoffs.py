@@ -7,6 +7,12 @@ from typing import NoReturn
 
 import numpy as np
 
+from solvers.bimatrix.arrays import missing_value
+from solvers.bimatrix.counts import MOST_MATCHES
+from solvers.core.errors import Choice, InvalidInput, counted, quoted
+from solvers.core.limits import Limits
+from solvers.core.literals import BadNumber, exact_value
+from solvers.core.number_array import Numbers, concatenate, from_texts
 from solvers.formats.tables.cells import CURRENCIES, MARK, Stored, is_gap, undecorated
 from solvers.formats.tables.frame import ROWS, Frame
 from solvers.formats.tables.matchups import even_score
@@ -18,13 +24,7 @@ from solvers.formats.tables.notation import (
     Notation,
     count_in,
 )
-from solvers.games.bimatrix import missing_value
-from solvers.games.counts import MOST_MATCHES
-from solvers.games.errors import Choice, InvalidInput, counted, quoted
-from solvers.games.limits import Limits
-from solvers.games.literals import BadNumber, exact_value
-from solvers.games.number_array import Numbers, concatenate, from_texts
-from solvers.interrupt import pulse
+from solvers.interrupt import check_cancelled
 from solvers.kernels.arrays import Ints
 
 Cell = tuple[int, int]
@@ -78,7 +78,7 @@ class PayoffReader:
         return "the payoff of {} against {}".format(*names)
 
     def _row(self, at: int, filler: str) -> Numbers:
-        pulse()
+        check_cancelled()
         frame, columns = self._frame, self._frame.columns
         cells = (
             frame.rows[at].cells[columns.start : columns.stop] if isinstance(columns, range) else []

@@ -3,6 +3,7 @@ table, or, with cells like `4,1`, for A and B in decimal commas."""
 
 from collections.abc import Sequence
 
+from solvers.core.errors import InvalidInput, quoted
 from solvers.formats.contents import Matrix
 from solvers.formats.players import title_both_players
 from solvers.formats.states import ONE_OR_A_TREE
@@ -12,8 +13,7 @@ from solvers.formats.tables.doubt import MARGIN
 from solvers.formats.tables.drafts import Draft
 from solvers.formats.tables.frame import ROWS, Frame
 from solvers.formats.tables.notation import Notation
-from solvers.games.errors import InvalidInput, quoted
-from solvers.interrupt import pulse
+from solvers.interrupt import check_cancelled
 
 _PAIRS = Notation("pairs", "point")
 
@@ -67,7 +67,7 @@ def refuse_stacked_pairs(draft: Draft) -> None:
 
 def _may_hold_pairs(frame: Frame) -> bool:
     for row in range(frame.shape[ROWS]):
-        pulse()
+        check_cancelled()
         if not all(is_gap(cell) or _PAIRS.read(cell) for cell in frame.line(ROWS, row)):
             return False
     return True

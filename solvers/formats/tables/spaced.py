@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from solvers.formats.players import is_player_title
 from solvers.formats.tables.cells import Name, is_gap, is_text, is_value
-from solvers.interrupt import pulse
+from solvers.interrupt import check_cancelled
 
 Line = tuple[int, list[str]]
 
@@ -36,7 +36,7 @@ def spaced_lines(text: str, is_aligned: bool) -> Iterator[Line]:
     joins_words = not (is_aligned or '"' in text or _lists_pairs(text))
     lines = []
     for number, line in enumerate(texts, 1):
-        pulse()
+        check_cancelled()
         lines.append((number, _cells(line, is_aligned, stem, joins_words)))
     for at, (_, cells) in enumerate(lines[:-1]):
         below = at + 1 + (at + 2 < len(lines) and len(lines[at + 1][1]) == 1)

@@ -5,13 +5,13 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from statistics import fmean
 
+from solvers.core.errors import quoted
+from solvers.core.labelled import folded
 from solvers.formats.tables.cells import is_text
 from solvers.formats.tables.doubt import MARGIN, SLIGHT
 from solvers.formats.tables.frame import COLUMNS, ROWS, Frame, ends
 from solvers.formats.tables.label_evidence import are_alike
 from solvers.formats.tables.notation import Notation, approximately
-from solvers.games.errors import quoted
-from solvers.games.labelled import folded
 
 _SUMMARY = re.compile(
     r"(?i)\b(totals?|sum|average|avg|mean|median|overall|minimum|maximum|maximin|minimax|margin|"

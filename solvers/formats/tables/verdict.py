@@ -4,6 +4,9 @@ from collections.abc import Sequence
 from itertools import combinations
 from typing import NamedTuple
 
+from solvers.core.errors import Choice, InputTooLarge, InvalidInput, quoted
+from solvers.core.labelled import Labelled, aligned
+from solvers.core.limits import Limits
 from solvers.formats.contents import Contents, Matrix
 from solvers.formats.options import ReadOptions
 from solvers.formats.players import order_in_pairs
@@ -18,9 +21,6 @@ from solvers.formats.tables.several_games import (
     refuse_stacked_pairs,
     two_games,
 )
-from solvers.games.errors import Choice, InputTooLarge, InvalidInput, quoted
-from solvers.games.labelled import Labelled, aligned
-from solvers.games.limits import Limits
 
 _OBEYED = frozenset({"decimal", "labels", "layout", "shape", "summaries"})
 _USUAL = {"point", "single", "keep"}

@@ -11,6 +11,8 @@ from typing import Any, NamedTuple
 import msgspec
 import numpy as np
 
+from solvers.core.errors import Choice, InputTooLarge, InvalidInput, quoted
+from solvers.core.limits import Limits
 from solvers.formats.contents import Contents
 from solvers.formats.logs.reader import names_entrants
 from solvers.formats.logs.records import records_of_grid
@@ -21,9 +23,7 @@ from solvers.formats.tables.label_evidence import are_alike
 from solvers.formats.tables.matchups import is_patterned
 from solvers.formats.tabular import read_cells
 from solvers.formats.workbooks.unseen import error_cells
-from solvers.games.errors import Choice, InputTooLarge, InvalidInput, quoted
-from solvers.games.limits import Limits
-from solvers.interrupt import pulse
+from solvers.interrupt import check_cancelled
 from solvers.spawning import start_python
 
 _PROGRAM = Path(__file__).with_name("unpacking.py")
@@ -103,7 +103,7 @@ def _unpacked(data: bytes, size: int, limits: Limits) -> list[_Sheet]:
         with start_python(str(_PROGRAM), *bounds, stdin=workbook, stdout=subprocess.PIPE) as child:
             try:
                 while child.returncode is None:
-                    pulse()
+                    check_cancelled()
                     with contextlib.suppress(subprocess.TimeoutExpired):
                         output = child.communicate(timeout=0.01)[0]
             finally:
@@ -144,7 +144,7 @@ def _rows(sheet: _Sheet, errors: dict[tuple[int, int], str], limits: Limits) -> 
     limits.check_entries((last - first + 1) * (right - left + 1))
     lines = {}
     for number in range(first, last + 1):
-        pulse()
+        check_cancelled()
         cells = lines[number] = [""] * (right - left + 1)
         if top < number <= top + len(values):
             row = values[number - top - 1]

@@ -13,9 +13,9 @@ from solvers.kernels.compiling.targets import Target, usable_targets
 from solvers.spawning import start_python
 
 # Small games come first. Within a request, the slowest to compile goes first.
-BY_NEED = ["opening", "proving", "numbers", "measuring", "pivoting", "learning"]
+BY_NEED = ["small_games", "proving", "numbers", "measuring", "pivoting", "learning"]
 BY_NEED += ["listing", "walking", "supports", "trees", "players"]
-_SLOWEST_FIRST = ["pivoting", "opening", "proving", "learning", "walking"]
+_SLOWEST_FIRST = ["pivoting", "small_games", "proving", "learning", "walking"]
 _PROGRAM = "solvers.kernels.compiling.compiler"
 _RETRY_S = 60
 _last_unasked: dict[str, float] = {}

@@ -4,7 +4,7 @@ import functools
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
-from solvers.interrupt import pulse
+from solvers.interrupt import check_cancelled
 
 Function = Callable[..., Any]
 
@@ -24,7 +24,7 @@ class SlowKernel(Kernel):
     """Python takes hundreds of times as long over a turn, so the clock must be able to cut in."""
 
     def __call__(self, *arguments: Any) -> Any:
-        pulse()
+        check_cancelled()
         return self.function(*arguments)
 
 

@@ -6,7 +6,7 @@ from solvers.kernels.arrays import Floats
 from solvers.kernels.jit import FLOATS, MATRIX, allocating, entry, kernel
 from solvers.kernels.simd import LANES, fma, load, splat, store
 
-Standing = tuple[float, float, float, float]
+Regrets = tuple[float, float, float, float]
 
 
 @allocating
@@ -25,7 +25,7 @@ def _earnings(scaled: Floats, other: Floats) -> Floats:
 
 
 @kernel
-def standing(own: Floats, earnings: Floats) -> Standing:
+def standing(own: Floats, earnings: Floats) -> Regrets:
     """Gain from deviating, worst and total shortfall over the support, and scaled payoff."""
     best = -np.inf
     for j in range(len(own)):
@@ -53,7 +53,7 @@ def normalise(weights: Floats) -> bool:
 @entry(MATRIX, MATRIX, FLOATS, FLOATS, allocates=True)
 def profile_gains(
     row_scaled: Floats, column_scaled: Floats, x: Floats, y: Floats
-) -> tuple[bool, Standing, Standing]:
+) -> tuple[bool, Regrets, Regrets]:
     """Normalise x and y in place. Returns whether that was possible, and each player's standing."""
     return (
         normalise(x) and normalise(y),

@@ -1,7 +1,7 @@
 """What path following asks of a vertex, in any of the three precisions.
 
 Each function is the one of the same name in `float_vertex` or in `fine_vertex`, by the vertex's
-class, or else that method of `solvers.searching.exact_vertex.ExactVertex`.
+class, or else that method of `solvers.bimatrix.pivoting.exact_vertex.ExactVertex`.
 """
 
 from typing import Any

@@ -2,7 +2,7 @@
 
 `gather_cells` lists the payoffs that matter. The caller turns them into decimal digits, and `prove`
 finds each strategy's weights and checks them against those digits. It is a fast path of
-`solvers.proof.checker`, for the `small` benchmark. Past any limit below it proves nothing.
+`solvers.bimatrix.checker`, for the `small` benchmark. Past any limit below it proves nothing.
 """
 
 import math

@@ -9,12 +9,14 @@ from typing import Any
 import numpy as np
 from gmpy2 import mpq
 
-from solvers.games.game import Game
-from solvers.games.payoffs import Payoffs
-from solvers.games.profile import Profile, fractions_of, weights_of
-from solvers.interrupt import in_blocks, pulse
+from solvers.bimatrix.dominance import joint_actions, remove_dominated
+from solvers.bimatrix.game import Game
+from solvers.core.exact_profile import weights_of
+from solvers.core.payoffs import Payoffs
+from solvers.core.profile import Profile
+from solvers.core.rationals import fractions_of
+from solvers.interrupt import check_cancelled, in_blocks
 from solvers.kernels.arrays import Floats, Ints
-from solvers.searching.dominance import joint_actions, remove_dominated
 
 Solver = Callable[[Game, str], Profile]  # a game and an arithmetic; it raises when time is up
 _CLEAR = 1e-9
@@ -74,12 +76,12 @@ def _beating_mix(
     assert exact
     weights = weights_of(exact)[0]
     for column in zip(*margins, strict=True):
-        pulse()
+        check_cancelled()
         if sum(map(mul, weights, column)) <= 0:
             return []
     return [pair for pair in zip(rivals.tolist(), fractions_of(weights), strict=True) if pair[1]]
 
 
 def _less(line: list[mpq], other: list[mpq]) -> list[mpq]:
-    pulse()
+    check_cancelled()
     return [one - another for one, another in zip(line, other, strict=True)]

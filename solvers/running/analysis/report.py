@@ -4,21 +4,19 @@ import contextlib
 from dataclasses import dataclass
 from typing import Any
 
-from solvers.games.any_game import AnyGame
-from solvers.games.as_json import plain
-from solvers.games.errors import InvalidInput, quoted
-from solvers.games.game import Game, players
-from solvers.games.n_player.game import NPlayerGame, sides_of
-from solvers.games.names import SIDES
-from solvers.games.profile import Profile
-from solvers.games.structure import is_constant_sum, is_of_matchups, is_symmetric, sum_to_a_constant
-from solvers.games.tree.tree import Tree
-from solvers.interrupt import pulse, watching
-from solvers.running.analysis.clock import TimeIsUp, clock
+from solvers.bimatrix.algorithms.registry import ALGORITHMS
+from solvers.bimatrix.game import Game
+from solvers.core.any_game import AnyGame
+from solvers.core.as_json import plain
+from solvers.core.errors import InvalidInput, quoted
+from solvers.core.names import SIDES
+from solvers.core.profile import Profile
+from solvers.engine.clock import TimeIsUp, time_limit
+from solvers.engine.preparation import prepare
+from solvers.interrupt import watcher, watching
 from solvers.running.analysis.dominance import Removal, removals
 from solvers.running.analysis.security import Security, security
-from solvers.running.preparation import prepare
-from solvers.running.registry import ALGORITHMS
+from solvers.running.forms import FORMS
 from solvers.running.solving import solve
 
 _SECURITY_SHARE = 0.6  # of the time, for all the players
@@ -53,46 +51,29 @@ def analyse(game: AnyGame, *, deadline_s: float = 2) -> Analysis:
     >>> analyse(Game([[3, 0], [5, 1]], symmetric=True)).dominated[0]
     Removal(player='row', action=0, by=[(1, Fraction(1, 1))])
     """
-    if isinstance(game, Tree):
-        raise InvalidInput(
-            "analyse does not take a tree, but does take its strategic form",
-            code="unsuitable_algorithm",
-        )
-    if not isinstance(game, Game | NPlayerGame):
+    if not isinstance(game, AnyGame):
         raise InvalidInput(f"analyse takes a Game, not a {type(game).__name__}: call Game(A, B)")
+    tables, players, is_constant_sum, is_symmetric = FORMS[game.form].analysable(game)
     if (
         isinstance(deadline_s, bool)
         or not isinstance(deadline_s, int | float)
         or not 0 < deadline_s < 1e9
     ):
         raise InvalidInput(f"deadline_s is {quoted(deadline_s)}; it should be some seconds")
-    prepare(ALGORITHMS["auto"].kernels, game.size, pulse)
-    watch = clock(deadline_s)
+    prepare(ALGORITHMS["auto"].kernels, game.size, watcher.get())
+    watch = time_limit(deadline_s)
 
     def solver(part: Game, arithmetic: str) -> Profile:
         return solve(part, arithmetic=arithmetic, deadline_s=1e9, cancelled=watch).best
 
-    sides = players(game) if isinstance(game, Game) else sides_of(game).tables
-    levels = [security(side, _SECURITY_SHARE * deadline_s / len(sides)) for side in sides]
+    levels = [security(table, _SECURITY_SHARE * deadline_s / len(tables)) for table in tables]
     symmetric = constant_sum = None
     dominated, complete = list[Removal](), False
     with contextlib.suppress(TimeIsUp), watching(watch):
-        if isinstance(game, Game):
-            constant_sum = is_constant_sum(game)
-            symmetric = is_symmetric(game) or (constant_sum and is_of_matchups(game))
-        else:
-            constant_sum = sum_to_a_constant(
-                *sides_of(game).numbers.rearranged(_as_matrices).unstacked()
-            )
-            symmetric = sides_of(game).unlike_player() is None
-        for removal in removals(
-            sides, SIDES if isinstance(game, Game) else range(len(sides)), solver
-        ):
+        constant_sum = is_constant_sum()
+        symmetric = is_symmetric()
+        for removal in removals(tables, players, solver):
             dominated.append(removal)
         complete = True
-    by_player = SecurityLevels(*levels) if isinstance(game, Game) else levels
+    by_player = SecurityLevels(*levels) if players == SIDES else levels
     return Analysis(game.shape, symmetric, constant_sum, dominated, complete, by_player)
-
-
-def _as_matrices(payoffs: Any) -> Any:
-    return payoffs.reshape(len(payoffs), -1, payoffs.shape[-1])

@@ -8,11 +8,13 @@ from fractions import Fraction
 import numpy as np
 from gmpy2 import mpq
 
-from solvers.games.game import Game
-from solvers.games.payoffs import UNIT_ROUNDOFF, Payoffs
-from solvers.games.profile import Profile, payoffs_of, reportable
+from solvers.bimatrix.game import Game
+from solvers.core.exact_profile import payoffs_of
+from solvers.core.payoffs import UNIT_ROUNDOFF, Payoffs
+from solvers.core.profile import Profile
+from solvers.core.rationals import reportable
+from solvers.engine.clock import TimeIsUp, time_limit
 from solvers.interrupt import in_blocks, watching
-from solvers.running.analysis.clock import TimeIsUp, clock
 from solvers.running.driver import Progress
 from solvers.running.solving import solve
 
@@ -30,7 +32,7 @@ class Security:
 def security(payoffs: Payoffs, seconds: float) -> Security:
     """The row player's side of the zero-sum game with these payoffs."""
     found: list[Profile] = []
-    watch = clock(seconds)
+    watch = time_limit(seconds)
     with contextlib.suppress(TimeIsUp), watching(watch):
         _solve(payoffs, watch, found)
         best = found[-1]

@@ -6,7 +6,7 @@ from collections import Counter
 from fractions import Fraction
 
 from solvers import Game, InvalidInput
-from solvers.games.game import matrices_of
+from solvers.bimatrix.game import matrices_of
 from tests.support import tables
 from tests.support.effort import cases
 

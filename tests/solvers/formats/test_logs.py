@@ -13,7 +13,7 @@ import pandas as pd
 import pytest
 
 from solvers import Game, InvalidInput
-from solvers.formats.packed import pack_game, unpack_game
+from solvers.formats.stored.bimatrix import pack_game, unpack_game
 from tests.support import logs
 from tests.support.effort import cases
 from tests.support.games import CORPUS, expected, needs_corpus

@@ -3,8 +3,8 @@ import gzip
 import pytest
 
 from solvers import Game, InvalidInput
+from solvers.bimatrix.game import matrices_of
 from solvers.formats import read_game
-from solvers.games.game import matrices_of
 from tests.support import oracle
 from tests.support.games import ROOT, corpus_files, true_matrices
 

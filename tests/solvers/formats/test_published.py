@@ -154,8 +154,8 @@ def test_whole_numbers_in_brackets_may_be_the_other_payoffs():
     ids=lambda value: repr(value)[:16],
 )
 def test_an_error_names_the_cell_at_fault(text, message):
+    from solvers.core.limits import Limits
     from solvers.formats import read_game
-    from solvers.games.limits import Limits
 
     with pytest.raises(InvalidInput, match=message):
         read_game(text.encode(), Limits(max_cells=10**4, max_actions=100))

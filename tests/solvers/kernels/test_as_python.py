@@ -8,9 +8,9 @@ import numpy as np
 import pytest
 
 from solvers import analyse, solve, solve_many
+from solvers.bimatrix.algorithms.registry import ALGORITHMS
 from solvers.kernels import simd
 from solvers.kernels.compiling.units import UNITS
-from solvers.running.registry import ALGORITHMS
 from tests.support import oracle
 from tests.support.caches import Cache
 from tests.support.edges import edge_games

@@ -43,7 +43,7 @@ def test_if_they_break_kernels_are_compiled_the_slow_way(tmp_path):
     )
     with Cache(tmp_path, without=["numbers"]) as cache:
         script = PRELUDE + (
-            "from solvers.running.preparation import prepare;"
+            "from solvers.engine.preparation import prepare;"
             "prepare(frozenset(['numbers']), 10**6, lambda: None);"
             "print(verify(large, [1 / 70] * 70, [1 / 70] * 70).epsilon > 0, 'numbers' in LOADED)"
         )
@@ -83,7 +83,7 @@ def test_a_running_program_takes_up_what_the_background_compiles(tmp_path):
 
 
 def test_two_processes_that_race_compile_once_and_only_what_they_need(tmp_path):
-    with Cache(tmp_path, without=["numbers", "opening", "walking"]) as cache:
+    with Cache(tmp_path, without=["numbers", "small_games", "walking"]) as cache:
         hosts, seen = [cache.start(LARGE) for _ in range(2)], set()
         while any(host.poll() is None for host in hosts):
             seen |= {one.stat().st_ino for one in [cache.path("numbers")] if one.exists()}
@@ -92,7 +92,7 @@ def test_two_processes_that_race_compile_once_and_only_what_they_need(tmp_path):
         assert [out for out, _ in outputs] == [SOLVED] * 2
         assert max(log.count(LINE) for _, log in outputs) == 1
         assert len(seen) == 1
-        assert not (cache.path("opening").exists() or cache.path("walking").exists())
+        assert not (cache.path("small_games").exists() or cache.path("walking").exists())
 
 
 def test_a_compiler_killed_half_way_is_replaced(tmp_path):

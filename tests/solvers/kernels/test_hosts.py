@@ -35,7 +35,7 @@ os.execv(sys.executable, [sys.executable, "-c", os.environ["SCRIPT"]])
 """
 PREPARE = """
 from solvers.kernels.compiling.units import LOADED, UNITS
-from solvers.running.preparation import prepare
+from solvers.engine.preparation import prepare
 def ready(): prepare(frozenset(["numbers"]), 10**6, lambda: None); return "numbers" in LOADED
 """
 

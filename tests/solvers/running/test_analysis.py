@@ -64,7 +64,7 @@ def test_with_no_time_it_says_what_it_does_not_know():
 def test_the_clock_is_watched_while_a_game_with_an_offset_is_rescaled(monkeypatch):
     game, cells = Game(*(1e7 + np.random.default_rng(0).random((2, 330, 330)))), []
     monkeypatch.setattr(
-        "solvers.games.fine_scaling.shortest_decimals",
+        "solvers.core.fine_scaling.shortest_decimals",
         lambda floats: cells.append(floats.size) or shortest_decimals(floats),
     )
     assert not analyse(game, deadline_s=1e-9).complete

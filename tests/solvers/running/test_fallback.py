@@ -7,10 +7,10 @@ import numpy as np
 import pytest
 
 from solvers import Game, solve
-from solvers.games.game import players
+from solvers.bimatrix.game import players
+from solvers.bimatrix.pivoting.fine_payoffs import write_fine_payoffs
 from solvers.running.driver import Run
 from solvers.running.request import Request
-from solvers.searching.fine_payoffs import write_fine_payoffs
 from tests.support import oracle
 from tests.support.games import build, covariant, low_rank
 

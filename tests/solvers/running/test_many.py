@@ -6,15 +6,15 @@ import numpy as np
 import pytest
 
 from solvers import Game, InvalidInput, generators, solve, solve_many
-from solvers.games.batch_input import read_batch
-from solvers.games.limits import DEFAULT_LIMITS
-from solvers.games.profile import weights_of
-from solvers.kernels.opening.small_games import X_SIZE, open_games
-from solvers.proof.exact_measures import measure_exactly
-from solvers.proof.small import prove_stack
-from solvers.running.batch_run import BatchRun
+from solvers.bimatrix.proof.exact_measures import measure_exactly
+from solvers.bimatrix.proof.small import prove_stack
+from solvers.core.exact_profile import weights_of
+from solvers.core.limits import DEFAULT_LIMITS
+from solvers.formats.batches.arguments import read_batch
+from solvers.kernels.small_games.search import X_SIZE, search_games
+from solvers.running.batches.results import Results
+from solvers.running.batches.run import BatchRun
 from solvers.running.request import Request
-from solvers.running.results import Results
 from tests.support import oracle
 from tests.support.games import SMALL, build, covariant
 
@@ -58,7 +58,7 @@ def test_in_floats_the_measures_are_true(name):
 
 def test_the_compiled_proof_rejects_a_reply_that_is_better_by_the_last_digit():
     a = np.array([[[0.1, 0], [0, 0.1], [0.04, 0.04]]] * 3)
-    x, y, bases, outcomes, _ = open_games(a, -a, 0, 100)
+    x, y, bases, outcomes, _ = search_games(a, -a, 0, 100)
     a[1, 2], a[2, 2] = 0.05, [0.05, np.nextafter(0.05, 1)]
     proofs = prove_stack(a, -a, x, y, bases, np.ascontiguousarray(outcomes[:, X_SIZE:]))
     assert proofs.proved.tolist() == [True, True, False]

@@ -11,11 +11,12 @@ import anynash
 from anynash import InvalidInput, Tree
 from app.api.parsing import Envelope, parse_batch, parse_job
 from app.request_limits import RequestLimits
-from solvers.formats import decoding, read_game, reading
-from solvers.games.errors import InputTooLarge
-from solvers.games.limits import Limits
-from solvers.games.tree.draft import Draft
-from solvers.games.tree.nested import read_nested
+from solvers.core.errors import InputTooLarge
+from solvers.core.limits import Limits
+from solvers.formats import read_game, reading
+from solvers.formats.decoding import text as decoding
+from solvers.trees.reading.draft import Draft
+from solvers.trees.reading.nested import read_nested
 from tests.support.effort import cases
 
 LABELS = ("a", "", "}}}{", "[[", "\\", '\\"', ' t "', "p c t", '"children":9', "hd", "表ソ{", ",,,")

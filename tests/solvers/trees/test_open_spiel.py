@@ -6,9 +6,9 @@ from types import SimpleNamespace
 import pytest
 
 from anynash import InvalidInput, Tree, solve
-from solvers.games.errors import InputTooLarge
-from solvers.games.limits import Limits
-from solvers.games.tree.open_spiel import read_open_spiel
+from solvers.core.errors import InputTooLarge
+from solvers.core.limits import Limits
+from solvers.trees.reading.open_spiel import read_open_spiel
 
 DILEMMA = {(0, 0): (3, 3), (0, 1): (0, 5), (1, 0): (5, 0), (1, 1): (1, 1)}
 

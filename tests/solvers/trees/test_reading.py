@@ -6,9 +6,9 @@ import pytest
 
 import anynash
 from anynash import Game, InvalidInput, Tree, generators, solve
+from solvers.core.limits import Limits
 from solvers.formats import read_game
-from solvers.games.limits import Limits
-from solvers.running.forms import pack, unpack
+from solvers.formats.stored.games import pack, unpack
 from tests.support.games import ROOT
 from tests.support.trees import ENTRY, move, planted, random_tree
 

@@ -11,7 +11,7 @@ import pytest
 
 import anynash
 from anynash import InvalidInput, NPlayerGame, Tree, generators, solve, solve_many, verify
-from solvers.games.errors import InputTooLarge
+from solvers.core.errors import InputTooLarge
 from solvers.running.driver import Run
 from solvers.running.request import Request
 from tests.support.crowds import IRRATIONAL

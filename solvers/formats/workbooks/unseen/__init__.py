@@ -5,10 +5,10 @@ Left blank, a row of them would drop out, and the rest would be read as a smalle
 
 import zipfile
 
-from solvers.formats.archives import blaming_the_file
+from solvers.core.errors import InvalidInput, quoted
+from solvers.formats.decoding.archives import blaming_the_file
 from solvers.formats.tables.cells import is_spoilt
 from solvers.formats.workbooks.unseen import binary, ods, xlsx
-from solvers.games.errors import InvalidInput, quoted
 
 
 def error_cells(

@@ -6,7 +6,7 @@ import zipfile
 from collections.abc import Iterator
 
 from solvers.formats.workbooks.unseen.parts import Unseen, linked_path, member
-from solvers.interrupt import pulse
+from solvers.interrupt import check_cancelled
 
 _ERRORS = {
     0: "#NULL!",
@@ -42,7 +42,7 @@ def in_xlsb(archive: zipfile.ZipFile, sheet: str) -> Unseen:
     found: Unseen = {}
     for kind, body in _records(archive, linked_path(archive, _BOOK, link)):
         if kind == _ROW:
-            pulse()
+            check_cancelled()
             row = struct.unpack_from("<I", body)[0]
         elif kind in _ERROR_CELLS:
             column, _, code = struct.unpack_from("<IIB", body)

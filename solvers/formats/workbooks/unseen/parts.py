@@ -8,7 +8,7 @@ from xml.parsers import expat
 
 from defusedxml import ElementTree
 
-from solvers.interrupt import pulse
+from solvers.interrupt import check_cancelled
 
 Unseen = dict[tuple[int, int], str | None]  # an error's text, or None for a formula with no result
 _PIECE = 2**16
@@ -33,7 +33,7 @@ def new_parser() -> expat.XMLParserType:
 def feed(parser: expat.XMLParserType, archive: zipfile.ZipFile, path: str) -> None:
     with archive.open(member(archive, path)) as part:
         while piece := part.read(_PIECE):
-            pulse()
+            check_cancelled()
             parser.Parse(piece)
     parser.Parse(b"", True)
 

@@ -1,0 +1,85 @@
+"""What a candidate is worth: its measures and, for an end point, the proof."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from solvers.bimatrix.candidate import PairCandidate
+from solvers.bimatrix.game import Game
+from solvers.bimatrix.proof.certificate import certify
+from solvers.bimatrix.proof.exact_measures import measure_exactly
+from solvers.bimatrix.proof.float_measures import measure
+from solvers.bimatrix.proof.small import prove_small
+from solvers.core.candidate import FLOAT_EQUILIBRIUM, FLOAT_NOISE, Verdict
+from solvers.core.literals import clear_denominators, float_value
+from solvers.core.names import SIDES
+from solvers.core.profile import Profile, label_profile
+from solvers.core.strategies import as_rescaled, listed_as, read_strategy
+
+_QUICK_PROOF_SUPPORT = 30
+
+
+def judge(
+    game: Game, candidate: PairCandidate, arithmetic: str, best: Profile | None
+) -> Iterator[Verdict]:
+    """Ever firmer verdicts. The caller may stop listening, and so skip the slow ones."""
+    (x, y), found_by, bases = candidate
+    if not (isinstance(x, np.ndarray) and isinstance(y, np.ndarray)):
+        yield _exact_verdict(measure_exactly(game, list(x), list(y), found_by))
+        return
+    if bases and arithmetic != "float" and (proved := prove_small(game, x, y, bases, found_by)):
+        yield Verdict(proved, True)
+        return
+    profile = measure(game, x, y, found_by)
+    if profile is None:
+        return
+    if arithmetic == "float":
+        yield Verdict(profile, bool(bases) and profile.epsilon <= FLOAT_EQUILIBRIUM)
+        return
+    if bases:
+        if len(bases[0].support) > _QUICK_PROOF_SUPPORT:
+            yield Verdict(profile, False)  # the proof may outlast the deadline
+        if exact := certify(game, *bases, found_by):
+            yield _exact_verdict(exact)
+            if exact.certified:
+                return
+    # One exact measure shows that ε is down to rounding. More would only slow the search.
+    if profile.epsilon < FLOAT_NOISE <= (best.epsilon if best else 1):
+        x, y = (clear_denominators([*map(float_value, mix)])[0] for mix in (profile.x, profile.y))
+        yield _exact_verdict(measure_exactly(game, x, y, found_by))
+    elif profile.epsilon >= FLOAT_NOISE:
+        yield Verdict(profile, False)
+
+
+def _exact_verdict(profile: Profile) -> Verdict:
+    return Verdict(profile, profile.certified)
+
+
+def verify_pair(game: Game, x: Any, y: Any) -> Profile:
+    x_weights, x_sums_to_one = read_strategy("x", x, game.shape[0], "row")
+    y_weights, y_sums_to_one = read_strategy("y", y, game.shape[1], "column")
+    profile = measure_exactly(game, x_weights, y_weights, "caller")
+    rescaled = [
+        name for name, is_whole in (("x", x_sums_to_one), ("y", y_sums_to_one)) if not is_whole
+    ]
+    profile = as_rescaled(profile, rescaled) if rescaled else profile
+    return label_profile(profile, vars(game))
+
+
+def verify(game: Game, strategies: Any) -> Profile:
+    pair = listed_as("strategies", strategies, SIDES, "player", "/strategies")
+    x, y = (
+        listed_as(
+            f"strategies[{at}]",
+            mix,
+            labels or [*map(str, range(count))],
+            "action",
+            f"/strategies/{at}",
+            0,
+        )
+        for at, (mix, labels, count) in enumerate(
+            zip(pair, (game.row_labels, game.column_labels), game.shape, strict=True)
+        )
+    )
+    return verify_pair(game, x, y)

@@ -1,0 +1,1 @@
+"""Best-response polytopes, and the ways to move between their vertices."""

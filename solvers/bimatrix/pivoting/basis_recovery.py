@@ -1,0 +1,76 @@
+"""From a float equilibrium with no basis, as an LP gives, to bases that can be certified."""
+
+import numpy as np
+
+from solvers.bimatrix.candidate import Basis, PairCandidate
+from solvers.bimatrix.game import Game, players
+from solvers.core.candidate import Candidate
+from solvers.core.payoffs import Payoffs
+from solvers.interrupt import check_cancelled
+from solvers.kernels.arrays import Floats, Ints
+
+_PLAYED = 1e-10
+_TIGHT = 1e-8
+_INDEPENDENT = 1e-10
+
+
+def recover_end_point(game: Game, x: Floats, y: Floats, found_by: str) -> PairCandidate:
+    """Slide each strategy to a vertex of its face, which keeps an equilibrium one."""
+    x, x_basis = _to_vertex(players(game).column, x, y > _PLAYED)
+    y, y_basis = _to_vertex(players(game).row, y, x > 0)
+    return Candidate((x, y), found_by, (x_basis, y_basis))
+
+
+def _to_vertex(opponent: Payoffs, mix: Floats, replies: np.ndarray) -> tuple[Floats, Basis]:
+    support = np.flatnonzero(mix > _PLAYED)
+    rows = opponent.scaled[support, : opponent.actions]
+    point = mix[support] / (mix[support] @ rows).max()
+    while True:
+        slack = 1 - point @ rows
+        order = np.lexsort((slack, ~replies))
+        near = order[replies[order] | (slack[order] <= _TIGHT)]
+        tight, spanned = _independent_columns(rows, near)
+        if len(tight) == len(support):
+            break
+        direction = _outside(spanned)
+        rates = np.concatenate([-direction, direction @ rows])
+        rates[len(support) + near] = 0
+        values = np.concatenate([point, slack])
+        falling = np.flatnonzero(rates > 0)
+        first = falling[np.argmin(values[falling] / rates[falling])]
+        point = point + values[first] / rates[first] * direction
+        played = (point > _PLAYED) & (np.arange(len(point)) != first)
+        support, rows, point = support[played], rows[played], point[played]
+    full = np.zeros(len(mix))
+    full[support] = _refined(rows[:, tight], point)
+    return full, Basis(support.tolist(), tight)
+
+
+def _independent_columns(rows: Floats, candidates: Ints) -> tuple[list[int], Floats]:
+    """The earliest independent candidates, and orthonormal rows that span them."""
+    chosen: list[int] = []
+    spanned = np.zeros((len(rows), len(rows)))
+    for column in candidates.tolist():
+        check_cancelled()
+        known, rest = spanned[: len(chosen)], rows[:, column]
+        for _ in range(2):  # once is not enough in floats
+            rest = rest - (known @ rest) @ known
+        if (length := np.linalg.norm(rest)) > _INDEPENDENT:
+            spanned[len(chosen)] = rest / length
+            chosen.append(column)
+            if len(chosen) == len(rows):
+                break
+    return chosen, spanned[: len(chosen)]
+
+
+def _outside(spanned: Floats) -> Floats:
+    """A direction orthogonal to the rows, with a negative entry."""
+    axis = np.argmin(np.sum(spanned**2, axis=0))
+    direction = spanned[:, axis] @ spanned
+    direction[axis] -= 1
+    return direction
+
+
+def _refined(square: Floats, point: Floats) -> Floats:
+    exact = np.linalg.solve(square.T, np.ones(len(point)))
+    return np.maximum(exact, 0) if exact.max() > 0 else point

@@ -1,0 +1,60 @@
+"""An earlier answer, given as the place to start from."""
+
+from collections.abc import Mapping
+from dataclasses import fields
+from typing import Any
+
+import numpy as np
+from gmpy2 import mpz
+from pydantic import Field, model_validator
+
+from solvers.bimatrix.game import Game
+from solvers.core.profile import Profile
+from solvers.core.rationals import Weights, rounded
+from solvers.core.strategies import read_strategy
+from solvers.engine.search import Options
+from solvers.kernels.arrays import Floats
+
+_STRATEGY: Any = {"type": "array", "items": {"type": ["number", "string"]}}
+_MEASURES = {declared.name for declared in fields(Profile)} - {"x", "y"} | {"strategies", "radius"}
+
+
+class Prior(Options):
+    """An earlier `best`, or just its `x` and `y`. Actions past their ends have probability 0."""
+
+    x: Any = Field(json_schema_extra=_STRATEGY)
+    y: Any = Field(json_schema_extra=_STRATEGY)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _strategies_of(cls, given: Any) -> Any:
+        if isinstance(given, Mapping):
+            return {name: value for name, value in given.items() if name not in _MEASURES}
+        return (
+            {"x": given.x, "y": given.y} if hasattr(given, "x") and hasattr(given, "y") else given
+        )
+
+    def weights(self, game: Game) -> tuple[Weights, Weights]:
+        return _weights("x", self.x, game.shape[0]), _weights("y", self.y, game.shape[1])
+
+    def floats(self, game: Game) -> tuple[Floats, Floats]:
+        return _floats("x", self.x, game.shape[0]), _floats("y", self.y, game.shape[1])
+
+
+def _weights(name: str, strategy: Any, actions: int) -> Weights:
+    given = min(len(strategy), actions) if hasattr(strategy, "__len__") else actions
+    side = "row" if name == "x" else "column"
+    weights = read_strategy(f"options.prior.{name}", strategy, given, side)[0]
+    return weights + [mpz()] * (actions - given)
+
+
+def _floats(name: str, strategy: Any, actions: int) -> Floats:
+    is_plain = isinstance(strategy, list) and set(map(type, strategy)) == {float}
+    if (
+        is_plain
+        and len(strategy) <= actions
+        and min(strategy) >= 0
+        and abs(sum(strategy) - 1) < 1e-7
+    ):
+        return np.array(strategy + [0.0] * (actions - len(strategy)))
+    return np.array(rounded(_weights(name, strategy, actions)))

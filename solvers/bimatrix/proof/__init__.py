@@ -1,0 +1,1 @@
+"""Quick ways to a certificate. `checker.py`, beside this folder, says what one is."""

@@ -1,0 +1,103 @@
+"""The measures of a rational profile, exactly, and the checker's verdict on it."""
+
+import math
+from collections.abc import Iterator, Sequence
+from operator import mul
+from typing import Any, NamedTuple
+
+import numpy as np
+from gmpy2 import mpq, mpz
+
+from solvers.bimatrix.checker import earnings, is_strategy, played, plays_only_best
+from solvers.bimatrix.game import Game, players
+from solvers.core.exact_profile import ExactProfile
+from solvers.core.payoffs import UNIT_ROUNDOFF, Payoffs
+from solvers.core.profile import Profile
+from solvers.core.rationals import Weights, nonzero_float, reportable, rounded
+from solvers.interrupt import check_cancelled
+
+
+class _Standing(NamedTuple):
+    """One player's position. The last three are on the scale of ε."""
+
+    is_content: bool
+    payoff: mpq
+    gain: float = 0.0
+    scaled_gain: Any = 0
+    worst_shortfall: Any = 0
+    total_shortfall: Any = 0
+
+
+def measure_exactly(game: Game, x: Weights, y: Weights, found_by: str) -> Profile:
+    if not (is_strategy(x) and is_strategy(y)):
+        raise ValueError("a strategy needs non-negative weights, not all zero")
+    x_floats, y_floats = rounded(x), rounded(y)
+    row = _standing(players(game).row, x, y, y_floats)
+    column = _standing(players(game).column, y, x, x_floats)
+    return Profile(
+        x=x_floats,
+        y=y_floats,
+        payoffs=(reportable(row.payoff), reportable(column.payoff)),
+        epsilon=nonzero_float(max(row.scaled_gain, column.scaled_gain)),
+        epsilon_ws=nonzero_float(max(row.worst_shortfall, column.worst_shortfall)),
+        regret=nonzero_float(row.total_shortfall + column.total_shortfall),
+        gains=(row.gain, column.gain),
+        found_by=found_by,
+        certified=row.is_content and column.is_content,
+        exact=ExactProfile(x, y, (row.payoff, column.payoff)),
+    )
+
+
+def best_replies(payoffs: Payoffs, other: Weights) -> list[int]:
+    earned = _earnings_that_matter(payoffs, other, rounded(other), [])[0]
+    best = max(earned.values())
+    return sorted(action for action, value in earned.items() if value == best)
+
+
+def weighted_payoffs(
+    payoffs: Payoffs, actions: Sequence[int], other: Weights
+) -> Iterator[tuple[mpz, int]]:
+    """Each action's payoff times the total of `other`, as a numerator and a denominator."""
+    weights = [*filter(None, other)]
+    for integers, denominator in payoffs.in_integers(actions, played(other)):
+        check_cancelled()
+        yield sum(map(mul, integers, weights), mpz()), denominator
+
+
+def _standing(payoffs: Payoffs, own: Weights, other: Weights, mix: list[float]) -> _Standing:
+    earned, denominator = _earnings_that_matter(payoffs, other, mix, own)
+    best, unit = max(earned.values()), denominator * sum(other)
+    if plays_only_best(own, earned):
+        return _Standing(True, mpq(payoffs.sign * best, unit))
+    shortfalls = [mpq(best - earned[action], unit) for action in played(own)]
+    gain = sum(map(mul, shortfalls, filter(None, own))) / sum(own)
+    return _Standing(
+        False,
+        payoffs.sign * (mpq(best, unit) - gain),
+        max(reportable(gain), math.ulp(0.0)),
+        *(value / payoffs.span for value in (gain, max(shortfalls), sum(shortfalls))),
+    )
+
+
+def _earnings_that_matter(
+    payoffs: Payoffs, other: Weights, mix: list[float], own: Weights
+) -> tuple[dict[int, Any], int]:
+    """The checker's `earnings`, and their denominator. In a larger game, only those of the actions
+    that are played or could be best, which is what lets the `proofs` benchmark end."""
+    if payoffs.is_tiny:
+        return earnings(payoffs, other), payoffs.integers[1]
+    actions = list({*played(own), *_possible_best_replies(payoffs, played(other), mix)})
+    parts = weighted_payoffs(payoffs, actions, other)
+    return {action: mpq(*part) for action, part in zip(actions, parts, strict=True)}, 1
+
+
+def _possible_best_replies(payoffs: Payoffs, support: list[int], mix: list[float]) -> list[int]:
+    """Every action that floats cannot rule out.
+
+    Entries of `scaled` are at most 2 and within `scaling_error` of the truth. Rounding the k
+    probabilities and summing k products, in any order, adds at most 2(k + 2) unit roundoffs, which
+    also covers any probability that underflows. Two earnings are compared, and that is doubled.
+    """
+    earned = np.take(mix, support) @ payoffs.scaled[support, : payoffs.actions]
+    error = payoffs.scaling_error + 2 * (len(support) + 2) * UNIT_ROUNDOFF
+    return np.flatnonzero(earned >= earned.max() - 4 * error).tolist()

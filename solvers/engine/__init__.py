@@ -1,0 +1,1 @@
+"""What algorithms are made of: searches, sharing time, the clock, checkpoints, background tasks."""

@@ -1,0 +1,1 @@
+"""Many games at once: from a caller's arguments, or from one file."""

@@ -1,0 +1,1 @@
+"""The formats of other solvers: Gambit, GAMUT, lrsnash and Game Theory Explorer."""

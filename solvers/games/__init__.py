@@ -1,1 +1,0 @@
-"""What a game is: payoffs, profiles, exact numbers, and the limits and errors of input."""

@@ -1,1 +1,0 @@
-from anynash_view.markup import MOST_SHOWN, listing, panel, span, table  # noqa: F401

@@ -1,1 +1,0 @@
-"""Game trees: their nodes as flat arrays, their sequence form, and the ways to build one."""

@@ -1,0 +1,181 @@
+"""A small game's whole search in one call: a scan for a pure equilibrium, then short paths.
+
+Most of the paths drop an artificial row, a near-uniform mix of the real ones, as `auto`'s centroid
+path does. The rest drop real labels, which suits games whose payoffs are not opposed.
+"""
+
+from typing import NamedTuple
+
+import numba
+import numpy as np
+
+from solvers.kernels.arrays import Floats, Ints
+from solvers.kernels.jit import STACK, allocating, entry, inline, kernel
+from solvers.kernels.measuring.gains import normalise, standing
+from solvers.kernels.measuring.pure import next_pure_cell
+from solvers.kernels.measuring.scaling import TOLERATED_ERROR, cancellation, extremes, write_scaled
+from solvers.kernels.small_games.tableau import (
+    BASIC,
+    VALUES,
+    Tableau,
+    bring_in,
+    new_tableau,
+    return_to_origin,
+)
+from solvers.kernels.vectors.dense import add_scaled, clear, dot, set_scaled
+from solvers.kernels.vectors.rng import below, uniform
+
+# An outcome: what was found, in how many steps, and the sizes of both bases.
+FOUND, STEPS, X_SIZE, Y_SIZE = range(4)
+NOTHING, PURE, CENTROID, REAL_LABEL = range(4)
+_HANDICAP = 1e-7  # the mix is never a best response, so the path ends by ceasing to play it
+_ROUNDED_ZERO = 1e-14  # of weights that sum to at least a half
+_FIRST_CUTOFF, _GROWTH, _JITTER, _SHORT_TRIES, _SHORT_CUTOFF = 2.0, 1.2, 0.9, 4, 10
+
+
+class Board(NamedTuple):
+    """Room for one game at a time."""
+
+    p: Tableau  # the row player's weights, of which the last is the artificial row's
+    q: Tableau
+    scratch: Floats
+    rng: Ints
+
+
+@allocating
+def _new_board(rows: int, columns: int) -> Board:
+    p, q = new_tableau(rows + 1, columns, True), new_tableau(columns, rows + 1, False)
+    return Board(p, q, np.zeros(max(len(p.places), len(q.places))), np.zeros(1, np.int64))
+
+
+@inline
+def _add_mix(board: Board, jitter: float) -> None:
+    p, q, mix = board.p.origin, board.q.origin, board.scratch
+    rows, width, total = board.p.weights - 1, p.shape[1], 0.0
+    clear(mix, 0, len(mix))
+    for i in range(rows):
+        mix[i] = 1.0 + jitter * (2.0 * uniform(board.rng) - 1.0)
+        total += mix[i]
+    set_scaled(mix, 0, 1.0 / total, mix, 0, rows)
+    clear(p, rows * width, width)
+    for i in range(rows):
+        add_scaled(p, rows * width, mix[i], p, i * width, width)
+    for j in range(board.q.weights):
+        q[j, rows] = dot(q, j * q.shape[1], mix, rows) - _HANDICAP
+
+
+@kernel
+def _path_ends(board: Board, missing: int, cutoff: int, outcome: Ints) -> bool:
+    p, q = board.p, board.q
+    return_to_origin(p)
+    return_to_origin(q)
+    label, in_q, artificial = missing, missing >= p.weights, p.weights - 1
+    for _ in range(cutoff):
+        label, in_q = bring_in(q, label) if in_q else bring_in(p, label), not in_q
+        outcome[STEPS] += 1
+        if label == missing:
+            return p.line_of[artificial] != BASIC and q.line_of[artificial] == BASIC
+        if label == BASIC:
+            break
+    return False
+
+
+@inline
+def _follow_paths(board: Board, most_steps: int, outcome: Ints) -> int:
+    rows, labels = board.p.weights - 1, board.p.weights + board.q.weights
+    cutoff, jitter = 8 + _FIRST_CUTOFF * labels, 0.1
+    while outcome[STEPS] < most_steps:
+        _add_mix(board, jitter)
+        if _path_ends(board, rows, min(int(cutoff), most_steps - outcome[STEPS]), outcome):
+            return CENTROID
+        for _ in range(_SHORT_TRIES):
+            label, steps_left = below(board.rng, labels), most_steps - outcome[STEPS]
+            if _path_ends(board, label, min(_SHORT_CUTOFF, steps_left), outcome):
+                return REAL_LABEL
+        cutoff, jitter = cutoff * _GROWTH, _JITTER
+    return NOTHING
+
+
+@inline
+def _copy_basis(t: Tableau, mix: Floats, support: Ints, tight: Ints) -> int:
+    played = replies = 0
+    for place in range(t.constraints):
+        action, weight = t.label_at[place] - t.first_weight, t.lines[VALUES, place]
+        if 0 <= action < t.weights:
+            support[played], mix[action] = action, weight if weight > _ROUNDED_ZERO else 0.0
+            played += 1
+        if t.line_of[t.first_slack + place] != BASIC:
+            tight[replies], replies = place, replies + 1
+    return played
+
+
+@inline
+def _search(
+    board: Board, limits: tuple[int, int], x: Floats, y: Floats, bases: Ints, outcome: Ints
+) -> None:
+    """`limits` is the seed and the most steps. `bases` gets x's support and tight replies, then
+    y's. Everything that it fills starts as zeros."""
+    board.rng[0] = limits[0]
+    outcome[FOUND] = _follow_paths(board, limits[1], outcome)
+    if outcome[FOUND] != NOTHING:
+        outcome[X_SIZE] = _copy_basis(board.p, x, bases[0], bases[1])
+        outcome[Y_SIZE] = _copy_basis(board.q, y, bases[2], bases[3])
+
+
+@inline
+def _measure(
+    scaled: Floats, own: Floats, other: Floats, span: tuple[float, float], board: Board, out: Floats
+) -> None:
+    clear(board.scratch, 0, len(board.scratch))
+    width = scaled.shape[1]
+    for i in range(len(other)):  # too few for the roundoffs to add up
+        if other[i] > 0.0:
+            add_scaled(board.scratch, 0, other[i], scaled, i * width, width)
+    gain, worst, regret, payoff = standing(own, board.scratch)
+    low, high = span
+    out[0], out[1], out[2] = gain, worst, regret
+    out[3], out[4] = low + (payoff - 1.0) * (high - low), gain * (high - low)
+
+
+@entry(STACK, STACK, numba.int64, numba.int64, allocates=True)
+def search_games(
+    a: Floats, b: Floats, seed: int, most_steps: int
+) -> tuple[Floats, Floats, Ints, Ints, Floats]:
+    """For each game: x, y, the bases, the outcome, and each player's measures. Those are the gain,
+    the worst and the total shortfall, all scaled, then the payoff and the gain in the game's units.
+
+    Nothing is found in a game that is not finite, or that floats cannot scale well.
+    """
+    count, rows, columns = a.shape
+    x, y, measures = np.zeros((count, rows)), np.zeros((count, columns)), np.zeros((count, 2, 5))
+    bases, outcomes = (
+        np.zeros((count, 4, min(rows, columns)), np.int64),
+        np.zeros((count, 4), np.int64),
+    )
+    board, limits = _new_board(rows, columns), (seed, most_steps)
+    leaders = np.zeros(columns, np.int64)
+    row_scaled, column_scaled = board.q.origin, board.p.origin
+    for at in range(count):
+        a_span, b_span = extremes(a[at].ravel()), extremes(b[at].ravel())
+        if np.isnan(a_span[0] + b_span[0]):
+            continue
+        leaders[:] = 0
+        cell, outcomes[at, STEPS] = next_pure_cell(a[at], b[at], leaders, 0), 1
+        if cell >= 0:
+            row, column = cell // columns, cell % columns
+            x[at, row] = y[at, column] = outcomes[at, X_SIZE] = outcomes[at, Y_SIZE] = 1
+            bases[at, 0, 0] = bases[at, 3, 0] = row
+            bases[at, 1, 0] = bases[at, 2, 0] = column
+            measures[at, 0, 3], measures[at, 1, 3] = a[at, row, column], b[at, row, column]
+            outcomes[at, FOUND] = PURE
+            continue
+        if cancellation(*a_span) <= TOLERATED_ERROR and cancellation(*b_span) <= TOLERATED_ERROR:
+            write_scaled(a[at].T, *a_span, row_scaled)
+            write_scaled(b[at], *b_span, column_scaled)
+            _search(board, limits, x[at], y[at], bases[at], outcomes[at])
+        if outcomes[at, FOUND] != NOTHING and normalise(x[at]) and normalise(y[at]):
+            _measure(row_scaled, x[at], y[at], a_span, board, measures[at, 0])
+            _measure(column_scaled, y[at], x[at], b_span, board, measures[at, 1])
+        else:
+            outcomes[at, FOUND] = NOTHING
+    return x, y, bases, outcomes, measures

@@ -1,0 +1,102 @@
+"""Damped Newton on the Fischer-Burmeister equations, which hold just where each action has a weight
+or a shortfall, and not both. It starts from where learning ends, and then from random points."""
+
+from collections.abc import Callable, Iterator
+from itertools import count
+from typing import Any, ClassVar
+
+import numpy as np
+
+from solvers.core.candidate import Candidate
+from solvers.engine.search import Search, seeded
+from solvers.kernels.arrays import Floats
+from solvers.kernels.vectors.meter import may_step
+from solvers.n_player.algorithms.paths import Finish
+from solvers.n_player.tensors import Sides
+
+_SHORTFALL_SCALE, _ROUNDS = 10, 30
+_PATIENCE, _PROGRESS, _CLOSE = (
+    8,
+    0.9,
+    1e-18,
+)  # steps in which the squared residual must fall by so much
+
+
+class Newton(Search):
+    saved: ClassVar[tuple[str, ...]] = ("number",)
+
+    def __init__(
+        self, sides: Sides, seed: int, finish: Finish, show: Callable[[Floats], Floats]
+    ) -> None:
+        super().__init__()
+        self._sides, self._seed, self._finish, self._show = sides, seed, finish, show
+        self._members = np.repeat(np.eye(len(sides.shape)), sides.shape, axis=0)
+        self._cost = 100_000 + 2 * len(sides.shape) * sides.size + sides.count**3 // 8
+        self.number, self._steps = 0, self._trials()
+
+    def work(self) -> list[Candidate]:
+        offers: list[Candidate] = []
+        while may_step(self.meter) and not offers:
+            offers = next(self._steps)
+            self.meter["steps"] += 1
+            self.meter["work_left"] -= self._cost
+        return offers
+
+    def _trials(self) -> Iterator[list[Any]]:
+        while True:
+            x = self._normalised(
+                seeded(self._seed, self.number).exponential(size=self._sides.count) ** 2
+            )
+            self.number += 1
+            if self.number % 2:
+                x = yield from self._learnt(x)
+            yield from self._descend(x)
+
+    def _normalised(self, weights: Floats) -> Floats:
+        return weights / (self._members @ (weights @ self._members))
+
+    def _learnt(self, x: Floats) -> Any:
+        """The mean of regret matching, with later rounds counting for more."""
+        regrets, mean = np.zeros(len(x)), x
+        for age in range(1, _ROUNDS + 1):
+            earnings = self._sides.linearised(x)[0]
+            latest = earnings - self._members @ ((earnings * x) @ self._members)
+            regrets = np.maximum(regrets + latest, 0)
+            x = self._normalised(np.maximum(regrets + latest, 0) + 1e-9 * x + 1e-100)
+            mean = mean + (x - mean) * 2 / (age + 1)
+            yield [Candidate(self._show(mean), "learning")] * (self.number == 1 and age % 10 == 0)
+        return mean
+
+    def _descend(self, x: Floats) -> Iterator[list[Any]]:
+        point = np.append(x, (self._sides.linearised(x)[0] * x) @ self._members)
+        (residual, slopes), damping, sizes = self._equations(point), 1.0, list[float]()
+        for step in count():
+            normal = slopes.T @ slopes + (damping * np.linalg.norm(residual) + 1e-12) * np.eye(
+                len(point)
+            )
+            ahead = point - np.linalg.solve(normal, slopes.T @ residual)
+            trial = self._equations(ahead)
+            is_better = trial[0] @ trial[0] < residual @ residual
+            damping *= 1 / 3 if is_better else 5
+            point, (residual, slopes) = (ahead, trial) if is_better else (point, (residual, slopes))
+            sizes.append(float(residual @ residual))
+            if sizes[-1] < _CLOSE or (
+                step >= _PATIENCE and sizes[-1] > _PROGRESS * sizes[-_PATIENCE]
+            ):
+                break
+            yield []
+        if sizes[-1] < _CLOSE**0.5:
+            yield self._finish(
+                self._show(self._normalised(np.maximum(point[: len(x)], 0))), "newton"
+            )
+
+    def _equations(self, point: Floats) -> tuple[Floats, Floats]:
+        """The unknowns are the weights, and then each player's payoff."""
+        members, (x, values) = self._members, np.split(point, [self._sides.count])
+        earnings, slopes = self._sides.linearised(np.maximum(x, -0.99))
+        shortfalls = _SHORTFALL_SCALE * (members @ values - earnings)
+        norms = np.hypot(x, shortfalls) + 1e-300
+        of_shortfalls = _SHORTFALL_SCALE * (1 - shortfalls / norms)[:, None]
+        top = np.hstack([np.diag(1 - x / norms) - of_shortfalls * slopes, of_shortfalls * members])
+        bottom = np.hstack([members.T, np.zeros((len(values), len(values)))])
+        return np.append(x + shortfalls - norms, x @ members - 1), np.vstack([top, bottom])

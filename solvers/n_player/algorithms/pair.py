@@ -1,0 +1,48 @@
+"""Where only two players mix, theirs is a matrix game, whose solver sees every digit."""
+
+from itertools import count
+
+import numpy as np
+from gmpy2 import mpq
+
+from solvers.bimatrix.algorithms.auto.first_equilibrium import equilibrium_while
+from solvers.bimatrix.game import Game
+from solvers.core.rationals import probabilities
+from solvers.interrupt import check_cancelled
+from solvers.kernels.arrays import Floats
+from solvers.n_player.certificate import is_equilibrium
+from solvers.n_player.tensors import Sides
+
+_TIED, _MOST_TURNS = 1e-9, 200
+
+
+def solved_as_a_pair(sides: Sides, x: Floats, seed: int) -> list[mpq] | None:
+    """Among the actions that are best at `x` but for rounding. The others keep to what they
+    play."""
+    earnings = sides.linearised(x)[0]
+    kept = [np.flatnonzero(x[part]).tolist() for part in sides.parts]
+    tied = [
+        np.flatnonzero(earnings[part] > earnings[part].max() - _TIED).tolist()
+        for part in sides.parts
+    ]
+    *others, row, column = sorted(sides.players, key=lambda p: (len(kept[p]) > 1, len(tied[p])))
+    if any(len(kept[player]) > 1 for player in others):
+        return None
+    pair = sorted((row, column))
+    for player in pair:
+        kept[player] = tied[player]
+    shape = -1, *(len(kept[player]) for player in pair)
+    matrices = sides.restricted(kept).numbers.rearranged(lambda array: array[pair].reshape(shape))
+    turns = count()
+
+    def may_go_on() -> bool:
+        check_cancelled()
+        return next(turns) < _MOST_TURNS
+
+    found = equilibrium_while(Game(*matrices.unstacked()), seed, may_go_on)
+    mixes = dict(zip(pair, map(probabilities, found or ()), strict=False))
+    flat = [mpq()] * sides.count
+    for player, part in enumerate(sides.parts):
+        for action, share in zip(kept[player], mixes.get(player, [mpq(1)]), strict=False):
+            flat[part.start + action] = share
+    return flat if is_equilibrium(sides, flat) else None

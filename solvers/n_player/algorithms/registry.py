@@ -1,0 +1,54 @@
+"""The algorithms for three or more players, by name."""
+
+from functools import partial
+from typing import Any
+
+from solvers.bimatrix.algorithms.registry import ALGORITHMS as PAIR_ALGORITHMS
+from solvers.core.errors import InvalidInput, quoted
+from solvers.engine.algorithm import Algorithm, refuse_options
+from solvers.engine.search import Search
+from solvers.n_player.algorithms.auto import ManyPlayers
+from solvers.n_player.algorithms.correlated import ManyCorrelate
+from solvers.n_player.algorithms.listing import PureListing
+from solvers.n_player.algorithms.logit import ManyLogit
+from solvers.n_player.certificate import Wanted
+from solvers.n_player.game import NPlayerGame, sides_of
+
+KERNELS = PAIR_ALGORITHMS["auto"].kernels | {"players"}  # two who mix alone are a matrix game
+NOUN = "a game of three or more players"
+
+
+def _start(is_mirrored: bool, game: NPlayerGame, options: Any, seed: int, precision: Any) -> Search:
+    return ManyPlayers(sides_of(game), seed, Wanted(is_mirrored=is_mirrored))
+
+
+def _check_symmetric(game: NPlayerGame, options: Any) -> None:
+    if (player := sides_of(game).unlike_player()) is not None:
+        raise InvalidInput(
+            "symmetric needs all the players to be alike, but exchanging "
+            f"{quoted(game.players[player])} with another changes the game"
+        )
+
+
+def _check_pure_only(game: NPlayerGame, options: Any) -> None:
+    if not options.pure_only:
+        raise InvalidInput(
+            f"of {NOUN}, enumerate lists only the pure equilibria; set options.pure_only"
+        )
+
+
+def _like(name: str, start: Any, check: Any, **changes: Any) -> Algorithm[NPlayerGame]:
+    return PAIR_ALGORITHMS[name].for_form(start, check=check, kernels=KERNELS, **changes)
+
+
+def _no_options(game: NPlayerGame, options: Any) -> None:
+    refuse_options(options, NOUN)
+
+
+ALGORITHMS = {
+    "auto": _like("auto", partial(_start, False), _no_options, complete=False),
+    "symmetric": _like("symmetric", partial(_start, True), _check_symmetric, complete=False),
+    "logit": _like("logit", ManyLogit, lambda game, options: None, complete=False),
+    "enumerate": _like("enumerate", PureListing, _check_pure_only),
+    "correlated": _like("correlated", ManyCorrelate, lambda game, options: None),
+}

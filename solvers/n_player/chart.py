@@ -1,0 +1,73 @@
+"""Profiles with one support, as a rational base point plus unknowns times directions."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+from gmpy2 import mpq
+
+from solvers.kernels.arrays import Floats
+from solvers.n_player.checker import Direction
+from solvers.n_player.tensors import Sides
+
+Group = Sequence[int]  # actions that are to have one probability, which is an unknown
+_ONE = -1  # in a row, the place of the constant
+
+
+class Chart(NamedTuple):
+    base: list[mpq]
+    directions: list[Direction]
+    places: list[int]  # for each unknown, an action whose probability it is
+
+    def at(self, values: Iterable[mpq]) -> list[mpq]:
+        flat = self.base.copy()
+        for value, direction in zip(values, self.directions, strict=True):
+            for place, rate in direction.items():
+                flat[place] += value * rate
+        return flat
+
+    def matrix(self) -> Floats:
+        columns = np.zeros((len(self.base), len(self.directions)))
+        for unknown, direction in enumerate(self.directions):
+            for place, rate in direction.items():
+                columns[place, unknown] = rate
+        return columns
+
+    def with_fixed(self, values: Mapping[int, mpq]) -> "Chart":
+        """Without these unknowns."""
+        unknowns = range(len(self.places))
+        left = [at for at in unknowns if at not in values]
+        base = self.at(values.get(at, mpq()) for at in unknowns)
+        return Chart(base, [self.directions[at] for at in left], [self.places[at] for at in left])
+
+
+def chart_of(sides: Sides, groups: list[Group]) -> Chart | None:
+    """Each player's probabilities add up to 1, which settles one group: the first that it can."""
+    rows: dict[int, dict[int, mpq]] = {}  # by the group settled: its value, in terms of the others
+    for part in sides.parts:
+        row = {_ONE: mpq(-1)}
+        for number, group in enumerate(groups):
+            if members := sum(part.start <= at < part.stop for at in group):
+                _add(row, rows.get(number, {number: mpq(1)}), members)
+        if (settled := min(row.keys() - {_ONE}, default=None)) is None:
+            if row:
+                return None
+            continue
+        factor = -1 / row.pop(settled)
+        for earlier in rows.values():
+            _add(earlier, row, factor * earlier.pop(settled, 0))
+        rows[settled] = {number: factor * value for number, value in row.items()}
+    free = [number for number in range(len(groups)) if number not in rows]
+    base, directions = [mpq()] * sides.count, {n: dict.fromkeys(groups[n], mpq(1)) for n in free}
+    for settled, row in rows.items():
+        for at in groups[settled]:
+            base[at] = row.get(_ONE, mpq())
+            for number in row.keys() - {_ONE}:
+                directions[number][at] = row[number]
+    return Chart(base, [*directions.values()], [groups[number][0] for number in free])
+
+
+def _add(row: dict[int, mpq], other: dict[int, mpq], factor: mpq) -> None:
+    for number, value in other.items() if factor else ():
+        if total := row.pop(number, 0) + factor * value:
+            row[number] = total

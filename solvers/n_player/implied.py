@@ -1,0 +1,59 @@
+"""Showing that some ties hold wherever others do, by writing each gap as a polynomial."""
+
+from typing import Any
+
+import numpy as np
+from gmpy2 import mpq
+
+from solvers.interrupt import check_cancelled
+from solvers.n_player.contraction import applied
+from solvers.n_player.tensors import Sides
+
+_MOST_TERMS = 50_000  # of one gap; each operation on it is one call that cannot be interrupted
+
+
+def ties_follow(
+    sides: Sides,
+    centre: list[mpq],
+    directions: list[dict[int, mpq]],
+    known: list[tuple[int, int, int]],
+    doubtful: list[tuple[int, int, int]],
+) -> bool:
+    """True if each doubtful gap is a sum of multiples of the known ones, and so is zero with
+    them."""
+    from flint import fmpq, fmpq_mpoly_ctx  # slow to import, and only games with ties need it
+
+    ring = fmpq_mpoly_ctx.get(("t", len(directions)), "degrevlex")
+    flat = [ring.constant(fmpq(int(share.numerator), int(share.denominator))) for share in centre]
+    for unknown, direction in zip(ring.gens(), directions, strict=True):
+        for at, rate in direction.items():
+            flat[at] += unknown * fmpq(int(rate.numerator), int(rate.denominator))
+    supports = [[at for at, share in enumerate(centre[part]) if share] for part in sides.parts]
+    mixes = [np.empty(len(support), object) for support in supports]
+    for mix, part, support in zip(mixes, sides.parts, supports, strict=True):
+        for place, at in enumerate(support):
+            mix[place] = flat[part.start + at]
+    payoffs = sides.integers(supports)
+
+    def gap(player: int, action: int, key: int) -> Any:
+        check_cancelled()
+        difference = payoffs[player][0][[action]] - payoffs[player][0][[key]]
+        return applied(difference, mixes[:player] + mixes[player + 1 :])[0]
+
+    if max(integers[0].size for integers, _ in payoffs) > _MOST_TERMS:
+        return False
+    divisors: list[Any] = []
+    for tie in known:
+        divisors += filter(None, [_remainder(gap(*tie), divisors)])
+    return not any(_remainder(gap(*tie), divisors) for tie in doubtful)
+
+
+def _remainder(polynomial: Any, divisors: list[Any]) -> Any:
+    while polynomial:
+        before = polynomial
+        for divisor in divisors:
+            check_cancelled()
+            polynomial %= divisor
+        if polynomial == before:
+            break
+    return polynomial

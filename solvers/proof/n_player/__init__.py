@@ -1,1 +1,0 @@
-"""Measuring and proving profiles of many players, whose equilibria may be irrational."""

@@ -1,1 +1,0 @@
-"""Measuring and proving behaviour in a game tree."""

@@ -1,0 +1,1 @@
+"""`solve_many`, and a worker's share of a batch."""

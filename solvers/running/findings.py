@@ -1,0 +1,21 @@
+"""Every field that an algorithm or a form adds to a result."""
+
+from dataclasses import dataclass
+
+from solvers.bimatrix.algorithms.correlated.search import Correlation
+from solvers.bimatrix.algorithms.enumerate.search import Enumeration
+from solvers.bimatrix.algorithms.max_entropy.search import Rated
+from solvers.bimatrix.algorithms.stackelberg import Commitment
+from solvers.engine.findings import Findings, finding
+
+
+@dataclass(frozen=True)
+class _Claims(Findings):
+    subgame_perfect: bool | None = finding(
+        "Only of a tree: `best` has been checked exactly to be an equilibrium of every subgame."
+    )
+
+
+@dataclass(frozen=True)
+class AnyFindings(_Claims, Commitment, Correlation, Rated, Enumeration):
+    """The result, the stored job and the API's schema all follow from this."""

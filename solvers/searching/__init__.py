@@ -1,1 +1,0 @@
-"""What algorithms are made of: the Search, portfolios, checkpoints, polytopes and HiGHS."""

@@ -1,0 +1,87 @@
+"""`enumerate` on a tree: the extreme equilibria of its reduced strategic form, as behaviour."""
+
+from dataclasses import replace
+from typing import Literal
+
+from gmpy2 import mpq
+
+from solvers.bimatrix.algorithms.enumerate.components import Component
+from solvers.bimatrix.algorithms.enumerate.search import Enumerate, EnumerateOptions, Enumeration
+from solvers.bimatrix.judging import judge
+from solvers.core.candidate import Candidate
+from solvers.core.exact_profile import flat_of, weights_of
+from solvers.core.limits import Limits
+from solvers.core.profile import Profile
+from solvers.engine.precision import Precision
+from solvers.engine.search import Search
+from solvers.trees.algorithms.methods import behaviour_from
+from solvers.trees.game import Tree, sequence_form, strategic_game
+from solvers.trees.strategic import Reduced
+
+LISTABLE = Limits(max_cells=10**6, max_actions=10**4)
+
+
+class TreeListing(Search):
+    """Several mixes of strategies can be one behaviour, which is listed once."""
+
+    stops_at_first = movable = False
+
+    def __init__(
+        self, tree: Tree, options: EnumerateOptions, seed: int, precision: Precision
+    ) -> None:
+        super().__init__()
+        self._game, self._reduced = sequence_form(tree), Reduced(sequence_form(tree), LISTABLE)
+        self._matrices = strategic_game(self._reduced, tree.players)
+        self._inner = Enumerate(self._matrices, options, seed, precision)
+        self.equilibria: list[Profile] = []
+        self._places: dict[tuple[mpq, ...], int] = {}  # by behaviour
+        self._behaviours: list[tuple[mpq, ...]] = []  # of each of the inner list
+        self._first: tuple[mpq, ...] | None = None
+
+    def work(self) -> list[Candidate]:
+        offers = []
+        for candidate in self.delegate(self._inner):
+            for profile, is_equilibrium in judge(self._matrices, candidate, "auto", None):
+                comes_first = is_equilibrium and self._inner.prefers(profile)
+                if profile.exact and len(self._inner.equilibria) > len(self._behaviours):
+                    plan = self._reduced.plan(weights_of(profile.exact))
+                    behaviour = behaviour_from(self._game, [*map(mpq, plan)])
+                    self._behaviours.append(tuple(behaviour))
+                    self._first = self._behaviours[-1] if comes_first else self._first
+                    offers.append(Candidate(behaviour, profile.found_by))
+        self.exhausted = self._inner.exhausted
+        return offers
+
+    def prefers(self, equilibrium: Profile) -> bool:
+        assert equilibrium.exact
+        behaviour = tuple(flat_of(equilibrium.exact))
+        if self._places.setdefault(behaviour, len(self.equilibria)) == len(self.equilibria):
+            self.equilibria.append(equilibrium)
+        return behaviour == self._first
+
+    def ending(self, has_equilibrium: bool) -> Literal["budget", "exhausted"]:
+        return self._inner.ending(has_equilibrium)
+
+    def findings(self) -> Enumeration:
+        inner = self._inner.findings()
+        found_at = {id(profile): at for at, profile in enumerate(self._inner.equilibria)}
+        ranked = (found_at[id(profile)] for profile in inner.equilibria or ())
+        # One that the deadline kept from the driver has no place yet.
+        places = [
+            self._places.get(self._behaviours[at]) if at < len(self._behaviours) else None
+            for at in ranked
+        ]
+        order = [*dict.fromkeys([*places, *range(len(self.equilibria))])]
+        positions = {place: at for at, place in enumerate(p for p in order if p is not None)}
+
+        def moved(members: list[int]) -> list[int]:
+            return sorted({positions[place] for at in members if (place := places[at]) is not None})
+
+        components = [
+            Component(moved(one.equilibria), one.nash_subsets and [*map(moved, one.nash_subsets)])
+            for one in inner.components or ()
+            if moved(one.equilibria)
+        ]
+        return replace(
+            inner, equilibria=[self.equilibria[at] for at in positions], components=components
+        )

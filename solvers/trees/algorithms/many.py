@@ -1,0 +1,50 @@
+"""A stage of three or more players, solved through its reduced strategic form."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+from gmpy2 import mpq
+
+from solvers.core.candidate import RADIUS
+from solvers.engine.background.channel import Channel
+from solvers.n_player.algorithms.auto import ManyPlayers
+from solvers.n_player.certificate import Wanted, is_equilibrium
+from solvers.n_player.checker import Box
+from solvers.trees.algorithms.methods import OutOfSteps, behaviour_from
+from solvers.trees.proof.nearby import StrategicForm
+from solvers.trees.sequences import SequenceForm
+
+_FINER = RADIUS**3  # behaviour divides by a set's weight, and values add up on the way to the root
+
+
+class Solution(NamedTuple):
+    """Of a stage. If it is only near an equilibrium: the box, and the radius that will follow."""
+
+    behaviour: list[mpq]
+    found_by: str = ""
+    box: Box | None = None
+    radius: mpq = mpq()
+
+
+def solve_reduced(
+    game: SequenceForm, seed: int, tries: int, channel: Channel, spend: Callable[[int], object]
+) -> Solution:
+    """It takes up to so many equilibria in the hope of a rational one. Raises InputTooLarge."""
+    form = StrategicForm(game)
+    sides = form.sides
+    search = ManyPlayers(sides, seed, Wanted(_FINER))
+    while True:
+        before = search.steps
+        offers = search.advance(channel.most_steps - channel.steps)
+        for flat, found_by, box in offers:
+            if isinstance(flat, np.ndarray) or not (box or is_equilibrium(sides, flat)):
+                continue
+            if not box or (tries := tries - 1) <= 0:
+                behaviour = behaviour_from(game, [*map(mpq, form.plan(flat))])
+                return Solution(behaviour, found_by, box, form.radius_by(box) if box else mpq())
+            search = ManyPlayers(sides, seed + tries, Wanted(_FINER))
+            break
+        spend(search.last_cost)
+        if not channel.step(max(search.steps - before, 1)):
+            raise OutOfSteps

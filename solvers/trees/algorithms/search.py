@@ -1,0 +1,246 @@
+"""Solving a tree subgame by subgame, from the last to the first, so that no threat is empty.
+
+Invariant: a subgame that has been passed has a proved equilibrium, and stands for its value.
+"""
+
+import contextlib
+from collections.abc import Hashable, Sequence
+from functools import partial
+from typing import Any, ClassVar, NamedTuple
+
+import numpy as np
+from gmpy2 import mpq
+
+from solvers.core.candidate import RADIUS, Candidate
+from solvers.core.errors import InputTooLarge
+from solvers.engine.background.channel import BackgroundTask, Channel
+from solvers.engine.background.search import BackgroundSearch
+from solvers.engine.checkpoint import resume, snapshot
+from solvers.engine.precision import Precision
+from solvers.engine.search import Options
+from solvers.kernels.arrays import Ints
+from solvers.n_player.checker import Box
+from solvers.trees.algorithms.learning import Learning
+from solvers.trees.algorithms.many import Solution, solve_reduced
+from solvers.trees.algorithms.methods import Methods, OutOfSteps
+from solvers.trees.algorithms.schedule import solve_stage
+from solvers.trees.checker import best_values, earnings_of, standings
+from solvers.trees.game import Tree, sequence_form
+from solvers.trees.proof.error_bounds import (
+    Unsure,
+    check_choice,
+    doubt_in_value,
+    doubt_of,
+    doubted,
+    doubted_expectation,
+)
+from solvers.trees.proof.nearby import likeness, stage_key
+from solvers.trees.sequences import SequenceForm
+from solvers.trees.subgames import (
+    Stage,
+    Value,
+    among,
+    choosers,
+    expectation,
+    induct,
+    is_one_stage,
+)
+
+_ZERO, _ONE = mpq(0), mpq(1)
+_SHARE_OF_THE_WHOLE = 0.2  # of the time, for learning on the whole tree while subgames are solved
+_FIRST_LOOK_NS = 300  # for each node; the induction takes some thirty times that
+_RATIONAL_TRIES = 6
+_TOO_LARGE = (
+    "With three or more players, a proof goes through the strategic form, and {}. "
+    "This answer comes from learning."
+)
+_UNSURE = (
+    "A subgame's equilibrium is irrational, and play before it turns on its exact "
+    "value. So the tree was solved whole, and the answer may not be subgame perfect."
+)
+_MOST_SAVED = 20_000  # sequences of a learner
+
+
+class Task(NamedTuple):
+    name: str
+    seed: int
+    is_exact: bool
+    solved: list[list[str]]  # by an earlier run: each searched stage's radius and behaviour
+    learnt: dict[str, Any] | None  # and its learner on the next
+
+
+class TreeSearch(BackgroundSearch):
+    saved: ClassVar[tuple[str, ...]] = ("solved", "learnt")
+
+    def __init__(
+        self, name: str, tree: Tree, options: Options, seed: int, precision: Precision
+    ) -> None:
+        super().__init__(tree)
+        self._tree, self._task = tree, partial(Task, name, seed, precision == Precision.EXACT)
+        self.solved: list[list[str]] = []
+        self.learnt: dict[str, Any] | None = None
+        self._remark: str | None = None
+
+    def fits_a_thread(self) -> bool:
+        """It can be cancelled at any size, and a process would need the memory a second time."""
+        return True
+
+    def task(self) -> BackgroundTask:
+        return partial(_solve, sequence_form(self._tree), self._task([*self.solved], self.learnt))
+
+    def on_message(self, message: tuple[int, list[str]] | dict[str, Any] | str) -> None:
+        self._remark = message if isinstance(message, str) else self._remark
+        self.learnt = message if isinstance(message, dict) else None
+        if isinstance(message, tuple):
+            number, texts = message
+            self.solved[number:] = [texts]
+
+    def remark(self) -> str | None:
+        return self._remark
+
+
+def _solve(game: SequenceForm, task: Task, channel: Channel) -> None:
+    with contextlib.suppress(OutOfSteps):
+        channel.offer(_Induction(game, task, channel).run())
+
+
+class _Induction:
+    def __init__(self, game: SequenceForm, task: Task, channel: Channel) -> None:
+        self._game, self._task, self._channel = game, task, channel
+        self._behaviour, self._found_by = [_ZERO] * game.count, "induction"
+        self._earlier, self._learnt, self._searched = task.solved, task.learnt, 0
+        self._alike: dict[Hashable, Solution] = {}
+        self._boxes: dict[int, Box] = {}
+        self._whole = None if is_one_stage(game) else Learning(game)
+        self._owed_ns, self._radius = 0.0, mpq()
+
+    def run(self) -> Candidate:
+        for root in self._game.roots[:-1]:
+            self._behaviour[root] = _ONE
+        self._learn_whole(_FIRST_LOOK_NS * len(self._game.nodes) / _SHARE_OF_THE_WHOLE)
+        try:
+            return self._by_stages()
+        except InputTooLarge as error:
+            self._channel.send(
+                "message", _TOO_LARGE.format(str(error).replace("the tree's", "its"))
+            )
+        learner = self._whole or Learning(self._game)
+        while True:
+            before = learner.steps
+            for offer in learner.advance(self._channel.most_steps - self._channel.steps):
+                self._channel.offer(offer)
+            if not self._channel.step(learner.steps - before):
+                raise OutOfSteps
+
+    def _by_stages(self) -> Candidate:
+        try:
+            induct(self._game, self._at_choice, self._in_stage, self._at_chance)
+            if self._radius <= RADIUS:
+                return Candidate(self._behaviour, self._found_by, self._boxes)
+        except Unsure:
+            pass
+        self._channel.send("message", _UNSURE)
+        whole = solve_reduced(self._game, self._task.seed, 1, self._channel, self._learn_whole)
+        return Candidate(whole.behaviour, whole.found_by, whole.box)
+
+    def _learn_whole(self, spent_ns: float) -> None:
+        self._owed_ns += _SHARE_OF_THE_WHOLE * spent_ns
+        while self._whole and self._owed_ns > 1e6:
+            for offer in self._whole.advance(2**40):
+                self._channel.offer(offer)
+            self._owed_ns -= self._whole.last_cost
+            self._channel.step(0)
+
+    def _at_choice(self, player: int, first: int, values: list[Value]) -> Value:
+        own = [value[player] for value in values]
+        best = own.index(max(own))
+        self._behaviour[first + best] = _ONE
+        if self._radius:
+            check_choice(player, best, values)
+        return values[best]
+
+    def _at_chance(self, probabilities: Sequence[mpq], values: list[Value]) -> Value:
+        return (doubted_expectation if self._radius else expectation)(probabilities, values)
+
+    def _in_stage(self, stage: Stage) -> Value:
+        game = stage.game
+        if self._radius and doubt_of(stage.exits):
+            raise Unsure
+        if not (found := self._alike.get(key := likeness(game))):
+            found = self._alike[key] = self._equilibrium(stage)
+        for move, whole in zip(game.moves.tolist(), stage.moves.tolist(), strict=True):
+            self._behaviour[whole] = found.behaviour[move]
+        if found.box:
+            self._boxes[stage_key(stage)] = found.box
+        self._radius = max(self._radius, found.radius)
+        self._found_by = found.found_by or self._found_by
+        if stage.is_top:
+            return []
+        value = [one.payoff for one in standings(game, found.behaviour)]
+        return doubted(value, found.radius and doubt_in_value(game, found.radius))
+
+    def _equilibrium(self, stage: Stage) -> Solution:
+        """A checkpoint holds no boxes, so a stage that needs one is searched again."""
+        if len(players := choosers(stage.game)) < 2:
+            return Solution(_best_alone(stage.game, players))
+        number, self._searched = self._searched, self._searched + 1
+        earlier = self._earlier[number] if number < len(self._earlier) else None
+        if earlier and not mpq(earlier[0]):
+            return Solution([*map(mpq, earlier[1:])])
+        found = self._solution(stage, players)
+        if not stage.is_top and (texts := [*map(str, (found.radius, *found.behaviour))]) != earlier:
+            self._earlier, self._learnt = [], None  # they rested on another value of this stage
+            self._channel.send("message", (number, texts))
+        return found
+
+    def _solution(self, stage: Stage, players: list[int]) -> Solution:
+        game = stage.game
+        part, moves = (game, game.moves) if len(players) == game.players else among(game, players)
+        if len(players) > 2:
+            self._whole = self._whole or Learning(self._game)
+            tries = 1 if stage.is_top else _RATIONAL_TRIES
+            found = solve_reduced(part, self._task.seed, tries, self._channel, self._learn_whole)
+        else:
+            whole = np.zeros(game.count, np.int64)
+            whole[game.moves] = stage.moves
+            offer = self._search(part, whole[moves], stage.is_top)
+            found = Solution(offer.strategies, offer.found_by)
+        behaviour = [_ONE] * game.count
+        for move, own in zip(part.moves.tolist(), moves.tolist(), strict=True):
+            behaviour[own] = found.behaviour[move]
+        return found._replace(behaviour=behaviour)
+
+    def _search(self, game: SequenceForm, moves: Ints, is_top: bool) -> Candidate:
+        """`moves` are the whole tree's, for each of this game's."""
+        if is_top:
+            self._whole = None
+
+        def show(offer: Candidate) -> None:
+            if is_top:
+                flat = (
+                    self._game.behaviour_of(np.array(self._behaviour, np.float64))
+                    if game is not self._game
+                    else offer.strategies
+                )
+                flat[moves] = offer.strategies[game.moves]
+                self._channel.offer(offer._replace(strategies=flat))
+
+        def keep(learner: Learning) -> None:
+            if game.count <= _MOST_SAVED and learner.steps * learner.round_ns > 10**8:
+                self._channel.send("message", snapshot(learner))
+
+        methods = Methods(game, self._task.seed, self._channel, show, keep)
+        if self._learnt:
+            resume(methods.learner, self._learnt)
+            self._learnt = None
+        return solve_stage(self._task.name, methods, self._task.is_exact, self._learn_whole)
+
+
+def _best_alone(game: SequenceForm, players: list[int]) -> list[mpq]:
+    behaviour = [_ONE] * game.count
+    for player in players:
+        values = best_values(game, earnings_of(game, behaviour, player), player)
+        for _, first, stop in game.sets_of(player).tolist():
+            best = values.index(max(values[first:stop]), first)
+            behaviour[first:stop] = [_ONE if move == best else _ZERO for move in range(first, stop)]
+    return behaviour

@@ -1,0 +1,111 @@
+"""What each leaf of a tree pays each player: exactly, and as floats from 0 to 1."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from gmpy2 import mpq
+
+from solvers.core.lazy import lazy
+from solvers.core.literals import float_value
+from solvers.core.number_array import Numbers
+from solvers.interrupt import check_cancelled
+from solvers.kernels.arrays import Floats, Ints
+from solvers.trees.nodes import Nodes
+
+_LEAST_RANGE = 1e-2  # of the payoffs' size; with less, floats would lose two digits of ε
+_AT_ONCE = 4096
+
+
+class Worth:
+    """Arrays are by leaf and player."""
+
+    def __init__(self, exact: np.ndarray) -> None:
+        self.exact = exact
+
+    @lazy
+    def bounds(self) -> list[tuple[mpq, mpq]]:
+        """Each player's least payoff, and the range of them, or 1 if there is none."""
+        lows, highs = (_in_parts(self.exact, pick, np.vstack) for pick in (_least, _greatest))
+        return [
+            (low, high - low or mpq(1))
+            for low, high in zip(*map(list, (lows.min(0), highs.max(0))), strict=True)
+        ]
+
+    @lazy
+    def scaled(self) -> Floats:
+        return self._scaled_exactly()
+
+    @property
+    def units(self) -> list[tuple[mpq, mpq]]:
+        """The bounds that `scaled` is in terms of, which may be rounded."""
+        return self.bounds
+
+    @lazy
+    def is_constant_sum(self) -> bool:
+        spans = [span for _, span in self.units]
+        if np.ptp(self.scaled @ [float(span / max(spans)) for span in spans]) > 1e-9:
+            return False
+        total = self.exact[0].sum()
+        return bool(_in_parts(self.exact, lambda part: part.sum(1) == total, np.hstack).all())
+
+    def _scaled_exactly(self) -> Floats:
+        lows, ranges = (np.array(side, object) for side in zip(*self.bounds, strict=True))
+        return _in_parts(self.exact, lambda part: ((part - lows) / ranges).astype(float), np.vstack)
+
+
+class SummedWorth(Worth):
+    """Of a tree as it was given, where any node may have payoffs. Rationals wait until needed."""
+
+    def __init__(self, nodes: Nodes, outcomes: Ints, payoffs: Numbers) -> None:
+        self._nodes, self._outcomes, self._payoffs = nodes, outcomes, payoffs
+        self._inner = np.flatnonzero((outcomes > 0) & (nodes.counts > 0))
+
+    @lazy
+    def exact(self) -> np.ndarray:
+        table, nodes = self._payoffs.exact_array(), self._nodes
+        own = table[self._outcomes[nodes.leaves]]
+        if not len(self._inner):
+            return own
+        above = nodes.exactly_to_leaves(np.add, self._inner, table[self._outcomes[self._inner]])
+        return _in_parts(np.stack([own, above], 1), lambda part: part.sum(1), np.vstack)
+
+    @lazy
+    def _rounded(self) -> tuple[Floats, list[tuple[mpq, mpq]]] | None:
+        """None if floats would hide what matters."""
+        table, nodes = self._payoffs.floats, self._nodes
+        if not (np.abs(table) < 1e300).all():
+            return None
+        if len(self._inner):
+            floats = nodes.along_paths(np.add, table[self._outcomes])[nodes.leaves]
+        else:
+            floats = table[self._outcomes[nodes.leaves]]
+        lows, ranges = floats.min(0), np.ptp(floats, axis=0)
+        if not (ranges > np.maximum(_LEAST_RANGE * np.abs(table).max(0), 1e-280)).all():
+            return None
+        units = zip(*([*map(float_value, side.tolist())] for side in (lows, ranges)), strict=True)
+        return (floats - lows) / ranges, [*units]
+
+    @lazy
+    def scaled(self) -> Floats:
+        return self._rounded[0] if self._rounded else self._scaled_exactly()
+
+    @property
+    def units(self) -> list[tuple[mpq, mpq]]:
+        return self._rounded[1] if self._rounded else self.bounds
+
+
+def _least(part: np.ndarray) -> np.ndarray:
+    return part.min(0)
+
+
+def _greatest(part: np.ndarray) -> np.ndarray:
+    return part.max(0)
+
+
+def _in_parts(rows: np.ndarray, work: Callable[[Any], Any], join: Callable[[Any], Any]) -> Any:
+    parts = []
+    for start in range(0, len(rows), _AT_ONCE):
+        check_cancelled()
+        parts.append(work(rows[start : start + _AT_ONCE]))
+    return join(parts)

@@ -1,0 +1,96 @@
+"""The equations that one player's plan must meet in an equilibrium of two players.
+
+The unknowns are the plan, and a value for each of the opponent's information sets and for its
+start. The flow rows make the plan a plan. Each of the opponent's sequences then has a row, which
+is minus its shortfall: its payoff, plus the values of the sets after it, less its own set's value.
+In equilibrium no shortfall is negative, and only sequences without one are played.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from gmpy2 import mpq
+
+from solvers.core.lazy import lazy
+from solvers.interrupt import check_cancelled
+from solvers.kernels.arrays import Floats, Ints
+from solvers.linalg.sparse import CONSTANT, Row, solve_sparse
+from solvers.trees.sequences import PARENT, SequenceForm
+
+Entries = tuple[Ints, Ints, Floats]  # rows, columns and values
+_SIGNS = {1.0: mpq(1), -1.0: mpq(-1)}
+
+
+class Corner(NamedTuple):
+    """The columns that may be other than zero, and the rows that are met exactly."""
+
+    columns: np.ndarray
+    rows: np.ndarray
+    # A value that is not among the columns is 0, so it matters where payoffs are counted from.
+    counts_from_top: bool = False
+
+
+class Side:
+    def __init__(self, game: SequenceForm, player: int) -> None:
+        self.game, self.player = game, player
+        self.own, self.theirs = game.sequences_of(player), game.sequences_of(1 - player)
+        self.plans, self.replies = np.diff(game.roots)[[player, 1 - player]].tolist()
+        self.flows, self.values = (1 + np.diff(game.set_starts)[[player, 1 - player]]).tolist()
+        self.rows, self.columns = self.flows + self.replies, self.plans + self.values
+
+    @lazy
+    def structure(self) -> Entries:
+        """All but the payoffs."""
+        sets, plans, signs = _flow(self.game, self.player)
+        values, replies, their_signs = _flow(self.game, 1 - self.player)
+        rows, columns = np.append(sets, self.flows + replies), np.append(plans, self.plans + values)
+        return rows, columns, np.append(signs, -their_signs)
+
+    @lazy
+    def entries(self) -> Entries:
+        table, other = self.game.table, 1 - self.player
+        counts = np.diff(table.starts[self.own.start : self.own.stop + 1])
+        is_paid = table.weights[other] != 0
+        rows = self.flows + table.cells[other, is_paid].astype(np.int64) - self.theirs.start
+        columns = np.repeat(np.arange(self.plans), counts)[is_paid]
+        payoffs = rows, columns, table.weights[other, is_paid]
+        rows, columns, values = map(np.concatenate, zip(self.structure, payoffs, strict=True))
+        return rows, columns, values
+
+    def exact_rows(self, corner: Corner) -> dict[int, Row]:
+        """The payoffs are shifted but not scaled, which would change no plan."""
+        game, equations = self.game, {at: Row() for at in np.flatnonzero(corner.rows).tolist()}
+        rows, columns, _ = self.structure
+        kept = corner.rows[rows] & corner.columns[columns]
+        for row, column, sign in zip(
+            *(part[kept].tolist() for part in self.structure), strict=True
+        ):
+            equations[row][column] = _SIGNS[sign]
+        rows = self.flows + game.at_leaves[:, 1 - self.player] - self.theirs.start
+        columns = game.at_leaves[:, self.player] - self.own.start
+        kept = np.flatnonzero(corner.rows[rows] & corner.columns[columns])
+        low, span = game.worth.bounds[1 - self.player]
+        origin = low + span * corner.counts_from_top
+        for leaves in np.array_split(kept, 1 + len(kept) // 1024):
+            check_cancelled()
+            paid = game.exact_chances[leaves] * (game.worth.exact[leaves, 1 - self.player] - origin)
+            for row, column, payoff in zip(
+                rows[leaves].tolist(), columns[leaves].tolist(), paid, strict=True
+            ):
+                if total := equations[row].pop(column, 0) + payoff:
+                    equations[row][column] = total
+        equations.setdefault(0, {0: mpq(1)})[CONSTANT] = mpq(-1)
+        return equations
+
+    def plan_at(self, corner: Corner) -> list[mpq]:
+        solution, zero = solve_sparse([*self.exact_rows(corner).values()]), mpq()
+        return [solution.get(column, zero) for column in range(self.plans)]
+
+
+def _flow(game: SequenceForm, player: int) -> Entries:
+    """Row 0 is the empty sequence. Each other is a set's moves, less the sequence before them."""
+    sets, root = game.sets_of(player), game.roots[player]
+    numbers, sizes = np.arange(1, len(sets) + 1), sets[:, 2] - sets[:, 1]
+    rows = np.concatenate([[0], np.repeat(numbers, sizes), numbers])
+    columns = np.append(np.arange(1 + sizes.sum()), sets[:, PARENT] - root)
+    return rows, columns, np.append(np.ones(1 + sizes.sum()), -np.ones(len(sets)))
