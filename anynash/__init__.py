@@ -5,6 +5,11 @@
 [Fraction(2, 5), Fraction(3, 5)]
 """
 
+import concurrent.futures.thread  # noqa: F401
+import logging  # noqa: F401
+import os
+import sys
+import threading
 from typing import TYPE_CHECKING
 
 __all__ = [
@@ -52,8 +57,32 @@ if TYPE_CHECKING:
 
     __version__: str
 else:
+    # A child that was forked half way through an import would wait for it for ever. The two unused
+    # imports above have fork handlers of their own, which must be registered before this one.
+    _importing = threading.RLock()
+
+    def _before_fork() -> None:
+        _importing.acquire()
+        _tell_solvers("before_fork")  # if they loaded just now, this fork missed their own handler
+
+    def _after_fork() -> None:
+        _tell_solvers("after_fork")
+        _importing.release()
+
+    def _tell_solvers(event: str) -> None:
+        if handler := getattr(sys.modules.get("solvers.forks"), event, None):
+            handler()
+
+    os.register_at_fork(
+        before=_before_fork, after_in_parent=_after_fork, after_in_child=_after_fork
+    )
+
     # The solvers load on first use, so that `anynash --help` does not wait for them.
     def __getattr__(name: str) -> object:
+        with _importing:
+            return _load(name)
+
+    def _load(name: str) -> object:
         from importlib import import_module
 
         from anynash._packages import check_solvers_is_ours

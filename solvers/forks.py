@@ -27,14 +27,14 @@ def no_forks() -> Iterator[None]:
             _changed.notify_all()
 
 
-def _before_fork() -> None:
+def before_fork() -> None:
     _changed.acquire()
     _changed.wait_for(lambda: set(_busy) <= {threading.get_ident()})
 
 
-def _after_fork() -> None:
+def after_fork() -> None:
     with suppress(RuntimeError):  # the fork was under way when this module was imported
         _changed.release()
 
 
-os.register_at_fork(before=_before_fork, after_in_parent=_after_fork, after_in_child=_after_fork)
+os.register_at_fork(before=before_fork, after_in_parent=after_fork, after_in_child=after_fork)

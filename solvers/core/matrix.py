@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
+import numpy.ma  # or NumPy imports it at first use, when the caller may be forking
 
 from solvers.core.errors import BadEntry, InvalidInput, counted, pointer_to
 from solvers.core.frames import frame_labels, frame_values, is_frame

@@ -18,9 +18,8 @@ Merit = tuple[float, ...]  # compared in order
 class Options(BaseModel):
     """This algorithm has no options."""
 
-    model_config = ConfigDict(
-        extra="forbid", frozen=True, strict=True, allow_inf_nan=False, defer_build=True
-    )
+    # Not `defer_build`: that takes a lock at first use, which a forked child could inherit.
+    model_config = ConfigDict(extra="forbid", frozen=True, strict=True, allow_inf_nan=False)
 
     @property
     def can_race(self) -> bool:

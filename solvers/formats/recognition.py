@@ -6,6 +6,7 @@ from collections.abc import Callable
 
 from solvers.core.errors import Choice, InputTooLarge, InvalidInput
 from solvers.core.limits import Limits
+from solvers.forks import no_forks
 from solvers.formats.contents import Contents
 from solvers.formats.decoding.archives import OLD_EXCEL_MAGIC, ZIP_MAGIC, is_workbook, open_archive
 from solvers.formats.decoding.json_text import MalformedJson
@@ -20,7 +21,13 @@ from solvers.formats.options import ReadOptions
 
 def _deferred(name: str) -> Callable[..., Contents]:
     """The readers of tables take longer to import than a small game takes to read and solve."""
-    return lambda *arguments: pkgutil.resolve_name(f"solvers.formats.{name}")(*arguments)
+
+    def read(*arguments: object) -> Contents:
+        with no_forks():
+            reader = pkgutil.resolve_name(f"solvers.formats.{name}")
+        return reader(*arguments)
+
+    return read
 
 
 read_table = _deferred("pasted.text:read_table")

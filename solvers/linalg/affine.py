@@ -9,6 +9,7 @@ from gmpy2 import mpq, mpz
 
 from solvers.core.literals import clear_denominators
 from solvers.core.rationals import Weights
+from solvers.forks import no_forks
 from solvers.interrupt import check_cancelled, in_blocks
 from solvers.kernels.arrays import Floats
 from solvers.linalg.linear import solve_with_denominator
@@ -86,7 +87,8 @@ def _regular_columns(integers: np.ndarray, floats: Floats, first: int | None = N
     order = _longest_first(floats, first)
     if len(order) == min(floats.shape):
         return order
-    from flint import nmod_mat  # slow to import
+    with no_forks():
+        from flint import nmod_mat  # slow to import
 
     order += sorted(set(range(floats.shape[1])) - set(order))
     check_cancelled()

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from gmpy2 import mpz
 
+from solvers.forks import no_forks
 from solvers.linalg.lifting import solve_by_lifting
 
 # FLINT is quicker to start, but slower from about this size on, and it cannot be interrupted.
@@ -15,7 +16,8 @@ def solve_integers(rows: list[list[int]], right: list[int]) -> list[mpz] | None:
     size = len(rows)
     if size > _LARGEST_DIRECT_SIZE or size**3 * (_bits(rows) + 64) ** 2 > _LARGEST_DIRECT_WORK:
         return solve_by_lifting(rows, right)
-    from flint import fmpz_mat  # slow to import, and most small proofs do without
+    with no_forks():
+        from flint import fmpz_mat  # slow to import, and most small proofs do without
 
     try:
         solution = fmpz_mat(rows).solve(fmpz_mat(size, 1, right))

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 from gmpy2 import mpq
 
+from solvers.forks import no_forks
 from solvers.interrupt import check_cancelled
 from solvers.n_player.contraction import applied
 from solvers.n_player.tensors import Sides
@@ -21,7 +22,8 @@ def ties_follow(
 ) -> bool:
     """True if each doubtful gap is a sum of multiples of the known ones, and so is zero with
     them."""
-    from flint import fmpq, fmpq_mpoly_ctx  # slow to import, and only games with ties need it
+    with no_forks():
+        from flint import fmpq, fmpq_mpoly_ctx  # slow to import, and only ties need it
 
     ring = fmpq_mpoly_ctx.get(("t", len(directions)), "degrevlex")
     flat = [ring.constant(fmpq(int(share.numerator), int(share.denominator))) for share in centre]

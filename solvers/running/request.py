@@ -1,12 +1,12 @@
 """Everything a caller says about a solve, apart from the game."""
 
-from functools import cached_property
 from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
 from solvers.core.any_game import AnyGame
 from solvers.core.errors import InvalidInput, quoted
+from solvers.core.lazy import lazy
 from solvers.core.validation import validated
 from solvers.engine.search import Options
 from solvers.running.forms import NAMED, algorithm_for
@@ -15,7 +15,9 @@ _SEED_STRIDE = 0xD1B54A32D192ED03  # large and odd, so that nearby seeds share n
 
 
 class Request(BaseModel):
-    model_config = ConfigDict(extra="forbid", frozen=True, strict=True, allow_inf_nan=False)
+    model_config = ConfigDict(
+        extra="forbid", frozen=True, strict=True, allow_inf_nan=False, ignored_types=(lazy,)
+    )
 
     algorithm: str = Field(
         "auto",
@@ -59,7 +61,7 @@ class Request(BaseModel):
             raise type(error)(str(error), code=code, pointer=pointer) from None
         return options
 
-    @cached_property
+    @lazy
     def checked_options(self) -> Options:
         """Check that the algorithm, its arithmetic and its options fit together."""
         algorithm = NAMED.get(self.algorithm)

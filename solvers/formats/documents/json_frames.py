@@ -9,6 +9,7 @@ from solvers.core.errors import InvalidInput, quoted
 from solvers.core.frames import frame_labels
 from solvers.core.labelled import Labelled, named
 from solvers.core.limits import Limits
+from solvers.forks import no_forks
 from solvers.formats.contents import Contents
 from solvers.formats.decoding.json_text import matrix_of, value_of
 from solvers.formats.options import ReadOptions
@@ -41,7 +42,8 @@ def split_frame(parts: dict[str, Raw], name: str, limits: Limits) -> Labelled:
 
 
 def read_frame(document: Any, limits: Limits, options: ReadOptions) -> Contents:
-    from solvers.formats.tabular import read_cells  # slow to import
+    with no_forks():
+        from solvers.formats.tabular import read_cells  # slow to import
 
     try:
         grids = _grids(document, limits)

@@ -12,6 +12,7 @@ from solvers.bimatrix.arrays import PAIRS_OR_MATRICES, holds_pairs, split_pairs
 from solvers.core.errors import InvalidInput
 from solvers.core.labelled import Labelled
 from solvers.core.limits import Limits
+from solvers.forks import no_forks
 from solvers.formats.contents import Contents, Matrix
 from solvers.formats.decoding.json_text import (
     check_fields,
@@ -117,7 +118,8 @@ def as_written(pointer: str, document: Raw) -> str:
 
 
 def _logs() -> Any:
-    from solvers.formats.documents import json_logs  # slow to import
+    with no_forks():
+        from solvers.formats.documents import json_logs  # slow to import
 
     return json_logs
 

@@ -7,6 +7,7 @@ from typing import Any
 
 from solvers.core.errors import InvalidInput
 from solvers.core.limits import Limits
+from solvers.forks import no_forks
 from solvers.formats.tables.cells import Name
 from solvers.formats.tables.grid import Grid, rows_of
 from solvers.interrupt import check_cancelled
@@ -36,7 +37,8 @@ def web_grid(text: str, limits: Limits) -> Grid:
 
 def _tables(text: str, limits: Limits) -> list[Any]:
     """Those that hold no other, since the rest only lay out a page."""
-    from lxml import etree  # slow to import
+    with no_forks():
+        from lxml import etree  # slow to import
 
     limits.check_entries(text.count("<") // 2)
     parser = etree.HTMLParser(encoding="utf-8", remove_comments=True, no_network=True)

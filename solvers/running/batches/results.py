@@ -12,8 +12,8 @@ from solvers.core.as_json import LazyJson
 from solvers.core.errors import InvalidInput, counted
 from solvers.core.lazy import lazy
 from solvers.core.literals import as_float
-from solvers.formats.batches.batch import Batch
 from solvers.engine.findings import Findings
+from solvers.formats.batches.batch import Batch
 from solvers.kernels.arrays import Floats
 from solvers.running.batches.run import BatchRun, Settled, SoFar
 from solvers.running.forms import default_profile, describe
@@ -50,7 +50,9 @@ class Results(Sequence[Result]):
             state["_settled"] = state.pop("_opened")
         if "_bests" in state:
             state["_nothing"] = nothing = SoFar(None, Findings(), 0)
-            state["_so_far"] = {at: nothing._replace(best=b) for at, b in state.pop("_bests").items()}
+            state["_so_far"] = {
+                at: nothing._replace(best=b) for at, b in state.pop("_bests").items()
+            }
         vars(self).update(state)
 
     def __len__(self) -> int:

@@ -191,3 +191,31 @@ print(os.waitpid(child, 0)[1])
 """
     with Cache(tmp_path, without=()) as cache:
         assert cache.run(script) == ("0", "")
+
+
+def test_a_child_forked_during_any_first_import_can_do_the_same(tmp_path):
+    script = """
+import faulthandler, os, queue, sys, threading, time
+import anynash
+moments, parent = queue.Queue(), os.getpid()
+awaited = {"/numba/", "/flint/", "/formats/pasted/text"}
+def dawdle(event, details):
+    if event == "exec" and os.getpid() == parent:
+        for place in [place for place in awaited if place in details[0].co_filename]:
+            awaited.remove(place), moments.put(place), time.sleep(0.1)
+def work():
+    anynash.solve(anynash.Game([[2, -1], [-1, 1]]), deadline_s=60)
+    sys.modules["solvers.linalg.linear"].solve_integers([[2, 1], [1, 3]], [1, 1])
+    anynash.parse("1,2\\n3,4")
+sys.addaudithook(dawdle)
+threading.Thread(target=lambda: (work(), moments.put(None))).start()
+children = []
+for _ in iter(moments.get, None):
+    if not (child := os.fork()):
+        faulthandler.dump_traceback_later(60, exit=True)
+        work(), os._exit(0)
+    children.append(child)
+print([os.waitpid(child, 0)[1] for child in children])
+"""
+    with Cache(tmp_path, without=()) as cache:
+        assert cache.run(script) == ("[0, 0, 0]", "")

@@ -5,6 +5,7 @@ import struct
 import zipfile
 from collections.abc import Iterator
 
+from solvers.forks import no_forks
 from solvers.formats.workbooks.unseen.parts import Unseen, linked_path, member
 from solvers.interrupt import check_cancelled
 
@@ -23,7 +24,8 @@ _BOOK = "xl/workbook.bin"
 
 
 def in_xls(data: bytes, sheet: str) -> Unseen:
-    import xlrd
+    with no_forks():
+        import xlrd
 
     found: Unseen = {}
     quiet = {"logfile": io.StringIO(), "on_demand": True, "ragged_rows": True}

@@ -29,7 +29,11 @@ def found_alone(method, game):
     """What one exhaustive method finds with no help from the rest."""
     meter = new_meter()
     meter["step_limit"] = meter["work_left"] = 2**62
-    profiles = [measure_exactly(game, *found.strategies, found.found_by) for found in method(game, meter) if found]
+    profiles = [
+        measure_exactly(game, *found.strategies, found.found_by)
+        for found in method(game, meter)
+        if found
+    ]
     assert all(profile.certified for profile in profiles)
     return sorted(set(oracle.as_pairs(profile.exact.to_dict() for profile in profiles)))
 
