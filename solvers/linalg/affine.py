@@ -9,14 +9,12 @@ from gmpy2 import mpq, mpz
 
 from solvers.core.literals import clear_denominators
 from solvers.core.rationals import Weights
-from solvers.forks import no_forks
-from solvers.interrupt import check_cancelled, in_blocks
+from solvers.interrupt import in_blocks
 from solvers.kernels.arrays import Floats
+from solvers.linalg.independent import column_basis
 from solvers.linalg.linear import solve_with_denominator
 
 _SIMPLE_DENOMINATORS, _NEAR = (10**2, 10**4, 10**6), 2e-7
-_INDEPENDENT = 1e-6  # a squared length that is worked down to this share still has some digits
-_PRIME = 1_125_899_906_842_597  # the last below 2⁵⁰
 _SLOWNESS = 40  # of Python's integers, beside floats
 
 
@@ -79,40 +77,5 @@ def _independent(equations: np.ndarray, near: Floats) -> tuple[list[int], list[i
     """The rows and columns of a largest regular square, with row 0 first. Floats put them in an
     order that keeps it well conditioned, and prefer likely actions. A prime finds the rank."""
     floats = unit_rows(equations) * np.sqrt(near + 1e-12)
-    columns = _regular_columns(equations, floats)
-    return _regular_columns(equations[:, columns].T, floats[:, columns].T, first=0), columns
-
-
-def _regular_columns(integers: np.ndarray, floats: Floats, first: int | None = None) -> list[int]:
-    order = _longest_first(floats, first)
-    if len(order) == min(floats.shape):
-        return order
-    with no_forks():
-        from flint import nmod_mat  # slow to import
-
-    order += sorted(set(range(floats.shape[1])) - set(order))
-    check_cancelled()
-    reduced, rank = nmod_mat((integers[:, order] % _PRIME).tolist(), _PRIME).rref()
-    chosen: list[int] = []
-    for at, column in enumerate(order):
-        if len(chosen) < rank and int(reduced[len(chosen), at]):
-            chosen.append(column)
-    return chosen
-
-
-def _longest_first(matrix: Floats, first: int | None) -> list[int]:
-    """Columns, each the one that sticks out most from those before, while floats can tell."""
-    lengths = np.square(matrix).sum(axis=0)
-    least, chosen = _INDEPENDENT**2 * lengths.max(), list[int]()
-    spanned = np.zeros((min(matrix.shape), len(matrix)))
-    while len(chosen) < len(spanned) and lengths.max() > least:
-        check_cancelled()
-        column = int(lengths.argmax()) if chosen or first is None else first
-        known, rest = spanned[: len(chosen)], matrix[:, column]
-        for _ in range(2):  # once is not enough in floats
-            rest = rest - (known @ rest) @ known
-        spanned[len(chosen)] = rest / np.linalg.norm(rest)
-        lengths -= np.square(spanned[len(chosen)] @ matrix)
-        lengths[column] = 0
-        chosen.append(column)
-    return chosen
+    columns = column_basis(equations, floats)
+    return column_basis(equations[:, columns].T, floats[:, columns].T, first=0), columns

@@ -15,6 +15,7 @@ from solvers.core.candidate import RADIUS
 from solvers.core.literals import clear_denominators
 from solvers.interrupt import check_cancelled
 from solvers.kernels.arrays import Floats
+from solvers.linalg.independent import nonsingular_square
 from solvers.linalg.linear import solve_with_denominator
 from solvers.n_player.chart import Chart, Group, chart_of
 from solvers.n_player.checker import (
@@ -155,15 +156,7 @@ def _independent(matrix: Floats) -> tuple[list[int], list[int]]:
     count, width = matrix.shape
     if count == width and (not count or np.linalg.svd(matrix, compute_uv=False)[-1] > _INDEPENDENT):
         return [*range(count)], [*range(width)]
-    rest, rows, columns = matrix.copy(), list[int](), list[int]()
-    for at in range(count if width else 0):
-        check_cancelled()
-        column = int(np.abs(rest[at]).argmax())
-        if abs(rest[at, column]) > _INDEPENDENT:
-            rows.append(at)
-            columns.append(column)
-            rest[at + 1 :] -= np.outer(rest[at + 1 :, column] / rest[at, column], rest[at])
-    return rows, columns
+    return nonsingular_square(matrix[None].copy())
 
 
 def _finish(

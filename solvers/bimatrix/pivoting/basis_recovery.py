@@ -6,12 +6,11 @@ from solvers.bimatrix.candidate import Basis, PairCandidate
 from solvers.bimatrix.game import Game, players
 from solvers.core.candidate import Candidate
 from solvers.core.payoffs import Payoffs
-from solvers.interrupt import check_cancelled
-from solvers.kernels.arrays import Floats, Ints
+from solvers.kernels.arrays import Floats
+from solvers.linalg.independent import earliest_columns
 
 _PLAYED = 1e-10
 _TIGHT = 1e-8
-_INDEPENDENT = 1e-10
 
 
 def recover_end_point(game: Game, x: Floats, y: Floats, found_by: str) -> PairCandidate:
@@ -29,7 +28,7 @@ def _to_vertex(opponent: Payoffs, mix: Floats, replies: np.ndarray) -> tuple[Flo
         slack = 1 - point @ rows
         order = np.lexsort((slack, ~replies))
         near = order[replies[order] | (slack[order] <= _TIGHT)]
-        tight, spanned = _independent_columns(rows, near)
+        tight, spanned = earliest_columns(rows, near)
         if len(tight) == len(support):
             break
         direction = _outside(spanned)
@@ -44,23 +43,6 @@ def _to_vertex(opponent: Payoffs, mix: Floats, replies: np.ndarray) -> tuple[Flo
     full = np.zeros(len(mix))
     full[support] = _refined(rows[:, tight], point)
     return full, Basis(support.tolist(), tight)
-
-
-def _independent_columns(rows: Floats, candidates: Ints) -> tuple[list[int], Floats]:
-    """The earliest independent candidates, and orthonormal rows that span them."""
-    chosen: list[int] = []
-    spanned = np.zeros((len(rows), len(rows)))
-    for column in candidates.tolist():
-        check_cancelled()
-        known, rest = spanned[: len(chosen)], rows[:, column]
-        for _ in range(2):  # once is not enough in floats
-            rest = rest - (known @ rest) @ known
-        if (length := np.linalg.norm(rest)) > _INDEPENDENT:
-            spanned[len(chosen)] = rest / length
-            chosen.append(column)
-            if len(chosen) == len(rows):
-                break
-    return chosen, spanned[: len(chosen)]
 
 
 def _outside(spanned: Floats) -> Floats:

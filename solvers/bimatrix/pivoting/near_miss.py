@@ -13,13 +13,13 @@ from solvers.bimatrix.candidate import Basis, PairCandidate
 from solvers.bimatrix.game import Game
 from solvers.bimatrix.pivoting.polytopes import factor_at, float_origins, path_candidates
 from solvers.engine.search import Search, seeded
-from solvers.interrupt import check_cancelled, in_blocks
+from solvers.interrupt import in_blocks
 from solvers.kernels.arrays import Floats, Ints, new_record
 from solvers.kernels.pivoting.path import ENDED, OPEN
 from solvers.kernels.pivoting.residual_path import RESIDUAL_FIELDS, shrink_residual
 from solvers.kernels.pivoting.vertex import SIZE, Vertex
+from solvers.linalg.independent import nonsingular_square
 
-_INDEPENDENT = 1e-7
 _SHAKE = 0.015  # of a typical value; it breaks every tie, and varies the path
 
 
@@ -71,20 +71,12 @@ class NearMissFinish(Search):
 
     def _independent(self, rows: Ints, columns: Ints) -> tuple[Ints, Ints]:
         """As many of the rows and columns as leave both players' matrices regular."""
-        k, chosen = len(rows), []
+        k = len(rows)
         both = np.empty((2, k, k))
         for block in in_blocks(k, 4 * k):
             both[0, block] = self.p.matrix[np.ix_(rows[block], columns)]
             both[1, block] = self.q.matrix[np.ix_(columns, rows[block])].T
-        for i in range(k):
-            check_cancelled()
-            sizes = np.abs(both[:, i]).min(axis=0)
-            if sizes[j := int(sizes.argmax())] > _INDEPENDENT:
-                chosen.append((i, j))
-                below, pivot_row = both[:, i + 1 :], both[:, i, None] / both[:, i, j, None, None]
-                for block in in_blocks(k - i - 1, 2 * k):
-                    below[:, block] -= below[:, block, j, None] * pivot_row
-        kept_rows, kept_columns = np.transpose(chosen)
+        kept_rows, kept_columns = nonsingular_square(both)
         return rows[kept_rows], columns[kept_columns]
 
     def work(self) -> list[PairCandidate]:
