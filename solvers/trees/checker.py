@@ -9,13 +9,14 @@ from solvers.core.measures import Regrets
 from solvers.interrupt import check_cancelled
 from solvers.kernels.arrays import Ints
 from solvers.trees.sequences import SequenceForm
-from solvers.trees.subgames import Stage, Value, expectation, induct
+from solvers.trees.subgames import Stage, Value, backward_induction, expectation
 
 Behaviour = Sequence[mpq]  # by sequence
 _ZERO, _ONE = mpq(0), mpq(1)
 
 
-def plan_of(game: SequenceForm, behaviour: Behaviour) -> list[mpq]:
+def realization_plan(game: SequenceForm, behaviour: Behaviour) -> list[mpq]:
+    """The probability that each sequence's own player makes all of its moves."""
     plan = [_ONE] * game.count
     for parent, first, stop in game.sets.tolist():
         check_cancelled()
@@ -26,41 +27,42 @@ def plan_of(game: SequenceForm, behaviour: Behaviour) -> list[mpq]:
     return plan
 
 
-def earnings_of(game: SequenceForm, plan: list[mpq], player: int) -> list[mpq]:
-    """What each of the player's sequences gets at the leaves that it is the last to."""
+def sequence_payoffs(game: SequenceForm, plan: list[mpq], player: int) -> list[mpq]:
+    """The expected payoff from the leaves that each of the player's sequences leads to directly,
+    given the others' realization plans."""
     others = np.delete(game.at_leaves, player, axis=1)
     reached = np.flatnonzero(np.fromiter(map(bool, plan), bool)[others].all(axis=1))
-    earnings = [_ZERO] * game.count
+    payoffs = [_ZERO] * game.count
     for leaves in np.array_split(reached, 1 + len(reached) // 256):
         check_cancelled()
-        columns = game.exact_chances[leaves], game.worth.exact[leaves, player]
+        columns = game.exact_chances[leaves], game.leaf_payoffs.exact[leaves, player]
         owns, theirs = game.at_leaves[leaves, player].tolist(), others[leaves].tolist()
         for own, sequences, chance, payoff in zip(owns, theirs, *columns, strict=True):
             for sequence in sequences:
                 chance = chance * plan[sequence]
-            earnings[own] += chance * payoff
-    return earnings
+            payoffs[own] += chance * payoff
+    return payoffs
 
 
-def best_values(game: SequenceForm, earnings: list[mpq], player: int) -> list[mpq]:
-    """What each sequence gets in all, if the player does its best afterwards."""
-    values = earnings.copy()
+def best_values(game: SequenceForm, payoffs: list[mpq], player: int) -> list[mpq]:
+    """Each sequence's expected payoff, if the player replies best at every later set."""
+    values = payoffs.copy()
     for parent, first, stop in game.sets_of(player)[::-1].tolist():
         check_cancelled()
         values[parent] += max(values[first:stop])
     return values
 
 
-def standings(game: SequenceForm, behaviour: Behaviour) -> list[Regrets]:
-    """It is an equilibrium if every gain is zero."""
-    plan = plan_of(game, behaviour)
-    return [_standing(game, plan, player) for player in range(game.players)]
+def regrets_of(game: SequenceForm, behaviour: Behaviour) -> list[Regrets]:
+    """Each player's regrets. The behaviour is an equilibrium if every gain is zero."""
+    plan = realization_plan(game, behaviour)
+    return [_regrets_of_player(game, plan, player) for player in range(game.players)]
 
 
-def _standing(game: SequenceForm, plan: list[mpq], player: int) -> Regrets:
-    earnings, own = earnings_of(game, plan, player), game.sequences_of(player)
-    values = best_values(game, earnings, player)
-    payoff = sum((w * e for w, e in zip(plan[own], earnings[own], strict=True) if w), _ZERO)
+def _regrets_of_player(game: SequenceForm, plan: list[mpq], player: int) -> Regrets:
+    payoffs, own = sequence_payoffs(game, plan, player), game.sequences_of(player)
+    values = best_values(game, payoffs, player)
+    payoff = sum((w * e for w, e in zip(plan[own], payoffs[own], strict=True) if w), _ZERO)
     gain, shortfalls = values[own.start] - payoff, [_ZERO]
     for _, first, stop in game.sets_of(player).tolist() if gain else ():
         check_cancelled()
@@ -70,7 +72,7 @@ def _standing(game: SequenceForm, plan: list[mpq], player: int) -> Regrets:
 
 
 def behaviour_in(part: SequenceForm, moves: Ints, behaviour: Behaviour) -> list[mpq]:
-    """`moves` are the whole's, for each of the part's."""
+    """Restrict behaviour to a part of the game. `moves` numbers the part's moves in the whole."""
     own = [_ONE] * part.count
     for move, whole in zip(part.moves.tolist(), moves.tolist(), strict=True):
         own[move] = behaviour[whole]
@@ -93,13 +95,13 @@ def is_subgame_perfect(game: SequenceForm, behaviour: Behaviour) -> bool:
         return value
 
     def in_stage(stage: Stage) -> Value:
-        players = standings(stage.game, behaviour_in(stage.game, stage.moves, behaviour))
-        if any(standing.gain for standing in players):
+        regrets = regrets_of(stage.game, behaviour_in(stage.game, stage.moves, behaviour))
+        if any(one.gain for one in regrets):
             raise _Imperfect
-        return [standing.payoff for standing in players]
+        return [one.payoff for one in regrets]
 
     try:
-        induct(game, at_choice, in_stage)
+        backward_induction(game, at_choice, in_stage)
     except _Imperfect:
         return False
     return True

@@ -14,15 +14,15 @@ from solvers.core.lazy import lazy
 from solvers.core.limits import DEFAULT_LIMITS, Limits
 from solvers.core.number_array import Numbers
 from solvers.n_player.game import NPlayerGame
-from solvers.trees.leaf_payoffs import SummedWorth
+from solvers.trees.leaf_payoffs import SummedLeafPayoffs
 from solvers.trees.reading.draft import Parts
 from solvers.trees.reading.naming import actions_to, place_after, set_names
 from solvers.trees.reading.nested import read_nested
 from solvers.trees.reading.open_spiel import read_open_spiel
 from solvers.trees.sequences import SequenceForm
-from solvers.trees.strategic import Reduced
+from solvers.trees.strategic import ReducedForm
 
-_MOST_PREPARED_LATE = 20_000  # nodes
+_MOST_NODES_LEFT_LAZY = 20_000
 
 
 class Tree(AnyGame):
@@ -43,18 +43,18 @@ class Tree(AnyGame):
 
     def __init__(self, root: Any, players: Sequence[str]) -> None:
         self._hold(*read_nested(root, players, DEFAULT_LIMITS))
-        _settle(self)
+        _check_and_prepare(self)
 
     def _hold(self, parts: Parts, notes: list[str]) -> None:
         self._parts, self.notes, self.players = parts, notes, parts.players
-        worth = SummedWorth(parts.nodes, parts.outcomes, parts.payoffs)
-        self._game = SequenceForm(parts.nodes, worth, len(parts.players))
+        payoffs = SummedLeafPayoffs(parts.nodes, parts.outcomes, parts.payoffs)
+        self._game = SequenceForm(parts.nodes, payoffs, len(parts.players))
         # Each player's number of sequences: its actions in all its information sets, plus one.
         self.shape = tuple(np.diff(self._game.roots).tolist())
 
     @staticmethod
     def from_open_spiel(game: Any) -> "Tree":
-        """Walk the whole of a game that `pyspiel.load_game` gave."""
+        """The tree of a game from `pyspiel.load_game`. Every state is visited."""
         return tree_of(*read_open_spiel(game, DEFAULT_LIMITS))
 
     @property
@@ -64,7 +64,7 @@ class Tree(AnyGame):
 
     @lazy
     def information_sets(self) -> list[list[dict[str, Any]]]:
-        """For each player, the `name` and `actions` of each, in the order of first appearance."""
+        """For each player, each information set's `name` and `actions`, in order of appearance."""
         return [
             [{"name": name, "actions": [*actions]} for name, actions in own]
             for own in self._decisions
@@ -86,8 +86,9 @@ class Tree(AnyGame):
         ]
 
     def strategic_form(self) -> Any:
-        """The reduced strategic form. A lone player is given an opponent who has no choice."""
-        reduced = Reduced(self._game, DEFAULT_LIMITS)
+        """The reduced strategic form: a `Game`, or an `NPlayerGame` for three or more players. A
+        lone player is given an opponent who has no choice."""
+        reduced = ReducedForm(self._game, DEFAULT_LIMITS)
         labels = [
             [label[:LONGEST_LABEL] for label in reduced.labels(player, [one for _, one in own])]
             for player, own in enumerate(self._decisions)
@@ -129,7 +130,7 @@ def tree_of(parts: Parts, notes: list[str], *, is_checked: bool = False) -> Tree
     tree = Tree.__new__(Tree)
     tree._hold(parts, notes)  # noqa: SLF001
     if not is_checked:
-        _settle(tree)
+        _check_and_prepare(tree)
     return tree
 
 
@@ -145,7 +146,7 @@ def decisions_of(tree: Tree) -> list[list[Decision]]:
     return tree._decisions  # noqa: SLF001
 
 
-def strategic_game(reduced: Reduced, players: list[str], labels: Any = None) -> Any:
+def strategic_game(reduced: ReducedForm, players: list[str], labels: Any = None) -> Any:
     if len(players) > 2:
         return NPlayerGame(reduced.stacked(), players, labels)
     payoffs, unlimited = reduced.stacked().unstacked(), Limits(max_cells=2**62, max_actions=2**62)
@@ -156,9 +157,10 @@ def strategic_game(reduced: Reduced, players: list[str], labels: Any = None) -> 
     return Game(*payoffs, row_labels=rows, column_labels=columns, _limits=unlimited)
 
 
-def _settle(tree: Tree) -> None:
+def _check_and_prepare(tree: Tree) -> None:
     _check_recall(tree)
-    if tree.size > _MOST_PREPARED_LATE:  # even a run that is out of time needs these for its result
+    # Every result needs these, and on a large tree they would overrun a run's deadline.
+    if tree.size > _MOST_NODES_LEFT_LAZY:
         assert sequence_form(tree).table and tree.information_sets
 
 
@@ -174,8 +176,8 @@ def _check_recall(tree: Tree) -> None:
     raise InvalidInput(
         f"the tree lacks perfect recall: in the information set "
         f"{quoted(set_names(parts, game, player)[position])}, {quoted(tree.players[player])} "
-        "cannot "
-        f"tell {first} from {second}, and so forgets an earlier move or something that it knew",
+        f"cannot tell {first} from {second}, and so forgets an earlier move or something that it "
+        "knew",
         code="imperfect_recall",
         pointer="/tree",
     )

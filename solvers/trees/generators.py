@@ -54,7 +54,7 @@ def kuhn_poker(size: int = 3, seed: int = 0) -> Tree:
         if moves[-1:] == ("fold",):
             return _won(len(moves) % 2, 1)
         if moves[-1:] == ("call",) or moves == ("check", "check"):
-            return _won(cards[1] > cards[0], 1 + ("bet" in moves))
+            return _won(cards[1] > cards[0], 2 if "bet" in moves else 1)
         player, actions = len(moves) % 2, ["fold", "call"] if "bet" in moves else ["check", "bet"]
         return _choice(
             player,
@@ -72,10 +72,8 @@ def leduc_poker(size: int = 3, seed: int = 0, rake: Any = 0) -> Tree:
     a shared card, then a round with bets of 4. A round has at most two raises. A pair beats a high
     card. The house keeps `rake`, a share of what the winner wins."""
     _check(size, 2, lambda: 640 * size**3)
-    rake, deck = (
-        Fraction(str(rake)),
-        [f"{rank}{suit}" for rank in range(1, size + 1) for suit in "ab"],
-    )
+    rake = Fraction(str(rake))
+    deck = [f"{rank}{suit}" for rank in range(1, size + 1) for suit in "ab"]
 
     def strength(cards: tuple[str, ...], player: int) -> tuple[bool, int]:
         return cards[player][:-1] == cards[2][:-1], int(cards[player][:-1])
@@ -86,13 +84,10 @@ def leduc_poker(size: int = 3, seed: int = 0, rake: Any = 0) -> Tree:
             return _won(player, stake + bet * (raises - 1), rake)
         if len(moves) < 2 or moves[-1] == "raise":
             actions = ["fold", "call"] if raises else ["check"]
+            if raises < 2:
+                actions.append("raise")
             known = " ".join([cards[player], *seen, *moves])
-            return _choice(
-                player,
-                known,
-                actions + ["raise"] * (raises < 2),
-                partial(play, cards, stake, seen, *moves),
-            )
+            return _choice(player, known, actions, partial(play, cards, stake, seen, *moves))
         if len(cards) == 2:
             return deal(
                 cards, lambda card: play((*cards, card), stake + bet * raises, (*moves, card))

@@ -1,4 +1,4 @@
-"""What behaviour in a tree is worth."""
+"""From behaviour in a tree to a profile, with its measures and its proof."""
 
 from collections.abc import Iterator, Mapping
 from itertools import pairwise
@@ -16,29 +16,31 @@ from solvers.core.strategies import as_rescaled, listed_as, read_strategy
 from solvers.kernels.arrays import Floats
 from solvers.kernels.trees.passes import GAIN, measure_behaviour
 from solvers.n_player.checker import Box
-from solvers.trees.checker import is_subgame_perfect, standings
+from solvers.trees.checker import is_subgame_perfect, regrets_of
 from solvers.trees.game import Tree, decisions_of, sequence_form
-from solvers.trees.proof.nearby import nearness
+from solvers.trees.proof.nearby import proved_radius
 from solvers.trees.sequences import SequenceForm
 from solvers.trees.subgames import is_one_stage
 
-# Behaviour, by sequence. If an equilibrium is only near it, the evidence is a box in the strategic
-# form, or one for each subgame that needs it.
+# A behaviour strategy profile, by sequence. If it only approximates an equilibrium, the evidence is
+# a box in the strategic form, or one for each subgame that needs it.
 TreeCandidate = Candidate[Flat, Box | Mapping[int, Box]]
 
 
-class Measured(NamedTuple):
-    plan: Floats
-    shortfalls: Floats
-    standings: Floats
+class Evaluation(NamedTuple):
+    """Of a behaviour in floats, with payoffs scaled to [0, 1]."""
+
+    realization_plan: Floats
+    shortfalls: Floats  # of each move against its set's best
+    regrets: Floats  # a row like a `Regrets` for each player
 
     @property
     def epsilon(self) -> float:
-        return float(self.standings[:, GAIN].max())
+        return float(self.regrets[:, GAIN].max())
 
 
-def measured(game: SequenceForm, behaviour: Floats) -> Measured:
-    found = Measured(np.empty(game.count), np.empty(game.count), np.empty((game.players, 4)))
+def evaluate(game: SequenceForm, behaviour: Floats) -> Evaluation:
+    found = Evaluation(np.empty(game.count), np.empty(game.count), np.empty((game.players, 4)))
     measure_behaviour(game.table, behaviour, *found)
     return found
 
@@ -69,20 +71,22 @@ class TreeLayout(Layout):
 def profile_of(tree: Tree, candidate: TreeCandidate) -> Profile:
     (flat, found_by, boxes), game, layout = candidate, sequence_form(tree), TreeLayout(tree)
     if isinstance(flat, np.ndarray):
-        found = measured(game, flat).standings
-        return float_profile(layout, flat, found_by, found, game.worth.units, subgame_perfect=False)
-    players = standings(game, flat)
-    if any(one.gain for one in players):
-        radius, is_perfect = nearness(game, flat, boxes)
+        found = evaluate(game, flat).regrets
+        return float_profile(
+            layout, flat, found_by, found, game.leaf_payoffs.units, subgame_perfect=False
+        )
+    regrets = regrets_of(game, flat)
+    if any(one.gain for one in regrets):
+        radius, is_perfect = proved_radius(game, flat, boxes)
     else:
         radius, is_perfect = mpq(), is_one_stage(game) or is_subgame_perfect(game, flat)
     return exact_profile(
         layout,
         flat,
         found_by,
-        players,
+        regrets,
         radius,
-        lambda: game.worth.bounds,
+        lambda: game.leaf_payoffs.bounds,
         subgame_perfect=is_perfect,
     )
 

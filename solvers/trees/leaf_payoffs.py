@@ -14,11 +14,11 @@ from solvers.kernels.arrays import Floats, Ints
 from solvers.trees.nodes import Nodes
 
 _LEAST_RANGE = 1e-2  # of the payoffs' size; with less, floats would lose two digits of ε
-_AT_ONCE = 4096
+_CHUNK_ROWS = 4096
 
 
-class Worth:
-    """Arrays are by leaf and player."""
+class LeafPayoffs:
+    """Every array is indexed by leaf, and then by player."""
 
     def __init__(self, exact: np.ndarray) -> None:
         self.exact = exact
@@ -26,11 +26,9 @@ class Worth:
     @lazy
     def bounds(self) -> list[tuple[mpq, mpq]]:
         """Each player's least payoff, and the range of them, or 1 if there is none."""
-        lows, highs = (_in_parts(self.exact, pick, np.vstack) for pick in (_least, _greatest))
-        return [
-            (low, high - low or mpq(1))
-            for low, high in zip(*map(list, (lows.min(0), highs.max(0))), strict=True)
-        ]
+        lows = _in_chunks(self.exact, lambda part: part.min(0), np.vstack).min(0)
+        highs = _in_chunks(self.exact, lambda part: part.max(0), np.vstack).max(0)
+        return [(low, high - low or mpq(1)) for low, high in zip(lows, highs, strict=True)]
 
     @lazy
     def scaled(self) -> Floats:
@@ -47,15 +45,18 @@ class Worth:
         if np.ptp(self.scaled @ [float(span / max(spans)) for span in spans]) > 1e-9:
             return False
         total = self.exact[0].sum()
-        return bool(_in_parts(self.exact, lambda part: part.sum(1) == total, np.hstack).all())
+        return bool(_in_chunks(self.exact, lambda part: part.sum(1) == total, np.hstack).all())
 
     def _scaled_exactly(self) -> Floats:
         lows, ranges = (np.array(side, object) for side in zip(*self.bounds, strict=True))
-        return _in_parts(self.exact, lambda part: ((part - lows) / ranges).astype(float), np.vstack)
+        return _in_chunks(
+            self.exact, lambda part: ((part - lows) / ranges).astype(float), np.vstack
+        )
 
 
-class SummedWorth(Worth):
-    """Of a tree as it was given, where any node may have payoffs. Rationals wait until needed."""
+class SummedLeafPayoffs(LeafPayoffs):
+    """The sums of the payoffs along each path, since any node may have some. The rationals are
+    slow, so they are worked out only when needed."""
 
     def __init__(self, nodes: Nodes, outcomes: Ints, payoffs: Numbers) -> None:
         self._nodes, self._outcomes, self._payoffs = nodes, outcomes, payoffs
@@ -68,11 +69,11 @@ class SummedWorth(Worth):
         if not len(self._inner):
             return own
         above = nodes.exactly_to_leaves(np.add, self._inner, table[self._outcomes[self._inner]])
-        return _in_parts(np.stack([own, above], 1), lambda part: part.sum(1), np.vstack)
+        return _in_chunks(np.stack([own, above], 1), lambda part: part.sum(1), np.vstack)
 
     @lazy
     def _rounded(self) -> tuple[Floats, list[tuple[mpq, mpq]]] | None:
-        """None if floats would hide what matters."""
+        """`scaled` and `units` from floats alone. None if that would lose too many digits."""
         table, nodes = self._payoffs.floats, self._nodes
         if not (np.abs(table) < 1e300).all():
             return None
@@ -95,17 +96,10 @@ class SummedWorth(Worth):
         return self._rounded[1] if self._rounded else self.bounds
 
 
-def _least(part: np.ndarray) -> np.ndarray:
-    return part.min(0)
-
-
-def _greatest(part: np.ndarray) -> np.ndarray:
-    return part.max(0)
-
-
-def _in_parts(rows: np.ndarray, work: Callable[[Any], Any], join: Callable[[Any], Any]) -> Any:
+def _in_chunks(rows: np.ndarray, work: Callable[[Any], Any], join: Callable[[Any], Any]) -> Any:
+    """Arithmetic on rationals is slow, so this checks for cancellation between chunks."""
     parts = []
-    for start in range(0, len(rows), _AT_ONCE):
+    for start in range(0, len(rows), _CHUNK_ROWS):
         check_cancelled()
-        parts.append(work(rows[start : start + _AT_ONCE]))
+        parts.append(work(rows[start : start + _CHUNK_ROWS]))
     return join(parts)

@@ -28,7 +28,7 @@ class Nodes:
 
     @lazy
     def counts(self) -> Ints:
-        """Of each node's children."""
+        """Each node's number of children."""
         return np.append(self.sizes, 0)[self.sets]
 
     @lazy
@@ -46,8 +46,9 @@ class Nodes:
 
     @lazy
     def children(self) -> Ints:
-        """Node by node. Think of a stack of places that await a node: each node takes the top one
-        and adds one for each child. At any height, the k-th place added is the k-th taken."""
+        """All nodes' children, end to end. Think of a stack of places that await a node: each node
+        takes the top one and adds one for each child. At any height, the k-th place added is the
+        k-th taken."""
         counts, starts = self.counts, self.child_starts
         heights = starts[:-1] - np.arange(len(self))
         added_at = np.repeat(heights + starts[1:] - 1, counts) - np.arange(len(self) - 1)
@@ -60,7 +61,7 @@ class Nodes:
 
     @lazy
     def parents(self) -> Ints:
-        """The root is its own."""
+        """Each node's parent. The root is its own."""
         parents = np.zeros(len(self), np.int64)
         parents[self.children] = np.repeat(np.arange(len(self)), self.counts)
         return parents
@@ -74,7 +75,7 @@ class Nodes:
 
     @lazy
     def first_nodes(self) -> Ints:
-        """Of each set."""
+        """Each information set's first node."""
         firsts = np.zeros(len(self.owners) + 1, np.int64)
         firsts[self.sets[::-1]] = np.arange(len(self))[::-1]
         return firsts[:-1]
@@ -93,7 +94,7 @@ class Nodes:
         return found
 
     def along_paths(self, combine: np.ufunc, values: np.ndarray) -> np.ndarray:
-        """Each node's value combined with those of all above it, by doubling the reach."""
+        """Each node's value combined with those of all its ancestors, by pointer doubling."""
         root, values, above = values[0].copy(), values.copy(), self.parents
         values[0] = combine.identity
         while above.any():

@@ -1,8 +1,9 @@
 """The sequence form (Koller, Megiddo and von Stengel, 1996).
 
 A sequence is a player's own moves on the way to a node, and with perfect recall the last of them
-names it. All players' sequences are numbered together, each player's starting with the empty one.
-Behaviour gives each sequence its last move's probability, and a plan the product of its moves'.
+names it. All players' sequences are numbered together, each player's starting with the empty one. A
+behaviour gives each sequence its last move's probability. A realization plan (`plan`) gives it the
+product of all its moves' probabilities.
 """
 
 from itertools import chain
@@ -13,15 +14,15 @@ from solvers.core.lazy import lazy
 from solvers.interrupt import check_cancelled
 from solvers.kernels.arrays import Floats, Ints
 from solvers.kernels.trees.passes import Table
-from solvers.trees.leaf_payoffs import Worth
+from solvers.trees.leaf_payoffs import LeafPayoffs
 from solvers.trees.nodes import CHANCE, Nodes, spans
 
 PARENT, FIRST, STOP = range(3)
 
 
 class SequenceForm:
-    def __init__(self, nodes: Nodes, worth: Worth, players: int) -> None:
-        self.nodes, self.worth, self.players = nodes, worth, players
+    def __init__(self, nodes: Nodes, leaf_payoffs: LeafPayoffs, players: int) -> None:
+        self.nodes, self.leaf_payoffs, self.players = nodes, leaf_payoffs, players
         owned = np.flatnonzero(nodes.owners != CHANCE)
         self.set_ids = owned[np.argsort(nodes.owners[owned], kind="stable")]  # player by player
         self.owners, self.sizes = nodes.owners[self.set_ids], nodes.sizes[self.set_ids]
@@ -85,12 +86,13 @@ class SequenceForm:
 
     @property
     def forgetful_node(self) -> int | None:
-        """One whose player came to it by other moves than to the first node of its set."""
+        """A node that breaks perfect recall: its player's sequence there differs from that at the
+        first node of its set."""
         return self._walked[2]
 
     @lazy
     def _chance_moves(self) -> tuple[Ints, Ints, np.ndarray]:
-        """The nodes that chance leads to, and where each one's probability is in the last."""
+        """The nodes that chance leads to, each one's index in the probabilities, and those."""
         nodes = self.nodes
         led = 1 + np.flatnonzero(nodes.movers[nodes.parents[1:]] == CHANCE)
         starts = np.append(0, np.cumsum(nodes.sizes * (nodes.owners == CHANCE)))
@@ -99,7 +101,7 @@ class SequenceForm:
 
     @lazy
     def exact_chances(self) -> np.ndarray:
-        """Of each leaf: the product of chance's moves."""
+        """For each leaf, the product of chance's probabilities on the way to it."""
         led, places, probabilities = self._chance_moves
         return self.nodes.exactly_to_leaves(np.multiply, led, probabilities[places])
 
@@ -110,7 +112,7 @@ class SequenceForm:
 
     @lazy
     def table(self) -> Table:
-        """Leaves that all players come to by the same sequences are one cell."""
+        """The game in floats, for the kernels. Leaves with the same sequences share a cell."""
         chances = self.node_reach(np.ones(self.count))[self.nodes.leaves]
         cell = self.at_leaves[:, 0]
         for player in range(1, self.players):
@@ -119,7 +121,7 @@ class SequenceForm:
         check_cancelled()
         cells = np.zeros((self.players, cell.max() + 1), np.uint32)
         cells[:, cell] = self.at_leaves.T
-        weights = np.array([np.bincount(cell, chances * own) for own in self.worth.scaled.T])
+        weights = np.array([np.bincount(cell, chances * own) for own in self.leaf_payoffs.scaled.T])
         starts = np.append(0, np.cumsum(np.bincount(cells.ravel(), minlength=self.count)))
         if self.players == 2:  # they are in the order of the first player's sequences already
             order = np.argsort(cells[1], kind="stable")
@@ -130,7 +132,7 @@ class SequenceForm:
         return self.behaviour_of(np.ones(self.count))
 
     def behaviour_of(self, weights: Floats) -> Floats:
-        """From a plan, or any weights. A set that has none is played uniformly."""
+        """From a realization plan, or any weights. A set that has none is played uniformly."""
         behaviour, own = np.ones(self.count), np.maximum(weights[self.moves], 0)
         sets = np.repeat(np.arange(len(self.sizes)), self.sizes)
         own = own + (np.bincount(sets, own) == 0)[sets]

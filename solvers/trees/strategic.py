@@ -19,16 +19,14 @@ from solvers.trees.sequences import SequenceForm
 _PAST_ANY_LIMIT = 10**18
 
 
-def strategy_counts(game: SequenceForm) -> list[int]:
-    counts = [1] * game.count
-    for parent, first, stop in game.sets[::-1].tolist():
-        counts[parent] = min(counts[parent] * sum(counts[first:stop]), _PAST_ANY_LIMIT)
-    return [counts[root] for root in game.roots[:-1]]
+class ReducedForm:
+    """Raises InputTooLarge if it is past the limits."""
 
-
-class Reduced:
     def __init__(self, game: SequenceForm, limits: Limits) -> None:
-        self._game, self.shape = game, tuple(strategy_counts(game))
+        counts = [1] * game.count  # for each sequence, the ways to go on after it
+        for parent, first, stop in game.sets[::-1].tolist():
+            counts[parent] = min(counts[parent] * sum(counts[first:stop]), _PAST_ANY_LIMIT)
+        self._game, self.shape = game, tuple(counts[root] for root in game.roots[:-1])
         cells = math.prod(self.shape)
         entries = max(map(math.prod, zip(self.shape, np.diff(game.roots).tolist(), strict=True)))
         if (
@@ -41,35 +39,37 @@ class Reduced:
                 f"the tree's strategic form is {size}; the limits are {limits.max_cells} cells "
                 f"and {limits.max_actions} strategies for a player"
             )
-
         if len(self.shape) > 2:
             limits.check_actions(self.shape)
 
     @lazy
-    def users(self) -> list[Ints]:
+    def strategies_with(self) -> list[Ints]:
         """For each sequence, the strategies that play it."""
         game = self._game
         counts, strides = [1] * game.count, []
         for parent, first, stop in (backwards := game.sets[::-1].tolist()):
             strides.append(counts[parent])
             counts[parent] *= sum(counts[first:stop])
-        users: list[Any] = [None] * game.count
-        ranks = users.copy()  # of each user, among the ways to go on after the sequence
+        found = [np.empty(0, np.int64)] * game.count
+        ranks = found.copy()  # of each such strategy, among the ways to go on after the sequence
         for root in game.roots[:-1]:
-            users[root] = ranks[root] = np.arange(counts[root])
+            found[root] = ranks[root] = np.arange(counts[root])
         for (parent, first, stop), stride in zip(backwards[::-1], strides[::-1], strict=True):
             rank = ranks[parent] // stride % sum(counts[first:stop])
             for move in range(first, stop):
                 check_cancelled()
                 is_chosen = (rank >= 0) & (rank < counts[move])
-                users[move], ranks[move] = users[parent][is_chosen], rank[is_chosen]
+                found[move], ranks[move] = found[parent][is_chosen], rank[is_chosen]
                 rank = rank - counts[move]
-        return users
+        return found
 
     def payoffs(self, player: int) -> Numbers:
         game, sums = self._game, dict[tuple[int, ...], mpq]()
         leaves = zip(
-            game.at_leaves.tolist(), game.exact_chances, game.worth.exact[:, player], strict=True
+            game.at_leaves.tolist(),
+            game.exact_chances,
+            game.leaf_payoffs.exact[:, player],
+            strict=True,
         )
         for sequences, chance, payoff in leaves:
             check_cancelled()
@@ -80,13 +80,13 @@ class Reduced:
         totals = np.zeros(self.shape, np.int64 if is_short else object)
         for sequences, integer in zip(sums, integers, strict=True):
             check_cancelled()
-            totals[np.ix_(*(self.users[one] for one in sequences))] += int(integer)
+            totals[np.ix_(*(self.strategies_with[one] for one in sequences))] += int(integer)
         values, places = np.unique(totals, return_inverse=True)
         numbers = from_rationals([mpq(value, denominator) for value in values.tolist()])
         return numbers.rearranged(lambda flat: flat[places.reshape(self.shape)])
 
     def stacked(self) -> Numbers:
-        """By player, and then by each player's strategy."""
+        """All payoffs, indexed by player and then by each player's strategy."""
         own = [self.payoffs(player).rearranged(np.ravel) for player in range(len(self.shape))]
         return concatenate(own).rearranged(lambda flat: flat.reshape(-1, *self.shape))
 
@@ -95,14 +95,16 @@ class Reduced:
         moves: list[list[str]] = [[] for _ in range(self.shape[player])]
         for (_, first, _), labels in zip(self._game.sets_of(player).tolist(), actions, strict=True):
             for move, label in enumerate(labels if len(labels) > 1 else (), first):
-                for strategy in self.users[move].tolist():
+                for strategy in self.strategies_with[move].tolist():
                     moves[strategy].append(label)
         return [", ".join(own) or "no choice" for own in moves]
 
-    def plan(self, mixes: Sequence[Sequence[Any]]) -> list[Any]:
+    def realization_plan(self, mixes: Sequence[Sequence[Any]]) -> list[Any]:
         """The weight that the players' mixes, exact or not, put on each sequence."""
         plan = []
         for player in range(self._game.players):
             mix = np.array(mixes[player], object)
-            plan += [mix[users].sum() for users in self.users[self._game.sequences_of(player)]]
+            plan += [
+                mix[own].sum() for own in self.strategies_with[self._game.sequences_of(player)]
+            ]
         return plan

@@ -10,18 +10,18 @@ from gmpy2 import mpq
 from solvers.interrupt import check_cancelled
 from solvers.kernels.arrays import Ints
 from solvers.kernels.trees.subgames import spread_upwards
-from solvers.trees.leaf_payoffs import Worth
+from solvers.trees.leaf_payoffs import LeafPayoffs
 from solvers.trees.nodes import CHANCE, LEAF, Nodes, spans
 from solvers.trees.sequences import SequenceForm
 
-Value = Sequence[mpq]  # to each player
+Value = Sequence[mpq]  # a subgame's expected payoff to each player
 
 
 class Stage(NamedTuple):
     game: SequenceForm
-    moves: Ints  # for each of its moves, the whole tree's
+    moves: Ints  # its moves, as the whole tree numbers them
     is_top: bool
-    exits: Sequence[Value] = ()  # the values that stand at its leaves, unless it is the whole tree
+    leaf_values: Sequence[Value] = ()  # empty if it is the whole tree
 
 
 def subgame_roots(nodes: Nodes) -> np.ndarray:
@@ -39,7 +39,7 @@ def is_one_stage(game: SequenceForm) -> bool:
     return not subgame_roots(game.nodes)[1:].any()
 
 
-def induct(
+def backward_induction(
     game: SequenceForm,
     at_choice: Callable[[int, int, list[Value]], Value],
     in_stage: Callable[[Stage], Value],
@@ -51,7 +51,7 @@ def induct(
     if not is_root[1:].any():
         return in_stage(Stage(game, game.moves, True))
     values = np.empty(len(nodes), object)
-    values[nodes.leaves] = np.fromiter(zip(*game.worth.exact.T, strict=True), object)
+    values[nodes.leaves] = np.fromiter(zip(*game.leaf_payoffs.exact.T, strict=True), object)
     roots, stages = np.flatnonzero(is_root)[::-1], nodes.nearest(is_root)[nodes.parents[1:]]
     members = 1 + np.argsort(stages, kind="stable")
     stops = np.cumsum(np.bincount(stages, minlength=len(nodes)))
@@ -85,26 +85,29 @@ def _stage(game: SequenceForm, members: Ints, is_root: np.ndarray, values: np.nd
     sets = np.full(len(members), LEAF)
     ids, sets[is_inner] = np.unique(whole.sets[members[is_inner]], return_inverse=True)
     nodes = Nodes(sets, whole.owners[ids], whole.sizes[ids], [whole.chances[at] for at in ids])
-    worth = np.empty((len(nodes.leaves), game.players), object)
-    worth[:] = exits = values[members[~is_inner]].tolist()
-    stage = SequenceForm(nodes, Worth(worth), game.players)
+    leaf_payoffs = np.empty((len(nodes.leaves), game.players), object)
+    leaf_payoffs[:] = leaf_values = values[members[~is_inner]].tolist()
+    stage = SequenceForm(nodes, LeafPayoffs(leaf_payoffs), game.players)
     return Stage(
-        stage, spans(game.first_of[ids[stage.set_ids]], stage.sizes), not members[0], exits
+        stage, spans(game.first_of[ids[stage.set_ids]], stage.sizes), not members[0], leaf_values
     )
 
 
-def choosers(game: SequenceForm) -> list[int]:
+def active_players(game: SequenceForm) -> list[int]:
     """The players who have a choice to make."""
     return np.unique(game.owners[game.sizes > 1]).tolist()
 
 
-def among(game: SequenceForm, players: list[int]) -> tuple[SequenceForm, Ints]:
-    """The game of these players, the others having no choice; and for its moves, the whole's."""
+def restricted_to(game: SequenceForm, players: list[int]) -> tuple[SequenceForm, Ints]:
+    """The game of these players alone, the others having no choice; and its moves as `game` numbers
+    them."""
+    if len(players) == game.players:
+        return game, game.moves
     nodes, places = game.nodes, np.full(game.players + 1, CHANCE)
     places[players] = np.arange(len(players))
     owners = places[nodes.owners]
     pairs = zip(nodes.chances, owners.tolist(), strict=True)
-    chances = [own or (mpq(1),) * (owner == CHANCE) for own, owner in pairs]
+    chances = [(mpq(1),) if owner == CHANCE and not own else own for own, owner in pairs]
     fewer = Nodes(nodes.sets, owners, nodes.sizes, chances)
-    part = SequenceForm(fewer, Worth(game.worth.exact[:, players]), len(players))
+    part = SequenceForm(fewer, LeafPayoffs(game.leaf_payoffs.exact[:, players]), len(players))
     return part, spans(game.first_of[part.set_ids], part.sizes)

@@ -19,7 +19,7 @@ from solvers.formats.rows import rows_of
 from solvers.interrupt import check_cancelled
 from solvers.trees.game import Tree, decisions_of, parts_of, sequence_form, tree_of
 from solvers.trees.nodes import CHANCE, LEAF
-from solvers.trees.reading.draft import Actions, Draft, Flaw, Parts, said_of_a_tree
+from solvers.trees.reading.draft import Actions, Draft, Flaw, Parts, without_table_advice
 
 _NUMBER = r"\s*+(\d{1,18}+)(?![^\s\"{])"
 _SET = rf'{_NUMBER}(?:\s*+({STRING}))?+(?:\s*+\{{((?:[^{{}}"]++|{STRING})*+)\}})?+'
@@ -147,7 +147,7 @@ class _Reader:
         try:
             return [exact_value(text, self._limits) for text in payoffs.replace(",", " ").split()]
         except BadNumber as problem:
-            raise Flaw(f"has a payoff that {said_of_a_tree(problem)}", "bad_number") from None
+            raise Flaw(f"has a payoff that {without_table_advice(problem)}", "bad_number") from None
 
 
 def _labels(actions: str) -> Actions:

@@ -1,4 +1,5 @@
-"""What a profile earns: one pass over the cells, one up a player's sets, and one down."""
+"""A behaviour's expected payoffs and regrets: a pass down each player's sets, one over the cells,
+and one up the sets."""
 
 from typing import Any, NamedTuple
 
@@ -8,11 +9,13 @@ import numpy as np
 from solvers.kernels.arrays import Floats, Ints
 from solvers.kernels.jit import FLOATS, INTS, MATRIX, entry, kernel
 
-# Columns of a player's standing, all with payoffs from 0 to 1.
+# Columns of a player's regrets, all with payoffs from 0 to 1.
 PAYOFF, GAIN, WORST_SHORTFALL, ALL_SHORTFALLS = range(4)
 
 
 class Table(NamedTuple):
+    """The sequence form in arrays. A cell is a combination of sequences that leads to a leaf."""
+
     sets: Ints  # parent, first and stop, among the sequences; a set comes after its parent's
     set_starts: Ints  # of each player
     roots: Ints  # each player's empty sequence
@@ -29,7 +32,7 @@ TABLE = numba.types.NamedTuple(
 
 
 @kernel
-def realise(table: Table, player: int, behaviour: Floats, plan: Floats) -> None:
+def fill_realization_plan(table: Table, player: int, behaviour: Floats, plan: Floats) -> None:
     plan[table.roots[player]] = 1.0
     for at in range(table.set_starts[player], table.set_starts[player + 1]):
         reach = plan[table.sets[at, 0]]
@@ -38,43 +41,43 @@ def realise(table: Table, player: int, behaviour: Floats, plan: Floats) -> None:
 
 
 @kernel
-def _earn_against_one(table: Table, player: int, plan: Floats, earnings: Floats) -> None:
+def _add_two_player_payoffs(table: Table, player: int, plan: Floats, payoffs: Floats) -> None:
     own, weights, other = table.cells[player], table.weights[player], 1 - player
     offset = len(own) * other
     for move in range(table.roots[other], table.roots[other + 1]):
         reach = plan[move]
         if reach > 0:
             for cell in range(table.starts[move] - offset, table.starts[move + 1] - offset):
-                earnings[own[np.uint64(cell)]] += weights[np.uint64(cell)] * reach
+                payoffs[own[np.uint64(cell)]] += weights[np.uint64(cell)] * reach
 
 
 @kernel
-def earn(table: Table, player: int, plan: Floats, earnings: Floats) -> None:
-    """What each of the player's sequences gets at the leaves that it is the last to."""
+def fill_sequence_payoffs(table: Table, player: int, plan: Floats, payoffs: Floats) -> None:
+    """The expected payoff from the leaves that each of the player's sequences leads to directly."""
     players, count = table.cells.shape
     own, weights = table.cells[player], table.weights[player]
     for move in range(table.roots[player], table.roots[player + 1]):
-        earnings[move] = 0.0
+        payoffs[move] = 0.0
     if players == 2:
-        _earn_against_one(table, player, plan, earnings)
+        _add_two_player_payoffs(table, player, plan, payoffs)
         return
     for cell in range(count):
         weight = weights[cell]
         for other in range(players):
             if other != player:
                 weight *= plan[table.cells[other, cell]]
-        earnings[own[cell]] += weight
+        payoffs[own[cell]] += weight
 
 
 @entry(TABLE, FLOATS, FLOATS, FLOATS, MATRIX)
 def measure_behaviour(
-    table: Table, behaviour: Floats, plan: Floats, shortfalls: Floats, standings: Floats
+    table: Table, behaviour: Floats, plan: Floats, shortfalls: Floats, regrets: Floats
 ) -> None:
     """A move's shortfall is against its set's best, when the player plays its best afterwards."""
-    for player in range(len(standings)):
-        realise(table, player, behaviour, plan)
-    for player in range(len(standings)):
-        earn(table, player, plan, shortfalls)
+    for player in range(len(regrets)):
+        fill_realization_plan(table, player, behaviour, plan)
+    for player in range(len(regrets)):
+        fill_sequence_payoffs(table, player, plan, shortfalls)
         root, payoff, gain, worst, total = table.roots[player], 0.0, 0.0, 0.0, 0.0
         for move in range(root, table.roots[player + 1]):
             payoff += plan[move] * shortfalls[move]
@@ -89,5 +92,5 @@ def measure_behaviour(
                     gain += plan[move] * shortfalls[move]
                     worst, total = max(worst, shortfalls[move]), total + shortfalls[move]
         shortfalls[root] = 0.0
-        standings[player, PAYOFF], standings[player, GAIN] = payoff, gain
-        standings[player, WORST_SHORTFALL], standings[player, ALL_SHORTFALLS] = worst, total
+        regrets[player, PAYOFF], regrets[player, GAIN] = payoff, gain
+        regrets[player, WORST_SHORTFALL], regrets[player, ALL_SHORTFALLS] = worst, total

@@ -5,37 +5,39 @@ import numpy as np
 
 from solvers.kernels.arrays import Floats
 from solvers.kernels.jit import MATRIX, entry, kernel
-from solvers.kernels.trees.passes import TABLE, Table, earn, realise
+from solvers.kernels.trees.passes import TABLE, Table, fill_realization_plan, fill_sequence_payoffs
 
-BEHAVIOUR, PLAN, MEAN_PLAN, _REGRETS, _EARNED, _EXPECTED = range(6)
+BEHAVIOUR, PLAN, MEAN_PLAN, _REGRETS, _PAYOFFS, _PREDICTIONS = range(6)
 VECTORS = 6
 
 
 @kernel
-def _respond(table: Table, player: int, vectors: Floats) -> None:
-    """`earned` is what the old behaviour got below each move. `expected` is what the new one will
-    get if the others stay as they are, and is the prediction."""
+def _match_regrets(table: Table, player: int, vectors: Floats) -> None:
+    """`payoffs` is what the old behaviour got below each move. `predictions` is what the new one
+    will get if the others stay as they are."""
     behaviour, regrets = vectors[BEHAVIOUR], vectors[_REGRETS]
-    earned, expected = vectors[_EARNED], vectors[_EXPECTED]
+    payoffs, predictions = vectors[_PAYOFFS], vectors[_PREDICTIONS]
     for move in range(table.roots[player], table.roots[player + 1]):
-        expected[move] = earned[move]
+        predictions[move] = payoffs[move]
     for at in range(table.set_starts[player + 1] - 1, table.set_starts[player] - 1, -1):
         first, stop = np.uint64(table.sets[at, 1]), np.uint64(table.sets[at, 2])
-        got = foreseen = mass = ahead = 0.0
+        value = old_prediction = mass = new_prediction = 0.0
         for move in range(first, stop):
-            got += behaviour[move] * earned[move]
-            foreseen += behaviour[move] * expected[move]
+            value += behaviour[move] * payoffs[move]
+            old_prediction += behaviour[move] * predictions[move]
         for move in range(first, stop):
-            regrets[move] = max(regrets[move] + earned[move] - got, 0.0)
-            mass += max(regrets[move] + expected[move] - foreseen, 0.0)
+            regrets[move] = max(regrets[move] + payoffs[move] - value, 0.0)
+            mass += max(regrets[move] + predictions[move] - old_prediction, 0.0)
         if mass > 1e-290:  # its inverse is finite
             for move in range(first, stop):
-                behaviour[move] = max(regrets[move] + expected[move] - foreseen, 0.0) * (1 / mass)
-                ahead += behaviour[move] * expected[move]
+                behaviour[move] = max(regrets[move] + predictions[move] - old_prediction, 0.0) * (
+                    1 / mass
+                )
+                new_prediction += behaviour[move] * predictions[move]
         else:
-            ahead = foreseen
-        earned[table.sets[at, 0]] += got
-        expected[table.sets[at, 0]] += ahead
+            new_prediction = old_prediction
+        payoffs[table.sets[at, 0]] += value
+        predictions[table.sets[at, 0]] += new_prediction
 
 
 @entry(TABLE, MATRIX, numba.int64, numba.int64)
@@ -43,12 +45,12 @@ def learn(table: Table, vectors: Floats, age: int, rounds: int) -> None:
     """`age` is the rounds so far. The mean weighs each round by its age squared."""
     players, plan, mean = len(table.roots) - 1, vectors[PLAN], vectors[MEAN_PLAN]
     for player in range(players):
-        realise(table, player, vectors[BEHAVIOUR], plan)
+        fill_realization_plan(table, player, vectors[BEHAVIOUR], plan)
     for now in range(age + 1, age + rounds + 1):
         for player in range(players):
-            earn(table, player, plan, vectors[_EARNED])
-            _respond(table, player, vectors)
-            realise(table, player, vectors[BEHAVIOUR], plan)
+            fill_sequence_payoffs(table, player, plan, vectors[_PAYOFFS])
+            _match_regrets(table, player, vectors)
+            fill_realization_plan(table, player, vectors[BEHAVIOUR], plan)
         share = 6 * now / ((now + 1.0) * (2 * now + 1))
         for move in range(len(plan)):
             mean[move] += share * (plan[move] - mean[move])

@@ -16,7 +16,7 @@ from solvers.engine.precision import Precision
 from solvers.engine.search import Search
 from solvers.trees.algorithms.methods import behaviour_from
 from solvers.trees.game import Tree, sequence_form, strategic_game
-from solvers.trees.strategic import Reduced
+from solvers.trees.strategic import ReducedForm
 
 LISTABLE = Limits(max_cells=10**6, max_actions=10**4)
 
@@ -30,27 +30,29 @@ class TreeListing(Search):
         self, tree: Tree, options: EnumerateOptions, seed: int, precision: Precision
     ) -> None:
         super().__init__()
-        self._game, self._reduced = sequence_form(tree), Reduced(sequence_form(tree), LISTABLE)
+        self._game, self._reduced = sequence_form(tree), ReducedForm(sequence_form(tree), LISTABLE)
         self._matrices = strategic_game(self._reduced, tree.players)
         self._inner = Enumerate(self._matrices, options, seed, precision)
         self.equilibria: list[Profile] = []
         self._places: dict[tuple[mpq, ...], int] = {}  # by behaviour
-        self._behaviours: list[tuple[mpq, ...]] = []  # of each of the inner list
+        self._behaviours: list[
+            tuple[mpq, ...]
+        ] = []  # one for each of the inner search's equilibria
         self._first: tuple[mpq, ...] | None = None
 
     def work(self) -> list[Candidate]:
-        offers = []
+        candidates = []
         for candidate in self.delegate(self._inner):
             for profile, is_equilibrium in judge(self._matrices, candidate, "auto", None):
                 comes_first = is_equilibrium and self._inner.prefers(profile)
                 if profile.exact and len(self._inner.equilibria) > len(self._behaviours):
-                    plan = self._reduced.plan(weights_of(profile.exact))
+                    plan = self._reduced.realization_plan(weights_of(profile.exact))
                     behaviour = behaviour_from(self._game, [*map(mpq, plan)])
                     self._behaviours.append(tuple(behaviour))
                     self._first = self._behaviours[-1] if comes_first else self._first
-                    offers.append(Candidate(behaviour, profile.found_by))
+                    candidates.append(Candidate(behaviour, profile.found_by))
         self.exhausted = self._inner.exhausted
-        return offers
+        return candidates
 
     def prefers(self, equilibrium: Profile) -> bool:
         assert equilibrium.exact
@@ -66,7 +68,7 @@ class TreeListing(Search):
         inner = self._inner.findings()
         found_at = {id(profile): at for at, profile in enumerate(self._inner.equilibria)}
         ranked = (found_at[id(profile)] for profile in inner.equilibria or ())
-        # One that the deadline kept from the driver has no place yet.
+        # The deadline may have come before the driver judged one, which then has no place.
         places = [
             self._places.get(self._behaviours[at]) if at < len(self._behaviours) else None
             for at in ranked

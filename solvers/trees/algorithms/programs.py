@@ -1,34 +1,35 @@
-"""Corners from linear programs: the minimax program, and those of a guessed pattern."""
+"""Bases from linear programs: the minimax program, and those of a guessed support."""
 
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
 
 from solvers.kernels.arrays import Floats
 from solvers.linalg.highs import INFINITY, LARGEST_LIMIT, OPTIMAL, sparse_model
-from solvers.trees.judging import measured
-from solvers.trees.proof.side import Corner, Side
+from solvers.trees.algorithms.polyhedron import Basis, Polyhedron
+from solvers.trees.judging import evaluate
 from solvers.trees.sequences import PARENT, SequenceForm
 
 Count = Callable[[int], object]  # told of iterations as they are made
 _TOLERANCE, _NEGLIGIBLE = 1e-9, 1e-13
 
 
-def minimax_corners(side: Side, count: Count, most: int, **options: Any) -> list[Corner] | None:
-    """Of a constant-sum game. The opponent's plan is the program's dual, so its corner is the
-    transpose of this side's."""
-    every = np.ones(side.game.count, bool)
-    if not (corner := _solve(side, every, ~every, count, most, **options)):
+def minimax_bases(polyhedron: Polyhedron, count: Count, most: int) -> list[Basis] | None:
+    """From the first player's polyhedron in a constant-sum game. The second player's realization
+    plan is the program's dual, so its basis is the transpose."""
+    every = np.ones(polyhedron.game.count, bool)
+    if not (basis := _solve(polyhedron, every, ~every, count, most)):
         return None
-    columns = np.append(corner.rows[side.flows :], corner.rows[: side.flows])
-    rows = np.append(corner.columns[side.plans :], corner.columns[: side.plans])
-    return [corner, Corner(columns, rows, counts_from_top=True)][:: -1 if side.player else 1]
+    columns = np.append(basis.rows[polyhedron.flow_rows :], basis.rows[: polyhedron.flow_rows])
+    rows = np.append(
+        basis.columns[polyhedron.plan_columns :], basis.columns[: polyhedron.plan_columns]
+    )
+    return [basis, Basis(columns, rows, origin_at_top=True)]
 
 
-def guessed_pattern(game: SequenceForm, behaviour: Floats) -> np.ndarray:
+def guessed_support(game: SequenceForm, behaviour: Floats) -> np.ndarray:
     """A sequence is taken to be played if its weight is more than its shortfall."""
-    plan, shortfalls, _ = measured(game, behaviour)
+    plan, shortfalls, _ = evaluate(game, behaviour)
     is_played = plan > np.maximum(shortfalls, _NEGLIGIBLE)
     parents = np.arange(game.count)
     parents[game.moves] = np.repeat(game.sets[:, PARENT], game.sizes)
@@ -37,41 +38,43 @@ def guessed_pattern(game: SequenceForm, behaviour: Floats) -> np.ndarray:
     return is_played
 
 
-def pattern_corners(
-    sides: list[Side], is_played: np.ndarray, count: Count, most: int
-) -> list[Corner] | None:
-    """Given who plays what, the conditions are linear, whatever the payoffs add up to."""
-    corners = []
-    for side in sides:
-        if not (corner := _solve(side, is_played, is_played, count, most)):
+def support_bases(
+    polyhedra: list[Polyhedron], is_played: np.ndarray, count: Count, most: int
+) -> list[Basis] | None:
+    """Given the support, the equilibrium conditions are linear, whatever the payoffs add up to."""
+    bases = []
+    for polyhedron in polyhedra:
+        if not (basis := _solve(polyhedron, is_played, is_played, count, most)):
             return None
-        corners.append(corner)
-    return corners
+        bases.append(basis)
+    return bases
 
 
 def _solve(
-    side: Side, may_play: np.ndarray, must_tie: np.ndarray, count: Count, most: int, **options: Any
-) -> Corner | None:
-    """It keeps the opponent's best reply as low as it can."""
-    is_kept = np.append(may_play[side.own], np.ones(side.values, bool))
-    (rows, columns, values), places = side.entries, np.cumsum(is_kept) - 1
+    polyhedron: Polyhedron, may_play: np.ndarray, must_tie: np.ndarray, count: Count, most: int
+) -> Basis | None:
+    """Minimise the opponent's best-reply payoff. None if no optimum is found in `most` steps."""
+    is_kept = np.append(may_play[polyhedron.own], np.ones(polyhedron.value_columns, bool))
+    (rows, columns, values), places = polyhedron.entries, np.cumsum(is_kept) - 1
     entries = tuple(part[is_kept[columns]] for part in (rows, places[columns], values))
-    upper, plans = np.eye(1, side.rows)[0], places[side.plans]
-    lower = np.append(upper[: side.flows], np.where(must_tie[side.theirs], 0, -INFINITY))
-    least = np.append(np.zeros(plans), np.full(side.values, -INFINITY))
-    options |= dict.fromkeys(
+    upper, weights = np.eye(1, polyhedron.rows)[0], places[polyhedron.plan_columns]
+    lower = np.append(
+        upper[: polyhedron.flow_rows], np.where(must_tie[polyhedron.theirs], 0, -INFINITY)
+    )
+    least = np.append(np.zeros(weights), np.full(polyhedron.value_columns, -INFINITY))
+    options = dict.fromkeys(
         ("primal_feasibility_tolerance", "dual_feasibility_tolerance"), _TOLERANCE
     )
     options |= {"simplex_iteration_limit": min(most, LARGEST_LIMIT)}
     model = sparse_model(
-        entries, lower, upper, least, INFINITY, np.eye(1, len(least), plans)[0], **options
+        entries, lower, upper, least, INFINITY, np.eye(1, len(least), weights)[0], **options
     )
     model.run()
     count(max(model.getInfo().simplex_iteration_count, 1))
     if model.getModelStatus() != OPTIMAL:
         return None
     basic = model.getBasicVariables()[1]
-    corner = Corner(np.zeros(side.columns, bool), np.ones(side.rows, bool))
-    corner.columns[np.flatnonzero(is_kept)[basic[basic >= 0]]] = True
-    corner.rows[-1 - basic[basic < 0]] = False
-    return corner
+    basis = Basis(np.zeros(polyhedron.columns, bool), np.ones(polyhedron.rows, bool))
+    basis.columns[np.flatnonzero(is_kept)[basic[basic >= 0]]] = True
+    basis.rows[-1 - basic[basic < 0]] = False
+    return basis

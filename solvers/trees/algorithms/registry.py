@@ -10,7 +10,7 @@ from solvers.engine.algorithm import Algorithm, refuse_options
 from solvers.trees.algorithms.listing import LISTABLE, TreeListing
 from solvers.trees.algorithms.search import TreeSearch
 from solvers.trees.game import Tree, sequence_form
-from solvers.trees.strategic import Reduced
+from solvers.trees.strategic import ReducedForm
 
 _KERNELS = frozenset({"trees", "proving", "numbers"})
 
@@ -23,7 +23,7 @@ def _check_two_players(tree: Tree, name: str) -> None:
 
 
 def _check_lp(tree: Tree) -> None:
-    if not sequence_form(tree).worth.is_constant_sum:
+    if not sequence_form(tree).leaf_payoffs.is_constant_sum:
         raise InvalidInput(
             "lp needs a constant-sum game, and this tree's payoffs add up to different "
             "totals; use auto or rrl"
@@ -32,7 +32,7 @@ def _check_lp(tree: Tree) -> None:
 
 def _check_enumerate(tree: Tree, options: Any) -> None:
     _check_two_players(tree, "enumerate")
-    Reduced(sequence_form(tree), LISTABLE)
+    ReducedForm(sequence_form(tree), LISTABLE)
 
 
 def _by_stages(

@@ -17,15 +17,15 @@ def _members(name: str, methods: Methods) -> list[Share[Work]]:
         return [Share(methods.minimax())]
     if name in ("lemke", "rrl"):
         return [Share(methods.one_path() if name == "lemke" else methods.restarted_paths())]
-    if game.worth.is_constant_sum:
-        program = Share(methods.minimax(), clock=_MINIMAX_NS * game.count**2)
-        return [Share(methods.patient_learning(False)), *[program] * is_auto]
-    head_start = 2000 * methods.learner.round_ns
-    return [
-        Share(methods.patient_learning(is_auto)),
-        Share(methods.fresh_learning(is_auto), 3, head_start),
-        *[Share(methods.restarted_paths(), 0.5, 4 * head_start)] * is_auto,
-    ]
+    members = [Share(methods.continued_cfr(is_auto and not game.leaf_payoffs.is_constant_sum))]
+    if not game.leaf_payoffs.is_constant_sum:
+        head_start = 2000 * methods.learner.round_ns
+        members.append(Share(methods.restarted_cfr(is_auto), 3, head_start))
+        if is_auto:
+            members.append(Share(methods.restarted_paths(), 0.5, 4 * head_start))
+    elif is_auto:
+        members.append(Share(methods.minimax(), clock=_MINIMAX_NS * game.count**2))
+    return members
 
 
 def solve_stage(
@@ -35,7 +35,8 @@ def solve_stage(
     is_tiny = name == "auto" and methods.game.count <= _MOST_FOR_EXACT
     members = [] if is_exact or is_tiny else _members(name, methods)
     exact = Share(methods.exact_path(), _LAST_RESORT, 1e9 + 1e6 * methods.game.count)
-    members += [exact] * (name != "cfr")
+    if name != "cfr":
+        members.append(exact)
     while True:
         member = next_due(members)
         if methods.floats_failed and exact.share == _LAST_RESORT:

@@ -1,6 +1,12 @@
-"""Solving a tree subgame by subgame, from the last to the first, so that no threat is empty.
+"""Backward induction over subgames, which gives a subgame perfect equilibrium.
 
-Invariant: a subgame that has been passed has a proved equilibrium, and stands for its value.
+Subgames are solved from the last to the first. Each gets a proved equilibrium, and is then replaced
+by a leaf with its value. What is left of a subgame by then is a stage (`../subgames.py`).
+
+A stage of two players is solved in its sequence form (Koller, Megiddo and von Stengel, 1996).
+`schedule.py` shares the time among the `methods.py`: `cfr.py` learns, `programs.py` solves linear
+programs, and `lemke.py` and `exact_lemke.py` pivot, all on the equations of `polyhedron.py`. A
+stage of more players goes to `n_player.py`.
 """
 
 import contextlib
@@ -20,45 +26,45 @@ from solvers.engine.precision import Precision
 from solvers.engine.search import Options
 from solvers.kernels.arrays import Ints
 from solvers.n_player.checker import Box
-from solvers.trees.algorithms.learning import Learning
-from solvers.trees.algorithms.many import Solution, solve_reduced
+from solvers.trees.algorithms.cfr import Cfr
 from solvers.trees.algorithms.methods import Methods, OutOfSteps
+from solvers.trees.algorithms.n_player import Solution, solve_strategic_form
 from solvers.trees.algorithms.schedule import solve_stage
-from solvers.trees.checker import best_values, earnings_of, standings
+from solvers.trees.checker import best_values, regrets_of, sequence_payoffs
 from solvers.trees.game import Tree, sequence_form
 from solvers.trees.proof.error_bounds import (
-    Unsure,
+    Inconclusive,
+    bounded_expectation,
     check_choice,
-    doubt_in_value,
-    doubt_of,
-    doubted,
-    doubted_expectation,
+    error_bound_of,
+    value_error_bound,
+    with_error_bound,
 )
-from solvers.trees.proof.nearby import likeness, stage_key
+from solvers.trees.proof.nearby import fingerprint, stage_key
 from solvers.trees.sequences import SequenceForm
 from solvers.trees.subgames import (
     Stage,
     Value,
-    among,
-    choosers,
+    active_players,
+    backward_induction,
     expectation,
-    induct,
     is_one_stage,
+    restricted_to,
 )
 
 _ZERO, _ONE = mpq(0), mpq(1)
 _SHARE_OF_THE_WHOLE = 0.2  # of the time, for learning on the whole tree while subgames are solved
-_FIRST_LOOK_NS = 300  # for each node; the induction takes some thirty times that
+_HEAD_START_NS = 300  # for each node; the induction takes some thirty times that
 _RATIONAL_TRIES = 6
 _TOO_LARGE = (
     "With three or more players, a proof goes through the strategic form, and {}. "
     "This answer comes from learning."
 )
-_UNSURE = (
+_SOLVED_WHOLE = (
     "A subgame's equilibrium is irrational, and play before it turns on its exact "
     "value. So the tree was solved whole, and the answer may not be subgame perfect."
 )
-_MOST_SAVED = 20_000  # sequences of a learner
+_MOST_SAVED = 20_000  # sequences, up to which CFR's state goes in a checkpoint
 
 
 class Task(NamedTuple):
@@ -66,7 +72,7 @@ class Task(NamedTuple):
     seed: int
     is_exact: bool
     solved: list[list[str]]  # by an earlier run: each searched stage's radius and behaviour
-    learnt: dict[str, Any] | None  # and its learner on the next
+    learnt: dict[str, Any] | None  # and that run's snapshot of CFR on the next stage
 
 
 class TreeSearch(BackgroundSearch):
@@ -109,45 +115,47 @@ class _Induction:
         self._game, self._task, self._channel = game, task, channel
         self._behaviour, self._found_by = [_ZERO] * game.count, "induction"
         self._earlier, self._learnt, self._searched = task.solved, task.learnt, 0
-        self._alike: dict[Hashable, Solution] = {}
+        self._solutions: dict[Hashable, Solution] = {}
         self._boxes: dict[int, Box] = {}
-        self._whole = None if is_one_stage(game) else Learning(game)
+        self._whole = None if is_one_stage(game) else Cfr(game)
         self._owed_ns, self._radius = 0.0, mpq()
 
     def run(self) -> Candidate:
         for root in self._game.roots[:-1]:
             self._behaviour[root] = _ONE
-        self._learn_whole(_FIRST_LOOK_NS * len(self._game.nodes) / _SHARE_OF_THE_WHOLE)
+        self._learn_whole(_HEAD_START_NS * len(self._game.nodes) / _SHARE_OF_THE_WHOLE)
         try:
             return self._by_stages()
         except InputTooLarge as error:
             self._channel.send(
                 "message", _TOO_LARGE.format(str(error).replace("the tree's", "its"))
             )
-        learner = self._whole or Learning(self._game)
+        learner = self._whole or Cfr(self._game)
         while True:
             before = learner.steps
-            for offer in learner.advance(self._channel.most_steps - self._channel.steps):
-                self._channel.offer(offer)
+            for candidate in learner.advance(self._channel.most_steps - self._channel.steps):
+                self._channel.offer(candidate)
             if not self._channel.step(learner.steps - before):
                 raise OutOfSteps
 
     def _by_stages(self) -> Candidate:
         try:
-            induct(self._game, self._at_choice, self._in_stage, self._at_chance)
+            backward_induction(self._game, self._at_choice, self._in_stage, self._at_chance)
             if self._radius <= RADIUS:
                 return Candidate(self._behaviour, self._found_by, self._boxes)
-        except Unsure:
+        except Inconclusive:
             pass
-        self._channel.send("message", _UNSURE)
-        whole = solve_reduced(self._game, self._task.seed, 1, self._channel, self._learn_whole)
+        self._channel.send("message", _SOLVED_WHOLE)
+        whole = solve_strategic_form(
+            self._game, self._task.seed, 1, self._channel, self._learn_whole
+        )
         return Candidate(whole.behaviour, whole.found_by, whole.box)
 
     def _learn_whole(self, spent_ns: float) -> None:
         self._owed_ns += _SHARE_OF_THE_WHOLE * spent_ns
         while self._whole and self._owed_ns > 1e6:
-            for offer in self._whole.advance(2**40):
-                self._channel.offer(offer)
+            for candidate in self._whole.advance(2**40):
+                self._channel.offer(candidate)
             self._owed_ns -= self._whole.last_cost
             self._channel.step(0)
 
@@ -160,14 +168,14 @@ class _Induction:
         return values[best]
 
     def _at_chance(self, probabilities: Sequence[mpq], values: list[Value]) -> Value:
-        return (doubted_expectation if self._radius else expectation)(probabilities, values)
+        return (bounded_expectation if self._radius else expectation)(probabilities, values)
 
     def _in_stage(self, stage: Stage) -> Value:
         game = stage.game
-        if self._radius and doubt_of(stage.exits):
-            raise Unsure
-        if not (found := self._alike.get(key := likeness(game))):
-            found = self._alike[key] = self._equilibrium(stage)
+        if self._radius and error_bound_of(stage.leaf_values):
+            raise Inconclusive
+        if not (found := self._solutions.get(key := fingerprint(game))):
+            found = self._solutions[key] = self._equilibrium(stage)
         for move, whole in zip(game.moves.tolist(), stage.moves.tolist(), strict=True):
             self._behaviour[whole] = found.behaviour[move]
         if found.box:
@@ -176,13 +184,17 @@ class _Induction:
         self._found_by = found.found_by or self._found_by
         if stage.is_top:
             return []
-        value = [one.payoff for one in standings(game, found.behaviour)]
-        return doubted(value, found.radius and doubt_in_value(game, found.radius))
+        value = [one.payoff for one in regrets_of(game, found.behaviour)]
+        return (
+            with_error_bound(value, value_error_bound(game, found.radius))
+            if found.radius
+            else value
+        )
 
     def _equilibrium(self, stage: Stage) -> Solution:
         """A checkpoint holds no boxes, so a stage that needs one is searched again."""
-        if len(players := choosers(stage.game)) < 2:
-            return Solution(_best_alone(stage.game, players))
+        if len(players := active_players(stage.game)) < 2:
+            return Solution(_lone_optimum(stage.game, players))
         number, self._searched = self._searched, self._searched + 1
         earlier = self._earlier[number] if number < len(self._earlier) else None
         if earlier and not mpq(earlier[0]):
@@ -195,37 +207,39 @@ class _Induction:
 
     def _solution(self, stage: Stage, players: list[int]) -> Solution:
         game = stage.game
-        part, moves = (game, game.moves) if len(players) == game.players else among(game, players)
+        part, moves = restricted_to(game, players)
         if len(players) > 2:
-            self._whole = self._whole or Learning(self._game)
+            self._whole = self._whole or Cfr(self._game)
             tries = 1 if stage.is_top else _RATIONAL_TRIES
-            found = solve_reduced(part, self._task.seed, tries, self._channel, self._learn_whole)
+            found = solve_strategic_form(
+                part, self._task.seed, tries, self._channel, self._learn_whole
+            )
         else:
             whole = np.zeros(game.count, np.int64)
             whole[game.moves] = stage.moves
-            offer = self._search(part, whole[moves], stage.is_top)
-            found = Solution(offer.strategies, offer.found_by)
+            candidate = self._search(part, whole[moves], stage.is_top)
+            found = Solution(candidate.strategies, candidate.found_by)
         behaviour = [_ONE] * game.count
         for move, own in zip(part.moves.tolist(), moves.tolist(), strict=True):
             behaviour[own] = found.behaviour[move]
         return found._replace(behaviour=behaviour)
 
     def _search(self, game: SequenceForm, moves: Ints, is_top: bool) -> Candidate:
-        """`moves` are the whole tree's, for each of this game's."""
+        """Solve a stage of two players. `moves` numbers its moves in the whole tree."""
         if is_top:
             self._whole = None
 
-        def show(offer: Candidate) -> None:
+        def show(candidate: Candidate) -> None:
             if is_top:
                 flat = (
                     self._game.behaviour_of(np.array(self._behaviour, np.float64))
                     if game is not self._game
-                    else offer.strategies
+                    else candidate.strategies
                 )
-                flat[moves] = offer.strategies[game.moves]
-                self._channel.offer(offer._replace(strategies=flat))
+                flat[moves] = candidate.strategies[game.moves]
+                self._channel.offer(candidate._replace(strategies=flat))
 
-        def keep(learner: Learning) -> None:
+        def keep(learner: Cfr) -> None:
             if game.count <= _MOST_SAVED and learner.steps * learner.round_ns > 10**8:
                 self._channel.send("message", snapshot(learner))
 
@@ -236,10 +250,11 @@ class _Induction:
         return solve_stage(self._task.name, methods, self._task.is_exact, self._learn_whole)
 
 
-def _best_alone(game: SequenceForm, players: list[int]) -> list[mpq]:
+def _lone_optimum(game: SequenceForm, players: list[int]) -> list[mpq]:
+    """The best behaviour in a stage where at most one player has a choice."""
     behaviour = [_ONE] * game.count
     for player in players:
-        values = best_values(game, earnings_of(game, behaviour, player), player)
+        values = best_values(game, sequence_payoffs(game, behaviour, player), player)
         for _, first, stop in game.sets_of(player).tolist():
             best = values.index(max(values[first:stop]), first)
             behaviour[first:stop] = [_ONE if move == best else _ZERO for move in range(first, stop)]

@@ -1,1 +1,1 @@
-"""A tree's equations, and proofs within a radius. `checker.py`, beside this folder, is exact."""
+"""Proofs that an equilibrium lies within a radius. The exact check is in `../checker.py`."""

@@ -1,7 +1,7 @@
-"""Values of subgames whose equilibrium is only known to be near.
+"""Values of subgames whose equilibrium is only known to within a radius.
 
-A doubt is how far any player's value at the true equilibrium may be from that at the rational
-point.
+An error bound is how far any player's value at the true equilibrium may be from its value at the
+rational point. A value without one is exact.
 """
 
 from collections.abc import Sequence
@@ -12,37 +12,41 @@ from solvers.trees.sequences import SequenceForm
 from solvers.trees.subgames import Value, expectation
 
 
-class Unsure(Exception):
-    """Play is not shown to be best, whatever the true values are."""
+class Inconclusive(Exception):
+    """The error bounds are too wide to show that the play is a best reply."""
 
 
-class Doubted(tuple[mpq, ...]):
-    doubt: mpq
+class Approximate(tuple[mpq, ...]):
+    error_bound: mpq
 
 
-def doubt_of(values: Sequence[Value]) -> mpq:
-    return max(getattr(value, "doubt", 0) for value in values)
+def error_bound_of(values: Sequence[Value]) -> mpq:
+    return max(getattr(value, "error_bound", 0) for value in values)
 
 
-def doubted(value: Value, doubt: mpq) -> Value:
-    if not doubt:
+def with_error_bound(value: Value, error_bound: mpq) -> Value:
+    if not error_bound:
         return value
-    marked = Doubted(value)
-    marked.doubt = doubt
+    marked = Approximate(value)
+    marked.error_bound = error_bound
     return marked
 
 
-def doubted_expectation(probabilities: Sequence[mpq], values: list[Value]) -> Value:
-    return doubted(expectation(probabilities, values), doubt_of(values))
+def bounded_expectation(probabilities: Sequence[mpq], values: list[Value]) -> Value:
+    return with_error_bound(expectation(probabilities, values), error_bound_of(values))
 
 
-def doubt_in_value(game: SequenceForm, radius: mpq) -> mpq:
-    """Each probability can move its set's share of the payoffs' range."""
-    return radius * game.count * max(span for _, span in game.worth.bounds)
+def value_error_bound(game: SequenceForm, radius: mpq) -> mpq:
+    """If each probability moves by `radius`, each moves a value by at most that share of the
+    payoffs' range."""
+    return radius * game.count * max(span for _, span in game.leaf_payoffs.bounds)
 
 
 def check_choice(player: int, chosen: int, values: Sequence[Value]) -> None:
+    """The chosen move must beat every other by both of their error bounds."""
     own = values[chosen]
     for at, other in enumerate(values):
-        if at != chosen and own[player] - other[player] < doubt_of([own]) + doubt_of([other]):
-            raise Unsure
+        if at != chosen and own[player] - other[player] < error_bound_of([own]) + error_bound_of(
+            [other]
+        ):
+            raise Inconclusive

@@ -26,7 +26,7 @@ _EARLY_NODES = 2**18  # so many are read in a second or two
 
 
 class Flaw(Exception):
-    """The message completes a sentence that starts with the place, which the reader knows."""
+    """A fault in a node. The reader knows which, and puts its place before the message."""
 
     def __init__(self, message: str, code: str = "bad_tree") -> None:
         super().__init__(message)
@@ -51,9 +51,9 @@ class Draft:
         self.actions: list[Actions] = []
         self._owners, self._names, self._chances = array("i"), list[str](), list[Any]()
         self._known: dict[Hashable, int] = {}
-        self._menus: dict[Actions, Actions] = {}
+        self._action_lists: dict[Actions, Actions] = {}
         self._payoffs: list[Any] = []  # as given; they become `_numbers` in bulk
-        self._numbers, self._paid = [Numbers(np.zeros(len(self.players)))], 0
+        self._numbers, self._outcome_count = [Numbers(np.zeros(len(self.players)))], 0
         self._fault: tuple[int, str] | None = None  # the first bad payoff's outcome, and why
         self._rescaled = 0
 
@@ -77,10 +77,10 @@ class Draft:
                 f"the game has {counted(len(self.players), 'player')}"
             )
         self._payoffs.extend(payoffs)
-        self._paid += 1
+        self._outcome_count += 1
         if len(self._payoffs) >= _NUMBERS_AT_ONCE:
             self._convert()
-        return self._paid
+        return self._outcome_count
 
     def _convert(self) -> None:
         given, self._payoffs, width = self._payoffs, [], len(self.players)
@@ -88,19 +88,26 @@ class Draft:
             self._numbers.append(from_items(given, lambda _: "", self._limits))
         except BadEntry as error:
             outcome, player = divmod(error.position, width)
-            fault = f"has a payoff for {quoted(self.players[player])} that{said_of_a_tree(error)}"
-            self._fault = self._fault or (self._paid + 1 - len(given) // width + outcome, fault)
+            fault = (
+                f"has a payoff for {quoted(self.players[player])} that{without_table_advice(error)}"
+            )
+            self._fault = self._fault or (
+                self._outcome_count + 1 - len(given) // width + outcome,
+                fault,
+            )
 
     def known_set(self, key: Hashable) -> int | None:
         return self._known.get(key)
 
     def new_set(self, key: Hashable, owner: int, name: str, actions: Actions) -> int:
-        """With no key, no other node can join it."""
-        if actions not in self._menus:
+        """Add an information set. If `key` is None, no other node can join it."""
+        if actions not in self._action_lists:
             if not actions:
                 raise Flaw("has a player to move, but no actions")
             _check_labels(actions)
-            self._menus[actions] = tuple(label or str(at) for at, label in enumerate(actions, 1))
+            self._action_lists[actions] = tuple(
+                label or str(at) for at, label in enumerate(actions, 1)
+            )
         if len(name) > LONGEST_LABEL:
             _check_labels([name])
         if key is not None:
@@ -108,7 +115,7 @@ class Draft:
         self._owners.append(owner)
         self._names.append(name)
         self._chances.append(())
-        self.actions.append(self._menus[actions])
+        self.actions.append(self._action_lists[actions])
         return len(self._owners) - 1
 
     def check_actions(self, own_set: int, actions: Actions) -> None:
@@ -135,10 +142,10 @@ class Draft:
         note = (
             "Some chances added up to 1 only within their rounding, and were rescaled to exactly 1."
         )
-        return [note] * bool(self._rescaled)
+        return [note] if self._rescaled else []
 
-    def finish(self, misplaced: Callable[[Parts, int, str, str], InvalidInput]) -> Parts:
-        """`misplaced` gives the error for a node, from the end of a sentence and a code."""
+    def finish(self, error_at: Callable[[Parts, int, str, str], InvalidInput]) -> Parts:
+        """`error_at` gives the error for a node, from the end of a sentence and a code."""
         width = len(self.players)
         self._limits.check_nodes(len(self.sets), width)
         sizes = np.fromiter(map(len, self.actions), np.int64, len(self.actions))
@@ -151,13 +158,13 @@ class Draft:
         parts = Parts(self.players, nodes, outcomes, payoffs, self._names, self.actions)
         if self._fault:
             outcome, fault = self._fault
-            raise misplaced(parts, int(np.argmax(outcomes == outcome)), fault, "bad_number")
+            raise error_at(parts, int(np.argmax(outcomes == outcome)), fault, "bad_number")
         self._limits.check_depth(nodes.depth)
         return parts
 
 
-def said_of_a_tree(bad_number: ValueError) -> str:
-    """Without the advice to set `missing`, which only a table can follow."""
+def without_table_advice(bad_number: ValueError) -> str:
+    """The message without its advice to set `missing`, which only a table can follow."""
     return str(bad_number).removesuffix("; `missing` gives such cells a value")
 
 
@@ -172,7 +179,9 @@ def _distribution(given: Sequence[Any], limits: Limits) -> tuple[tuple[mpq, ...]
     try:
         values = [exact_value(item, limits) for item in given]
     except BadNumber as problem:
-        raise Flaw(f"has a probability that {said_of_a_tree(problem)}", "bad_chances") from None
+        raise Flaw(
+            f"has a probability that {without_table_advice(problem)}", "bad_chances"
+        ) from None
     if min(values, default=0) < 0:
         raise Flaw("has a negative probability", "bad_chances")
     total = sum(values, mpq())
@@ -184,8 +193,8 @@ def _distribution(given: Sequence[Any], limits: Limits) -> tuple[tuple[mpq, ...]
 
 
 def _rounding(given: Sequence[Any]) -> mpq:
-    """Half the last digit for each decimal. Trailing zeros may be left out, so the longest
-    counts."""
+    """How far rounding can move the total: half the last digit for each decimal. Trailing zeros may
+    be left out, so the longest decimal sets the precision."""
     texts = [clean(str(item)) for item in given]
     powers = [Decimal(text).as_tuple().exponent for text in texts if "/" not in text]
     places = [-power for power in powers if isinstance(power, int) and power < 0]

@@ -11,7 +11,7 @@ from solvers.interrupt import check_cancelled
 from solvers.trees.reading.draft import Parts
 from solvers.trees.sequences import SequenceForm
 
-_MOST_TOLD, _MOST_IN_A_NAME = 8, 3  # moves
+_MOST_SHOWN, _MOST_IN_A_NAME = 8, 3  # moves
 
 
 def actions_to(parts: Parts, node: int) -> list[str]:
@@ -21,12 +21,14 @@ def actions_to(parts: Parts, node: int) -> list[str]:
 
 
 def place_after(actions: Sequence[str]) -> str:
-    told = ["…"] * (len(actions) > _MOST_TOLD) + [quoted(one, 24) for one in actions[-_MOST_TOLD:]]
-    return f"the node after {', '.join(told)}" if actions else "the root"
+    shown = [quoted(one, 24) for one in actions[-_MOST_SHOWN:]]
+    if len(actions) > _MOST_SHOWN:
+        shown.insert(0, "…")
+    return f"the node after {', '.join(shown)}" if actions else "the root"
 
 
 def set_names(parts: Parts, game: SequenceForm, player: int) -> list[str]:
-    """They are distinct. A node alone in a set with no name is called after its last few moves."""
+    """Distinct names. An unnamed set of one node is called after the last few moves to it."""
     nodes, ids = parts.nodes, game.set_ids[game.set_starts[player] : game.set_starts[player + 1]]
     names = [parts.names[at] for at in ids.tolist()]
     if all(names):
@@ -45,9 +47,9 @@ def set_names(parts: Parts, game: SequenceForm, player: int) -> list[str]:
             0, [parts.actions[own][branch][:40] if at else "" for at, own, branch in above]
         )
         node = nodes.parents[node]
-    for at, (is_cut, *told) in enumerate(zip((node > 0).tolist(), *moves, strict=True)):
+    for at, (is_cut, *shown) in enumerate(zip((node > 0).tolist(), *moves, strict=True)):
         if not names[at]:
-            history = "… " * is_cut + ", ".join(filter(None, told))
+            history = ("… " if is_cut else "") + ", ".join(filter(None, shown))
             names[at] = (
                 f"set {at + 1}" if not is_alone[at] else f"after {history}" if history else "start"
             )

@@ -42,11 +42,8 @@ class Node:
                 "unknown_field",
             )
         get = fields.get
-        self.action, self.probability, self.player = (
-            get("action"),
-            get("probability"),
-            get("player"),
-        )
+        self.action, self.probability = get("action"), get("probability")
+        self.player = get("player")
         self.infoset, self.payoffs, self.children = get("infoset"), get("payoffs"), get("children")
 
 
@@ -61,12 +58,12 @@ def read_nested(
     except Flaw as flaw:
         place = place_after([_label(node.action) or str(at + 1) for at, node in reader.trail()])
         steps = [step for at, _ in reader.trail() for step in ("children", at)]
-        pointer = "/tree" + pointer_to(*steps) * (not is_list(root))
+        pointer = "/tree" if is_list(root) else "/tree" + pointer_to(*steps)
         raise InvalidInput(f"{place} {flaw}", code=flaw.code, pointer=pointer) from None
-    return reader.draft.finish(_misplaced), reader.draft.notes()
+    return reader.draft.finish(_error_at), reader.draft.notes()
 
 
-def _misplaced(parts: Parts, node: int, fault: str, code: str) -> InvalidInput:
+def _error_at(parts: Parts, node: int, fault: str, code: str) -> InvalidInput:
     return InvalidInput(
         f"{place_after(actions_to(parts, node))} {fault}", code=code, pointer="/tree"
     )

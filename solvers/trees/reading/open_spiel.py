@@ -35,7 +35,7 @@ def read_open_spiel(game: Any, limits: Limits) -> tuple[Parts, list[str]]:
         raise InvalidInput(
             f"OpenSpiel could not play this game: {quoted(str(error), 200)}"
         ) from error
-    return walk.draft.finish(_misplaced), walk.draft.notes()
+    return walk.draft.finish(_error_at), walk.draft.notes()
 
 
 def _check_size(game: Any, limits: Limits) -> None:
@@ -61,7 +61,7 @@ def _estimate(game: Any, rng: random.Random, enough: int, limits: Limits) -> int
         chosen = []
         for _, actions in _turns(state, game.num_players()):
             if not actions:
-                return nodes  # the walk will say where
+                return nodes  # a fault, which the full walk reports with its place
             chosen.append(rng.choice(actions))
             width *= len(actions)
             nodes, depth = nodes + width, depth + 1
@@ -71,7 +71,7 @@ def _estimate(game: Any, rng: random.Random, enough: int, limits: Limits) -> int
 
 
 def _turns(state: Any, players: int) -> list[tuple[int, list[int]]]:
-    """Each who moves in a state, with its actions."""
+    """Each player who moves in a state, with its actions."""
     if state.is_chance_node():
         return [(state.current_player(), [action for action, _ in state.chance_outcomes()])]
     if state.is_simultaneous_node():  # OpenSpiel takes 0 from one who must wait
@@ -88,7 +88,7 @@ def _after(state: Any, chosen: Sequence[int]) -> Any:
 
 @dataclass(slots=True)
 class _Step:
-    """A node on the way to the one in hand. Each who moves in a state has a node."""
+    """A node on the path to the current one. A state has a node for each player who moves."""
 
     state: Any
     turns: list[tuple[int, list[int]]]  # each mover's set, and its actions
@@ -99,13 +99,13 @@ class _Step:
 class _Walk:
     def __init__(self, game: Any, limits: Limits) -> None:
         kind, self._players = game.get_type(), game.num_players()
-        # All that is past is seen, so only moves that are made at once are hidden.
-        self._is_open = kind.information.name == "PERFECT_INFORMATION"
-        self._is_described = kind.provides_information_state_string
-        self._is_in_turn = kind.dynamics.name == "SEQUENTIAL"
+        # OpenSpiel's perfect information still allows simultaneous moves, which are hidden.
+        self._is_perfect_information = kind.information.name == "PERFECT_INFORMATION"
+        self._has_state_strings = kind.provides_information_state_string
+        self._is_sequential = kind.dynamics.name == "SEQUENTIAL"
         if kind.dynamics.name == "MEAN_FIELD":
             raise InvalidInput("this game of OpenSpiel is a mean field game, which is not a tree")
-        if not (self._is_open or self._is_described):
+        if not (self._is_perfect_information or self._has_state_strings):
             raise InvalidInput("this game of OpenSpiel does not say what its players know")
         if kind.chance_mode.name == "SAMPLED_STOCHASTIC":
             raise InvalidInput(
@@ -116,7 +116,7 @@ class _Walk:
         self._path: list[_Step] = []
         self._outcomes: dict[tuple[float, ...], int] = {}
         self._legal: dict[int, list[int]] = {}  # by set, where other states may join it
-        self._menus: set[Actions] = set()
+        self._action_lists: set[Actions] = set()
 
     def read(self, state: Any) -> None:
         path = self._path
@@ -170,12 +170,14 @@ class _Walk:
         if state.is_chance_node():
             chances, known = state.chance_outcomes(), len(self.draft.actions)
             labels = self._labels(state, player, actions)
-            chance_set = self.draft.chance_set(labels, [_as_meant(one) for _, one in chances])
+            chance_set = self.draft.chance_set(
+                labels, [_simple_fraction(one) for _, one in chances]
+            )
             if chance_set == known:
                 self._bytes += _SET_BYTES + 2 * _ITEM_BYTES * len(chances)
             return chance_set
         name = self._name(state, player)
-        key = None if self._is_open else (player, name)
+        key = None if self._is_perfect_information else (player, name)
         if (own_set := self.draft.known_set(key)) is None:
             labels = self._labels(state, player, actions)
             own_set = self.draft.new_set(key, player, name[-LONGEST_LABEL:], labels)
@@ -190,9 +192,9 @@ class _Walk:
         return own_set
 
     def _name(self, state: Any, player: int) -> str:
-        if self._is_open and self._is_in_turn:
+        if self._is_perfect_information and self._is_sequential:
             return ""  # a node that is alone in its set is named later
-        if self._is_described:
+        if self._has_state_strings:
             return state.information_state_string(player)
         moves = [
             self.draft.actions[step.turns[len(step.chosen)][0]][step.taken - 1]
@@ -203,19 +205,19 @@ class _Walk:
 
     def _labels(self, state: Any, player: int, actions: list[int]) -> Actions:
         labels = tuple(state.action_to_string(player, action) for action in actions)
-        if labels not in self._menus:
-            self._menus.add(labels)
+        if labels not in self._action_lists:
+            self._action_lists.add(labels)
             self._bytes += _SET_BYTES + _ITEM_BYTES * len(labels) + sum(map(len, labels))
         return labels
 
 
 @lru_cache(1024)
-def _as_meant(chance: float) -> Any:
+def _simple_fraction(chance: float) -> Any:
     if not math.isfinite(chance):
         return chance
     simple = Fraction(chance).limit_denominator(10**6)
     return simple if float(simple) == chance else chance
 
 
-def _misplaced(parts: Parts, node: int, fault: str, code: str) -> InvalidInput:
+def _error_at(parts: Parts, node: int, fault: str, code: str) -> InvalidInput:
     return InvalidInput(f"{place_after(actions_to(parts, node))} {fault}", code=code)

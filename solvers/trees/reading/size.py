@@ -25,7 +25,7 @@ def check_listed_depth(counts: Iterable[int], limits: Limits) -> None:
 
 
 def check_listed(nodes: Any, players: int, limits: Limits) -> None:
-    """Of one list of all the nodes."""
+    """Check a tree that is given as one list of all its nodes."""
     limits.check_nodes(len(nodes), players)
     try:
         check_listed_depth((node.get("children") or 0 for node in nodes), limits)

@@ -16,9 +16,9 @@ from solvers.running.driver import Run
 from solvers.running.request import Request
 from solvers.trees.game import sequence_form
 from solvers.trees.judging import judge
-from solvers.trees.proof.error_bounds import doubt_in_value
+from solvers.trees.proof.error_bounds import value_error_bound
 from solvers.trees.proof.nearby import radius_of_behaviour
-from solvers.trees.strategic import Reduced
+from solvers.trees.strategic import ReducedForm
 from tests.support.crowds import IRRATIONAL
 from tests.support.trees import Walker, as_node, check_crowded_tree, move
 
@@ -162,7 +162,7 @@ def test_a_box_for_the_whole_tree_does_not_make_it_perfect():
     exact = [[EVEN], [[1, 0], EVEN], [EVEN, [1, 0]]]
     assert not any(walker(root, exact).gains())
     assert not walker(root, exact).is_subgame_perfect()
-    reduced = Reduced(sequence_form(tree_of(root)), Limits())
+    reduced = ReducedForm(sequence_form(tree_of(root)), Limits())
     assert reduced.labels(2, [["0", "1"], ["spite", "mercy"]])[::2] == ["0, spite", "1, spite"]
     box = Box(
         [*map(mpq, [*NEARLY, HALF, HALF, 0, HALF, 0, HALF, 0])],
@@ -204,7 +204,7 @@ def test_an_action_that_is_passed_over_must_be_worse_whatever_its_true_value():
     assert claims(root, near, [BOX, BOX]) == NOTHING
 
 
-def test_a_stage_must_not_rest_on_a_value_in_doubt():
+def test_a_stage_must_not_rest_on_an_approximate_value():
     outside = (0, str(OFF / 2), 0)
     root = move(
         0,
@@ -216,22 +216,22 @@ def test_a_stage_must_not_rest_on_a_value_in_doubt():
     assert claims(root, near, [BOX]) == NOTHING
 
 
-def test_the_doubt_covers_every_probability_moving_at_once():
+def test_the_error_bound_covers_every_probability_moving_at_once():
     root, radius = [1000], Fraction(1, 10**6)
     for _ in range(6):
         root = move(0, on=root, off=[0])
     here, there = (walker(root, [[[1 - off, off]] * 6]).payoffs()[0] for off in (0, radius))
-    assert here - there <= doubt_in_value(sequence_form(tree_of(root, 1)), mpq(radius))
+    assert here - there <= value_error_bound(sequence_form(tree_of(root, 1)), mpq(radius))
 
 
 @pytest.mark.parametrize("rarity", [HALF, Fraction(1, 1000), Fraction(1, 10**6)])
 def test_the_radius_of_behaviour_covers_a_rare_set_that_many_strategies_reach(rarity):
     """The player goes on with this chance, and then has six separate choices to make."""
     root = move(0, stop=[0], on=lottery(*(move(0, a=[0], b=[0]) for _ in range(6))))
-    reduced, radius = Reduced(sequence_form(tree_of(root, 1)), Limits()), rarity / 10**4
+    reduced, radius = ReducedForm(sequence_form(tree_of(root, 1)), Limits()), rarity / 10**4
     mix = [1 - rarity, *[rarity / 64] * 64]
     moved = [mix[0], *(share + radius * (-1) ** (at // 32) for at, share in enumerate(mix[1:]))]
-    here, there = reduced.plan([mix]), reduced.plan([moved])
+    here, there = reduced.realization_plan([mix]), reduced.realization_plan([moved])
     change = max(abs(one - other) / rarity for one, other in zip(here, there, strict=True))
     assert 32 * radius / rarity == change <= radius_of_behaviour(reduced, here, mpq(radius))
 
@@ -270,8 +270,8 @@ def test_an_accepted_box_vouches_for_no_other_tree_and_no_change_to_itself():
 
 
 def test_a_tree_of_one_stage_has_its_strategic_form_built_once(monkeypatch):
-    calls, stacked = [], Reduced.stacked
-    monkeypatch.setattr(Reduced, "stacked", lambda self: calls.append(1) or stacked(self))
+    calls, stacked = [], ReducedForm.stacked
+    monkeypatch.setattr(ReducedForm, "stacked", lambda self: calls.append(1) or stacked(self))
     root = at_once(lambda x, y, z: [own[x][y][z] for own in IRRATIONAL], "blind")
     assert solve(tree_of(root), deadline_s=300).best.radius > 0
     assert len(calls) == 1

@@ -1,9 +1,9 @@
-"""The equations that one player's plan must meet in an equilibrium of two players.
+"""A best-response polyhedron: what one player's realization plan must satisfy in an equilibrium.
 
-The unknowns are the plan, and a value for each of the opponent's information sets and for its
-start. The flow rows make the plan a plan. Each of the opponent's sequences then has a row, which
-is minus its shortfall: its payoff, plus the values of the sets after it, less its own set's value.
-In equilibrium no shortfall is negative, and only sequences without one are played.
+The unknowns are the plan, and a value for each of the opponent's information sets and for its root.
+The flow rows make the weights a realization plan. Each of the opponent's sequences then has a reply
+row, which is minus its shortfall: its payoff, plus the values of the sets after it, less its own
+set's value. In equilibrium no shortfall is negative, and only sequences without one are played.
 """
 
 from typing import NamedTuple
@@ -21,29 +21,37 @@ Entries = tuple[Ints, Ints, Floats]  # rows, columns and values
 _SIGNS = {1.0: mpq(1), -1.0: mpq(-1)}
 
 
-class Corner(NamedTuple):
-    """The columns that may be other than zero, and the rows that are met exactly."""
+class Basis(NamedTuple):
+    """Masks of the basic columns, and of the rows that hold with equality."""
 
     columns: np.ndarray
     rows: np.ndarray
-    # A value that is not among the columns is 0, so it matters where payoffs are counted from.
-    counts_from_top: bool = False
+    # A nonbasic value is 0, so it matters whether 0 is the least payoff or the greatest.
+    origin_at_top: bool = False
 
 
-class Side:
+class Polyhedron:
     def __init__(self, game: SequenceForm, player: int) -> None:
         self.game, self.player = game, player
         self.own, self.theirs = game.sequences_of(player), game.sequences_of(1 - player)
-        self.plans, self.replies = np.diff(game.roots)[[player, 1 - player]].tolist()
-        self.flows, self.values = (1 + np.diff(game.set_starts)[[player, 1 - player]]).tolist()
-        self.rows, self.columns = self.flows + self.replies, self.plans + self.values
+        self.plan_columns, self.reply_rows = np.diff(game.roots)[[player, 1 - player]].tolist()
+        self.flow_rows, self.value_columns = (
+            1 + np.diff(game.set_starts)[[player, 1 - player]]
+        ).tolist()
+        self.rows, self.columns = (
+            self.flow_rows + self.reply_rows,
+            self.plan_columns + self.value_columns,
+        )
 
     @lazy
     def structure(self) -> Entries:
-        """All but the payoffs."""
-        sets, plans, signs = _flow(self.game, self.player)
+        """The matrix's entries other than payoffs, which are all 1 or -1."""
+        sets, own, signs = _flow(self.game, self.player)
         values, replies, their_signs = _flow(self.game, 1 - self.player)
-        rows, columns = np.append(sets, self.flows + replies), np.append(plans, self.plans + values)
+        rows, columns = (
+            np.append(sets, self.flow_rows + replies),
+            np.append(own, self.plan_columns + values),
+        )
         return rows, columns, np.append(signs, -their_signs)
 
     @lazy
@@ -51,29 +59,31 @@ class Side:
         table, other = self.game.table, 1 - self.player
         counts = np.diff(table.starts[self.own.start : self.own.stop + 1])
         is_paid = table.weights[other] != 0
-        rows = self.flows + table.cells[other, is_paid].astype(np.int64) - self.theirs.start
-        columns = np.repeat(np.arange(self.plans), counts)[is_paid]
+        rows = self.flow_rows + table.cells[other, is_paid].astype(np.int64) - self.theirs.start
+        columns = np.repeat(np.arange(self.plan_columns), counts)[is_paid]
         payoffs = rows, columns, table.weights[other, is_paid]
         rows, columns, values = map(np.concatenate, zip(self.structure, payoffs, strict=True))
         return rows, columns, values
 
-    def exact_rows(self, corner: Corner) -> dict[int, Row]:
+    def exact_rows(self, basis: Basis) -> dict[int, Row]:
         """The payoffs are shifted but not scaled, which would change no plan."""
-        game, equations = self.game, {at: Row() for at in np.flatnonzero(corner.rows).tolist()}
+        game, equations = self.game, {at: Row() for at in np.flatnonzero(basis.rows).tolist()}
         rows, columns, _ = self.structure
-        kept = corner.rows[rows] & corner.columns[columns]
+        kept = basis.rows[rows] & basis.columns[columns]
         for row, column, sign in zip(
             *(part[kept].tolist() for part in self.structure), strict=True
         ):
             equations[row][column] = _SIGNS[sign]
-        rows = self.flows + game.at_leaves[:, 1 - self.player] - self.theirs.start
+        rows = self.flow_rows + game.at_leaves[:, 1 - self.player] - self.theirs.start
         columns = game.at_leaves[:, self.player] - self.own.start
-        kept = np.flatnonzero(corner.rows[rows] & corner.columns[columns])
-        low, span = game.worth.bounds[1 - self.player]
-        origin = low + span * corner.counts_from_top
+        kept = np.flatnonzero(basis.rows[rows] & basis.columns[columns])
+        low, span = game.leaf_payoffs.bounds[1 - self.player]
+        origin = low + span * basis.origin_at_top
         for leaves in np.array_split(kept, 1 + len(kept) // 1024):
             check_cancelled()
-            paid = game.exact_chances[leaves] * (game.worth.exact[leaves, 1 - self.player] - origin)
+            paid = game.exact_chances[leaves] * (
+                game.leaf_payoffs.exact[leaves, 1 - self.player] - origin
+            )
             for row, column, payoff in zip(
                 rows[leaves].tolist(), columns[leaves].tolist(), paid, strict=True
             ):
@@ -82,9 +92,9 @@ class Side:
         equations.setdefault(0, {0: mpq(1)})[CONSTANT] = mpq(-1)
         return equations
 
-    def plan_at(self, corner: Corner) -> list[mpq]:
-        solution, zero = solve_sparse([*self.exact_rows(corner).values()]), mpq()
-        return [solution.get(column, zero) for column in range(self.plans)]
+    def realization_plan(self, basis: Basis) -> list[mpq]:
+        solution, zero = solve_sparse([*self.exact_rows(basis).values()]), mpq()
+        return [solution.get(column, zero) for column in range(self.plan_columns)]
 
 
 def _flow(game: SequenceForm, player: int) -> Entries:

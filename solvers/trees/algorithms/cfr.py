@@ -1,4 +1,9 @@
-"""Learning, which gives a small ε at once. Each player regrets its choices set by set."""
+"""Counterfactual regret minimisation, which gives a small ε at once but proves nothing.
+
+Each information set plays its moves in proportion to the regret of not having played them. The
+rounds are in `kernels/trees/regret.py`. This measures the current and the average behaviour at
+growing intervals, and keeps the best.
+"""
 
 from typing import ClassVar
 
@@ -9,14 +14,17 @@ from solvers.engine.search import Search
 from solvers.kernels.arrays import Floats
 from solvers.kernels.trees.regret import BEHAVIOUR, MEAN_PLAN, VECTORS, learn
 from solvers.kernels.vectors.meter import QUANTUM_NS
-from solvers.trees.judging import measured
+from solvers.trees.judging import evaluate
 from solvers.trees.sequences import SequenceForm
 
-_LOOK_GROWTH, _FEWEST_ROUNDS = 1.15, 4  # between two measurements, each of which costs two rounds
-_NEWS = 0.7  # of the ε last offered; a large tree's profile takes long to store
+_MEASURE_GROWTH, _FEWEST_ROUNDS = (
+    1.15,
+    4,
+)  # between two measurements, each of which costs two rounds
+_OFFER_RATIO = 0.7  # of the ε last offered; a large tree's profile takes long to store
 
 
-class Learning(Search):
+class Cfr(Search):
     saved: ClassVar[tuple[str, ...]] = ("vectors", "best", "epsilon", "offered", "look_at")
 
     def __init__(self, game: SequenceForm, start: Floats | None = None) -> None:
@@ -34,18 +42,18 @@ class Learning(Search):
         self.meter["steps"] += rounds
         self.meter["work_left"] -= rounds * self.round_ns
         if rounds == left:
-            self._look()
-        if self.epsilon >= _NEWS * self.offered and self.steps < self.meter["step_limit"]:
+            self._measure()
+        if self.epsilon >= _OFFER_RATIO * self.offered and self.steps < self.meter["step_limit"]:
             return []
         self.offered = self.epsilon
         return [Candidate(self.best.copy(), "cfr")]
 
-    def _look(self) -> None:
-        self.look_at = int(_LOOK_GROWTH * self.steps) + _FEWEST_ROUNDS
+    def _measure(self) -> None:
+        self.look_at = int(_MEASURE_GROWTH * self.steps) + _FEWEST_ROUNDS
         self.meter["work_left"] -= 3 * self.round_ns + 50_000
         for behaviour in (
             self.vectors[BEHAVIOUR].copy(),
             self._game.behaviour_of(self.vectors[MEAN_PLAN]),
         ):
-            if (epsilon := measured(self._game, behaviour).epsilon) < self.epsilon:
+            if (epsilon := evaluate(self._game, behaviour).epsilon) < self.epsilon:
                 self.best, self.epsilon = behaviour, epsilon

@@ -15,11 +15,13 @@ from solvers.trees.algorithms.methods import OutOfSteps, behaviour_from
 from solvers.trees.proof.nearby import StrategicForm
 from solvers.trees.sequences import SequenceForm
 
-_FINER = RADIUS**3  # behaviour divides by a set's weight, and values add up on the way to the root
+_FINE_RADIUS = (
+    RADIUS**3
+)  # behaviour divides by a set's weight, and values add up on the way to the root
 
 
 class Solution(NamedTuple):
-    """Of a stage. If it is only near an equilibrium: the box, and the radius that will follow."""
+    """A stage's equilibrium. If it is approximate, also its box and the radius that this proves."""
 
     behaviour: list[mpq]
     found_by: str = ""
@@ -27,23 +29,23 @@ class Solution(NamedTuple):
     radius: mpq = mpq()
 
 
-def solve_reduced(
+def solve_strategic_form(
     game: SequenceForm, seed: int, tries: int, channel: Channel, spend: Callable[[int], object]
 ) -> Solution:
-    """It takes up to so many equilibria in the hope of a rational one. Raises InputTooLarge."""
+    """Find up to `tries` equilibria, in the hope of a rational one. Raises InputTooLarge."""
     form = StrategicForm(game)
     sides = form.sides
-    search = ManyPlayers(sides, seed, Wanted(_FINER))
+    search = ManyPlayers(sides, seed, Wanted(_FINE_RADIUS))
     while True:
         before = search.steps
-        offers = search.advance(channel.most_steps - channel.steps)
-        for flat, found_by, box in offers:
+        candidates = search.advance(channel.most_steps - channel.steps)
+        for flat, found_by, box in candidates:
             if isinstance(flat, np.ndarray) or not (box or is_equilibrium(sides, flat)):
                 continue
             if not box or (tries := tries - 1) <= 0:
-                behaviour = behaviour_from(game, [*map(mpq, form.plan(flat))])
-                return Solution(behaviour, found_by, box, form.radius_by(box) if box else mpq())
-            search = ManyPlayers(sides, seed + tries, Wanted(_FINER))
+                behaviour = behaviour_from(game, [*map(mpq, form.realization_plan(flat))])
+                return Solution(behaviour, found_by, box, form.proved_radius(box) if box else mpq())
+            search = ManyPlayers(sides, seed + tries, Wanted(_FINE_RADIUS))
             break
         spend(search.last_cost)
         if not channel.step(max(search.steps - before, 1)):
