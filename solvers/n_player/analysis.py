@@ -2,16 +2,19 @@
 
 from solvers.bimatrix.structure import sum_to_a_constant
 from solvers.engine.form import Analysable
-from solvers.n_player.game import NPlayerGame, sides_of
+from solvers.n_player.game import NPlayerGame, tensors_of
 
 
 def analysable(game: NPlayerGame) -> Analysable:
-    sides, shape = sides_of(game), (len(game.shape), -1, game.shape[-1])
+    tensors, shape = tensors_of(game), (len(game.shape), -1, game.shape[-1])
 
     def has_constant_sum() -> bool:
-        matrices = sides.numbers.rearranged(lambda payoffs: payoffs.reshape(shape))
+        matrices = tensors.numbers.rearranged(lambda payoffs: payoffs.reshape(shape))
         return sum_to_a_constant(*matrices.unstacked())
 
     return Analysable(
-        sides.tables, sides.players, has_constant_sum, lambda: sides.unlike_player() is None
+        tensors.tables,
+        tensors.players,
+        has_constant_sum,
+        lambda: tensors.asymmetric_player() is None,
     )

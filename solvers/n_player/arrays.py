@@ -28,8 +28,8 @@ def read_payoffs(payoffs: Any, limits: Limits) -> Numbers:
     if len(shape) != len(payoffs) or 0 in shape:
         raise _refusal(
             f"payoffs has {counted(len(payoffs), 'array')}, so each needs that many "
-            "dimensions, one "
-            f"for each player's action, and none empty; the first has the shape {shape}",
+            "dimensions, one for each player's action, and none empty; "
+            f"the first has the shape {shape}",
             "bad_shape",
             0,
         )

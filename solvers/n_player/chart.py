@@ -8,7 +8,7 @@ from gmpy2 import mpq
 
 from solvers.kernels.arrays import Floats
 from solvers.n_player.checker import Direction
-from solvers.n_player.tensors import Sides
+from solvers.n_player.tensors import PayoffTensors
 
 Group = Sequence[int]  # actions that are to have one probability, which is an unknown
 _ONE = -1  # in a row, the place of the constant
@@ -34,33 +34,34 @@ class Chart(NamedTuple):
         return columns
 
     def with_fixed(self, values: Mapping[int, mpq]) -> "Chart":
-        """Without these unknowns."""
+        """The chart that is left when these unknowns have these values."""
         unknowns = range(len(self.places))
         left = [at for at in unknowns if at not in values]
         base = self.at(values.get(at, mpq()) for at in unknowns)
         return Chart(base, [self.directions[at] for at in left], [self.places[at] for at in left])
 
 
-def chart_of(sides: Sides, groups: list[Group]) -> Chart | None:
-    """Each player's probabilities add up to 1, which settles one group: the first that it can."""
-    rows: dict[int, dict[int, mpq]] = {}  # by the group settled: its value, in terms of the others
-    for part in sides.parts:
+def chart_of(tensors: PayoffTensors, groups: list[Group]) -> Chart | None:
+    """Each player's probabilities add up to 1, which eliminates one group: the first that it
+    can."""
+    rows: dict[int, dict[int, mpq]] = {}  # each eliminated group's value, in terms of the others
+    for part in tensors.parts:
         row = {_ONE: mpq(-1)}
         for number, group in enumerate(groups):
             if members := sum(part.start <= at < part.stop for at in group):
                 _add(row, rows.get(number, {number: mpq(1)}), members)
-        if (settled := min(row.keys() - {_ONE}, default=None)) is None:
+        if (eliminated := min(row.keys() - {_ONE}, default=None)) is None:
             if row:
                 return None
             continue
-        factor = -1 / row.pop(settled)
+        factor = -1 / row.pop(eliminated)
         for earlier in rows.values():
-            _add(earlier, row, factor * earlier.pop(settled, 0))
-        rows[settled] = {number: factor * value for number, value in row.items()}
+            _add(earlier, row, factor * earlier.pop(eliminated, 0))
+        rows[eliminated] = {number: factor * value for number, value in row.items()}
     free = [number for number in range(len(groups)) if number not in rows]
-    base, directions = [mpq()] * sides.count, {n: dict.fromkeys(groups[n], mpq(1)) for n in free}
-    for settled, row in rows.items():
-        for at in groups[settled]:
+    base, directions = [mpq()] * tensors.count, {n: dict.fromkeys(groups[n], mpq(1)) for n in free}
+    for eliminated, row in rows.items():
+        for at in groups[eliminated]:
             base[at] = row.get(_ONE, mpq())
             for number in row.keys() - {_ONE}:
                 directions[number][at] = row[number]

@@ -19,7 +19,7 @@ from solvers.core.names import Labels
 from solvers.core.number_array import Numbers
 from solvers.kernels.arrays import Floats
 from solvers.n_player.arrays import read_payoffs
-from solvers.n_player.tensors import Sides
+from solvers.n_player.tensors import PayoffTensors
 
 
 class NPlayerGame(AnyGame):
@@ -73,8 +73,8 @@ class NPlayerGame(AnyGame):
         return math.prod(self.shape)
 
     @lazy
-    def _sides(self) -> Sides:
-        return Sides(
+    def _tensors(self) -> PayoffTensors:
+        return PayoffTensors(
             self._numbers.negated() if self.minimize else self._numbers, -1 if self.minimize else 1
         )
 
@@ -101,13 +101,11 @@ class NPlayerGame(AnyGame):
         return panel(self._kind(), [listing("", rows, 1 + self.size)], self.notes)
 
     def _kind(self) -> str:
-        return (
-            f"Game of {len(self.shape)} players, {'×'.join(map(str, self.shape))}"
-            + ", of costs" * self.minimize
-        )
+        kind = f"Game of {len(self.shape)} players, {'×'.join(map(str, self.shape))}"
+        return f"{kind}, of costs" if self.minimize else kind
 
     def __getstate__(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if name != "_sides"}
+        return {name: value for name, value in vars(self).items() if name != "_tensors"}
 
 
 def numbers_of(game: NPlayerGame) -> Numbers:
@@ -115,8 +113,8 @@ def numbers_of(game: NPlayerGame) -> Numbers:
     return game._numbers  # noqa: SLF001
 
 
-def sides_of(game: NPlayerGame) -> Sides:
-    return game._sides  # noqa: SLF001
+def tensors_of(game: NPlayerGame) -> PayoffTensors:
+    return game._tensors  # noqa: SLF001
 
 
 def _checked_labels(labels: Any, shape: tuple[int, ...]) -> list[Labels]:

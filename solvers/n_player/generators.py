@@ -1,4 +1,4 @@
-"""Games of many players, each written from its definition. `size` is the actions of each."""
+"""Games of three or more players, from their definitions. `size` is each player's actions."""
 
 import numpy as np
 

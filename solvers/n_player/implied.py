@@ -8,20 +8,19 @@ from gmpy2 import mpq
 from solvers.forks import no_forks
 from solvers.interrupt import check_cancelled
 from solvers.n_player.contraction import applied
-from solvers.n_player.tensors import Sides
+from solvers.n_player.tensors import PayoffTensors
 
 _MOST_TERMS = 50_000  # of one gap; each operation on it is one call that cannot be interrupted
 
 
 def ties_follow(
-    sides: Sides,
+    tensors: PayoffTensors,
     centre: list[mpq],
     directions: list[dict[int, mpq]],
     known: list[tuple[int, int, int]],
-    doubtful: list[tuple[int, int, int]],
+    unproved: list[tuple[int, int, int]],
 ) -> bool:
-    """True if each doubtful gap is a sum of multiples of the known ones, and so is zero with
-    them."""
+    """True if each unproved gap is in the ideal of the known ones, and so is zero with them."""
     with no_forks():
         from flint import fmpq, fmpq_mpoly_ctx  # slow to import, and only ties need it
 
@@ -30,16 +29,16 @@ def ties_follow(
     for unknown, direction in zip(ring.gens(), directions, strict=True):
         for at, rate in direction.items():
             flat[at] += unknown * fmpq(int(rate.numerator), int(rate.denominator))
-    supports = [[at for at, share in enumerate(centre[part]) if share] for part in sides.parts]
+    supports = [[at for at, share in enumerate(centre[part]) if share] for part in tensors.parts]
     mixes = [np.empty(len(support), object) for support in supports]
-    for mix, part, support in zip(mixes, sides.parts, supports, strict=True):
+    for mix, part, support in zip(mixes, tensors.parts, supports, strict=True):
         for place, at in enumerate(support):
             mix[place] = flat[part.start + at]
-    payoffs = sides.integers(supports)
+    payoffs = tensors.integers(supports)
 
-    def gap(player: int, action: int, key: int) -> Any:
+    def gap(player: int, action: int, reference: int) -> Any:
         check_cancelled()
-        difference = payoffs[player][0][[action]] - payoffs[player][0][[key]]
+        difference = payoffs[player][0][[action]] - payoffs[player][0][[reference]]
         return applied(difference, mixes[:player] + mixes[player + 1 :])[0]
 
     if max(integers[0].size for integers, _ in payoffs) > _MOST_TERMS:
@@ -47,7 +46,7 @@ def ties_follow(
     divisors: list[Any] = []
     for tie in known:
         divisors += filter(None, [_remainder(gap(*tie), divisors)])
-    return not any(_remainder(gap(*tie), divisors) for tie in doubtful)
+    return not any(_remainder(gap(*tie), divisors) for tie in unproved)
 
 
 def _remainder(polynomial: Any, divisors: list[Any]) -> Any:

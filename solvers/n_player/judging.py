@@ -1,4 +1,4 @@
-"""What a profile of many players is worth."""
+"""From strategies of three or more players to a profile, with its measures and its proof."""
 
 from collections.abc import Iterator, Mapping
 from typing import Any
@@ -13,9 +13,9 @@ from solvers.core.profile import Profile
 from solvers.core.rationals import probabilities
 from solvers.core.strategies import as_rescaled, listed_as, read_strategy
 from solvers.kernels.arrays import Floats
-from solvers.n_player.checker import Box, holds_equilibrium, standings
-from solvers.n_player.game import NPlayerGame, sides_of
-from solvers.n_player.tensors import Sides
+from solvers.n_player.checker import Box, holds_equilibrium, regrets_of
+from solvers.n_player.game import NPlayerGame, tensors_of
+from solvers.n_player.tensors import PayoffTensors
 
 
 class NPlayerLayout(Layout):
@@ -29,36 +29,38 @@ class NPlayerLayout(Layout):
 
 def _layout_of(game: NPlayerGame) -> NPlayerLayout:
     names = {name: getattr(game, name) for name in ("form", "minimize", "players", "labels")}
-    return NPlayerLayout(names, sides_of(game).parts)
+    return NPlayerLayout(names, tensors_of(game).parts)
 
 
-def float_standings(sides: Sides, x: Floats, earnings: Floats) -> Floats:
+def float_regrets(tensors: PayoffTensors, x: Floats, expected: Floats) -> Floats:
     rows = []
-    for part in sides.parts:
-        shortfalls, mix = earnings[part].max() - earnings[part], x[part]
+    for part in tensors.parts:
+        shortfalls, mix = expected[part].max() - expected[part], x[part]
         played = shortfalls[mix > 0]
-        rows.append((mix @ earnings[part] - 1, mix @ shortfalls, played.max(), played.sum()))
+        rows.append((mix @ expected[part] - 1, mix @ shortfalls, played.max(), played.sum()))
     return np.array(rows)
 
 
-def _proved_radius(sides: Sides, flat: list[mpq], box: Box | None) -> mpq:
-    if box and box.centre == flat and box.radius <= RADIUS and holds_equilibrium(sides, box):
+def _proved_radius(tensors: PayoffTensors, flat: list[mpq], box: Box | None) -> mpq:
+    if box and box.centre == flat and box.radius <= RADIUS and holds_equilibrium(tensors, box):
         return box.radius
     return mpq()
 
 
 def profile_of(game: NPlayerGame, candidate: Candidate[Flat, Box]) -> Profile:
-    (flat, found_by, box), sides, layout = candidate, sides_of(game), _layout_of(game)
+    (flat, found_by, box), tensors, layout = candidate, tensors_of(game), _layout_of(game)
     if isinstance(flat, np.ndarray):
-        found = float_standings(sides, flat, sides.linearised(flat)[0])
-        ranges = [(table.low, table.span) for table in sides.tables]
-        return float_profile(layout, flat, found_by, found, ranges, sides.sign)
+        found = float_regrets(tensors, flat, tensors.linearised(flat)[0])
+        ranges = [(table.low, table.span) for table in tensors.tables]
+        return float_profile(layout, flat, found_by, found, ranges, tensors.sign)
 
     def units() -> list[Unit]:
-        return [(table.low, table.span or mpq(1)) for table in sides.tables]
+        return [
+            (table.low, span) for table, span in zip(tensors.tables, tensors.spans, strict=True)
+        ]
 
-    players, radius = standings(sides, flat), _proved_radius(sides, flat, box)
-    return exact_profile(layout, flat, found_by, players, radius, units, sides.sign)
+    regrets, radius = regrets_of(tensors, flat), _proved_radius(tensors, flat, box)
+    return exact_profile(layout, flat, found_by, regrets, radius, units, tensors.sign)
 
 
 def judge(
@@ -69,11 +71,11 @@ def judge(
 
 
 def uniform_profile(game: NPlayerGame) -> Profile:
-    sides, flat = sides_of(game), np.repeat(1 / np.array(game.shape), game.shape)
-    if not (measured := sides.earnings_at_even_play()):
+    tensors, flat = tensors_of(game), np.repeat(1 / np.array(game.shape), game.shape)
+    if not (measured := tensors.uniform_expected_payoffs()):
         return profile_of(game, Candidate(flat, "uniform"))
-    found = float_standings(sides, flat, measured[0])
-    return float_profile(_layout_of(game), flat, "uniform", found, measured[1], sides.sign)
+    found = float_regrets(tensors, flat, measured[0])
+    return float_profile(_layout_of(game), flat, "uniform", found, measured[1], tensors.sign)
 
 
 def verify(game: NPlayerGame, strategies: Any) -> Profile:

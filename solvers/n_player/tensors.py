@@ -1,4 +1,4 @@
-"""Many players' payoffs as searches and proofs read them. More is better for all.
+"""The payoff tensors of three or more players, as searches and proofs read them. Costs are negated.
 
 A profile is flat: every player's probabilities, end to end.
 """
@@ -18,13 +18,13 @@ from solvers.core.payoffs import Payoffs, in_one_denominator, joint
 from solvers.interrupt import check_cancelled, in_blocks
 from solvers.kernels.arrays import Floats, padded
 from solvers.kernels.measuring.scaling import TOLERATED_ERROR, cancellation
-from solvers.kernels.players.earnings import Crowd, linearise
+from solvers.kernels.players.expected_payoffs import PackedTensors, linearise
 
-_MOST_KEPT_WHOLE = 600  # outcomes, of a game whose integers are worked out all at once
+_MOST_CONVERTED_AT_ONCE = 600  # outcomes, of a game whose integers are worked out all at once
 Supports = Sequence[Any]  # each player's actions, in a list or an array
 
 
-class Sides:
+class PayoffTensors:
     def __init__(self, numbers: Numbers, sign: int = 1) -> None:
         self.numbers, self.sign, self.shape = numbers, sign, numbers.shape[1:]
         self.players, self.size = range(len(self.shape)), math.prod(self.shape)
@@ -37,7 +37,7 @@ class Sides:
 
     @lazy
     def tables(self) -> list[Payoffs]:
-        """Each player's, as if the others were one opponent whose actions are their joint ones."""
+        """Each player's payoffs as a matrix, against the joint actions of the others."""
 
         def table(player: int) -> Payoffs:
             check_cancelled()
@@ -50,6 +50,11 @@ class Sides:
         return [*map(table, self.players)]
 
     @lazy
+    def spans(self) -> list[mpq]:
+        """The range of each player's payoffs, or 1 if they are all equal."""
+        return [table.span or mpq(1) for table in self.tables]
+
+    @lazy
     def _scaled(self) -> tuple[Floats, np.ndarray]:
         scaled = [table.scaled.ravel() for table in self.tables]
         offsets = np.array([0, *accumulate(map(len, scaled))])
@@ -59,10 +64,11 @@ class Sides:
                 joined[offset : offset + len(own)][some] = own[some]
         return joined, offsets[:-1]
 
-    def earnings_at_even_play(self) -> tuple[Floats, list[tuple[mpq, mpq]]] | None:
-        """What `linearised` gives, and each player's least payoff and range, without the tables
-        that take seconds to build for a large game. None if floats are not good enough."""
-        earnings, ranges = [], []
+    def uniform_expected_payoffs(self) -> tuple[Floats, list[tuple[mpq, mpq]]] | None:
+        """Each action's expected payoff against uniform play, scaled as by `linearised`, and each
+        player's least payoff and range. This avoids `tables`, which take seconds to build for a
+        large game. None if floats are not accurate enough."""
+        expected, ranges = [], []
         for player, own in enumerate(self.numbers.floats):
             low, high = float(own.min()), float(own.max())
             is_flat = low == high and self.numbers.slots is None
@@ -70,30 +76,32 @@ class Sides:
                 return None
             rows = ((own - low) / (high - low or 1)).reshape(math.prod(self.shape[:player]), -1)
             totals = (np.ones(len(rows)) @ rows).reshape(self.shape[player], -1).sum(axis=1)
-            earnings.append(1 + totals * self.shape[player] / self.size)
+            expected.append(1 + totals * self.shape[player] / self.size)
             ranges.append((float_value(low), float_value(high) - float_value(low)))
-        return np.concatenate(earnings), ranges
+        return np.concatenate(expected), ranges
 
-    def crowd(self, is_mirrored: bool = False) -> Crowd:
-        """With scratch of its own, so that each thread can have one."""
+    def packed(self, is_symmetric: bool = False) -> PackedTensors:
+        """For the kernels. Each call has scratch of its own, so that threads share none."""
         payoffs, offsets = self._scaled
-        starts = [0 if is_mirrored else part.start for part in self.parts]
+        starts = [0 if is_symmetric else part.start for part in self.parts]
         rows, scratch = len(self.shape) * self.size // min(self.shape), 0
         for player, actions in enumerate(self.shape):
             last = self.shape[self.others(player)[-1]]
             scratch = max(scratch, (2 + self.size // actions // last) * padded(actions))
-        shape, sides = np.array(self.shape), offsets[:1] if is_mirrored else offsets
-        return Crowd(payoffs, sides, shape, np.array(starts), np.empty(rows + 1), np.empty(scratch))
+        shape, blocks = np.array(self.shape), offsets[:1] if is_symmetric else offsets
+        return PackedTensors(
+            payoffs, blocks, shape, np.array(starts), np.empty(rows + 1), np.empty(scratch)
+        )
 
     def linearised(self, x: Floats) -> tuple[Floats, Floats]:
-        """Each action's earnings, from 1 to 2, and their slopes by [action, other's action]."""
-        earnings, slopes = np.empty(self.count), np.empty((self.count, self.count + padded(1)))
-        linearise(self.crowd(), x, earnings, slopes)
-        return earnings, slopes[:, : self.count].T
+        """Each action's expected payoff, from 1 to 2, and the Jacobian of those in `x`."""
+        expected, jacobian = np.empty(self.count), np.empty((self.count, self.count + padded(1)))
+        linearise(self.packed(), x, expected, jacobian)
+        return expected, jacobian[:, : self.count].T
 
-    def restricted(self, kept: Supports) -> "Sides":
+    def restricted(self, kept: Supports) -> "PayoffTensors":
         cells = np.ix_(self.players, *kept)
-        return Sides(self.numbers.rearranged(lambda array: array[cells]))
+        return PayoffTensors(self.numbers.rearranged(lambda array: array[cells]))
 
     def integers(self, supports: Supports) -> list[tuple[np.ndarray, int]]:
         """For each player: all its actions against the others' supports, and their denominator."""
@@ -104,7 +112,7 @@ class Sides:
 
     def _integers(self, player: int, supports: Supports) -> tuple[np.ndarray, int]:
         shape = self.shape[player], *(len(supports[other]) for other in self.others(player))
-        if self.size <= _MOST_KEPT_WHOLE:
+        if self.size <= _MOST_CONVERTED_AT_ONCE:
             whole, denominators = self._whole
             own = whole[player].transpose(player, *self.others(player))
             for axis, other in enumerate(self.others(player), 1):
@@ -119,12 +127,11 @@ class Sides:
     @lazy
     def _whole(self) -> tuple[np.ndarray, list[int]]:
         rows = self.numbers.rearranged(lambda array: array.reshape(len(array), -1)).integer_rows()
-        return np.array([row for row, _ in rows], object).reshape(self.numbers.shape), [
-            unit for _, unit in rows
-        ]
+        integers = np.array([row for row, _ in rows], object).reshape(self.numbers.shape)
+        return integers, [unit for _, unit in rows]
 
-    def unlike_player(self) -> int | None:
-        """One whose place differs from the first player's, exactly. None if all are alike."""
+    def asymmetric_player(self) -> int | None:
+        """A player whose exchange with another changes the game. None if the game is symmetric."""
         if len({*self.shape}) > 1:
             return next(player for player in self.players if self.shape[player] != self.shape[0])
         first = self.numbers.rearranged(lambda array: array[0])

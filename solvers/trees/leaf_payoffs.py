@@ -48,7 +48,7 @@ class LeafPayoffs:
         return bool(_in_chunks(self.exact, lambda part: part.sum(1) == total, np.hstack).all())
 
     def _scaled_exactly(self) -> Floats:
-        lows, ranges = (np.array(side, object) for side in zip(*self.bounds, strict=True))
+        lows, ranges = (np.array(own, object) for own in zip(*self.bounds, strict=True))
         return _in_chunks(
             self.exact, lambda part: ((part - lows) / ranges).astype(float), np.vstack
         )
@@ -84,7 +84,7 @@ class SummedLeafPayoffs(LeafPayoffs):
         lows, ranges = floats.min(0), np.ptp(floats, axis=0)
         if not (ranges > np.maximum(_LEAST_RANGE * np.abs(table).max(0), 1e-280)).all():
             return None
-        units = zip(*([*map(float_value, side.tolist())] for side in (lows, ranges)), strict=True)
+        units = zip(*([*map(float_value, own.tolist())] for own in (lows, ranges)), strict=True)
         return (floats - lows) / ranges, [*units]
 
     @lazy

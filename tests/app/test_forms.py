@@ -8,8 +8,8 @@ import pytest
 from anynash_client import Client
 
 import anynash
-from tests.support.crowds import IRRATIONAL, check_crowd
 from tests.support.games import SMALL
+from tests.support.n_player import IRRATIONAL, check_n_player
 from tests.support.processes import Server, eventually
 from tests.support.processes import anynash as command
 from tests.support.trees import ENTRY, bayesian_tree, check_tree, planted
@@ -117,7 +117,7 @@ def test_many_players_over_http_in_the_client_and_in_the_terminal(service):
         IRRATIONAL, ["a", SCRIPT, "c"], [["up", "down"], None, [SCRIPT, "x"]]
     )
     job = service.http.post("/v1/jobs?wait=100", content=game.to_json()).json()
-    check_crowd(game, job)
+    check_n_player(game, job)
     assert (job["labels"], job["shape"], "x" in job["best"]) == (game.labels, [2, 2, 2], False)
     assert service.http.get(f"/v1/jobs/{job['id']}/game.nfg").text == game.to_nfg()
     with Client(service.url) as client:

@@ -10,8 +10,8 @@ from playwright.sync_api import expect
 
 from solvers import Game, NPlayerGame, generators, read, solve
 from tests.support.browser import needs_browser, serious_findings
-from tests.support.crowds import IRRATIONAL
 from tests.support.games import ROOT
+from tests.support.n_player import IRRATIONAL
 from tests.support.processes import Server, environment
 from tests.support.trees import ENTRY
 

@@ -6,8 +6,8 @@ import pytest
 from solvers import Game, InvalidInput, generators, solve
 from solvers.formats import read_game
 from tests.support import oracle
-from tests.support.crowds import check_crowd
 from tests.support.games import corpus_files, expected
+from tests.support.n_player import check_n_player
 from tests.support.trees import check_tree
 
 OTHER_FORMS = [
@@ -33,7 +33,7 @@ def test_so_is_each_class_of_trees_and_of_many_players(name):
     if game.form == "tree":
         check_tree(json.loads(game.to_json()), job)
     else:
-        check_crowd(game, job)
+        check_n_player(game, job)
 
 
 def test_covariant_payoffs_have_the_correlation_asked_for():

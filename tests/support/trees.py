@@ -165,7 +165,7 @@ def check_tree(document, job, is_perfect=True):
     return walker.payoffs()
 
 
-def check_crowded_tree(tree, job):
+def check_n_player_tree(tree, job):
     """Returns whether it is subgame perfect. Near an equilibrium, gains are as small as the
     radius."""
     document, best = json.loads(tree.to_json()), job["best"]

@@ -6,7 +6,7 @@ import numpy as np
 from solvers.bimatrix.game import Game, utilities_of
 from solvers.formats.gambit.header import nfg_header
 from solvers.formats.rows import rows_of
-from solvers.n_player.game import NPlayerGame, sides_of
+from solvers.n_player.game import NPlayerGame, tensors_of
 
 
 def to_nfg(game: Game) -> bytes:
@@ -23,7 +23,7 @@ def n_player_to_nfg(game: NPlayerGame) -> bytes:
     """Gambit's players maximise, so costs are written negated."""
     lines = [nfg_header(game.players, game.labels, game.shape)]
     width = len(game.shape) * game.shape[0]
-    rows = rows_of(sides_of(game).numbers.rearranged(lambda array: array.T.reshape(-1, width)))
+    rows = rows_of(tensors_of(game).numbers.rearranged(lambda array: array.T.reshape(-1, width)))
     lines += (
         msgspec.json.encode(row).translate(bytes.maketrans(b",", b" "), b'[]"+') for row in rows
     )

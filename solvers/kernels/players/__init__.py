@@ -1,1 +1,1 @@
-"""Inner loops for games of many players."""
+"""Inner loops for games of three or more players."""

@@ -1,8 +1,8 @@
 """A logit path from a prior, followed loosely: any equilibrium at its end will do.
 
 Each action has a score, and a probability in proportion to its prior times exp(score). On the path
-the scores are λ times the earnings. The unknowns are the scores and s = log(1 + λ). Lengths weigh
-each score by its probability, so an action that has faded costs nothing.
+the scores are λ times the expected payoffs. The unknowns are the scores and s = log(1 + λ). Lengths
+weigh each score by its probability, so an action that is hardly played costs nothing.
 """
 
 import math
@@ -12,28 +12,33 @@ import numpy as np
 
 from solvers.kernels.arrays import Floats, Ints, Record
 from solvers.kernels.jit import FLOATS, INTS, MATRIX, entry, inline, kernel
-from solvers.kernels.players.earnings import CROWD, Crowd, linearise_all
+from solvers.kernels.players.expected_payoffs import PACKED_TENSORS, PackedTensors, linearise_all
 from solvers.kernels.simd import LANES
 from solvers.kernels.vectors.dense import add_scaled, clear
 from solvers.kernels.vectors.meter import METER, charge_step, may_step
 from solvers.kernels.vectors.rng import uniform
 
-# A path's vectors. Those with scores end with s, and earnings with the sign of the system.
-PRIOR, POINT, TANGENT, MIX, _EARNINGS, _TRIAL, _MOVE, _AHEAD, _X, _U = range(10)
+# A path's vectors. Scores are followed by s, and expected payoffs by the determinant's sign.
+PRIOR, POINT, TANGENT, MIX, _EXPECTED, _TRIAL, _MOVE, _AHEAD, _X, _U = range(10)
 VECTORS = 10
 # `good_for` is the length of step that the point was settled for.
 PATH_FIELDS = np.dtype([("length", "f8"), ("pause_at", "f8"), ("good_for", "f8")], align=True)
 OPEN, PAUSED, LOST = range(3)
-FIRST_LENGTH, _SHORTEST, _AT_A_FORK, _LONGEST = 0.5, 1e-9, 1e-4, 2.0
-_CORRECTIONS, _AIMED_ERROR, _MOST_ERROR, _SETTLED = 6, 0.15, 0.4, 0.03  # errors: of a step's length
+FIRST_LENGTH, _SHORTEST, _AT_A_BIFURCATION, _LONGEST = 0.5, 1e-9, 1e-4, 2.0
+_CORRECTIONS, _AIMED_ERROR, _MOST_ERROR, _CONVERGED = (
+    6,
+    0.15,
+    0.4,
+    0.03,
+)  # errors: of a step's length
 _NOISE = 1e-5  # in a score, from the joint actions that are left out
-_LEAST_PULL, _LEAST_CHANCE = 1e-4, 1e-7  # times 1 / (1 + λ): of a mover; of a joint action
+_LEAST_PULL, _LEAST_CHANCE = 1e-4, 1e-7  # times 1 / (1 + λ): an active action; a joint action
 
 
 @kernel
-def _mix(crowd: Crowd, prior: Floats, scores: Floats, x: Floats) -> None:
-    for side in range(len(crowd.offsets)):
-        start, stop = crowd.starts[side], crowd.starts[side] + crowd.shape[side]
+def _mix(packed: PackedTensors, prior: Floats, scores: Floats, x: Floats) -> None:
+    for block in range(len(packed.offsets)):
+        start, stop = packed.starts[block], packed.starts[block] + packed.shape[block]
         top, total = -np.inf, 0.0
         for a in range(start, stop):
             top = max(top, scores[a])
@@ -45,10 +50,10 @@ def _mix(crowd: Crowd, prior: Floats, scores: Floats, x: Floats) -> None:
 
 
 @kernel
-def _centre(crowd: Crowd, x: Floats, values: Floats) -> None:
+def _centre(packed: PackedTensors, x: Floats, values: Floats) -> None:
     """Adding a constant to a player's scores changes nothing."""
-    for side in range(len(crowd.offsets)):
-        start, stop, mean = crowd.starts[side], crowd.starts[side] + crowd.shape[side], 0.0
+    for block in range(len(packed.offsets)):
+        start, stop, mean = packed.starts[block], packed.starts[block] + packed.shape[block], 0.0
         for a in range(start, stop):
             mean += x[a] * values[a]
         for a in range(start, stop):
@@ -92,33 +97,32 @@ def _solve(system: Floats, size: int) -> float:
 
 
 @kernel
-def _newton(crowd: Crowd, v: Floats, slopes: Floats, system: Floats, movers: Ints) -> int:
+def _newton(
+    packed: PackedTensors, v: Floats, jacobian: Floats, system: Floats, active: Ints
+) -> int:
     """From the trial point: the move back to the path, across the tangent, and the tangent there.
     Only actions likely enough to move others are solved for. Returns the cost, or -1."""
-    count = len(movers)
+    count = len(active)
     x, u, move, ahead, tangent = v[_X, :count], v[_U], v[_MOVE], v[_AHEAD], v[TANGENT]
     stretch = math.exp(min(v[_TRIAL, count], 50.0))
-    _mix(crowd, v[PRIOR], v[_TRIAL], x)
-    cost, size = linearise_all(crowd, x, _LEAST_CHANCE / stretch, u, slopes), 0
+    _mix(packed, v[PRIOR], v[_TRIAL], x)
+    cost, size = linearise_all(packed, x, _LEAST_CHANCE / stretch, u, jacobian), 0
     for a in range(count):
         move[a], ahead[a] = (stretch - 1) * u[a] - v[_TRIAL, a], stretch * u[a]
         if x[a] * stretch > _LEAST_PULL:
-            movers[size], size = a, size + 1
-            _centre(crowd, x, slopes[a])
-    _centre(crowd, x, move)
-    _centre(crowd, x, ahead)
+            active[size], size = a, size + 1
+            _centre(packed, x, jacobian[a])
+    _centre(packed, x, move)
+    _centre(packed, x, ahead)
     for i in range(size + 1):
         clear(system, i * system.shape[1], -(-(size + 3) // LANES) * LANES)
     for j in range(size):
-        b = movers[j]
+        b = active[j]
         for i in range(size):
-            system[i, j] = (1 - stretch) * x[b] * slopes[b, movers[i]]
+            system[i, j] = (1 - stretch) * x[b] * jacobian[b, active[i]]
         system[j, j] += 1
-        system[j, size], system[j, size + 1], system[size, j] = (
-            -ahead[b],
-            move[b],
-            x[b] * tangent[b],
-        )
+        system[j, size], system[j, size + 1] = -ahead[b], move[b]
+        system[size, j] = x[b] * tangent[b]
     system[size, size], system[size, size + 2] = tangent[count], 1.0
     u[count] = _solve(system, size + 1)
     if u[count] == 0:
@@ -127,29 +131,29 @@ def _newton(crowd: Crowd, v: Floats, slopes: Floats, system: Floats, movers: Int
     for a in range(count):
         move[a], ahead[a] = move[a] + ahead[a] * move[count], ahead[a] * ahead[count]
     for j in range(size):
-        pull = (stretch - 1) * x[movers[j]]
+        pull = (stretch - 1) * x[active[j]]
         for a in range(count):
-            move[a] += pull * system[j, size + 1] * slopes[movers[j], a]
-            ahead[a] += pull * system[j, size + 2] * slopes[movers[j], a]
+            move[a] += pull * system[j, size + 1] * jacobian[active[j], a]
+            ahead[a] += pull * system[j, size + 2] * jacobian[active[j], a]
     return cost + size**3 // 12 + 3 * size * count + 30 * count + 200
 
 
 @kernel
 def _correct(
-    crowd: Crowd,
+    packed: PackedTensors,
     v: Floats,
-    slopes: Floats,
+    jacobian: Floats,
     system: Floats,
-    movers: Ints,
+    active: Ints,
     length: float,
     allowed: float,
     meter: Record,
 ) -> float:
     """Returns the first correction's size, or -1 if the step must be shortened."""
-    count, unit = len(movers), min(length, 1.0)
-    first, settled = 0.0, max(_SETTLED * unit, _NOISE)
+    count, unit = len(active), min(length, 1.0)
+    first, settled = 0.0, max(_CONVERGED * unit, _NOISE)
     for correction in range(_CORRECTIONS):
-        cost = _newton(crowd, v, slopes, system, movers)
+        cost = _newton(packed, v, jacobian, system, active)
         meter["work_left"] -= max(cost, 1000)
         size = _size(v[_X, :count], v[_MOVE])
         if cost < 0 or not size <= allowed:
@@ -158,26 +162,26 @@ def _correct(
             v[_TRIAL, a] += v[_MOVE, a]
         first, allowed = size if correction == 0 else first, size / 2
         # An action that had faded may have come back with this very move.
-        _mix(crowd, v[PRIOR], v[_TRIAL], v[MIX, :count])
+        _mix(packed, v[PRIOR], v[_TRIAL], v[MIX, :count])
         if max(size, _size(v[MIX, :count], v[_MOVE])) < settled:
             return first / unit if v[_TRIAL, count] > -1e-9 else -1.0
         allowed = max(allowed, settled)
     return -1.0
 
 
-@entry(CROWD, MATRIX, MATRIX, MATRIX, INTS, numba.from_dtype(PATH_FIELDS), METER)
+@entry(PACKED_TENSORS, MATRIX, MATRIX, MATRIX, INTS, numba.from_dtype(PATH_FIELDS), METER)
 def trace(
-    crowd: Crowd,
+    packed: PackedTensors,
     v: Floats,
-    slopes: Floats,
+    jacobian: Floats,
     system: Floats,
-    movers: Ints,
+    active: Ints,
     path: Record,
     meter: Record,
 ) -> int:
     """It pauses once s is `pause_at`. At the start, and when steps have grown much shorter, it
     takes one of no length, to settle the point and find the tangent."""
-    count = len(movers)
+    count = len(active)
     while may_step(meter):
         charge_step(meter, 100)
         settles = not path["good_for"] / 4 < path["length"] <= 2 * path["good_for"]
@@ -185,23 +189,20 @@ def trace(
         for a in range(count + 1):
             v[_TRIAL, a] = v[POINT, a] + length * v[TANGENT, a]
         allowed = 1.0 if settles else max(_MOST_ERROR * min(length, 1.0), _NOISE)
-        error = _correct(crowd, v, slopes, system, movers, path["length"], allowed, meter)
-        # The determinant keeps its sign along a path, so a change is a jump to another, or a fork.
-        has_jumped = v[_U, count] != v[_EARNINGS, count] and length > _AT_A_FORK
+        error = _correct(packed, v, jacobian, system, active, path["length"], allowed, meter)
+        # The determinant changes sign only at a bifurcation, or in a jump to another path.
+        has_jumped = v[_U, count] != v[_EXPECTED, count] and length > _AT_A_BIFURCATION
         if error < 0 or has_jumped:
             path["length"] /= 2
-            _mix(crowd, v[PRIOR], v[POINT], v[MIX, :count])
+            _mix(packed, v[PRIOR], v[POINT], v[MIX, :count])
             if settles or path["length"] < _SHORTEST:
                 return LOST
             continue
         norm = _size(v[MIX, :count], v[_AHEAD])
         for a in range(count + 1):
-            v[POINT, a], v[TANGENT, a], v[_EARNINGS, a] = (
-                v[_TRIAL, a],
-                v[_AHEAD, a] / norm,
-                v[_U, a],
-            )
-        _centre(crowd, v[MIX, :count], v[POINT])
+            v[POINT, a], v[TANGENT, a] = v[_TRIAL, a], v[_AHEAD, a] / norm
+            v[_EXPECTED, a] = v[_U, a]
+        _centre(packed, v[MIX, :count], v[POINT])
         path["good_for"] = path["length"]
         if not settles:
             growth = min(max(math.sqrt(_AIMED_ERROR / (error + 1e-9)), 0.6), 2.0)
@@ -212,7 +213,7 @@ def trace(
 
 
 @entry(FLOATS, numba.int64, INTS)
-def scatter(prior: Floats, sharpness: int, rng: Ints) -> None:
+def draw_prior(prior: Floats, sharpness: int, rng: Ints) -> None:
     """Random weights, whose logarithms lie within `sharpness` of each other."""
     for a in range(len(prior)):
         prior[a] = math.exp(sharpness * uniform(rng))

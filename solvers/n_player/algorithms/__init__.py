@@ -1,1 +1,1 @@
-"""The searches for an equilibrium of many players."""
+"""The searches for an equilibrium of three or more players."""

@@ -1,8 +1,13 @@
-"""`auto` and `symmetric` for many players: a scan for pure equilibria, one logit path that is never
-abandoned, and, if that is slow, restarted paths and Newton's method beside it."""
+"""`auto` and `symmetric` for three or more players.
+
+It scans for a pure equilibrium, and removes weakly dominated actions (`pure.py`). It then follows
+one logit path from a random prior to its end (`paths.py`; Turocy, 2005). If that is slow, restarted
+paths and Newton's method (`newton.py`) get a share of the time. All work in floats, and `finish.py`
+turns a point near an equilibrium into a proof.
+"""
 
 from functools import partial
-from typing import Any, ClassVar
+from typing import ClassVar
 
 import numpy as np
 
@@ -10,39 +15,41 @@ from solvers.core.candidate import Candidate
 from solvers.core.lazy import lazy
 from solvers.engine.portfolio import Member, Portfolio
 from solvers.engine.search import Search
-from solvers.kernels.arrays import Floats
+from solvers.kernels.arrays import Floats, Ints
 from solvers.n_player.algorithms.finish import Finisher
 from solvers.n_player.algorithms.newton import Newton
 from solvers.n_player.algorithms.paths import Paths
-from solvers.n_player.algorithms.pure import as_flat, needed_actions, pure_equilibria
-from solvers.n_player.certificate import Wanted
-from solvers.n_player.tensors import Sides
+from solvers.n_player.algorithms.pure import as_flat, pure_equilibria, undominated_actions
+from solvers.n_player.certificate import Requirements
+from solvers.n_player.tensors import PayoffTensors
 
-_HEAD_START_NS, _LEAST_TO_REDUCE = 10**7, 200  # of the first path; outcomes
+_HEAD_START_NS = 10**7  # for which the first path runs alone
+_LEAST_TO_REDUCE = 200  # outcomes
 _SHARES = {"path": 1, "restarts": 0.1, "newton": 0.05}
 _SHARES_ONCE_LOST = dict.fromkeys(_SHARES, 1.0)
 
 
-class ManyPlayers(Portfolio):
+class NPlayerAuto(Portfolio):
     saved: ClassVar[tuple[str, ...]] = (*Portfolio.saved, "has_scanned")
 
-    def __init__(self, sides: Sides, seed: int, wanted: Wanted) -> None:
-        self._sides, self._seed, self._is_mirrored = sides, seed, wanted.is_mirrored
-        self._finisher, self.has_scanned = Finisher(sides, wanted), False
+    def __init__(self, tensors: PayoffTensors, seed: int, requirements: Requirements) -> None:
+        self._tensors, self._seed, self._is_symmetric = tensors, seed, requirements.is_symmetric
+        self._finisher, self.has_scanned = Finisher(tensors, requirements), False
         members = {
             "path": Member(lambda: self._paths(True)),
             "restarts": Member(lambda: self._paths(False)),
+            "newton": Member(self._newton),
         }
-        super().__init__(members | {"newton": Member(self._newton)})
+        super().__init__(members)
 
     def work(self) -> list[Candidate]:
         if self.has_scanned:
             return super().work()
-        self.has_scanned, found = True, pure_equilibria(self._sides)
+        self.has_scanned, found = True, pure_equilibria(self._tensors)
         self.meter["steps"] += 1
-        if self._is_mirrored:
+        if self._is_symmetric:
             found = found[(found == found[:, :1]).all(axis=1)]
-        return [Candidate(as_flat(self._sides, actions), "pure") for actions in found[:1]]
+        return [Candidate(as_flat(self._tensors, actions), "pure") for actions in found[:1]]
 
     def choose(self) -> str | None:
         first = self.members["path"]
@@ -50,7 +57,7 @@ class ManyPlayers(Portfolio):
         if first.spent < _HEAD_START_NS and not is_lost:
             return self.fairest({"path": 1})
         shares = _SHARES_ONCE_LOST if is_lost else _SHARES
-        return self.fairest(shares | {"newton": 0} if self._is_mirrored else shares)
+        return self.fairest(shares | {"newton": 0} if self._is_symmetric else shares)
 
     @property
     def floats_failed(self) -> bool:
@@ -61,30 +68,35 @@ class ManyPlayers(Portfolio):
         self._finisher.has_failed = has_failed
 
     @lazy
-    def _reduced(self) -> tuple[Sides, Any]:
-        """The game of the actions that are needed, and their places in the whole."""
-        sides = self._sides
-        if sides.size >= _LEAST_TO_REDUCE and not self._is_mirrored:
-            kept = needed_actions(sides)
-            if sum(map(len, kept)) < sides.count:
-                places = [part.start + own for part, own in zip(sides.parts, kept, strict=True)]
-                return sides.restricted(kept), np.concatenate(places)
-        return sides, slice(None)
+    def _reduced(self) -> tuple[PayoffTensors, Ints | slice]:
+        """The game of the undominated actions, and their places in the whole."""
+        tensors = self._tensors
+        if tensors.size >= _LEAST_TO_REDUCE and not self._is_symmetric:
+            kept = undominated_actions(tensors)
+            if sum(map(len, kept)) < tensors.count:
+                places = [part.start + own for part, own in zip(tensors.parts, kept, strict=True)]
+                return tensors.restricted(kept), np.concatenate(places)
+        return tensors, slice(None)
 
     def _in_whole(self, x: Floats, is_reduced: bool = True) -> Floats:
-        if self._is_mirrored:
-            return np.tile(x, len(self._sides.shape))
-        whole = np.zeros(self._sides.count)
+        if self._is_symmetric:
+            return np.tile(x, len(self._tensors.shape))
+        whole = np.zeros(self._tensors.count)
         whole[self._reduced[1] if is_reduced else slice(None)] = x
         return whole
 
-    def _paths(self, is_patient: bool) -> Search:
-        """Restarts keep every action, since floats may have taken one for needless that is not."""
-        sides, show = (
-            self._reduced[0] if is_patient else self._sides,
-            partial(self._in_whole, is_reduced=is_patient),
+    def _paths(self, runs_to_end: bool) -> Search:
+        """Restarts keep every action, since rounding may have made one look dominated."""
+        tensors = self._reduced[0] if runs_to_end else self._tensors
+        in_whole = partial(self._in_whole, is_reduced=runs_to_end)
+        return Paths(
+            tensors,
+            self._seed,
+            runs_to_end,
+            self._is_symmetric,
+            self._finisher.candidates,
+            in_whole,
         )
-        return Paths(sides, self._seed, is_patient, self._is_mirrored, self._finisher.offers, show)
 
     def _newton(self) -> Search:
-        return Newton(self._reduced[0], self._seed, self._finisher.offers, self._in_whole)
+        return Newton(self._reduced[0], self._seed, self._finisher.candidates, self._in_whole)

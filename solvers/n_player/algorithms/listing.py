@@ -1,6 +1,8 @@
-"""Every pure equilibrium of many players."""
+"""Every pure equilibrium of three or more players."""
 
-from typing import Any, Literal
+from typing import Literal
+
+from gmpy2 import mpq
 
 from solvers.bimatrix.algorithms.enumerate.search import EnumerateOptions, Enumeration
 from solvers.core.candidate import Candidate
@@ -9,7 +11,7 @@ from solvers.core.profile import Profile
 from solvers.engine.precision import Precision
 from solvers.engine.search import Search
 from solvers.n_player.algorithms.pure import as_flat, pure_equilibria
-from solvers.n_player.game import NPlayerGame, sides_of
+from solvers.n_player.game import NPlayerGame, tensors_of
 
 _AT_ONCE = 10  # the driver measures each exactly
 _COUNTED = {
@@ -27,11 +29,11 @@ class PureListing(Search):
         self, game: NPlayerGame, options: EnumerateOptions, seed: int, precision: Precision
     ) -> None:
         super().__init__()
-        self._sides, self._options = sides_of(game), options
-        self._found, self._offered = pure_equilibria(self._sides), 0
+        self._tensors, self._options = tensors_of(game), options
+        self._found, self._offered = pure_equilibria(self._tensors), 0
         self.equilibria: list[Profile] = []
-        self._merits: dict[tuple[float, ...], Any] = {}  # by profile, in the order listed
-        self._best: Any = None
+        self._merits: dict[tuple[int, ...], mpq] = {}  # by profile, in the order listed
+        self._best: mpq | None = None
 
     def work(self) -> list[Candidate]:
         count = min(_AT_ONCE, int(self.meter["step_limit"]) - self.steps)
@@ -39,7 +41,7 @@ class PureListing(Search):
         self._offered += len(some)
         self.meter["steps"] += len(some)
         self.exhausted = not len(some)
-        return [Candidate(as_flat(self._sides, actions), "pure") for actions in some]
+        return [Candidate(as_flat(self._tensors, actions), "pure") for actions in some]
 
     def prefers(self, equilibrium: Profile) -> bool:
         assert equilibrium.exact
@@ -47,7 +49,7 @@ class PureListing(Search):
         if key in self._merits or len(self._merits) == self._options.max_equilibria:
             return False
         payoffs = payoffs_of(equilibrium.exact)[_COUNTED[self._options.order_by]]
-        merit = self._merits[key] = self._sides.sign * sum(payoffs)
+        merit = self._merits[key] = self._tensors.sign * sum(payoffs)
         self.equilibria.append(equilibrium)
         self.exhausted |= len(self._merits) == self._options.max_equilibria
         comes_first = self._best is None or merit > self._best

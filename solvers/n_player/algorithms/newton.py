@@ -1,9 +1,9 @@
 """Damped Newton on the Fischer-Burmeister equations, which hold just where each action has a weight
 or a shortfall, and not both. It starts from where learning ends, and then from random points."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator, Iterator
 from itertools import count
-from typing import Any, ClassVar
+from typing import ClassVar
 
 import numpy as np
 
@@ -12,40 +12,41 @@ from solvers.engine.search import Search, seeded
 from solvers.kernels.arrays import Floats
 from solvers.kernels.vectors.meter import may_step
 from solvers.n_player.algorithms.paths import Finish
-from solvers.n_player.tensors import Sides
+from solvers.n_player.tensors import PayoffTensors
 
 _SHORTFALL_SCALE, _ROUNDS = 10, 30
-_PATIENCE, _PROGRESS, _CLOSE = (
-    8,
-    0.9,
-    1e-18,
-)  # steps in which the squared residual must fall by so much
+_PATIENCE, _PROGRESS = 8, 0.9  # in so many steps the squared residual must fall by this factor
+_CLOSE = 1e-18
 
 
 class Newton(Search):
     saved: ClassVar[tuple[str, ...]] = ("number",)
 
     def __init__(
-        self, sides: Sides, seed: int, finish: Finish, show: Callable[[Floats], Floats]
+        self,
+        tensors: PayoffTensors,
+        seed: int,
+        finish: Finish,
+        in_whole: Callable[[Floats], Floats],
     ) -> None:
         super().__init__()
-        self._sides, self._seed, self._finish, self._show = sides, seed, finish, show
-        self._members = np.repeat(np.eye(len(sides.shape)), sides.shape, axis=0)
-        self._cost = 100_000 + 2 * len(sides.shape) * sides.size + sides.count**3 // 8
+        self._tensors, self._seed, self._finish, self._in_whole = tensors, seed, finish, in_whole
+        self._members = np.repeat(np.eye(len(tensors.shape)), tensors.shape, axis=0)
+        self._cost = 100_000 + 2 * len(tensors.shape) * tensors.size + tensors.count**3 // 8
         self.number, self._steps = 0, self._trials()
 
     def work(self) -> list[Candidate]:
-        offers: list[Candidate] = []
-        while may_step(self.meter) and not offers:
-            offers = next(self._steps)
+        candidates: list[Candidate] = []
+        while may_step(self.meter) and not candidates:
+            candidates = next(self._steps)
             self.meter["steps"] += 1
             self.meter["work_left"] -= self._cost
-        return offers
+        return candidates
 
-    def _trials(self) -> Iterator[list[Any]]:
+    def _trials(self) -> Iterator[list[Candidate]]:
         while True:
             x = self._normalised(
-                seeded(self._seed, self.number).exponential(size=self._sides.count) ** 2
+                seeded(self._seed, self.number).exponential(size=self._tensors.count) ** 2
             )
             self.number += 1
             if self.number % 2:
@@ -55,30 +56,32 @@ class Newton(Search):
     def _normalised(self, weights: Floats) -> Floats:
         return weights / (self._members @ (weights @ self._members))
 
-    def _learnt(self, x: Floats) -> Any:
+    def _learnt(self, x: Floats) -> Generator[list[Candidate], None, Floats]:
         """The mean of regret matching, with later rounds counting for more."""
         regrets, mean = np.zeros(len(x)), x
         for age in range(1, _ROUNDS + 1):
-            earnings = self._sides.linearised(x)[0]
-            latest = earnings - self._members @ ((earnings * x) @ self._members)
+            expected = self._tensors.linearised(x)[0]
+            latest = expected - self._members @ ((expected * x) @ self._members)
             regrets = np.maximum(regrets + latest, 0)
             x = self._normalised(np.maximum(regrets + latest, 0) + 1e-9 * x + 1e-100)
             mean = mean + (x - mean) * 2 / (age + 1)
-            yield [Candidate(self._show(mean), "learning")] * (self.number == 1 and age % 10 == 0)
+            is_due = self.number == 1 and age % 10 == 0
+            yield [Candidate(self._in_whole(mean), "learning")] if is_due else []
         return mean
 
-    def _descend(self, x: Floats) -> Iterator[list[Any]]:
-        point = np.append(x, (self._sides.linearised(x)[0] * x) @ self._members)
-        (residual, slopes), damping, sizes = self._equations(point), 1.0, list[float]()
+    def _descend(self, x: Floats) -> Iterator[list[Candidate]]:
+        point = np.append(x, (self._tensors.linearised(x)[0] * x) @ self._members)
+        (residual, jacobian), damping, sizes = self._equations(point), 1.0, list[float]()
         for step in count():
-            normal = slopes.T @ slopes + (damping * np.linalg.norm(residual) + 1e-12) * np.eye(
+            normal = jacobian.T @ jacobian + (damping * np.linalg.norm(residual) + 1e-12) * np.eye(
                 len(point)
             )
-            ahead = point - np.linalg.solve(normal, slopes.T @ residual)
+            ahead = point - np.linalg.solve(normal, jacobian.T @ residual)
             trial = self._equations(ahead)
             is_better = trial[0] @ trial[0] < residual @ residual
             damping *= 1 / 3 if is_better else 5
-            point, (residual, slopes) = (ahead, trial) if is_better else (point, (residual, slopes))
+            if is_better:
+                point, (residual, jacobian) = ahead, trial
             sizes.append(float(residual @ residual))
             if sizes[-1] < _CLOSE or (
                 step >= _PATIENCE and sizes[-1] > _PROGRESS * sizes[-_PATIENCE]
@@ -87,16 +90,18 @@ class Newton(Search):
             yield []
         if sizes[-1] < _CLOSE**0.5:
             yield self._finish(
-                self._show(self._normalised(np.maximum(point[: len(x)], 0))), "newton"
+                self._in_whole(self._normalised(np.maximum(point[: len(x)], 0))), "newton"
             )
 
     def _equations(self, point: Floats) -> tuple[Floats, Floats]:
         """The unknowns are the weights, and then each player's payoff."""
-        members, (x, values) = self._members, np.split(point, [self._sides.count])
-        earnings, slopes = self._sides.linearised(np.maximum(x, -0.99))
-        shortfalls = _SHORTFALL_SCALE * (members @ values - earnings)
+        members, (x, values) = self._members, np.split(point, [self._tensors.count])
+        expected, jacobian = self._tensors.linearised(np.maximum(x, -0.99))
+        shortfalls = _SHORTFALL_SCALE * (members @ values - expected)
         norms = np.hypot(x, shortfalls) + 1e-300
         of_shortfalls = _SHORTFALL_SCALE * (1 - shortfalls / norms)[:, None]
-        top = np.hstack([np.diag(1 - x / norms) - of_shortfalls * slopes, of_shortfalls * members])
+        top = np.hstack(
+            [np.diag(1 - x / norms) - of_shortfalls * jacobian, of_shortfalls * members]
+        )
         bottom = np.hstack([members.T, np.zeros((len(values), len(values)))])
         return np.append(x + shortfalls - norms, x @ members - 1), np.vstack([top, bottom])

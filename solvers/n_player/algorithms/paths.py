@@ -18,11 +18,11 @@ from solvers.kernels.players.path import (
     PRIOR,
     TANGENT,
     VECTORS,
-    scatter,
+    draw_prior,
     trace,
 )
 from solvers.kernels.vectors.rng import new_rng
-from solvers.n_player.tensors import Sides
+from solvers.n_player.tensors import PayoffTensors
 
 Finish = Callable[[Floats, str], list[Candidate]]
 # Of s = log(1 + λ). At the first, the support is usually plain. Past the last, floats are noise.
@@ -32,69 +32,65 @@ _STRIDE = 0x2545F4914F6CDD1D  # large and odd, so that no two paths share their 
 
 
 class Paths(Search):
-    """A path that ends without a proof is followed by another. Unless the search `is_patient`, so
-    is one that is long."""
+    """A path that ends without a proof is followed by another. Unless `runs_to_end`, so is one that
+    grows long."""
 
     saved: ClassVar[tuple[str, ...]] = ("vectors", "path", "number", "cutoff", "offered_at")
 
     def __init__(
         self,
-        sides: Sides,
+        tensors: PayoffTensors,
         seed: int,
-        is_patient: bool,
-        is_mirrored: bool,
+        runs_to_end: bool,
+        is_symmetric: bool,
         finish: Finish,
-        show: Callable[[Floats], Floats],
+        in_whole: Callable[[Floats], Floats],
     ) -> None:
         super().__init__()
-        self._seed, self._is_patient, self._finish, self._show = seed, is_patient, finish, show
-        self._crowd, count = (
-            sides.crowd(is_mirrored),
-            sides.shape[0] if is_mirrored else sides.count,
+        self._seed, self._runs_to_end, self._finish, self._in_whole = (
+            seed,
+            runs_to_end,
+            finish,
+            in_whole,
         )
-        self._slopes, self._movers = np.empty((count, count + padded(1))), np.empty(count, np.int64)
+        self._packed = tensors.packed(is_symmetric)
+        count = tensors.shape[0] if is_symmetric else tensors.count
+        self._jacobian, self._active = (
+            np.empty((count, count + padded(1))),
+            np.empty(count, np.int64),
+        )
         self._system, self._count = np.empty((count + 1, padded(count + 3))), count
         self.vectors, self.path = np.zeros((VECTORS, count + 1)), new_record(PATH_FIELDS)
         self.number = self.cutoff = 0
         self._start()
 
     def _start(self) -> None:
-        rng = new_rng(self._seed + _STRIDE * (2 * self.number + self._is_patient))
+        rng = new_rng(self._seed + _STRIDE * (2 * self.number + self._runs_to_end))
         self.vectors[:] = self.path["good_for"] = 0
-        scatter(self.vectors[PRIOR], 1 + self.number % 4, rng)
-        self.vectors[TANGENT, -1], self.path["length"], self.path["pause_at"] = (
-            1,
-            FIRST_LENGTH,
-            _FIRST_TRY,
-        )
+        draw_prior(self.vectors[PRIOR], 1 + self.number % 4, rng)
+        self.vectors[TANGENT, -1] = 1
+        self.path["length"], self.path["pause_at"] = FIRST_LENGTH, _FIRST_TRY
         self.cutoff = self.steps + (_FIRST_CUTOFF + self._count) * (1 + self.number // 8)
         self.number, self.offered_at = self.number + 1, 0.0
 
     def work(self) -> list[Candidate]:
         status = trace(
-            self._crowd,
+            self._packed,
             self.vectors,
-            self._slopes,
+            self._jacobian,
             self._system,
-            self._movers,
+            self._active,
             self.path,
             self.meter,
         )
-        height, x, offers = (
-            float(self.vectors[POINT, -1]),
-            self._show(self.vectors[MIX, :-1].copy()),
-            [],
-        )
-        if status != OPEN and height > _LEAST_TO_TRY:
-            self.path["pause_at"] = height + _BETWEEN_TRIES
+        s, x = float(self.vectors[POINT, -1]), self._in_whole(self.vectors[MIX, :-1].copy())
+        candidates = []
+        if status != OPEN and s > _LEAST_TO_TRY:
+            self.path["pause_at"] = s + _BETWEEN_TRIES
             self.meter["work_left"] -= 500_000
-            offers = self._finish(x, "logit")
-        elif self.offered_at + _BETWEEN_OFFERS < height < _LAST_TRY - 2:
-            self.offered_at, offers = height, [Candidate(x, "logit")]
-        if (
-            status == LOST
-            or height > _LAST_TRY
-            or (self.steps > self.cutoff and not self._is_patient)
-        ):
+            candidates = self._finish(x, "logit")
+        elif self.offered_at + _BETWEEN_OFFERS < s < _LAST_TRY - 2:
+            self.offered_at, candidates = s, [Candidate(x, "logit")]
+        if status == LOST or s > _LAST_TRY or (self.steps > self.cutoff and not self._runs_to_end):
             self._start()
-        return offers
+        return candidates

@@ -1,4 +1,4 @@
-"""Pure equilibria, and the actions that a search can do without."""
+"""Pure equilibria, and the removal of weakly dominated actions."""
 
 import numpy as np
 from gmpy2 import mpq
@@ -6,41 +6,43 @@ from gmpy2 import mpq
 from solvers.core.payoffs import joint
 from solvers.interrupt import check_cancelled
 from solvers.kernels.arrays import Ints
-from solvers.kernels.players.earnings import mark_needless
-from solvers.n_player.tensors import Sides
+from solvers.kernels.players.expected_payoffs import mark_dominated
+from solvers.n_player.tensors import PayoffTensors
 
 _MOST_ROUNDS = 50
 
 
-def pure_equilibria(sides: Sides) -> Ints:
+def pure_equilibria(tensors: PayoffTensors) -> Ints:
     """Each as its players' actions. Rounding keeps the order, so floats decide unless they tie."""
-    is_stable = np.ones(sides.shape, bool)
-    for player, own in enumerate(sides.numbers.floats):
+    is_stable = np.ones(tensors.shape, bool)
+    for player, own in enumerate(tensors.numbers.floats):
         check_cancelled()
-        if sides.numbers.slots is not None:
-            shape = [*(sides.shape[other] for other in sides.others(player)), -1]
-            own = np.moveaxis(sides.tables[player].in_true_order().reshape(shape), -1, player)
+        if tensors.numbers.slots is not None:
+            shape = [*(tensors.shape[other] for other in tensors.others(player)), -1]
+            own = np.moveaxis(tensors.tables[player].in_true_order().reshape(shape), -1, player)
         is_stable &= own == own.max(axis=player, keepdims=True)
     return np.argwhere(is_stable)
 
 
-def as_flat(sides: Sides, actions: Ints) -> list[mpq]:
-    flat = [mpq()] * sides.count
-    for part, action in zip(sides.parts, actions.tolist(), strict=True):
+def as_flat(tensors: PayoffTensors, actions: Ints) -> list[mpq]:
+    flat = [mpq()] * tensors.count
+    for part, action in zip(tensors.parts, actions.tolist(), strict=True):
         flat[part.start + action] = mpq(1)
     return flat
 
 
-def needed_actions(sides: Sides) -> list[Ints]:
+def undominated_actions(tensors: PayoffTensors) -> list[Ints]:
     """By iterated weak dominance. An equilibrium of what is left is one of the whole."""
-    left = [*map(np.arange, sides.shape)]
+    left = [*map(np.arange, tensors.shape)]
     for _ in range(_MOST_ROUNDS):
         before = sum(map(len, left))
-        for player, table in enumerate(sides.tables):
+        for player, table in enumerate(tensors.tables):
             check_cancelled()
-            is_needless = np.zeros(len(left[player]), np.int64)
-            mark_needless(table.scaled, left[player], joint(sides.shape, left, player), is_needless)
-            left[player] = left[player][is_needless == 0]
+            is_dominated = np.zeros(len(left[player]), np.int64)
+            mark_dominated(
+                table.scaled, left[player], joint(tensors.shape, left, player), is_dominated
+            )
+            left[player] = left[player][is_dominated == 0]
         if sum(map(len, left)) == before:
             break
     return left

@@ -8,8 +8,8 @@ from gmpy2 import mpq
 
 from solvers.core.candidate import RADIUS
 from solvers.engine.background.channel import Channel
-from solvers.n_player.algorithms.auto import ManyPlayers
-from solvers.n_player.certificate import Wanted, is_equilibrium
+from solvers.n_player.algorithms.auto import NPlayerAuto
+from solvers.n_player.certificate import Requirements, is_equilibrium
 from solvers.n_player.checker import Box
 from solvers.trees.algorithms.methods import OutOfSteps, behaviour_from
 from solvers.trees.proof.nearby import StrategicForm
@@ -34,18 +34,18 @@ def solve_strategic_form(
 ) -> Solution:
     """Find up to `tries` equilibria, in the hope of a rational one. Raises InputTooLarge."""
     form = StrategicForm(game)
-    sides = form.sides
-    search = ManyPlayers(sides, seed, Wanted(_FINE_RADIUS))
+    tensors = form.tensors
+    search = NPlayerAuto(tensors, seed, Requirements(_FINE_RADIUS))
     while True:
         before = search.steps
         candidates = search.advance(channel.most_steps - channel.steps)
         for flat, found_by, box in candidates:
-            if isinstance(flat, np.ndarray) or not (box or is_equilibrium(sides, flat)):
+            if isinstance(flat, np.ndarray) or not (box or is_equilibrium(tensors, flat)):
                 continue
             if not box or (tries := tries - 1) <= 0:
                 behaviour = behaviour_from(game, [*map(mpq, form.realization_plan(flat))])
                 return Solution(behaviour, found_by, box, form.proved_radius(box) if box else mpq())
-            search = ManyPlayers(sides, seed + tries, Wanted(_FINE_RADIUS))
+            search = NPlayerAuto(tensors, seed + tries, Requirements(_FINE_RADIUS))
             break
         spend(search.last_cost)
         if not channel.step(max(search.steps - before, 1)):

@@ -16,7 +16,7 @@ from solvers.core.candidate import RADIUS
 from solvers.core.lazy import lazy
 from solvers.core.limits import Limits
 from solvers.n_player.checker import Box, holds_equilibrium
-from solvers.n_player.tensors import Sides
+from solvers.n_player.tensors import PayoffTensors
 from solvers.trees.checker import Behaviour, behaviour_in, realization_plan, regrets_of
 from solvers.trees.proof.error_bounds import (
     Inconclusive,
@@ -77,8 +77,8 @@ class StrategicForm:
         self._game, self._reduced = game, ReducedForm(game, _PROVABLE)
 
     @lazy
-    def sides(self) -> Sides:
-        return Sides(self._reduced.stacked())
+    def tensors(self) -> PayoffTensors:
+        return PayoffTensors(self._reduced.stacked())
 
     def realization_plan(self, flat: list[mpq]) -> list[mpq]:
         ends = [0, *accumulate(self._reduced.shape)]
@@ -86,7 +86,7 @@ class StrategicForm:
 
     def proved_radius(self, box: Box) -> mpq:
         """The radius about the behaviour at the box's centre. Raises Inconclusive."""
-        if _last_accepted.get(self._game) != box and not holds_equilibrium(self.sides, box):
+        if _last_accepted.get(self._game) != box and not holds_equilibrium(self.tensors, box):
             raise Inconclusive
         _last_accepted[self._game] = box.copy()
         return radius_of_behaviour(self._reduced, self.realization_plan(box.centre), box.radius)

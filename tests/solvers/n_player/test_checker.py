@@ -1,4 +1,4 @@
-"""Each condition of the checker for many players, on a case that only it rejects."""
+"""Each condition of the checker for three or more players, on a case that only it rejects."""
 
 from fractions import Fraction
 
@@ -11,9 +11,9 @@ from anynash import NPlayerGame, solve
 from solvers.core.candidate import Candidate
 from solvers.n_player import checker, implied
 from solvers.n_player.checker import Box, holds_equilibrium
-from solvers.n_player.game import sides_of
+from solvers.n_player.game import tensors_of
 from solvers.n_player.judging import judge
-from tests.support.crowds import IRRATIONAL, earnings, equilibrium_beside, exact_payoffs
+from tests.support.n_player import IRRATIONAL, equilibrium_beside, exact_payoffs, expected_payoffs
 
 HALF, REACH, TINY = Fraction(1, 2), Fraction(1, 10**31), Fraction(1, 10**40)
 
@@ -48,13 +48,13 @@ GOOD = box_at(HALF + REACH / 10, HALF, HALF)
 
 
 def holds(payoffs, box):
-    return holds_equilibrium(sides_of(NPlayerGame(payoffs)), box)
+    return holds_equilibrium(tensors_of(NPlayerGame(payoffs)), box)
 
 
 def is_true(payoffs, box):
     """Whether Newton's method in 600 bits finds an equilibrium in the box."""
     game = NPlayerGame(payoffs)
-    mixes = [box.centre[part] for part in sides_of(game).parts]
+    mixes = [box.centre[part] for part in tensors_of(game).parts]
     true = equilibrium_beside(exact_payoffs(game), mixes)
     with gmpy2.context(precision=600):
         return bool(true) and np.abs(np.concatenate(true) - box.centre).max() <= box.radius
@@ -151,14 +151,14 @@ def test_the_inverse_is_not_trusted(monkeypatch):
     check_false_and_rejected(leads(circle), box_at(HALF + 2 * REACH, HALF, HALF))
 
 
-def test_the_slopes_must_not_drift_over_the_box():
+def test_the_jacobian_must_not_drift_over_the_box():
     """Two ties need x = y = z, and then the third's lead is z² and a little more."""
     payoffs = leads(lambda x, y, z: (y - z, x - z, x * y + TINY))
     off = Fraction(1, 10**8)
     check_false_and_rejected(payoffs, box_at(*[HALF + off] * 3, reach=100 * off))
 
 
-def test_slopes_that_only_rounding_makes_regular_prove_nothing():
+def test_a_jacobian_that_only_rounding_makes_regular_proves_nothing():
     """The second lead is a multiple of the first, and a little more. They are never both 0."""
     over = 1 + Fraction(2, 5 * 2**52)
 
@@ -196,7 +196,7 @@ def test_an_unplayed_action_may_tie_because_others_do(monkeypatch):
 def test_an_action_that_is_played_must_tie_though_the_box_leaves_it_out():
     payoffs = leads(lambda x, y, z: (y, -x, 1))
     mixes = [GOOD.centre[at : at + 3] for at in (0, 3, 6)]
-    assert earnings(payoffs, mixes)[2].tolist() == [1, 0, -8]
+    assert expected_payoffs(payoffs, mixes)[2].tolist() == [1, 0, -8]
     assert not holds(payoffs, GOOD._replace(directions=GOOD.directions[:2], ties=GOOD.ties[:2]))
 
 

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from solvers import NPlayerGame, solve, verify
-from solvers.n_player.game import sides_of
+from solvers.n_player.game import tensors_of
 
 
 def even_play(game):
@@ -31,4 +31,4 @@ def test_even_play_is_measured_rightly(offset, minimize):
 def test_even_play_builds_no_tables():
     game = NPlayerGame(np.random.default_rng(0).random((12, *[2] * 12)))
     assert even_play(game).found_by == "uniform"
-    assert "tables" not in vars(sides_of(game))
+    assert "tables" not in vars(tensors_of(game))

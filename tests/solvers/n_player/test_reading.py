@@ -1,4 +1,4 @@
-"""Games of many players, in and out."""
+"""Games of three or more players, in and out."""
 
 import io
 import json

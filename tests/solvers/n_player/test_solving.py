@@ -1,4 +1,4 @@
-"""Answers for many players, against their definitions."""
+"""Answers for three or more players, against their definitions."""
 
 import itertools
 import pickle
@@ -13,16 +13,16 @@ from gmpy2 import mpq
 import anynash
 from anynash import Game, InvalidInput, NPlayerGame, analyse, generators, solve, verify
 from solvers.n_player.checker import Box, holds_equilibrium
-from solvers.n_player.game import sides_of
+from solvers.n_player.game import tensors_of
 from solvers.running.driver import Run
 from solvers.running.request import Request
-from tests.support.crowds import IRRATIONAL, check_crowd, earnings, exact_payoffs
 from tests.support.effort import cases
 from tests.support.games import CORPUS, corpus_files, needs_corpus
+from tests.support.n_player import IRRATIONAL, check_n_player, exact_payoffs, expected_payoffs
 
 
 def proved(game, algorithm="auto", **request):
-    return check_crowd(game, solve(game, algorithm, deadline_s=300, **request).to_dict())
+    return check_n_player(game, solve(game, algorithm, deadline_s=300, **request).to_dict())
 
 
 def tied(seed, shape):
@@ -89,7 +89,7 @@ def test_the_irrational_equilibrium_agrees_with_its_closed_form():
 
 
 def box_about(game, centre):
-    firsts = [part.start for part in sides_of(game).parts]
+    firsts = [part.start for part in tensors_of(game).parts]
     return Box(
         centre,
         [{at: mpq(1), at + 1: mpq(-1)} for at in firsts],
@@ -105,16 +105,16 @@ def test_an_unplayed_action_that_is_better_by_very_little_spoils_the_proof(lead,
     payoffs[2, ..., 2] += Fraction(lead)
     game, mixes = NPlayerGame(payoffs), solve(NPlayerGame(IRRATIONAL)).best.exact.strategies
     box = box_about(game, [*(mpq(share) for mix in mixes for share in mix), mpq()])
-    assert holds_equilibrium(sides_of(game), box) == holds
+    assert holds_equilibrium(tensors_of(game), box) == holds
 
 
 def test_a_box_that_just_misses_the_equilibrium_is_rejected():
     game = NPlayerGame(IRRATIONAL)
     centre = [mpq(share) for mix in solve(game).best.exact.strategies for share in mix]
-    assert holds_equilibrium(sides_of(game), box_about(game, centre))
+    assert holds_equilibrium(tensors_of(game), box_about(game, centre))
     off = mpq(3, 10**30)
     assert not holds_equilibrium(
-        sides_of(game), box_about(game, [centre[0] + off, centre[1] - off, *centre[2:]])
+        tensors_of(game), box_about(game, [centre[0] + off, centre[1] - off, *centre[2:]])
     )
 
 
@@ -126,7 +126,7 @@ def test_a_near_equilibrium_with_no_true_one_beside_it_is_rejected():
     assert 0 < verify(game, strategies=[[0.5, 0.5]] * 3).epsilon < 1e-69
     for off in (0, mpq(1, 10**35), mpq(1, 10**31)):
         assert not holds_equilibrium(
-            sides_of(game), box_about(game, [mpq(1, 2) + off, mpq(1, 2) - off] * 3)
+            tensors_of(game), box_about(game, [mpq(1, 2) + off, mpq(1, 2) - off] * 3)
         )
     proved(game)
 
@@ -146,7 +146,7 @@ def test_symmetric_play():
     for seed in range(cases(10, 60)):
         game = alike(seed, 3 + seed % 2, 2 + seed % 3)
         result = solve(game, "symmetric", deadline_s=300)
-        check_crowd(game, result.to_dict())
+        check_n_player(game, result.to_dict())
         assert all(mix == result.best.exact.strategies[0] for mix in result.best.exact.strategies)
     first = solve(generators.lowest_unique_bid(3), "symmetric").best.strategies[0][0]
     assert first == pytest.approx(2 * 3**0.5 - 3, abs=1e-15)
@@ -158,8 +158,8 @@ def test_logit_is_on_the_branch_and_agrees_with_the_two_player_answer():
     for seed in range(cases(4, 30)):
         game = generators.covariant_crowd(3, seed)
         mixes = solve(game, "logit", options={"lambda": 2.5}).best.strategies
-        for mix, earned in zip(mixes, earnings(game.payoffs, mixes), strict=True):
-            weights = np.exp(2.5 * earned.astype(float))
+        for mix, expected in zip(mixes, expected_payoffs(game.payoffs, mixes), strict=True):
+            weights = np.exp(2.5 * expected.astype(float))
             assert mix == pytest.approx(weights / weights.sum(), abs=1e-6)
         pair = generators.covariant(4, seed, -0.3)
         padded = NPlayerGame([pair.A[..., None], pair.B[..., None], np.zeros((4, 4, 1))])
@@ -229,7 +229,7 @@ def test_analyse_and_verify():
     )
     gains = [
         max(own) - own @ mix
-        for own, mix in zip(earnings(exact_payoffs(game), exact), exact, strict=True)
+        for own, mix in zip(expected_payoffs(exact_payoffs(game), exact), exact, strict=True)
     ]
     assert (profile.gains, profile.epsilon, profile.certified) == (
         tuple(map(float, gains)),

@@ -19,8 +19,8 @@ from solvers.trees.judging import judge
 from solvers.trees.proof.error_bounds import value_error_bound
 from solvers.trees.proof.nearby import radius_of_behaviour
 from solvers.trees.strategic import ReducedForm
-from tests.support.crowds import IRRATIONAL
-from tests.support.trees import Walker, as_node, check_crowded_tree, move
+from tests.support.n_player import IRRATIONAL
+from tests.support.trees import Walker, as_node, check_n_player_tree, move
 
 HALF, OFF = Fraction(1, 2), Fraction(1, 10**40)
 EVEN, NEARLY = [HALF, HALF], [HALF + OFF, HALF - OFF]
@@ -251,7 +251,7 @@ def test_a_checkpoint_holds_no_box_so_its_word_is_not_taken(is_stale):
     checkpoint = msgspec.msgpack.encode((3, seconds, state | {"exhausted": False}))
     second = Run(tree, Request(deadline_s=300), checkpoint=checkpoint)
     second.work()
-    assert check_crowded_tree(tree, {"best": second.best.to_dict()} | vars(second.findings()))
+    assert check_n_player_tree(tree, {"best": second.best.to_dict()} | vars(second.findings()))
     assert second.best.exact == first.best.exact
     assert msgspec.msgpack.decode(second.checkpoint())[2]["solved"] == [near, exact]
 

@@ -14,14 +14,14 @@ from anynash import InvalidInput, NPlayerGame, Tree, generators, solve, solve_ma
 from solvers.core.errors import InputTooLarge
 from solvers.running.driver import Run
 from solvers.running.request import Request
-from tests.support.crowds import IRRATIONAL
 from tests.support.effort import cases
 from tests.support.games import SMALL, build, corpus_files, expected
+from tests.support.n_player import IRRATIONAL
 from tests.support.trees import (
     ENTRY,
     Walker,
     bayesian_tree,
-    check_crowded_tree,
+    check_n_player_tree,
     check_tree,
     move,
     planted,
@@ -51,7 +51,7 @@ def test_the_corpus(path):
     tree = anynash.read(path)
     assert [*map(len, tree.information_sets)] == facts["information_sets"]
     if facts["players"] > 2:
-        assert check_crowded_tree(tree, solve(tree, deadline_s=300).to_dict())
+        assert check_n_player_tree(tree, solve(tree, deadline_s=300).to_dict())
         return
     for algorithm in ["auto", "lemke"] + ["lp"] * ("value" in facts):
         payoffs = check_tree(tree.to_json(), solve(tree, algorithm, deadline_s=300).to_dict())
@@ -285,7 +285,7 @@ def test_random_trees_of_many_players():
                 seed, players=3 + seed % 2, depth=4, payoffs=range(-4, 5), hidden=0.8, widest=2
             )
         )
-        assert check_crowded_tree(tree, solve(tree, deadline_s=300).to_dict())
+        assert check_n_player_tree(tree, solve(tree, deadline_s=300).to_dict())
 
 
 @pytest.mark.parametrize(("outside", "entry"), [(0, [0, 1]), (2, [1, 0])])
@@ -293,7 +293,7 @@ def test_an_irrational_subgame_is_carried_up_to_the_root(outside, entry):
     tree = Tree(move(0, out=(outside, 9, 9), enter=at_once(IRRATIONAL, "blind")), [*"abc"])
     result = solve(tree)
     # Off the path it leaves an exact equilibrium, whose subgame is only very near one.
-    assert check_crowded_tree(tree, result.to_dict()) == (result.best.radius > 0) == entry[1]
+    assert check_n_player_tree(tree, result.to_dict()) == (result.best.radius > 0) == entry[1]
     assert result.best.strategies[0][0] == entry
     alone = solve(NPlayerGame(IRRATIONAL)).best.strategies
     assert [own[-1] for own in result.best.strategies] == alone
@@ -302,7 +302,7 @@ def test_an_irrational_subgame_is_carried_up_to_the_root(outside, entry):
 def test_a_choice_that_turns_on_an_irrational_value_is_not_guessed():
     tree = Tree(move(0, left=at_once(IRRATIONAL, "l"), right=at_once(IRRATIONAL, "r")), [*"abc"])
     result = solve(tree, deadline_s=300)
-    check_crowded_tree(tree, result.to_dict())
+    check_n_player_tree(tree, result.to_dict())
     assert "solved whole" in result.notes[0]
 
 

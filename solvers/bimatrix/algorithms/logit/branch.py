@@ -1,8 +1,8 @@
 """Following the branch by predictor and corrector, along its arc so that λ may turn back.
 
 Lengths are relative: a change in a log weight or in λ counts as a share of one more than its size.
-Near a fork that a tiny payoff has pulled apart, steps shrink to the gap between the two branches,
-and the numbers grow as long as it takes to see across it.
+Where a tiny payoff has split a bifurcation into two close branches, steps shrink to the gap between
+them, and the floats get as many digits as it takes to tell them apart.
 """
 
 import math
@@ -18,33 +18,36 @@ from solvers.bimatrix.algorithms.logit.numbers import FLOAT_BITS, Doubles, LongF
 from solvers.bimatrix.algorithms.logit.system import Vector, stays_regular
 
 _CORRECTIONS, _CONTRACTION = 8, 0.5
-_SETTLED = 1e-3  # of a step; the next correction would be about its square
+_CONVERGED = 1e-3  # of a step; the next correction would be about its square
 _AIMED_ERROR, _MOST_ERROR = 0.2, 0.5  # of a step: the first correction
-_LONGEST, _MOST_MOVE = 8, 0.2  # a step; a probability
-_RISE = 0.7  # how much of its way up a rare class may come in one step
+_LONGEST, _MOST_MOVE = 8, 0.2  # the longest step, and the most that it may change a probability
+_RISE = 0.7  # the share of its distance to log weight 0 that a rare class may gain in one step
 _SPARE_BITS = 18  # between the rounding error and a step
 
 
-class Lost(Exception):
+class BranchLost(Exception):
+    """No step succeeds, however short."""
+
     pass
 
 
 class Point(NamedTuple):
     logs: Vector  # each class's log weight, and last λ
     tangent: Vector
-    noise: Any  # how far one roundoff moves it
+    noise: Any  # how far one rounding error moves the point
 
     @property
     def precision(self) -> Any:
+        """λ."""
         return self.logs[-1]
 
 
 class Branch:
-    """`game` is whatever `kind` of equations takes, and has a `scale` as `Folded` has."""
+    """`equations` builds them in given floats. `scale` is the greatest regret, in integers."""
 
-    def __init__(self, game: Any, kind: Callable[[Any, Doubles], Any] = Equations) -> None:
-        self._game, self._kind, self._known = game, kind, dict[int, Equations]()
-        self.equations, self.has_forked = self._equations(FLOAT_BITS), False
+    def __init__(self, equations: Callable[[Doubles], Equations], scale: int) -> None:
+        self._build, self._scale, self._known = equations, scale, dict[int, Equations]()
+        self.equations, self.has_bifurcated = self._equations(FLOAT_BITS), False
         logs = np.append(self.equations.log_sizes, 0.0)
         self.point = Point(logs, np.append(np.zeros(len(logs) - 1), 1.0), 1.0)
         self._length: Any = mpfr(0.5)
@@ -66,15 +69,15 @@ class Branch:
             self._prepare(self._length)
             with self.equations.numbers.in_use():
                 length, to_goal = self._planned(goal)
-                if abs(to_goal) < _SETTLED * min(length, 1):
+                if abs(to_goal) < _CONVERGED * min(length, 1):
                     break
-                is_fork = length < self._shortest()
-                length = 1000 * length if is_fork else length
-                if self._step(min(length, to_goal), length, is_fork):
-                    self.has_forked |= is_fork
+                is_bifurcation = length < self._shortest()
+                length = 1000 * length if is_bifurcation else length
+                if self._step(min(length, to_goal), length, is_bifurcation):
+                    self.has_bifurcated |= is_bifurcation
                     return False
-                if is_fork:
-                    raise Lost
+                if is_bifurcation:
+                    raise BranchLost
                 self._length = mpfr(min(length, abs(to_goal)), FLOAT_BITS) / 2.5
         self._polish(mpfr(2) ** -25 * min(self._length, 1), goal)
         return True
@@ -83,16 +86,16 @@ class Branch:
         if bits not in self._known:
             numbers = Doubles() if bits == FLOAT_BITS else LongFloats(bits)
             with numbers.in_use():
-                self._known[bits] = self._kind(self._game, numbers)
+                self._known[bits] = self._build(numbers)
         return self._known[bits]
 
     def _prepare(self, length: Any) -> None:
-        """Choose numbers that can see a step this short, and give the tangent a length of 1."""
+        """Choose floats with enough digits for a step this short, and normalise the tangent."""
         logs, tangent, noise = self.point
         size = float(gmpy2.log2(1 + mpfr(logs[-1])))
         needed = float(gmpy2.log2((1 + mpfr(noise)) / min(length, 1))) + _SPARE_BITS
-        is_long = self.equations.numbers.bits > FLOAT_BITS
-        if needed + 3 * is_long < FLOAT_BITS and size < 300:
+        margin = 3 if self.equations.numbers.bits > FLOAT_BITS else 0  # so as not to oscillate
+        if needed + margin < FLOAT_BITS and size < 300:
             self.equations = self._equations(FLOAT_BITS)
         else:
             self.equations = self._equations(64 * math.ceil((needed + 2 * size + 30) / 64))
@@ -100,7 +103,7 @@ class Branch:
         with numbers.in_use():
             logs, tangent = numbers.of(logs).copy(), numbers.of(tangent).copy()
             self.equations.recentre(logs, tangent)
-            # A class that moves no other need not be followed closely, least of all if it sinks.
+            # A class too rare to affect another needs little accuracy, and less if it is falling.
             is_unseen = logs < numbers.log(numbers.roundoff / (1 + logs[-1]))
             self._weights = ~(is_unseen & (tangent < 0)) / (1 + np.abs(logs))
             self._error_weights = np.where(
@@ -122,25 +125,25 @@ class Branch:
         return _RISE / rise if rise * length > _RISE else length, to_goal
 
     def _shortest(self) -> Any:
-        """A fork that is still ahead after steps this short is taken to be exact. The least change
-        of a payoff, even against the rarest class, would have opened a wider gap."""
+        """A bifurcation that is still ahead after steps this short is taken to be exact. The least
+        change of a payoff, even against the rarest class, would have opened a wider gap."""
         rarest = max(self.point.logs[:-1].min(), -70)
-        return 1e-6 * mpfr(math.exp(rarest)) / self._game.scale / (1 + self.point.precision)
+        return 1e-6 * mpfr(math.exp(rarest)) / self._scale / (1 + self.point.precision)
 
     def _plane(self, ahead: Vector, length: Any, normal: Vector) -> Plane:
         equations, (logs, *_) = self.equations, self.point
         stretch, roundoff = 1 + max(logs[-1], ahead[-1]), equations.numbers.roundoff
-        is_mover = np.maximum(logs, ahead) > equations.numbers.log(roundoff / stretch)
-        is_mover[-1] = True
-        across = (normal * self._weights**2)[is_mover]
+        is_active = np.maximum(logs, ahead) > equations.numbers.log(roundoff / stretch)
+        is_active[-1] = True
+        across = (normal * self._weights**2)[is_active]
         across[-1] *= stretch
         is_exact_enough = roundoff * stretch * stretch < 1e-7 * min(length, 1)
-        own = [np.flatnonzero(is_mover[part]) for part in equations.parts]
-        movers, followers = np.flatnonzero(is_mover), np.flatnonzero(~is_mover)
+        own = [np.flatnonzero(is_active[part]) for part in equations.parts]
+        active, negligible = np.flatnonzero(is_active), np.flatnonzero(~is_active)
         across = across / np.abs(across).max()
-        return Plane(own, movers, followers, across, stretch, len(own) == 2 and is_exact_enough)
+        return Plane(own, active, negligible, across, stretch, len(own) == 2 and is_exact_enough)
 
-    def _step(self, along: Any, length: Any, is_fork: bool) -> bool:
+    def _step(self, along: Any, length: Any, is_bifurcation: bool) -> bool:
         """Errors are judged against `length`, since a step `along` to the goal may be tiny."""
         (logs, tangent, _), unit = self.point, min(length, 1)
         ahead = logs + along * tangent
@@ -155,7 +158,9 @@ class Branch:
             if (arrived > (1 - _RISE) / 2 * logs)[logs < -10].any():
                 return False
             systems = self.equations.system(logs, plane), newton.system
-            if not (is_fork or stays_regular(*systems, self.equations.numbers, plane.eliminates)):
+            if not (
+                is_bifurcation or stays_regular(*systems, self.equations.numbers, plane.eliminates)
+            ):
                 return False
         except np.linalg.LinAlgError:
             return False
@@ -173,7 +178,7 @@ class Branch:
             if not size <= (_CONTRACTION * sizes[-1] if sizes else _MOST_ERROR * unit):
                 break
             sizes.append(size)
-            if size < _SETTLED * unit:
+            if size < _CONVERGED * unit:
                 return logs, newton, sizes[0]
         return None
 
@@ -191,6 +196,6 @@ class Branch:
             for _ in range(_CORRECTIONS):
                 newton = self.equations.newton(logs, plane)
                 logs, tangent, noise = logs - newton.step, newton.tangent, self._size(newton.noise)
-                if self._size(newton.step) < _SETTLED * length:
+                if self._size(newton.step) < _CONVERGED * length:
                     break
             self.point = Point(logs, tangent, noise)

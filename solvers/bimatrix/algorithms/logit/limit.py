@@ -1,8 +1,8 @@
 """The exact equilibrium that the branch ends at.
 
-Being near one is not enough: the branch may only be passing, or resting until λ is large enough to
-feel the payoffs' last digits. It stays once λ has outgrown every scale of that equilibrium, which
-are each action's shortfall and the slopes of the equations that fix it.
+Being near one is not enough: the branch may only be passing, or resting until λ is large enough for
+the payoffs' last digits to matter. It stays once λ is large beside every scale of that equilibrium:
+each action's shortfall, and the sensitivity of the equations that fix it.
 """
 
 from typing import Any, NamedTuple
@@ -12,7 +12,7 @@ import numpy as np
 from gmpy2 import mpfr, mpq
 
 from solvers.bimatrix.algorithms.logit.branch import Branch
-from solvers.bimatrix.algorithms.logit.folding import Folded
+from solvers.bimatrix.algorithms.logit.quotient import QuotientGame
 from solvers.core.rationals import Weights
 from solvers.linalg.affine import Flat, spread
 
@@ -25,19 +25,20 @@ _PATIENCE = 10  # λ grows so many times before a pattern that failed is tried a
 
 
 class _Trend(NamedTuple):
-    """One side's classes."""
+    """Where one side's classes are heading as λ grows."""
 
     logs: np.ndarray  # of each member's probability
     is_played: np.ndarray
-    is_tied: np.ndarray  # with the best, as the played are
-    drift: float
+    is_tied: np.ndarray  # with the best reply; every played class is
+    drift: float  # the fastest change of a probability with log λ
 
 
-class Limits:
-    def __init__(self, game: Folded) -> None:
+class LimitFinder:
+    def __init__(self, game: QuotientGame) -> None:
         self._game, self._not_before = game, dict[bytes, Any]()
 
     def of(self, branch: Branch) -> tuple[Weights, Weights] | None:
+        """The limit, or None while the branch could still leave it."""
         precision = mpfr(branch.point.precision)
         if not (trends := _trends(branch)):
             return None
@@ -52,11 +53,12 @@ class Limits:
             if needed > precision:
                 self._not_before[pattern] = min(needed, _PATIENCE * precision)
                 return None
-        x, y = self._game.unfolded(sides)
+        x, y = self._game.lifted(sides)
         return [*x], [*y]
 
     def _strategy(self, side: int, own: _Trend, other: _Trend, now: Any) -> tuple[Weights, Any]:
-        """One that keeps the opponent's ties, and the λ from which on the branch stays by it."""
+        """A strategy that keeps the opponent's ties, and the λ from which the branch stays by
+        it."""
         support, table = np.flatnonzero(own.is_played), self._game.regrets[~side]
         sizes, tied = self._game.sizes[side][support].tolist(), table[other.is_tied][:, support]
         flat = Flat(tied[1:] - tied[0], sizes, np.exp(own.logs[support].astype(np.float64)))
@@ -67,21 +69,21 @@ class Limits:
                 continue
             total = np.dot(np.array(weights, object), sizes)
             shares = [mpq(weight, total) for weight in weights]
-            earned = table[:, support].dot(np.array(weights, object))
-            gaps = np.array([mpq(earned.max() - one, total) for one in earned], object)
+            expected = table[:, support].dot(np.array(weights, object))
+            gaps = np.array([mpq(expected.max() - one, total) for one in expected], object)
             if gaps[other.is_tied].any():
                 continue
             distance = max(
                 abs(gmpy2.log(p) - at) for p, at in zip(shares, own.logs[support], strict=True)
             )
             slope = max(s / shares[at] for s, at in zip(flat.slopes(), flat.leads, strict=True))
-            needed = self._outgrown(side, own, other, gaps, slope, now)
+            needed = self._precision_needed(side, own, other, gaps, slope, now)
             return spread(weights, support.tolist(), len(own.logs)), max(
                 needed, now * distance / _STEADY
             )
         return [], _PATIENCE * now
 
-    def _outgrown(
+    def _precision_needed(
         self, side: int, own: _Trend, other: _Trend, gaps: np.ndarray, slope: mpq, now: Any
     ) -> Any:
         """The λ that is past the scales of one side's strategy, whose `gaps` are the opponent's."""

@@ -1,11 +1,14 @@
 """The logit solution (McKelvey and Palfrey, 1995), by Turocy's predictor-corrector (2005).
 
-Invariant: each action's probability is proportional to exp(λ × its payoff against the other's
-mix). The branch starts at the uniform profile, and nears an equilibrium as λ grows.
+In a logit equilibrium each action's probability is proportional to exp(λ × its expected payoff). At
+the precision λ = 0 that is the uniform profile. The principal branch starts there, and nears a Nash
+equilibrium as λ grows.
+
+`quotient.py` merges actions that are alike. `branch.py` takes one step on the `equations.py`,
+solving a `system.py` in the floats of `numbers.py`. `following.py` repeats that, and `limit.py`
+finds the exact equilibrium at the end. If the branch is lost, Lemke's path finishes.
 """
 
-import contextlib
-import math
 from functools import partial
 from typing import Any, Literal
 
@@ -15,15 +18,15 @@ from pydantic import Field, create_model
 
 from solvers.bimatrix.algorithms.auto.escalation import Escalation
 from solvers.bimatrix.algorithms.lemke import lemke_cells, lemke_from
-from solvers.bimatrix.algorithms.logit.branch import Branch, Lost
-from solvers.bimatrix.algorithms.logit.folding import Folded
-from solvers.bimatrix.algorithms.logit.limit import Limits
+from solvers.bimatrix.algorithms.logit.equations import PairEquations
+from solvers.bimatrix.algorithms.logit.following import LAST_POINT, LOST, NAME, Follower
+from solvers.bimatrix.algorithms.logit.limit import LimitFinder
+from solvers.bimatrix.algorithms.logit.quotient import QuotientGame
 from solvers.bimatrix.candidate import PairCandidate
 from solvers.bimatrix.game import Game, matrices_of
 from solvers.bimatrix.proof.float_measures import measure
 from solvers.core.candidate import FLOAT_EQUILIBRIUM, Candidate
 from solvers.core.errors import InvalidInput
-from solvers.core.literals import float_value
 from solvers.core.number_array import have_long_digits
 from solvers.engine.background.channel import BackgroundTask, Channel
 from solvers.engine.background.search import BackgroundSearch
@@ -31,14 +34,8 @@ from solvers.engine.precision import Precision
 from solvers.engine.search import Options, Search
 from solvers.kernels.arrays import Floats
 
-_NAME = "logit"
 _MOST_ACTIONS = 4000  # the system is square in the actions of both players
-MOST_COST = 10**8  # products of long floats, which take some fifteen seconds
 _FARTHEST = 10**40  # λ, times the square of the game's range over its least digit
-FORKED = (
-    "The logit branch came to a fork that no symmetry of the game explains, and went straight on."
-)
-LOST = "Following the logit branch further would take too long, or need too many digits. "
 _BY_LEMKE = (
     "This answer is from Lemke's path, started where it was left, and may not be the limit. For "
     "a point on the branch, set options.lambda."
@@ -70,21 +67,21 @@ class Logit(BackgroundSearch):
 
     def __init__(self, game: Game, options: Options, seed: int, precision: Precision) -> None:
         super().__init__(game)
-        self._wanted: float | None = getattr(options, "lambda")
+        self._target: float | None = getattr(options, "lambda")
         self._last_resort: Search | None = None
         self._remark: str | None = None
 
     def task(self) -> BackgroundTask:
-        return partial(_follow, self._game, self._wanted)
+        return partial(_follow, self._game, self._target)
 
     def on_message(self, message: str) -> None:
         self._remark = message
 
     def conclude(self, result: tuple[Floats, Floats] | None) -> None:
         self._has_arrived = result is None
-        self.exhausted = result is None or self._wanted is not None
+        self.exhausted = result is None or self._target is not None
         if result:
-            self._remark = LOST + ("This is its last point." if self.exhausted else _BY_LEMKE)
+            self._remark = LOST + (LAST_POINT if self.exhausted else _BY_LEMKE)
             if have_long_digits(matrices_of(self._game)):
                 self._remark += _ROUND
             path = partial(lemke_from, self._game, *result)
@@ -100,42 +97,40 @@ class Logit(BackgroundSearch):
         return self._remark
 
     def ending(self, has_equilibrium: bool) -> Literal["target", "exhausted"]:
-        return "target" if self._has_arrived and self._wanted is not None else "exhausted"
+        return "target" if self._has_arrived and self._target is not None else "exhausted"
 
 
-def _follow(game: Game, wanted: float | None, channel: Channel) -> tuple[Floats, Floats] | None:
-    """Offers the answer. If it cannot be reached, returns the last point instead."""
-    folded = Folded(game)
-    branch, limits, offered = Branch(folded), Limits(folded), 0
-    goal = math.inf
-    if wanted is not None:
-        goal = mpfr(float_value(wanted) * folded.scale / folded.per_unit, 64)
-    farthest = max(_FARTHEST * mpfr(folded.scale) ** 2, 0 if wanted is None else 2 * goal)
-
-    def mixes() -> tuple[Floats, Floats]:
-        shares = zip(branch.mixes(), folded.sizes, strict=True)
-        return folded.unfolded([mix.astype(np.float64) / sizes for mix, sizes in shares])
-
-    with contextlib.suppress(Lost, np.linalg.LinAlgError):
-        while channel.step() and branch.cost < MOST_COST and branch.point.precision < farthest:
-            had_forked, has_arrived = branch.has_forked, branch.advance(goal)
-            if branch.has_forked and not had_forked:
-                channel.send("message", FORKED)
-            if has_arrived:
-                channel.offer(Candidate(mixes(), _NAME))
-                return None
-            if wanted is None and (limit := limits.of(branch)):
-                channel.offer(Candidate(limit, _NAME))
-                break
-            if wanted is None and branch.point.precision > 2 * offered:
-                offered = branch.point.precision
-                _offer_in_passing(game, *mixes(), channel)
-    if wanted is not None:
-        channel.offer(Candidate(mixes(), _NAME))
-    return mixes()
+def _follow(game: Game, target: float | None, channel: Channel) -> tuple[Floats, Floats] | None:
+    """None if it arrives at the target. Otherwise its last point, from which Lemke can go on."""
+    follower = _PairFollower(game, target, channel)
+    if follower.run():
+        return None
+    if target is not None:
+        follower.offer_point()
+    return follower.strategies()
 
 
-def _offer_in_passing(game: Game, x: Floats, y: Floats, channel: Channel) -> None:
-    """Not one that might round to an equilibrium, which would end the run short of the limit."""
-    if (profile := measure(game, x, y, _NAME)) and profile.epsilon > FLOAT_EQUILIBRIUM:
-        channel.offer(Candidate((x, y), _NAME))
+class _PairFollower(Follower[tuple[Floats, Floats]]):
+    def __init__(self, game: Game, target: float | None, channel: Channel) -> None:
+        self._game, self._quotient = game, QuotientGame(game)
+        super().__init__(self._quotient, PairEquations, target, channel)
+        self._finder = LimitFinder(self._quotient)
+        farthest = _FARTHEST * mpfr(self._quotient.scale) ** 2
+        self._farthest = farthest if self.seeks_limit else max(farthest, 2 * self.goal)
+
+    def strategies(self) -> tuple[Floats, Floats]:
+        shares = zip(self.branch.mixes(), self._quotient.sizes, strict=True)
+        return self._quotient.lifted([mix.astype(np.float64) / sizes for mix, sizes in shares])
+
+    def may_go_on(self) -> bool:
+        return self.branch.point.precision < self._farthest
+
+    def try_limit(self) -> bool:
+        if limit := self._finder.of(self.branch):
+            self.channel.offer(Candidate(limit, NAME))
+        elif self.has_doubled():
+            profile = measure(self._game, *self.strategies(), NAME)
+            # A point that might round to an equilibrium would end the run short of the limit.
+            if profile and profile.epsilon > FLOAT_EQUILIBRIUM:
+                self.offer_point()
+        return bool(limit)

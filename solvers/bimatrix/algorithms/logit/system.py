@@ -36,10 +36,11 @@ class System(NamedTuple):
 
 
 def stays_regular(before: System, after: System, numbers: Doubles, eliminates: bool) -> bool:
-    """Whether no system between the two is singular. A determinant's sign would miss two forks that
-    come together, as they do where three actions are nearly alike.
+    """Whether no system between the two is singular. A determinant's sign would miss two
+    bifurcations that come together, as they do where three actions are nearly alike.
 
-    Each is their mean times I + tC, for some t from -1 to 1. So it is enough that C's powers fade.
+    Each is their mean times I + tC, for some t from -1 to 1. So it is enough that C's powers tend
+    to zero, which power iteration shows.
     """
     pairs = [*zip(before, after, strict=True)]
     solve = System(*((old + new) / 2 for old, new in pairs)).solver(numbers, eliminates, True)
@@ -49,7 +50,7 @@ def stays_regular(before: System, after: System, numbers: Doubles, eliminates: b
     def power(probe: Vector) -> Vector:
         return solve(np.concatenate([upper @ probe[size:], rest @ probe]))
 
-    # The unknowns may differ in scale, and a probe then grows at first, whatever its fate.
+    # The unknowns may differ in scale, and then even a probe that will vanish grows at first.
     probe = power(first := power(start))
     units = np.maximum(np.maximum(np.abs(first), np.abs(probe)), 1)
     probe = units * start if units.max() > 10 else probe

@@ -77,7 +77,7 @@ def test_the_branch_is_followed_through_the_last_digits():
 
 
 def test_where_that_would_take_too_long_it_ends_and_says_so(monkeypatch):
-    monkeypatch.setattr("solvers.bimatrix.algorithms.logit.search.MOST_COST", 1)
+    monkeypatch.setattr("solvers.bimatrix.algorithms.logit.following._MOST_COST", 1)
     job = solve(build(low_rank(12)), "logit", deadline_s=600).to_dict()
     oracle.check_certified(low_rank(12), job)
     assert "may not be the limit" in job["notes"][-1]

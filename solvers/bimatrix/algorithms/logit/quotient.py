@@ -1,8 +1,8 @@
-"""A game with its exact symmetries folded away.
+"""The quotient of a game by its exact symmetries.
 
-Two actions are alike if each earns the same total against every class of alike actions. The branch
-then gives them equal probabilities all the way, so a class is one unknown. Nearly every fork of the
-branch leads to a point that breaks such a symmetry, and the folded game does not have those.
+Two actions are alike if each gets the same total payoff against every class of alike actions. The
+branch then gives them equal probabilities all the way, so a class is one unknown. Nearly every
+bifurcation leads to points that break such a symmetry, and the quotient does not have those.
 """
 
 import math
@@ -16,7 +16,7 @@ from solvers.interrupt import check_cancelled
 from solvers.kernels.arrays import Ints
 
 
-class Folded:
+class QuotientGame:
     """It has two sides, the player with more actions first, or one side that plays itself. A side's
     opponent is `~side`.
 
@@ -30,15 +30,15 @@ class Folded:
         self._order = 1 if game.shape[0] >= game.shape[1] else -1
         tables = [_regrets(*own.integers, self.per_unit) for own in players(game)[:: self._order]]
         self.scale = max(-table.min() for table in tables) or 1
-        colours = _alike(tables)
-        is_mirrored = Counter(colours[0].tolist()) == Counter(colours[1].tolist())
+        colours = _colour_refinement(tables)
+        is_symmetric = Counter(colours[0].tolist()) == Counter(colours[1].tolist())
         found = [np.unique(own, True, True, True)[1:] for own in colours]
         self._classes = [classes for _, classes, _ in found]
-        self.sides = range(1 if is_mirrored else 2)
+        self.sides = range(1 if is_symmetric else 2)
         self.sizes: list[Ints] = [found[side][2] for side in self.sides]
         self.regrets = [_summed(tables[s][found[s][0]], colours[~s]) for s in self.sides]
 
-    def unfolded(self, each: list[Any]) -> tuple[Any, Any]:
+    def lifted(self, each: list[Any]) -> tuple[Any, Any]:
         """From a value for each class of each side, to one for each action of each player."""
         x, y = (each[0][self._classes[0]], each[-1][self._classes[1]])[:: self._order]
         return x, y
@@ -55,8 +55,8 @@ def _summed(table: np.ndarray, colours: Ints) -> np.ndarray:
     return np.add.reduceat(table[:, order], np.unique(colours[order], True)[1], axis=1)
 
 
-def _alike(tables: list[np.ndarray]) -> list[Ints]:
-    """By colour refinement. The players share one palette, so a symmetry may exchange them."""
+def _colour_refinement(tables: list[np.ndarray]) -> list[Ints]:
+    """Each action's class. The players share one palette, so a symmetry may exchange them."""
     colours = [np.zeros(len(table), np.int64) for table in tables]
     while True:
         check_cancelled()

@@ -1,4 +1,4 @@
-"""Games of many players, and a check of their answers in 600-bit floats, apart from the solver."""
+"""Games of three or more players, and an independent check of their answers in 600-bit floats."""
 
 import itertools
 import json
@@ -23,7 +23,7 @@ def exact_payoffs(game):
     return -payoffs if document.get("minimize") else payoffs
 
 
-def earnings(payoffs, mixes):
+def expected_payoffs(payoffs, mixes):
     supports, found = [[at for at, share in enumerate(mix) if share] for mix in mixes], []
     for player, own in enumerate(payoffs):
         total = np.zeros(len(mixes[player]), object)
@@ -41,7 +41,7 @@ def equilibrium_beside(payoffs, mixes):
     with gmpy2.context(precision=600):
         point = [np.array([*map(mpfr, mix)], object) for mix in mixes]
         scale = [mpfr(own.max() - own.min()) or 1 for own in payoffs]
-        start = earnings(payoffs, point)
+        start = expected_payoffs(payoffs, point)
         keys = [int(np.argmax(mix)) for mix in point]
         moved = [
             (p, a)
@@ -63,24 +63,24 @@ def equilibrium_beside(payoffs, mixes):
             return other
 
         def gaps(profile):
-            earned = earnings(payoffs, profile)
-            return np.array([(earned[p][a] - earned[p][keys[p]]) / scale[p] for p, a in tied])
+            expected = expected_payoffs(payoffs, profile)
+            return np.array([(expected[p][a] - expected[p][keys[p]]) / scale[p] for p, a in tied])
 
         here = gaps(point)
-        slopes = [
+        jacobian = [
             (gaps(shifted(row * mpfr(2) ** -200)) - here) * 2**200
             for row in np.eye(len(moved), dtype=int).astype(object)
         ]
-        inverse = np.linalg.pinv(np.array(slopes, float).T, 1e-10).astype(object)
+        inverse = np.linalg.pinv(np.array(jacobian, float).T, 1e-10).astype(object)
         for _ in range(12):
             point = shifted(-inverse @ gaps(point))
-        for own, mix, unit in zip(earnings(payoffs, point), point, scale, strict=True):
+        for own, mix, unit in zip(expected_payoffs(payoffs, point), point, scale, strict=True):
             if min(mix) < 0 or max(own) - own @ mix > 1e-120 * unit:
                 return None
         return point
 
 
-def check_crowd(game, job):
+def check_n_player(game, job):
     """`job` is JSON. Returns the radius."""
     best, payoffs = job["best"], exact_payoffs(game)
     assert (job["form"], best["certified"]) == ("n-player", True), (
@@ -89,13 +89,13 @@ def check_crowd(game, job):
     )
     mixes = [[*map(mpq, mix)] for mix in best["exact"]["strategies"]]
     assert all(sum(mix) == 1 and min(mix) >= 0 for mix in mixes)
-    earned = earnings(payoffs, mixes)
-    values = [own @ mix for own, mix in zip(earned, mixes, strict=True)]
+    expected = expected_payoffs(payoffs, mixes)
+    values = [own @ mix for own, mix in zip(expected, mixes, strict=True)]
     assert [
         Fraction(text) * (-1 if game.minimize else 1) for text in best["exact"]["payoffs"]
     ] == values
     if best["radius"] == 0:
-        assert values == [max(own) for own in earned]
+        assert values == [max(own) for own in expected]
         return 0
     assert best["radius"] <= 1e-30
     true = equilibrium_beside(payoffs, mixes)
