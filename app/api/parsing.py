@@ -18,7 +18,7 @@ from solvers.formats.batches.files import read_array_batch, read_json_batch
 from solvers.formats.contents import Contents
 from solvers.formats.decoding.archives import ZIP_MAGIC
 from solvers.formats.decoding.json_text import fields_of, opens_with, parse_document, value_of
-from solvers.formats.decoding.text import decode_text, opening, unpack
+from solvers.formats.decoding.text import decode_text, first_bytes, unpack
 from solvers.formats.documents.json_game import as_written, is_json_lines, json_contents
 from solvers.formats.documents.numpy_files import NPY_MAGIC
 from solvers.formats.options import ReadOptions
@@ -208,7 +208,11 @@ def _read_body(
     files: list[tuple[str, bytes]], limits: Limits, options: ReadOptions
 ) -> tuple[AnyGame, dict[str, Any]]:
     """The game, and the other fields if the body is a whole request."""
-    if len(files) != 1 or not _JSON_OBJECT.match(opening(files[0][1])) or options.format == "table":
+    if (
+        len(files) != 1
+        or not _JSON_OBJECT.match(first_bytes(files[0][1]))
+        or options.format == "table"
+    ):
         return _read_files(files, limits, options), {}
     text, notes = decode_text(unpack(files[0][1], limits, options.encoding), options.encoding)
     if is_json_lines(text):

@@ -60,7 +60,7 @@ class Game(AnyGame):
     ) -> None:
         if type(symmetric) is not bool or type(minimize) is not bool:
             _check_flags(symmetric=symmetric, minimize=minimize)
-        log = formats().log_in(A, missing, _limits) if B is None and is_frame(A) else None
+        log = formats().game_from_log(A, missing, _limits) if B is None and is_frame(A) else None
         if log:
             A, B = _labelled(log)
             counts = log.counts if counts is None else counts

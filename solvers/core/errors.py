@@ -76,3 +76,9 @@ def quoted(value: object, longest: int = 40) -> str:
 
 def counted(count: int, singular: str, plural: str = "") -> str:
     return f"{count} {singular if count == 1 else plural or singular + 's'}"
+
+
+def listed(texts: list[str], most: int) -> str:
+    """Such as "a, b and 3 more"."""
+    more = f" and {len(texts) - most} more" if len(texts) > most else ""
+    return ", ".join(texts[:most]) + more

@@ -10,8 +10,12 @@ from solvers.core.labelled import Labelled, aligned, checked_labels
 from solvers.core.limits import Limits
 from solvers.core.matrix import read_labelled
 from solvers.formats.contents import Contents, Matrix
-from solvers.formats.options import ReadOptions
-from solvers.formats.players import column_player_is_first, title_of_column_payoffs
+from solvers.formats.options import ReadOptions, choices_for
+from solvers.formats.tables.player_names import (
+    column_player_is_first,
+    own_titles,
+    title_of_column_payoffs,
+)
 
 ZERO_SUM_NOTE = (
     "There is one matrix, so the game is zero-sum and the row player wants it high. Otherwise set "
@@ -72,9 +76,7 @@ def in_order(matrices: Sequence[Matrix], options: ReadOptions) -> tuple[list[Mat
         return list(matrices), []
     swapped = options.first == "column" if options.first else column_player_is_first(*matrices)
     a, b = matrices[::-1] if swapped else matrices
-    names = [
-        next((n for n in one.names if n not in other.names), "") for one, other in ((a, b), (b, a))
-    ]
+    names = [own[0] if own else "" for own in own_titles(a, b)]
     if not swapped and names in (["", ""], ["A", "B"]):
         return [a, b], []
     places = ("second", "first") if swapped else ("first", "second")
@@ -93,9 +95,6 @@ def _is_column_players(matrix: Matrix, options: ReadOptions) -> bool:
         raise InvalidInput(
             f"the only matrix is titled {quoted(title)}; set first=column if it pays the column "
             "player, or first=row if it pays the row player",
-            [
-                {"label": f"it pays the {side} player", "options": {"first": side}}
-                for side in ("column", "row")
-            ],
+            choices_for("first", column="it pays the column player", row="it pays the row player"),
         )
     return options.first == "column"

@@ -1,11 +1,14 @@
-"""What a caller can say about a file. After the first three, they only settle ambiguities."""
+"""What a caller can say about a file."""
 
 from numbers import Number
 from typing import Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field, field_validator
 
+from solvers.core.errors import Choice
 
+
+# `symmetric`, `minimize` and `missing` say what the numbers mean. The rest settle ambiguities.
 class ReadOptions(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True, coerce_numbers_to_str=True)
 
@@ -79,3 +82,15 @@ class ReadOptions(BaseModel):
 
 NO_OPTIONS = ReadOptions()
 LOG_OPTIONS = ("entrants", "results", "scoring", "codes", "weights", "seats", "undecided")
+
+
+def labels_option(has_rows: bool, has_columns: bool) -> str:
+    """The value of `labels` that describes a table."""
+    if has_rows:
+        return "both" if has_columns else "rows"
+    return "columns" if has_columns else "none"
+
+
+def choices_for(option: str, /, **labels: str) -> list[Choice]:
+    """A choice for each of these values of an option, under its label."""
+    return [{"label": label, "options": {option: value}} for value, label in labels.items()]

@@ -18,7 +18,7 @@ from solvers.core.validation import validated
 from solvers.formats.assembly import assemble
 from solvers.formats.contents import Contents
 from solvers.formats.decoding.text import measure
-from solvers.formats.options import NO_OPTIONS, ReadOptions
+from solvers.formats.options import NO_OPTIONS, ReadOptions, labels_option
 from solvers.formats.recognition import read_contents, read_data_frame
 
 Reader = Callable[[ReadOptions], Contents]
@@ -41,8 +41,8 @@ def read_sources(sources: Sequence[File], options: Mapping[str, Any]) -> AnyGame
     return read_files([_loaded(source, checked) for source in sources], DEFAULT_LIMITS, checked)
 
 
-def log_in(frame: Any, missing: Any, limits: Limits) -> Game | None:
-    """None if the DataFrame is a matrix."""
+def game_from_log(frame: Any, missing: Any, limits: Limits) -> Game | None:
+    """The game in a DataFrame that holds a log of matches. None if it holds a matrix."""
     is_headed = any(isinstance(name, str) for name in frame.columns)
     if not is_headed and all(getattr(kind, "kind", "O") in "fiub" for kind in frame.dtypes):
         return None
@@ -105,7 +105,7 @@ def read_with(reader: Reader, limits: Limits, options: ReadOptions) -> AnyGame:
     try:
         return _attempt(reader, limits, options)
     except InvalidInput as error:
-        offered = _that_read(error.choices, reader, limits, options, _MOST_QUESTIONS)
+        offered = _working_choices(error.choices, reader, limits, options, _MOST_QUESTIONS)
         distinct = {
             str(sorted(one["options"].items())): one for one in islice(offered, _MOST_CHOICES)
         }
@@ -115,39 +115,37 @@ def read_with(reader: Reader, limits: Limits, options: ReadOptions) -> AnyGame:
 
 def _attempt(reader: Reader, limits: Limits, options: ReadOptions) -> AnyGame:
     contents = reader(options)
+    for name, value in options.given().items():
+        if name not in contents.obeyed and not _is_satisfied(name, value, contents):
+            raise InvalidInput(f"{name}={str(value)[:40]} does not apply to {contents.kind}")
     if game := contents.built:
-        for name, value in options.given().items():
-            if name not in contents.obeyed and value is not False:
-                raise InvalidInput(f"{name}={str(value)[:40]} does not apply to {contents.kind}")
         game.notes = [*contents.notes, *game.notes]
         return game
-    for name, value in options.given().items():
-        if name not in _ALWAYS_OBEYED | contents.obeyed and not _holds(name, value, contents):
-            raise InvalidInput(f"{name}={str(value)[:40]} does not apply to {contents.kind}")
     return assemble(contents, options, limits)
 
 
-def _holds(option: str, value: str, contents: Contents) -> bool:
-    """Whether an option that the reader had no use for is true of the file anyway."""
+def _is_satisfied(option: str, value: object, contents: Contents) -> bool:
+    """Whether an option that the reader ignored is left to `assemble`, or is true anyway."""
+    if contents.built:
+        return value is False
     first = contents.matrices[0]
-    labels = ("none", "rows", "columns", "both")[
-        bool(first.row_labels) + 2 * bool(first.column_labels)
-    ]
+    labels = labels_option(bool(first.row_labels), bool(first.column_labels))
     layout = "single" if len(contents.matrices) == 1 else "blocks"
     facts = {"decimal": "point", "summaries": "keep", "labels": labels, "layout": layout}
-    return facts.get(option) == value
+    return option in _ALWAYS_OBEYED or facts.get(option) == value
 
 
-def _that_read(
+def _working_choices(
     choices: list[Choice], reader: Reader, limits: Limits, options: ReadOptions, questions: int
 ) -> Iterator[Choice]:
-    """A choice that leads to another question is replaced by the answers to that."""
+    """The choices that lead to a game. One that raises another question gives way to its
+    answers."""
     for choice in choices[:_MOST_CHOICES] if questions else ():
         chosen = options.but(**choice["options"])
         try:
             _attempt(reader, limits, chosen)
         except InvalidInput as error:
-            for further in _that_read(error.choices, reader, limits, chosen, questions - 1):
+            for further in _working_choices(error.choices, reader, limits, chosen, questions - 1):
                 yield further | {"label": f"{choice['label']}; {further['label']}"}
         else:
             yield {"label": choice["label"], "options": chosen.given()}

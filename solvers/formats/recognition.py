@@ -4,7 +4,7 @@ import pkgutil
 import re
 from collections.abc import Callable
 
-from solvers.core.errors import Choice, InputTooLarge, InvalidInput
+from solvers.core.errors import InputTooLarge, InvalidInput
 from solvers.core.limits import Limits
 from solvers.forks import no_forks
 from solvers.formats.contents import Contents
@@ -16,7 +16,7 @@ from solvers.formats.documents.numpy_files import NPY_MAGIC, read_npy, read_npz
 from solvers.formats.gambit.efg import read_efg
 from solvers.formats.gambit.listings import read_gametracer, read_gamut, read_lrs, without_comments
 from solvers.formats.gambit.nfg import read_nfg
-from solvers.formats.options import ReadOptions
+from solvers.formats.options import ReadOptions, choices_for
 
 
 def _deferred(name: str) -> Callable[..., Contents]:
@@ -32,7 +32,7 @@ def _deferred(name: str) -> Callable[..., Contents]:
 
 read_table = _deferred("pasted.text:read_table")
 read_workbook = _deferred("workbooks.sheets:read_workbook")
-read_data_frame = _deferred("tabular:read_data_frame")
+read_data_frame = _deferred("logs.log_or_table:read_data_frame")
 read_explorer = _deferred("gambit.explorer:read_explorer")
 _READERS: dict[str, Callable[[str, Limits, ReadOptions], Contents]] = {
     "json": read_json,
@@ -102,7 +102,7 @@ def _lrs_or_table(text: str, limits: Limits, options: ReadOptions) -> Contents:
     """The first two integers are sizes, or else payoffs."""
     sizes = _FIRST_PAIR.search(text)
     rows, columns, is_set_apart = (int(sizes[1]), int(sizes[2]), sizes[3]) if sizes else (0, 0, "")
-    as_table: Choice = {"label": "a table with no sizes", "options": {"format": "table"}}
+    as_table = choices_for("format", table="a table with no sizes")
     if options.labels or options.delimiter or options.layout not in (None, "blocks"):
         return read_table(text, limits, options)
     try:
@@ -116,17 +116,14 @@ def _lrs_or_table(text: str, limits: Limits, options: ReadOptions) -> Contents:
             except InvalidInput as other:
                 if other.choices or isinstance(other, InputTooLarge) or not rows * columns:
                     raise
-        raise type(error)(str(error), [as_table]) from None
+        raise type(error)(str(error), as_table) from None
     lines = text[sizes.end() if sizes else 0 :][:_SIGNATURE_LENGTH].split("\n")[:9]
     if is_set_apart or any(len(line.split()) not in (0, 2) for line in lines):
         return contents
     if min(rows, columns) == 1:
         raise InvalidInput(
             "the first line may be sizes or payoffs; set format=lrs or format=table",
-            [
-                as_table,
-                {"label": f"lrsnash's format, {rows}×{columns}", "options": {"format": "lrs"}},
-            ],
+            as_table + choices_for("format", lrs=f"lrsnash's format, {rows}×{columns}"),
         )
     note = (
         "The first line was read as the sizes, as lrsnash has them; format=table makes it payoffs."

@@ -59,14 +59,14 @@ def _number(value, notation):
     if notation == "percent":
         return f"{value * 100}%"
     if notation == "currency":
-        return f"{'-' * (value < 0)}${abs(value)}"
+        return f"-${-value}" if value < 0 else f"${value}"
     text = f"{float(value):g}" if notation in ("point", "comma") else str(value)
     return text.replace(".", ",") if notation == "comma" else text
 
 
 def _with_labels(cells, rows, columns, corner):
     body = [[name, *row] for name, row in zip(rows, cells, strict=True)] if rows else cells
-    return [[corner] * bool(rows) + columns, *body] if columns else body
+    return [[corner, *columns] if rows else columns, *body] if columns else body
 
 
 def _lines(table, separator):
@@ -112,7 +112,8 @@ def write(draw, style):
         rows, columns = ([str(first + step * i) for i in range(count)] for count in (m, n))
     matrices = [[[_number(v, style.notation) for v in row] for row in one] for one in (a, b)]
     text = _text(draw, style, matrices[:: -1 if style.b_first else 1], rows, columns)
-    return Written(f"{draw.choice(TITLES)}\n" * style.has_title + text, a, b)
+    title = draw.choice(TITLES)
+    return Written(f"{title}\n{text}" if style.has_title else text, a, b)
 
 
 def _text(draw, style, matrices, rows, columns):
@@ -123,18 +124,19 @@ def _text(draw, style, matrices, rows, columns):
         cells = [(i, j) for i in range(len(rows)) for j in range(len(columns))]
         table = [[rows[i], columns[j], one[i][j], other[i][j]] for i, j in cells]
         heading = ["mine", "theirs", *["payoff_1", "payoff_2"][:: -1 if style.b_first else 1]]
-        return _lines([heading] * is_named + table, separator)
+        return _lines([heading, *table] if is_named else table, separator)
     rows = rows if style.labels in ("rows", "both", "numbered") else None
     columns = columns if style.labels in ("columns", "both", "numbered") else None
     corner = draw.choice(["", "", "Strategy"])
     if style.layout == "matchups":
-        gap = draw.choice(["-", "NaN", "mirror", *[""] * (separator not in ("aligned", " "))])
+        gaps = ["-", "NaN", "mirror"]
+        gap = draw.choice(gaps if separator in ("aligned", " ") else [*gaps, ""])
         one = [[gap if i == j else cell for j, cell in enumerate(r)] for i, r in enumerate(one)]
     tables = [_with_labels(matrix, rows, columns, corner) for matrix in (one, other)]
     if style.layout in ("single", "matchups"):
         return _lines(tables[0], separator)
     if style.layout == "stacked":
-        titles = [f"{name}\n" * is_named for name in players]
+        titles = [f"{name}\n" if is_named else "" for name in players]
         return "\n".join(
             t + _lines(table, separator) for t, table in zip(titles, tables, strict=True)
         )
@@ -142,7 +144,7 @@ def _text(draw, style, matrices, rows, columns):
         gap = [] if separator in ("aligned", " ") else [""]
         top = [[players[0], *[""] * len(tables[0][0]), players[1], *[""] * (len(tables[0][0]) - 1)]]
         both = [left + gap + right for left, right in zip(*tables, strict=True)]
-        return _lines(top * (is_named and bool(gap)) + both, separator)
+        return _lines(top + both if is_named and gap else both, separator)
     pairs = [[*zip(*both, strict=True)] for both in zip(one, other, strict=True)]
     if style.layout == "columns":
         who = ["P1", "P2"][:: -1 if style.b_first else 1]
@@ -157,5 +159,5 @@ def _text(draw, style, matrices, rows, columns):
     )
     form = draw.choice(forms)
     cells = [[form.format(*pair) for pair in row] for row in pairs]
-    caption = "Payoffs are (column player, row player)\n" * style.b_first
+    caption = "Payoffs are (column player, row player)\n" if style.b_first else ""
     return caption + _lines(_with_labels(cells, rows, columns, corner), separator)

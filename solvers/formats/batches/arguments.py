@@ -1,4 +1,4 @@
-"""From whatever a caller gives as many games to a batch."""
+"""A batch from the arguments of `solve_many`."""
 
 from collections.abc import Iterable, Mapping
 from functools import partial
@@ -28,7 +28,7 @@ def read_batch(As: Any, Bs: Any, keywords: Mapping[str, Any], limits: Limits) ->
         if isinstance(given, np.ndarray) and given.dtype != object and given.ndim < 3:
             raise InvalidInput(f"{name} has {counted(given.ndim, 'dimension')}; a stack has 3")
     if stack := _as_stack(As, Bs, keywords, limits):
-        return Batch([stack] * bool(len(stack.a)))
+        return Batch([stack] if len(stack.a) else [])
     items = list(As)
     if Bs is None:
         return batch_of((partial(_game, item, keywords, limits) for item in items), limits)
@@ -54,17 +54,14 @@ def _as_stack(As: Any, Bs: Any, keywords: Mapping[str, Any], limits: Limits) -> 
 
 
 def _floats(stack: Any) -> Floats | None:
-    """None unless each float means just what the entry did."""
+    """None unless it is a 3-D array whose entries floats hold exactly."""
     if type(stack) is not np.ndarray or stack.ndim != 3 or stack.dtype.kind not in "fiub":
         return None
     if stack.dtype.kind == "f" and stack.itemsize != 8:  # widening would add digits
         return stack.astype(str).astype(np.float64, order="C") if stack.itemsize < 8 else None
     floats = np.ascontiguousarray(stack, np.float64)
-    return (
-        floats
-        if stack.dtype.kind == "f" or np.abs(floats).max(initial=0) < EXACT_INTEGERS
-        else None
-    )
+    is_exact = stack.dtype.kind == "f" or np.abs(floats).max(initial=0) < EXACT_INTEGERS
+    return floats if is_exact else None
 
 
 def _game(item: Any, keywords: Mapping[str, Any], limits: Limits) -> AnyGame:

@@ -16,7 +16,7 @@ from solvers.kernels.arrays import Floats, Ints
 
 
 class Stack(NamedTuple):
-    """Games whose payoffs floats hold exactly. One with a NaN is refused later, and alone."""
+    """Games whose payoffs floats hold exactly. One with a NaN fails later, without the rest."""
 
     positions: Ints
     a: Floats
@@ -79,7 +79,7 @@ Source = Callable[[], AnyGame | tuple[Floats, Floats | None]]
 
 
 def batch_of(sources: Iterable[Source], limits: Limits = DEFAULT_LIMITS) -> Batch:
-    """A source gives a game, or just its A and B if those are plain floats, or else refuses."""
+    """Each source returns a game, or its A and B as plain floats, or raises `InvalidInput`."""
     batch = Batch()
     alike: dict[tuple[object, ...], list[tuple[int, Floats, Floats | None]]] = defaultdict(list)
     for position, source in enumerate(sources):

@@ -14,7 +14,7 @@ from solvers.core.literals import EXACT_INTEGERS
 from solvers.formats.batches.arguments import read_batch
 from solvers.formats.batches.batch import Batch, batch_of
 from solvers.formats.decoding.archives import ZIP_MAGIC, open_archive
-from solvers.formats.decoding.json_text import opens_with
+from solvers.formats.decoding.json_text import decode_list, opens_with
 from solvers.formats.documents.json_game import json_contents
 from solvers.formats.documents.numpy_files import arrays_in, read_array
 from solvers.formats.options import ReadOptions
@@ -30,13 +30,12 @@ class _Plain(msgspec.Struct, forbid_unknown_fields=True):
 
 
 _decode_plain = msgspec.json.Decoder(_Plain).decode
-_decode_list = msgspec.json.Decoder(list[Raw]).decode
 
 
 def read_json_batch(games: Raw, limits: Limits, options: ReadOptions, most_games: int) -> Batch:
     if not opens_with(games, b"["):
         raise InvalidInput("games must be a list of games")
-    items = _decode_list(games)
+    items = decode_list(games)
     _check_count(len(items), most_games)
     may_be_plain = not options.given()
     return batch_of((partial(_game, item, may_be_plain, limits, options) for item in items), limits)
@@ -58,12 +57,10 @@ def read_array_batch(
     data: bytes, limits: Limits, whole: Limits, options: ReadOptions, most_games: int
 ) -> Batch:
     """`limits` are for each game, and `whole` for the file."""
-    is_archive = data.startswith(ZIP_MAGIC)
-    arrays = (
-        arrays_in(open_archive(data, whole), whole)
-        if is_archive
-        else {"A": read_array(data, whole)}
-    )
+    if data.startswith(ZIP_MAGIC):
+        arrays = arrays_in(open_archive(data, whole), whole)
+    else:
+        arrays = {"A": read_array(data, whole)}
     a, b = (arrays.pop(name, arrays.pop(f"arr_{at}", None)) for at, name in enumerate("AB"))
     if a is None or arrays or a.ndim != 3 or (b is not None and a.shape != b.shape):
         raise InvalidInput("a batch in NumPy's format is A, or A and B, each of shape (N, m, n)")

@@ -13,7 +13,7 @@ OLD_EXCEL_MAGIC = b"\xd0\xcf\x11\xe0"
 
 
 @contextlib.contextmanager
-def blaming_the_file(kind: str) -> Iterator[None]:
+def as_invalid_input(kind: str) -> Iterator[None]:
     """Other libraries' parsers raise almost anything on a damaged file."""
     try:
         yield
@@ -28,13 +28,11 @@ def is_workbook(archive: zipfile.ZipFile) -> bool:
 
 
 def open_archive(data: bytes, limits: Limits) -> zipfile.ZipFile:
-    with blaming_the_file("zip file"):
+    with as_invalid_input("zip file"):
         archive = zipfile.ZipFile(io.BytesIO(data))
     # zipfile never gives more than a member declares, but only deflate is unpacked in pieces.
     limits.check_bytes(sum(member.file_size for member in archive.infolist()))
-    if any(
-        m.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
-        for m in archive.infolist()
-    ):
+    methods = {member.compress_type for member in archive.infolist()}
+    if not methods <= {zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED}:
         raise InvalidInput("the zip file uses a compression other than deflate")
     return archive

@@ -16,9 +16,9 @@ from solvers.trees.reading.nested import FIELDS
 
 _decode_raw = msgspec.json.Decoder(Raw).decode
 _decode_object = msgspec.json.Decoder(dict[str, Raw]).decode
-_decode_list = msgspec.json.Decoder(list[Raw]).decode
+decode_list = msgspec.json.Decoder(list[Raw]).decode
 _BARE_NON_FINITE = re.compile(rb'("(?:[^"\\]++|\\.)*+"?)|(-?Infinity|NaN)')
-_MOST_TRACED = 80  # levels through which a fault is followed, by recursion
+_MOST_TRACED = 80  # levels of recursion spent on finding a bad value
 
 
 class MalformedJson(InvalidInput):
@@ -49,7 +49,7 @@ def parse_document(text: str, limits: Limits) -> Raw:
 
 
 def _check_entries(data: bytes, limits: Limits) -> None:
-    """The commas of a tree's nodes and labels are no matrix's."""
+    """Entries are counted by their commas, less those that a tree's nodes and labels need."""
     entries = data.count(b",")
     if entries > limits.most_entries and b'"children"' in data:
         entries = nodes = 0
@@ -125,7 +125,7 @@ def value_of(raw: Raw, name: str) -> Any:
         )
     if opens_with(raw, b"["):
         part = "column" if " row " in name else "entry"
-        return [value_of(item, f"{name} {part} {i}") for i, item in enumerate(_decode_list(raw), 1)]
+        return [value_of(item, f"{name} {part} {i}") for i, item in enumerate(decode_list(raw), 1)]
     if opens_with(raw, b"{"):
         return {
             key: value_of(item, f"{name}.{key[:40]}") for key, item in fields_of(raw, name).items()
@@ -142,7 +142,7 @@ class LazyRows(Sequence[Any]):
 
     def __init__(self, raw: Raw, name: str, limits: Limits) -> None:
         self._name, self._limits = name, limits
-        self._rows = _decode_list(raw)
+        self._rows = decode_list(raw)
 
     def __len__(self) -> int:
         return len(self._rows)
@@ -150,15 +150,12 @@ class LazyRows(Sequence[Any]):
     def __getitem__(self, index: Any) -> Any:
         row = self._rows[index]
         if len(row) > 2 * self._limits.max_actions:
-            self._limits.check_shape(1, _count(row, b",") // 2)
+            commas = int(np.count_nonzero(np.frombuffer(row, np.uint8) == ord(",")))
+            self._limits.check_shape(1, commas // 2)
         return value_of(row, f"{self._name} row {index + 1}")
 
     def __iter__(self) -> Iterator[Any]:
         return map(self.__getitem__, range(len(self)))
-
-
-def _count(raw: Raw, mark: bytes) -> int:
-    return int(np.count_nonzero(np.frombuffer(raw, np.uint8) == ord(mark)))
 
 
 def matrix_of(raw: Raw, name: str, limits: Limits) -> Any:

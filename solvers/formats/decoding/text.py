@@ -13,6 +13,7 @@ from typing import IO
 from solvers.core.errors import Choice, InvalidInput, quoted
 from solvers.core.limits import Limits
 from solvers.formats.decoding.tree_size import check_tree_size
+from solvers.interrupt import check_cancelled
 
 GZIP_MAGIC = b"\x1f\x8b"
 _PIECE = 2**18
@@ -34,7 +35,7 @@ _NOT_WESTERN = re.compile(
 
 
 def unpack(data: bytes, limits: Limits, encoding: str | None = None) -> bytes:
-    """Measures first, keeping nothing, so that too much is refused before it costs memory."""
+    """Without gzip. The size is checked first, so that too much is refused before it is held."""
     measure(io.BytesIO(data), len(data), limits, encoding)
     return gzip.decompress(data) if data.startswith(GZIP_MAGIC) else data
 
@@ -57,8 +58,8 @@ def measure(file: IO[bytes], size: int, limits: Limits, encoding: str | None) ->
         raise InvalidInput(f"the gzip data is damaged or cut short: {error}") from None
 
 
-def opening(data: bytes) -> bytes:
-    """How it starts when unpacked. Damage is left for `unpack` to report."""
+def first_bytes(data: bytes) -> bytes:
+    """The start of the unpacked data. Damage is left for `unpack` to report."""
     if not data.startswith(GZIP_MAGIC):
         return data
     try:
@@ -78,7 +79,7 @@ def _pieces(stream: IO[bytes] | gzip.GzipFile, limits: Limits) -> Iterator[bytes
 
 def _check_tree(pieces: Iterator[bytes], limits: Limits, encoding: str | None) -> None:
     first = next(pieces, b"")
-    if len(first) < _PIECE:  # it is soon read
+    if len(first) < _PIECE:  # a short file is cheap to read, so it needs no early check
         return
     pieces = chain([first], pieces)
     with contextlib.suppress(LookupError, UnicodeError):  # `decode_text` says what is wrong
@@ -171,3 +172,12 @@ def without_fence(text: str) -> str:
 def line_and_column(text: str, offset: int) -> str:
     line, column = text.count("\n", 0, offset) + 1, offset - text.rfind("\n", 0, offset)
     return f"line {line} column {column}"
+
+
+def whole_lines(text: str, start: int, size: int) -> Iterator[str]:
+    """The text from `start`, in pieces of about `size` that end where a line does."""
+    while start < len(text):
+        check_cancelled()
+        stop = text.find("\n", start + size) + 1 or len(text)
+        yield text[start:stop]
+        start = stop

@@ -4,6 +4,7 @@ cell."""
 from collections.abc import Sequence
 
 from solvers.core.errors import InvalidInput
+from solvers.formats.options import choices_for
 
 
 def layout_of(shape: Sequence[int], layout: str | None, *, prefers_pairs: bool) -> str:
@@ -23,20 +24,19 @@ def layout_of(shape: Sequence[int], layout: str | None, *, prefers_pairs: bool) 
     if len(fitting) == 2 and len(shape) > 3:
         raise InvalidInput(
             f"an array of shape {tuple(shape)} is ambiguous; set layout=blocks if its first "
-            "axis is "
-            "the player, or layout=pairs if its last is",
-            [
-                {"label": "each player's array in turn", "options": {"layout": "blocks"}},
-                {"label": "all the payoffs in each cell", "options": {"layout": "pairs"}},
-            ],
+            "axis is the player, or layout=pairs if its last is",
+            choices_for(
+                "layout", blocks="each player's array in turn", pairs="all the payoffs in each cell"
+            ),
         )
     if len(fitting) == 2 and not prefers_pairs:
         raise InvalidInput(
             f"an array of shape {tuple(shape)} is ambiguous; set layout=blocks if it is [A, B], "
             "or layout=pairs if each cell holds both payoffs",
-            [
-                {"label": f"A and then B, {shape[1]}×2", "options": {"layout": "blocks"}},
-                {"label": f"pairs in the cells, 2×{shape[1]}", "options": {"layout": "pairs"}},
-            ],
+            choices_for(
+                "layout",
+                blocks=f"A and then B, {shape[1]}×2",
+                pairs=f"pairs in the cells, 2×{shape[1]}",
+            ),
         )
     return fitting[0]

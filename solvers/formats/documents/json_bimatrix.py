@@ -5,13 +5,13 @@ from typing import Any
 import msgspec
 
 from solvers.bimatrix.game import Game, matrices_of
-from solvers.formats.rows import rows_of
+from solvers.formats.documents.exact_rows import exact_rows
 
 _OPTIONAL = ("row_labels", "column_labels", "minimize")
 
 
 def _matrices(game: Game) -> dict[str, Any]:
-    rows = dict(zip("AB", map(rows_of, matrices_of(game)), strict=True))
+    rows = dict(zip("AB", map(exact_rows, matrices_of(game)), strict=True))
     if game.counts is not None:
         rows["counts"] = (row.tolist() for row in game.counts)
     return {name: [msgspec.Raw(msgspec.json.encode(row)) for row in rows[name]] for name in rows}
@@ -22,7 +22,7 @@ def to_json(game: Game) -> bytes:
     return msgspec.json.encode(_matrices(game) | others) + b"\n"
 
 
-def to_description(game: Game) -> bytes:
+def bimatrix_as_read(game: Game) -> bytes:
     """The game, and all that is known of how it was read."""
     names = ("shape", *_OPTIONAL, "assumed_zero_sum", "notes")
     return msgspec.json.encode(_matrices(game) | {name: getattr(game, name) for name in names})

@@ -4,6 +4,7 @@ The rows may also stand alone, and without B their cells may be pairs [a, b].
 """
 
 import re
+from types import ModuleType
 from typing import Any
 
 from msgspec import Raw
@@ -23,8 +24,8 @@ from solvers.formats.decoding.json_text import (
     value_of,
 )
 from solvers.formats.documents.arrays import layout_of
-from solvers.formats.documents.json_frames import SPLIT_FIELDS, is_frame, read_frame, split_frame
 from solvers.formats.documents.json_n_player import read_json_n_player
+from solvers.formats.documents.json_pandas import SPLIT_FIELDS, is_frame, read_pandas, split_frame
 from solvers.formats.documents.json_tree import read_json_tree
 from solvers.formats.options import ReadOptions
 
@@ -45,20 +46,16 @@ _OPENING = re.compile(r"\s*+\{")
 
 def is_json_lines(text: str) -> bool:
     end = text.find("\n", opening.end()) if (opening := _OPENING.match(text)) else -1
-    return (
-        end > 0
-        and text[max(end - 80, 0) : end].rstrip()[-1:] == "}"
-        and bool(_OPENING.match(text, end))
-    )
+    is_closed = end > 0 and text[max(end - 80, 0) : end].rstrip().endswith("}")
+    return is_closed and bool(_OPENING.match(text, end))
 
 
 def read_json(text: str, limits: Limits, options: ReadOptions) -> Contents:
     if is_json_lines(text):
         return _logs().read_lines(text, limits, options)
     document = parse_document(text, limits)
-    if opens_with(document, b"{") and (fields := fields_of(document, "the file")).keys() == {
-        "game"
-    }:
+    fields = fields_of(document, "the file") if opens_with(document, b"{") else {}
+    if fields.keys() == {"game"}:
         document = fields["game"]
     return json_contents(document, limits, options)
 
@@ -80,13 +77,14 @@ def json_contents(document: Raw, limits: Limits, options: ReadOptions) -> Conten
         if log := _logs().read_document(value, limits, options):
             return log
         if is_table:
-            return read_frame(value, limits, options)
-    sent = _split_parts(fields["A"], "A") if fields.keys() == {"A"} else None  # by the client
+            return read_pandas(value, limits, options)
+    sent = _split_parts(fields["A"], "A") if fields.keys() == {"A"} else None  # a client's frame
     if sent and (log := _logs().read_split(sent, limits, options)):
         return log
     _check_names(fields)
     given = [_matrix(fields[name], name, limits) for name in _MATRICES if name in fields]
-    given = given[: 1 + (given[-1] is not None)]
+    if given[-1] is None:  # B is null
+        given = given[:1]
     notes, obeyed = list[str](), frozenset[str]()
     if len(given) == 1 and holds_pairs(given[0]):
         (given, notes), obeyed = _both_from_one(given[0], limits, options), frozenset({"layout"})
@@ -110,14 +108,15 @@ def as_written(pointer: str, document: Raw) -> str:
     if name not in (*_MATRICES, "counts") or (name == "A" and name not in fields):
         return pointer
     holder = name if name in fields else "A"  # without B, A may hold both players' payoffs
-    root, matrix = f"/{holder}" * opens_with(document, b"{"), fields.get(holder, document)
+    root = f"/{holder}" if opens_with(document, b"{") else ""
+    matrix = fields.get(holder, document)
     if parts := _split_parts(matrix, holder):
         root, matrix = f"{root}/data", parts["data"]
     is_plain = holder == name and _ROWS.match(memoryview(matrix))
     return root + slash + cell if is_plain else root
 
 
-def _logs() -> Any:
+def _logs() -> ModuleType:
     with no_forks():
         from solvers.formats.documents import json_logs  # slow to import
 
@@ -157,4 +156,4 @@ def _both_from_one(array: Any, limits: Limits, options: ReadOptions) -> tuple[li
     if layout_of(shape, options.layout, prefers_pairs=True) == "blocks":
         return list(array), [] if options.layout else ["The array was read as A and then B."]
     is_ambiguous = len(array) == 2 and not options.layout
-    return list(split_pairs(array, limits)), [PAIRS_OR_MATRICES] * is_ambiguous
+    return list(split_pairs(array, limits)), [PAIRS_OR_MATRICES] if is_ambiguous else []

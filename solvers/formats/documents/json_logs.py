@@ -8,7 +8,7 @@ from solvers.core.errors import InvalidInput
 from solvers.core.limits import Limits
 from solvers.formats.contents import Contents
 from solvers.formats.decoding.json_text import opens_with, value_of
-from solvers.formats.documents.json_frames import read_frame
+from solvers.formats.documents.json_pandas import read_pandas
 from solvers.formats.logs.documents import JsonLines, records_in
 from solvers.formats.logs.reader import names_entrants, read_log
 from solvers.formats.logs.records import MOST_COLUMNS, in_memory
@@ -20,7 +20,7 @@ def read_lines(text: str, limits: Limits, options: ReadOptions) -> Contents:
     lines = JsonLines(text, limits)
     if log := read_log(lines.records(), limits, options):
         return log
-    return read_frame([record for chunk in lines.chunks() for record in chunk], limits, options)
+    return read_pandas([record for chunk in lines.chunks() for record in chunk], limits, options)
 
 
 def read_document(document: Any, limits: Limits, options: ReadOptions) -> Contents | None:
@@ -37,7 +37,7 @@ def read_document(document: Any, limits: Limits, options: ReadOptions) -> Conten
     tables = [
         one for one in fields if isinstance(one, dict) and {*map(type, one.values())} == {dict}
     ]
-    return read_frame(tables[0], limits, options) if len(tables) == 1 else None
+    return read_pandas(tables[0], limits, options) if len(tables) == 1 else None
 
 
 def read_split(parts: dict[str, Raw], limits: Limits, options: ReadOptions) -> Contents | None:

@@ -8,7 +8,7 @@ from msgspec import Raw
 from solvers.core.limits import MOST_NESTED_MOVES, Limits
 from solvers.formats.contents import Contents
 from solvers.formats.decoding.json_text import check_fields, value_of
-from solvers.formats.rows import rows_of
+from solvers.formats.documents.exact_rows import exact_rows
 from solvers.interrupt import check_cancelled
 from solvers.trees.game import Tree, decisions_of, parts_of, sequence_form, tree_of
 from solvers.trees.nodes import CHANCE, LEAF
@@ -39,14 +39,9 @@ def read_json_tree(fields: dict[str, Raw], limits: Limits) -> Contents:
 
 def tree_document(tree: Tree) -> dict[str, Any]:
     parts, game = parts_of(tree), sequence_form(tree)
-    nodes, payoffs = parts.nodes, [None, *[*rows_of(parts.payoffs)][1:]]
-    names = dict(
-        zip(
-            game.set_ids.tolist(),
-            (name for own in decisions_of(tree) for name, _ in own),
-            strict=True,
-        )
-    )
+    nodes, payoffs = parts.nodes, [None, *[*exact_rows(parts.payoffs)][1:]]
+    set_names = (name for own in decisions_of(tree) for name, _ in own)
+    names = dict(zip(game.set_ids.tolist(), set_names, strict=True))
     is_deep = nodes.depth >= MOST_NESTED_MOVES
     sets, owners, written = nodes.sets.tolist(), nodes.owners.tolist(), list[Any]()
     for own_set, outcome, parent, branch in zip(

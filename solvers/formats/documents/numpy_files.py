@@ -11,13 +11,13 @@ from numpy.lib import format as npy
 
 from solvers.core.errors import InvalidInput, quoted
 from solvers.core.limits import Limits
-from solvers.formats.contents import Contents, Matrix
-from solvers.formats.decoding.archives import blaming_the_file
+from solvers.formats.contents import Contents, Matrix, n_player_contents
+from solvers.formats.decoding.archives import as_invalid_input
 from solvers.formats.documents.arrays import layout_of
-from solvers.formats.n_player import many_contents
 from solvers.formats.options import ReadOptions
 
 NPY_MAGIC = b"\x93NUMPY"
+_KIND = "a NumPy file"
 
 
 def read_npy(data: bytes, limits: Limits, options: ReadOptions) -> Contents:
@@ -31,7 +31,7 @@ def arrays_in(archive: zipfile.ZipFile, limits: Limits) -> dict[str, Any]:
             raise InvalidInput(
                 f"the zip file holds {quoted(member.filename)}; only .npz and workbooks are read"
             )
-        with blaming_the_file(".npz file"), archive.open(member) as file:
+        with as_invalid_input(".npz file"), archive.open(member) as file:
             data = file.read(member.file_size)
         arrays[member.filename.removesuffix(".npy")] = read_array(data, limits)
     return arrays
@@ -43,16 +43,11 @@ def read_npz(archive: zipfile.ZipFile, limits: Limits, options: ReadOptions) -> 
         arrays.pop(name).ravel().tolist() if name in arrays else None
         for name in ("row_labels", "column_labels")
     )
-    if (
-        len(arrays) > 2
-        and not (rows or columns)
-        and {a.ndim for a in arrays.values()} == {len(arrays)}
-    ):
+    has_axis_each = {array.ndim for array in arrays.values()} == {len(arrays)}
+    if len(arrays) > 2 and has_axis_each and not (rows or columns):
         names = None if "arr_0" in arrays else [*arrays]
         note = "The arrays were taken in the order saved, the first player's first."
-        return many_contents(
-            [*arrays.values()], "a NumPy file", limits, options, names, notes=[note]
-        )
+        return n_player_contents([*arrays.values()], _KIND, limits, options, names, notes=[note])
     if not 1 <= len(arrays) <= 2:
         raise InvalidInput(
             f"the .npz holds {len(arrays)} arrays; a game is A, or A and B, or for each of n "
@@ -66,7 +61,7 @@ def read_npz(archive: zipfile.ZipFile, limits: Limits, options: ReadOptions) -> 
 def read_array(data: bytes, limits: Limits) -> Any:
     """A view of the bytes, so that a header's claims allocate nothing."""
     stream = io.BytesIO(data)
-    with blaming_the_file(".npy data"), warnings.catch_warnings(action="ignore"):
+    with as_invalid_input(".npy data"), warnings.catch_warnings(action="ignore"):
         is_old = npy.read_magic(stream) == (1, 0)
         read_header = npy.read_array_header_1_0 if is_old else npy.read_array_header_2_0
         shape, by_column, dtype = read_header(stream)
@@ -82,15 +77,12 @@ def read_array(data: bytes, limits: Limits) -> Any:
 
 def _contents(matrices: list[Matrix], limits: Limits, options: ReadOptions) -> Contents:
     array = matrices[0].payoffs
-    if len(matrices) == 1 and array.ndim > 3:
-        is_by_player = layout_of(array.shape, options.layout, prefers_pairs=False) == "blocks"
-        many = many_contents(
-            array if is_by_player else np.moveaxis(array, -1, 0), "a NumPy file", limits, options
-        )
-        return many._replace(obeyed=many.obeyed | {"layout"})
-    if len(matrices) == 2 or array.ndim != 3:
-        return Contents(matrices, "a NumPy file")
-    layout = layout_of(array.shape, options.layout, prefers_pairs=False)
-    halves = array if layout == "blocks" else np.moveaxis(array, 2, 0)
-    both = [matrices[0]._replace(payoffs=half) for half in halves]
-    return Contents(both, "a NumPy file", obeyed=frozenset({"layout"}))
+    if len(matrices) == 2 or array.ndim < 3:
+        return Contents(matrices, _KIND)
+    is_by_player = layout_of(array.shape, options.layout, prefers_pairs=False) == "blocks"
+    stack = array if is_by_player else np.moveaxis(array, -1, 0)
+    if array.ndim > 3:
+        contents = n_player_contents(stack, _KIND, limits, options)
+    else:
+        contents = Contents([matrices[0]._replace(payoffs=half) for half in stack], _KIND)
+    return contents._replace(obeyed=contents.obeyed | {"layout"})

@@ -6,16 +6,17 @@ An information set or an outcome that has been described once may be given by it
 import re
 from functools import lru_cache
 from itertools import count, islice
-from typing import Any
+
+from gmpy2 import mpq
 
 from solvers.core.errors import InvalidInput, counted, quoted
 from solvers.core.limits import Limits
 from solvers.core.literals import BadNumber, exact_value
 from solvers.formats.contents import Contents
 from solvers.formats.decoding.text import line_and_column
+from solvers.formats.documents.exact_rows import exact_rows
 from solvers.formats.gambit.header import STRING, Tokens
 from solvers.formats.gambit.labels import braced, quoted_labels, unquoted, unquoted_labels
-from solvers.formats.rows import rows_of
 from solvers.interrupt import check_cancelled
 from solvers.trees.game import Tree, decisions_of, parts_of, sequence_form, tree_of
 from solvers.trees.nodes import CHANCE, LEAF
@@ -69,9 +70,9 @@ def _at(text: str, at: int, fault: str, code: str) -> InvalidInput:
 class _Reader:
     def __init__(self, draft: Draft, limits: Limits) -> None:
         self._draft, self._limits = draft, limits
-        self._outcomes: dict[int, int] = {}  # the draft's, by the file's number
-        self._texts = [""]  # of each of the draft's
-        self._paying = lru_cache(2**12)(self._new_outcome)
+        self._outcomes: dict[int, int] = {}  # from the file's numbers to the draft's
+        self._texts = [""]  # each outcome's payoffs, as written
+        self._outcome_with = lru_cache(2**12)(self._new_outcome)
         self._chance_sets: dict[int, int] = {}
         self._labels, self._chances = lru_cache(2**12)(_labels), lru_cache(2**12)(self._chance_set)
 
@@ -99,7 +100,7 @@ class _Reader:
         return len(self._draft.actions[own_set])
 
     def close(self) -> None:
-        """Its caches refer to it, so it would be kept until a collection."""
+        """Break the cycle through its caches, which would keep it until a garbage collection."""
         vars(self).clear()
 
     def _player_set(self, player: int, number: int, name: str | None, actions: str | None) -> int:
@@ -126,7 +127,8 @@ class _Reader:
     def _outcome(self, number: int, payoffs: str | None) -> int:
         if known := self._outcomes.get(number):
             earlier = self._texts[known]
-            if payoffs not in (None, earlier) and self._values(payoffs) != self._values(earlier):
+            given = earlier if payoffs is None else payoffs
+            if given != earlier and self._values(given) != self._values(earlier):
                 raise Flaw(
                     f"gives outcome {number} the payoffs {quoted(payoffs)}, but they were "
                     f"{quoted(earlier)}"
@@ -136,14 +138,14 @@ class _Reader:
             raise Flaw(f"is the first with outcome {number}, but lists no payoffs")
         if not number and any(self._values(payoffs)):
             raise Flaw("has payoffs for outcome 0, which stands for none")
-        self._outcomes[number] = outcome = self._paying(payoffs)
+        self._outcomes[number] = outcome = self._outcome_with(payoffs)
         return outcome
 
     def _new_outcome(self, payoffs: str) -> int:
         self._texts.append(payoffs)
         return self._draft.outcome(payoffs.replace(",", " ").split())
 
-    def _values(self, payoffs: Any) -> list[Any]:
+    def _values(self, payoffs: str) -> list[mpq]:
         try:
             return [exact_value(text, self._limits) for text in payoffs.replace(",", " ").split()]
         except BadNumber as problem:
@@ -171,7 +173,7 @@ def to_efg(tree: Tree) -> bytes:
         heads[at] = '"" { ' + " ".join(f"{label} {chance}" for label, chance in moves) + " }"
     tails = [
         f'{at} "{at}" {{ {", ".join(map(str, row)).replace("+", "")} }}'
-        for at, row in enumerate(rows_of(parts.payoffs))
+        for at, row in enumerate(exact_rows(parts.payoffs))
     ]
     tails[0] = "0"
     check_cancelled()

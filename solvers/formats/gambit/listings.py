@@ -2,15 +2,15 @@
 
 import math
 import re
+from collections.abc import Sequence
 
 import numpy as np
 
 from solvers.core.errors import InvalidInput, quoted
 from solvers.core.limits import Limits
 from solvers.core.number_array import Numbers, from_texts
-from solvers.formats.contents import Contents, Matrix
+from solvers.formats.contents import Contents, Matrix, n_player_contents
 from solvers.formats.decoding.words import read_numbers
-from solvers.formats.n_player import from_cells, many_contents
 from solvers.formats.options import ReadOptions
 from solvers.interrupt import check_cancelled
 
@@ -37,7 +37,7 @@ def _sizes(text: str, start: int, limits: Limits) -> tuple[int, int, int]:
 
 def _stacked(payoffs: Numbers, kind: str, limits: Limits, options: ReadOptions) -> Contents:
     is_pair = payoffs.shape[0] == 2
-    return _both(payoffs, kind) if is_pair else many_contents(payoffs, kind, limits, options)
+    return _both(payoffs, kind) if is_pair else n_player_contents(payoffs, kind, limits, options)
 
 
 def _both(stack: Numbers, kind: str) -> Contents:
@@ -72,9 +72,8 @@ def read_gametracer(text: str, limits: Limits, options: ReadOptions) -> Contents
         )
     limits.check_size(shape := [*map(int, sizes.groups())])
     flat = read_numbers(text, sizes.end(), count * math.prod(shape), "payoff", limits)
-    return _stacked(
-        from_cells(flat, shape, is_by_player=True), "GameTracer's format", limits, options
-    )
+    payoffs = from_listed_payoffs(flat, shape, is_by_player=True)
+    return _stacked(payoffs, "GameTracer's format", limits, options)
 
 
 def read_gamut(text: str, limits: Limits, options: ReadOptions) -> Contents:
@@ -108,9 +107,15 @@ def read_gamut(text: str, limits: Limits, options: ReadOptions) -> Contents:
         texts, lambda i: f"payoff {i % width + 1} on line {numbers[i // width]}", limits
     )
     order = np.argsort(np.ravel_multi_index([*zip(*lines, strict=True)], shape)).reshape(shape)
-    return _stacked(
-        flat.rearranged(lambda a: a.reshape(-1, width).T[:, order]),
-        "GAMUT's format",
-        limits,
-        options,
-    )
+    payoffs = flat.rearranged(lambda a: a.reshape(-1, width).T[:, order])
+    return _stacked(payoffs, "GAMUT's format", limits, options)
+
+
+def from_listed_payoffs(flat: Numbers, shape: Sequence[int], *, is_by_player: bool) -> Numbers:
+    """From payoffs listed with the first player's action changing fastest: each outcome's
+    together, or else each player's."""
+    count = len(shape)
+    if is_by_player:
+        axes = (0, *range(count, 0, -1))
+        return flat.rearranged(lambda a: a.reshape(count, *shape[::-1]).transpose(axes).copy())
+    return flat.rearranged(lambda a: a.reshape(*shape[::-1], count).T.copy())

@@ -8,10 +8,10 @@ import numpy as np
 from solvers.core.errors import InvalidInput, counted
 from solvers.core.limits import Limits
 from solvers.core.number_array import Numbers, from_texts
-from solvers.formats.contents import Contents, Matrix
+from solvers.formats.contents import Contents, Matrix, n_player_contents
 from solvers.formats.decoding.words import read_numbers
 from solvers.formats.gambit.header import STRING, Tokens, labels_as_given
-from solvers.formats.n_player import from_cells, many_contents
+from solvers.formats.gambit.listings import from_listed_payoffs
 from solvers.formats.options import ReadOptions
 from solvers.interrupt import check_cancelled
 
@@ -39,9 +39,9 @@ def read_nfg(text: str, limits: Limits, options: ReadOptions) -> Contents:
         if tokens.accept("{")
         else read_numbers(text.replace(",", " "), tokens.at, len(players) * cells, "payoff", limits)
     )
-    payoffs = from_cells(flat, shape, is_by_player=False)
+    payoffs = from_listed_payoffs(flat, shape, is_by_player=False)
     if len(players) > 2:
-        return many_contents(payoffs, "an .nfg file", limits, options, players, labels)
+        return n_player_contents(payoffs, "an .nfg file", limits, options, players, labels)
     a, b = payoffs.unstacked()
     return Contents([Matrix(a, labels[0], labels[1]), Matrix(b)], "an .nfg file")
 
@@ -66,7 +66,7 @@ def _outcome_payoffs(tokens: Tokens, cells: int, width: int, limits: Limits) -> 
     tokens.take(
         "}", f'outcome {outcomes + 1} as {{ "name" and {width} payoffs }}, or the closing brace'
     )
-    pairs = from_texts(texts, lambda i: f"payoff {i % width + 1} of outcome {i // width}", limits)
+    payoffs = from_texts(texts, lambda i: f"payoff {i % width + 1} of outcome {i // width}", limits)
     chosen = read_numbers(tokens.text, tokens.at, cells, "outcome number", limits).floats
     wrong = np.flatnonzero((chosen != np.rint(chosen)) | (chosen < 0) | (chosen > outcomes))
     if len(wrong):
@@ -74,4 +74,4 @@ def _outcome_payoffs(tokens: Tokens, cells: int, width: int, limits: Limits) -> 
             f"cell {wrong[0] + 1} of the .nfg uses outcome {chosen[wrong[0]]:g}; "
             f"the file lists {counted(outcomes, 'outcome')}"
         )
-    return pairs.rearranged(lambda flat: flat.reshape(-1, width)[chosen.astype(np.int64)])
+    return payoffs.rearranged(lambda flat: flat.reshape(-1, width)[chosen.astype(np.int64)])

@@ -5,22 +5,23 @@ from contextlib import suppress
 
 from solvers.core.errors import Choice, InvalidInput
 from solvers.core.limits import DEFAULT_LIMITS
-from solvers.formats.headings import RESULT_TOPICS, is_plain, is_state, side_in, words_of
 from solvers.formats.logs.columns import Column, columns_named, is_blank
 from solvers.formats.logs.numbers import games_column, number_plans, score_columns
-from solvers.formats.logs.parts import hidden_games
+from solvers.formats.logs.parts import find_several_games
 from solvers.formats.logs.plan import GUESS, MOST_RESULTS, SURE, Plan
 from solvers.formats.logs.records import Records
 from solvers.formats.logs.scoring import Scorer, Unreadable
 from solvers.formats.logs.sides import Sides, likely_sides
 from solvers.formats.logs.winners import winner_plans
-from solvers.formats.options import ReadOptions
-from solvers.formats.states import Hidden
+from solvers.formats.options import ReadOptions, choices_for
 from solvers.formats.tables.doubt import MARGIN
-from solvers.formats.tables.notation import NOTATIONS
+from solvers.formats.tables.headings import RESULT_TOPICS, is_plain, is_state, side_in, words_of
+from solvers.formats.tables.notation import POINT
+from solvers.formats.tables.states_and_runs import SeveralGames
 
 _NAMING = "name the columns with entrants, results and scoring"
 _COMMAS = {"decimal": "comma"}
+_NO_LOG = choices_for("layout", single="one matrix, and no log")
 _MOST_WEIGHED = 12
 
 
@@ -43,12 +44,14 @@ def chosen_plan(
         raise InvalidInput(f"no two columns could be told to name the entrants; {_NAMING}")
     rivals = _rivals(plans)
     # Whoever sets `scoring` has said what becomes of the lines of a pair.
-    hidden = [None if options.scoring else hidden_games(records, plan, columns) for plan in rivals]
-    return _verdict(rivals, hidden, all_sides[0], options)
+    several = [
+        None if options.scoring else find_several_games(records, plan, columns) for plan in rivals
+    ]
+    return _take_or_ask(rivals, several, all_sides[0], options)
 
 
 def _refuse_half_a_log(columns: Sequence[Column]) -> None:
-    """Wins and losses beside one column of repeating names are no payoffs."""
+    """Wins and losses beside one column of repeating names are a log that lacks the opponents."""
     if {"wins", "losses"} <= {
         column.topic for column in columns if is_plain(column.name) and column.are_counts
     }:
@@ -56,7 +59,7 @@ def _refuse_half_a_log(columns: Sequence[Column]) -> None:
             if column.is_text and column.repeats:
                 raise InvalidInput(
                     f"it has wins and losses, but only {column} seems to hold names; {_NAMING}",
-                    [{"label": "one matrix, and no log", "options": {"layout": "single"}}],
+                    _NO_LOG,
                 )
 
 
@@ -72,7 +75,7 @@ def _given_sides(columns: Sequence[Column], options: ReadOptions) -> Sides:
 
 
 def _plans(sides: Sides, columns: Sequence[Column], options: ReadOptions) -> list[Plan]:
-    """Those that the sample suggests, and that the options allow or spell out."""
+    """The plans that the sample suggests, and that the options allow or spell out."""
     others = [column for column in columns if column not in (sides.first, sides.second)]
     results = tuple(columns_named(options.results or "", columns, "results"))
     weights = columns_named(options.weights or "", columns, "weights")[0]
@@ -116,7 +119,7 @@ def _suggested(sides: Sides, others: Sequence[Column], are_given: bool) -> Itera
 
 
 def _weighted(plan: Plan, others: Sequence[Column]) -> Iterator[Plan]:
-    """A column of counts stands for so many matches only if no record comes twice."""
+    """The plan, weighted by a column of counts if there is one and no record comes twice."""
     games, records = games_column(others), [*zip(*(c.keys for c in plan.columns), strict=True)]
     if not games or plan.scoring == "wins" or len(set(records)) < len(records):
         yield plan
@@ -135,10 +138,10 @@ def _is_log(
     others = [column for column in columns if column not in (sides.first, sides.second)]
     has_result = any(c.topic in RESULT_TOPICS and is_plain(c.name, sides.names) for c in others)
     if likely and likely.scoring != "mean":
-        return not _lists_payoffs(likely) and (_repeats(sides) or _is_headed(sides, likely))
+        return not _lists_payoffs(likely) and (sides.names_repeat or _is_headed(sides, likely))
     if not (sides.first.is_text or has_result or sides.repeat or likely):
         return False
-    if not _repeats(sides):
+    if not sides.names_repeat:
         return sides.are_paired and (has_result or bool(likely))
     is_list = sides.cover_others or sides.cover_all or not sides.share_names or options.missing
     if sides.repeat or not is_list or any(column.topic == "winner" for column in others):
@@ -165,12 +168,8 @@ def _lists_payoffs(plan: Plan) -> bool:
     return sides.cover_all or (sides.cover_others and are_opposed)
 
 
-def _repeats(sides: Sides) -> bool:
-    return sides.first.repeats and sides.second.repeats
-
-
 def _is_headed(sides: Sides, plan: Plan) -> bool:
-    """Whether so few records, or so many names, are a log all the same."""
+    """Whether the headings show it to be a log, though the names do not repeat on both sides."""
     if sides.are_paired or plan.scoring in ("winner", "loser", "higher"):
         return True
     recur = sides.share_names or sides.first.repeats or sides.second.repeats
@@ -187,28 +186,26 @@ def _rivals(plans: list[Plan]) -> list[Plan]:
     return [plan for plan in offered if _doubt(plan) < _doubt(offered[0]) + MARGIN]
 
 
-def _verdict(
-    rivals: list[Plan], hidden: list[Hidden | None], sides: Sides, options: ReadOptions
+def _take_or_ask(
+    rivals: list[Plan], several: list[SeveralGames | None], sides: Sides, options: ReadOptions
 ) -> Plan:
-    choices = [_choice(*one, options) for one in zip(rivals, hidden, strict=True)]
-    causes = [(plan, one) for plan, one in zip(rivals, hidden, strict=True) if one]
-    causes.sort(key=lambda cause: any(map(is_state, cause[0].sides.names)))  # states play no one
+    choices = [_choice(*one, options) for one in zip(rivals, several, strict=True)]
+    causes = [(plan, one) for plan, one in zip(rivals, several, strict=True) if one]
+    causes.sort(key=lambda cause: any(map(is_state, cause[0].sides.names)))  # a state is no entrant
     merged = causes[0][1] if causes else None
     if len(rivals) == 1 and (rivals[0].doubt < GUESS or options.results or options.scoring):
         if merged:
             raise InvalidInput(merged.question(rivals[0].scoring), choices)
         return rivals[0]
     if not sides.repeat and not sides.share_names and not options.entrants:
-        choices[5:] = [
-            {"label": label, "options": {"layout": layout}}
-            for layout, label in (
-                ("single", "one matrix, in which both names make up a row's label"),
-                ("rows", "two rows for each action, one for each player"),
-                ("blocks", "two matrices, one for each player"),
-            )
-        ]
+        choices[5:] = choices_for(
+            "layout",
+            single="one matrix, in which both names make up a row's label",
+            rows="two rows for each action, one for each player",
+            blocks="two matrices, one for each player",
+        )
     elif not sides.first.is_text and not options.entrants:
-        choices[7:] = [{"label": "one matrix, and no log", "options": {"layout": "single"}}]
+        choices[7:] = _NO_LOG
     met = f"{sides.first} and {sides.second} seem to say who met"
     if merged:
         met = f"{merged.cause}; {merged.remedy}, unless you want the average. Besides, {met}"
@@ -221,10 +218,10 @@ def _verdict(
     raise InvalidInput(f"{met}, but how to score them is ambiguous; set {ways}", choices)
 
 
-def _choice(plan: Plan, hidden: Hidden | None, options: ReadOptions) -> Choice:
-    if not hidden:
+def _choice(plan: Plan, several: SeveralGames | None, options: ReadOptions) -> Choice:
+    if not several:
         return {"label": str(plan), "options": plan.options}
-    label = f"the average over {hidden.averaged}: {plan}"
+    label = f"the average over {several.averaged}: {plan}"
     if not options.decimal and all(column.may_hold_pairs for column in plan.columns[2:]):
         return {"label": f"{label}, in decimal commas", "options": plan.options | _COMMAS}
     return {"label": label, "options": plan.options}
@@ -232,7 +229,7 @@ def _choice(plan: Plan, hidden: Hidden | None, options: ReadOptions) -> Choice:
 
 def _outcome(plan: Plan) -> Hashable:
     """The same for two plans that make one game of the sample, under whatever names."""
-    scorer, numbers, outcome = Scorer(plan, NOTATIONS[0], DEFAULT_LIMITS), dict[str, int](), []
+    scorer, numbers, outcome = Scorer(plan, POINT, DEFAULT_LIMITS), dict[str, int](), []
     for cells in zip(*(column.cells for column in plan.columns), strict=True):
         score = None
         with suppress(Unreadable):

@@ -7,12 +7,12 @@ from itertools import pairwise
 from solvers.core.errors import InvalidInput, quoted
 from solvers.core.labelled import folded
 from solvers.core.lazy import lazy
-from solvers.formats.headings import FLAGS, topic_of
 from solvers.formats.logs.records import Records
-from solvers.formats.tables.cells import Stored, is_value
-from solvers.formats.tables.notation import Notation, approximately
+from solvers.formats.tables.cells import StoredNumber, is_value
+from solvers.formats.tables.headings import FLAGS, topic_of
+from solvers.formats.tables.notation import PAIRS, approximately
 
-_MOST = 0.75  # of the cells fit, so that a spoilt one gets an error and hides no column
+_MOST = 0.75  # of a column's cells must fit, so that one bad cell gets an error of its own
 _BLANK = re.compile(r"(?i)|-{1,3}|[–—?]|nan|nat|n/?a|<na>|none|null")
 DASHED = re.compile(r"([\d.,/½]{1,9}) ?[-–—:] ?([\d.,/½]{1,9})(?: ?[-–] ?(\d{1,9}))?")
 
@@ -22,8 +22,8 @@ def is_blank(cell: str) -> bool:
 
 
 def is_nameless(cell: str) -> bool:
-    """An entrant may well be called None."""
-    return cell in ("", "-", "<NA>") or (isinstance(cell, Stored) and cell == "nan")
+    """Stricter than `is_blank`, since an entrant may be called None."""
+    return cell in ("", "-", "<NA>") or (isinstance(cell, StoredNumber) and cell == "nan")
 
 
 def mostly(fits: Iterable[object]) -> bool:
@@ -68,7 +68,7 @@ class Column:
 
     @lazy
     def is_text(self) -> bool:
-        """Of names, of which a few may be numbers."""
+        """Whether it holds names, of which a few may be numbers."""
         some = self.cells[:: len(self.cells) // 40 + 1]
         return 2 * sum(bool(cell) and not is_value(cell) for cell in some) > len(some) and any(
             any(map(str.isalpha, cell)) and not is_blank(cell) for cell in some
@@ -87,8 +87,8 @@ class Column:
 
     @lazy
     def may_hold_pairs(self) -> bool:
-        """Of payoffs, as 1,4 may."""
-        return all("," in cell and Notation("pairs", "point").read(cell) for cell in self.filled)
+        """Whether each cell could be two payoffs, as 1,4 could."""
+        return all("," in cell and PAIRS.read(cell) for cell in self.filled)
 
     @lazy
     def are_counts(self) -> bool:

@@ -11,21 +11,22 @@ from operator import itemgetter
 from typing import Any
 
 from solvers.core.errors import InvalidInput
+from solvers.formats.decoding.text import whole_lines
 from solvers.formats.logs.cutting import cut
 from solvers.formats.logs.records import (
     CHUNK,
     MOST_HELD,
     SAMPLED,
-    Layout,
+    Chunks,
+    Header,
     Records,
-    layout_of,
+    header_of,
     of_one_width,
     sample_of,
 )
-from solvers.formats.tables.delimited import MARKS
-from solvers.interrupt import check_cancelled
+from solvers.formats.tables.delimiters import DELIMITERS, sniff, source_of
 
-_DELIMITERS = ("tab", "semicolon", "comma", "bar")
+_TRIED = ("tab", "semicolon", "comma", "bar")
 _PIECE, _BULK, _START, _PROBES = 2**16, 2**17, 2**18, 50
 _NOT_DELIMITED = re.compile(r"\s*+[][({\\<+]|(.*+\n){0,12}?[ \t]*+(\||[-:+| ]{5,}+\n)")
 
@@ -34,44 +35,36 @@ def delimited_records(text: str, delimiter: str | None) -> Iterator[Records]:
     """For each delimiter that does best at giving the first lines one width."""
     if _NOT_DELIMITED.match(start := text[:_START]):
         return
-    layouts = {}
-    for name in _DELIMITERS:
-        if (mark := MARKS[name]) in start and delimiter in (None, name):
-            with suppress(csv.Error):
-                head = [_stripped(row) for row in islice(_reader(start, mark), 200)]
-                layout = layout_of(head[: -1 if len(text) > _START else None])
-                if layout and not any("\t" in cell for cell in head[layout.start - 1]):
-                    layouts[name] = layout
-    for name in sorted(layouts, key=lambda name: -len(layouts[name].names)):
-        if layouts[name].regularity == max(layout.regularity for layout in layouts.values()):
-            with suppress(csv.Error):
-                yield _Delimited(text, MARKS[name], layouts[name]).records(name)
+    headers: dict[str, Header] = {}
 
+    def regularity(name: str) -> float:
+        with suppress(csv.Error):
+            rows = islice(_reader(start, DELIMITERS[name]), 200)
+            head = [[cell.strip() for cell in row] for row in rows]
+            header = header_of(head[: -1 if len(text) > _START else None])
+            if header and not any("\t" in cell for cell in head[header.start - 1]):
+                headers[name] = header
+                return header.regularity
+        return 0
 
-def _stripped(row: list[str]) -> list[str]:
-    return [cell.strip() for cell in row]
+    best = sniff(start, [name for name in _TRIED if delimiter in (None, name)], regularity, 1)
+    for name in sorted(best, key=lambda name: -len(headers[name].names)):
+        with suppress(csv.Error):
+            yield _Delimited(text, DELIMITERS[name], headers[name]).records(name)
 
 
 def _reader(text: str, mark: str, start: int = 0) -> Any:
-    lines = chain.from_iterable(map(io.StringIO, _pieces(text, start, _PIECE)))
+    lines = chain.from_iterable(map(io.StringIO, whole_lines(text, start, _PIECE)))
     return csv.reader(lines, delimiter=mark, skipinitialspace=True)
 
 
-def _pieces(text: str, start: int, size: int) -> Iterator[str]:
-    while start < len(text):
-        check_cancelled()
-        stop = text.find("\n", start + size) + 1 or len(text)
-        yield text[start:stop]
-        start = stop
-
-
 class _Delimited:
-    def __init__(self, text: str, mark: str, layout: Layout) -> None:
-        self._text, self._mark, self._layout = text, mark, layout
+    def __init__(self, text: str, mark: str, header: Header) -> None:
+        self._text, self._mark, self._header = text, mark, header
 
     def records(self, name: str) -> Records:
-        names, titles = self._layout.names, self._layout.titles
-        sample, source = sample_of(self._some(), names), f"a {name}-separated table"
+        names, titles = self._header.names, self._header.titles
+        sample, source = sample_of(self._some(), names), source_of(name)
         options = {"delimiter": name}
         return Records(
             names, sample, self._picked, self._place, source, options, titles, self._counted
@@ -79,7 +72,7 @@ class _Delimited:
 
     def _some(self) -> Iterable[list[str]]:
         text, reader = self._text, _reader(self._text, self._mark)
-        head = list(islice(reader, self._layout.start + SAMPLED // 4))
+        head = list(islice(reader, self._header.start + SAMPLED // 4))
         rest: Iterable[list[str]] = islice(reader, 0, None, text.count("\n") // SAMPLED | 1)
         if len(text) > _START and reader.line_num == len(head):  # so any line starts a record
             starts = (text.find("\n", len(text) * at // _PROBES) + 1 for at in range(1, _PROBES))
@@ -87,20 +80,20 @@ class _Delimited:
             rest = chain.from_iterable(
                 [*islice(probe, SAMPLED // _PROBES)][:-1] for probe in probes
             )
-        return chain(head[self._layout.start :], rest)
+        return chain(head[self._header.start :], rest)
 
-    def _counted(self, columns: Sequence[int]) -> Iterator[Iterable[tuple[Any, ...]]]:
-        """In bulk, as far as the lines are regular."""
+    def _counted(self, columns: Sequence[int]) -> Chunks:
+        """Equal lines are counted in bulk, up to the first irregular piece of the text."""
         head = _reader(self._text, self._mark)
-        list(islice(head, self._layout.start))
+        list(islice(head, self._header.start))
         start, done, kept = 0, 0, sorted(set(columns))
         for _ in range(head.line_num):
             start = self._text.find("\n", start) + 1
         alike: Counter[bytes] = Counter()
-        for piece in _pieces(self._text, start, _BULK):
+        for piece in whole_lines(self._text, start, _BULK):
             is_last = start + len(piece) == len(self._text)
             whole = piece.rstrip("\n") + "\n" if is_last else piece
-            if (lines := cut(whole, self._mark, len(self._layout.names), kept)) is None:
+            if (lines := cut(whole, self._mark, len(self._header.names), kept)) is None:
                 break
             alike.update(lines)
             start, done = start + len(piece), done + len(lines)
@@ -123,16 +116,13 @@ class _Delimited:
                 counts[key] += times
         return counts
 
-    def _picked(
-        self, columns: Sequence[int], start: int = 0, done: int = 0
-    ) -> Iterator[Iterable[tuple[Any, ...]]]:
-        """From an offset in the text, if so many records are `done`."""
-        reader, width = _reader(self._text, self._mark, start), len(self._layout.names)
-        rows = islice(reader, 0 if start else self._layout.start, None)
+    def _picked(self, columns: Sequence[int], start: int = 0, done: int = 0) -> Chunks:
+        """From the offset `start` in the text, before which lie `done` records."""
+        reader, width = _reader(self._text, self._mark, start), len(self._header.names)
+        rows = islice(reader, 0 if start else self._header.start, None)
         try:
             while chunk := list(islice(rows, CHUNK // 4)):
-                regular = of_one_width(chunk, width, lambda at: self._place(done + at))  # noqa: B023
-                yield map(itemgetter(*columns), regular)
+                yield map(itemgetter(*columns), of_one_width(chunk, width, self._place, done))
                 done += len(chunk)
         except csv.Error as error:
             line = reader.line_num + self._text.count("\n", 0, start)
@@ -140,5 +130,5 @@ class _Delimited:
 
     def _place(self, position: int) -> str:
         reader = _reader(self._text, self._mark)
-        next(islice(reader, self._layout.start + position, None))
+        next(islice(reader, self._header.start + position, None))
         return f"line {reader.line_num}"

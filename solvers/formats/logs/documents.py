@@ -9,18 +9,20 @@ import msgspec
 from solvers.core.errors import InvalidInput
 from solvers.core.limits import Limits
 from solvers.formats.decoding.json_text import parse_document, value_of
-from solvers.formats.headings import topic_of
+from solvers.formats.decoding.text import whole_lines
 from solvers.formats.logs.records import (
     CHUNK,
     MOST_COLUMNS,
     SAMPLED,
+    Chunks,
     Records,
+    header_of,
     in_memory,
-    layout_of,
     sample_of,
     spread_over,
 )
 from solvers.formats.tables.grid import cell_of
+from solvers.formats.tables.headings import topic_of
 from solvers.interrupt import check_cancelled
 
 Object = dict[str, Any]
@@ -34,9 +36,9 @@ def records_in(document: Any, depth: int = 0) -> Iterator[tuple[Records, bool]]:
         exploded = _exploded(document)
         yield _of_list(exploded or document), bool(exploded or depth)
     elif isinstance(document, list) and _are(list, document):
-        if layout := layout_of([[*map(cell_of, row)] for row in document[:SAMPLED]]):
-            rows, start = document[layout.start :], layout.start + 1
-            yield in_memory(layout.names, rows, lambda at: f"row {at + start}", "JSON"), False
+        if header := header_of([[*map(cell_of, row)] for row in document[:SAMPLED]]):
+            rows, start = document[header.start :], header.start + 1
+            yield in_memory(header.names, rows, lambda at: f"row {at + start}", "JSON"), False
     elif isinstance(document, dict) and (keyed := _keyed(document)):
         yield _of_list(keyed, lambda at: " against ".join(keyed[at][k][:40] for k in _KEYS)), True
     elif isinstance(document, dict) and depth < _DEEPEST:
@@ -103,7 +105,7 @@ def _of_objects(
     names = [*dict.fromkeys(name for one in flat for name in one)][:MOST_COLUMNS]
     outer = {name for one in some for name in one}
 
-    def picked(columns: Sequence[int]) -> Iterator[Iterable[tuple[Any, ...]]]:
+    def picked(columns: Sequence[int]) -> Chunks:
         keys = [names[at] for at in columns]
         for chunk in chunks():
             check_cancelled()
@@ -129,13 +131,11 @@ class JsonLines:
             yield chunk
 
     def _lines(self) -> Iterator[tuple[int, str]]:
-        text, start, number = self._text, 0, 1
-        while start < len(text):
-            check_cancelled()
-            stop = text.find("\n", start + 2**18) + 1 or len(text)
-            lines = text[start:stop].split("\n")
+        number = 1
+        for piece in whole_lines(self._text, 0, 2**18):
+            lines = piece.split("\n")
             yield from (line for line in enumerate(lines, number) if line[1].strip())
-            start, number = stop, number + len(lines) - 1
+            number += len(lines) - 1
 
     def _place(self, position: int) -> str:
         return f"line {next(islice(self._lines(), position, None))[0]}"

@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 
-from solvers.formats.headings import TOPICS, is_plain, side_in, stem_of, words_of
 from solvers.formats.logs.columns import Column
 from solvers.formats.logs.plan import GUESS, LIKELY, SURE, Plan
 from solvers.formats.logs.sides import Sides
+from solvers.formats.tables.headings import TOPICS, is_plain, side_in, stem_of, words_of
 
 _FOR_THE_FIRST = {"wins": 0, "winner": 0, "losses": 1, "loser": 1}
 _NO_SCORES = ("aside", "seed", "id", "games")
@@ -117,7 +117,7 @@ def _of_one_score(
         if (is_clear or column.topic == "score") and (is_alone or column.topic == "result"):
             yield Plan(sides, "wins", (None, column) if side else (column,), LIKELY)
     elif is_win_rate(column):
-        yield Plan(sides.turned() if side else sides, "mean", (column,), LIKELY, weights=games)
+        yield Plan(sides.swapped() if side else sides, "mean", (column,), LIKELY, weights=games)
     elif is_alone and column.name and column.topic not in ("winner", "loser", "draws"):
         is_payoff = column.topic in ("score", "payoff") or is_seeded or not sides.share_names
         is_code = column.values <= {-1, 0, 1, 2} and column.topic in ("", "result")
@@ -144,8 +144,8 @@ def _are_paired(sides: Sides, one: Column, other: Column) -> bool:
 def _of_two_scores(
     sides: Sides, one: Column, other: Column, games: Column | None, is_seeded: bool
 ) -> Iterator[Plan]:
-    is_turned = side_in(one.name, sides.names) == 1 or side_in(other.name, sides.names) == 0
-    both = (other, one) if is_turned else (one, other)
+    is_swapped = side_in(one.name, sides.names) == 1 or side_in(other.name, sides.names) == 0
+    both = (other, one) if is_swapped else (one, other)
     plays_itself = any(a == b for a, b in sides.pairs)
     if one.topic == "payoff" or (one.topic == "score" and (is_seeded or plays_itself)):
         yield Plan(sides, "mean", both, LIKELY, weights=games)

@@ -5,49 +5,50 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from solvers.core.labelled import folded
-from solvers.formats.headings import is_derived, is_state, words_of
 from solvers.formats.logs.columns import Column, is_nameless
 from solvers.formats.logs.plan import Plan
 from solvers.formats.logs.records import Records, text_of
-from solvers.formats.states import Hidden, names_runs, parted_by
 from solvers.formats.tables.cells import is_text
+from solvers.formats.tables.headings import is_derived, is_state, words_of
+from solvers.formats.tables.states_and_runs import SeveralGames, names_runs, split_by
 from solvers.interrupt import check_cancelled
 
 Pairs = Counter[tuple[str, str]]  # the lines that each has
 _SEATS = frozenset({"home", "away", "h", "a", "white", "black", "w", "b", "first", "second"})
-_NEARLY = 0.75  # of its cells, with which a list of payoffs is a game that lacks a line
+_NEARLY = 0.75  # a part that has this share of a matrix's cells counts as a game
 _MOST_TRIED, _MOST_PARTS = 12, 2**14
 
 
-def hidden_games(records: Records, plan: Plan, columns: Sequence[Column]) -> Hidden | None:
+def find_several_games(
+    records: Records, plan: Plan, columns: Sequence[Column]
+) -> SeveralGames | None:
     """None unless the plan would merge several games."""
     unused = [column for column in columns if column not in plan.columns and column.filled]
-    worded = [
-        column
-        for column in unused
-        if (_has_words(column) or is_state(column.name))
-        and not names_runs(column.name, column.filled)
-    ]
+    worded = [one for one in unused if _has_words(one) or is_state(one.name)]
+    worded = [one for one in worded if not names_runs(one.name, one.filled)]
     worded.sort(key=lambda column: not is_state(column.name))
     for column in worded[:_MOST_TRIED]:
         parts = _parts(records, plan, column)
         if len(parts) > 1 and _are_games(parts, plan, column):
-            return parted_by(str(column), parts)
+            return split_by(str(column), parts)
     if third := _third_payoff(plan, unused):
         cause = f"{third} seems to pay a third player, but only two columns were read as actions"
-        return Hidden(cause, "give each player a column of actions", "the third player's actions")
+        return SeveralGames(
+            cause, "give each player a column of actions", "the third player's actions"
+        )
     return None
 
 
 def _has_words(column: Column) -> bool:
-    """Blanks aside, of which merged cells leave many."""
+    """Blanks are ignored, since merged cells leave many."""
     return any(
         any(map(str.isalpha, cell)) and is_text(cell) for cell in column.filled[:_MOST_TRIED]
     )
 
 
 def _parts(records: Records, plan: Plan, column: Column) -> dict[str, Pairs]:
-    """From every record, since a sample holds no whole game. Empty once they cannot be games."""
+    """The pairs that meet under each value of the column, or nothing if those cannot be games.
+    Every record is read, since a sample holds no whole game."""
     may_repeat = plan.scoring == "mean" or is_state(column.name)
     heading = (*plan.sides.names, column.name)
     parts: defaultdict[str, Pairs] = defaultdict(Counter)
@@ -112,7 +113,8 @@ def _fullness(game: Pairs) -> float:
 
 
 def _sets_the_payoffs(column: Column, plan: Plan) -> bool:
-    """As a state does whose lines repeat for each state that may follow."""
+    """Whether this column and the pair fix the payoffs, and the pair alone does not. That is so
+    of a state whose lines repeat for each state that may follow it."""
     pairs = plan.sides.pairs
     payoffs = [*zip(*(one.cells for one in plan.results if one), strict=True)]
     cells = [*zip(column.keys, pairs, strict=True)]

@@ -2,12 +2,13 @@
 
 from typing import NamedTuple
 
-from solvers.formats.headings import Codes
 from solvers.formats.logs.columns import Column
 from solvers.formats.logs.sides import Sides
 from solvers.formats.tables.doubt import MARGIN
+from solvers.formats.tables.headings import Codes
 
-# The cells and the headings agree; one of them says so; or it is only worth asking about.
+# A plan's doubt. SURE: the cells and the headings both support it. LIKELY: one of the two does.
+# GUESS: it is only worth offering as a choice.
 SURE, LIKELY, GUESS = 0, MARGIN, 2 * MARGIN
 MOST_RESULTS = {"winner": 1, "loser": 1, "higher": 2, "lower": 2, "wins": 3, "mean": 2}
 
@@ -15,7 +16,7 @@ MOST_RESULTS = {"winner": 1, "loser": 1, "higher": 2, "lower": 2, "wins": 3, "me
 class Plan(NamedTuple):
     sides: Sides
     scoring: str
-    results: tuple[Column | None, ...]  # for `wins`: wins, losses and draws, of which some may lack
+    results: tuple[Column | None, ...]  # for `wins`: wins, losses and draws, each or None
     doubt: float
     codes: Codes = ()
     weights: Column | None = None
@@ -28,7 +29,7 @@ class Plan(NamedTuple):
 
     @property
     def options(self) -> dict[str, str]:
-        """Those that ask for it."""
+        """The options that select this plan."""
         options = {
             "entrants": f"{self.sides.first.reference},{self.sides.second.reference}",
             "results": ",".join(one.reference if one else "" for one in self.results).rstrip(","),

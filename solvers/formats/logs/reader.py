@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from solvers.core.errors import InvalidInput, counted, quoted
+from solvers.core.errors import InvalidInput, counted, listed, quoted
 from solvers.core.limits import Limits
 from solvers.formats.contents import Contents
 from solvers.formats.logs.choosing import chosen_plan
@@ -13,8 +13,8 @@ from solvers.formats.logs.scoring import Scorer
 from solvers.formats.logs.sides import likely_sides
 from solvers.formats.logs.table import Table
 from solvers.formats.logs.tally import LINES, Tally
-from solvers.formats.options import LOG_OPTIONS, ReadOptions
-from solvers.formats.tables.notation import NOTATIONS, Notation
+from solvers.formats.options import LOG_OPTIONS, ReadOptions, choices_for
+from solvers.formats.tables.notation import COMMA, POINT, Notation
 
 _OBEYED = frozenset({*LOG_OPTIONS, "decimal", "layout", "summaries"})
 _MOST_NAMED = 8
@@ -53,30 +53,26 @@ def names_entrants(records: Records | None) -> bool:
 
 def _notation(plan: Plan, records: Records, options: ReadOptions) -> Notation:
     """Semicolons go with decimal commas. Elsewhere, a number such as 1,250 could be either."""
-    point, comma = NOTATIONS[:2]
     cells = [
         cell
         for column in plan.columns[2:]
         for cell in column.filled
-        if point.read(cell) != comma.read(cell)
+        if POINT.read(cell) != COMMA.read(cell)
     ]
     _check_units(plan)
     if options.decimal or not cells:
-        return comma if options.decimal == "comma" else point
-    fitting = [notation for notation in (point, comma) if all(map(notation.read, cells))]
+        return COMMA if options.decimal == "comma" else POINT
+    fitting = [notation for notation in (POINT, COMMA) if all(map(notation.read, cells))]
     may_be_pairs = any(column.may_hold_pairs for column in plan.columns[2:])
     may_be_pairs = may_be_pairs and records.options.get("delimiter") != "semicolon"
     if (len(fitting) == 2 or (fitting and may_be_pairs)) and plan.scoring == "mean":
         raise InvalidInput(
             f"{quoted(cells[0])} is ambiguous; set decimal, if it is one number",
-            [
-                {"label": f"decimal {n.decimal}s", "options": {"decimal": n.decimal}}
-                for n in fitting
-            ],
+            choices_for("decimal", **{one.decimal: f"decimal {one.decimal}s" for one in fitting}),
         )
     if len(fitting) == 2:  # matches are counted in whole numbers, which 1.250 and 1,250 are
-        return comma if "." in cells[0] else point
-    return fitting[0] if fitting else point
+        return COMMA if "." in cells[0] else POINT
+    return fitting[0] if fitting else POINT
 
 
 def _check_units(plan: Plan) -> None:
@@ -95,8 +91,7 @@ def _notes(records: Records, plan: Plan, tally: Tally, columns: Sequence[Column]
     elif lines > len(tally.sums):
         yield "The scores of a pair that comes more than once were averaged."
     if unused := [str(one) for one in columns if one not in plan.columns and one.filled]:
-        more = f" and {len(unused) - _MOST_NAMED} more" * (len(unused) > _MOST_NAMED)
-        yield f"Columns left out: {', '.join(unused[:_MOST_NAMED])}{more}."
+        yield f"Columns left out: {listed(unused, _MOST_NAMED)}."
     if records.titles:
         yield f"Text above the log: {', '.join(records.titles[:3])}."
     for what, count in (+tally.set_aside).items():

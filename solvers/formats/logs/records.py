@@ -7,32 +7,31 @@ from operator import itemgetter
 from typing import Any, NamedTuple
 
 from solvers.core.errors import InvalidInput, counted, quoted
-from solvers.formats.headings import is_draw, is_outcome_word
 from solvers.formats.tables.cells import INVISIBLE, is_text, is_value
 from solvers.formats.tables.grid import Grid, cell_of
+from solvers.formats.tables.headings import is_draw, is_outcome_word
 
 Cells = Sequence[Any]
+Chunks = Iterator[Iterable[tuple[Any, ...]]]
 MOST_COLUMNS, SAMPLED, CHUNK = 400, 1000, 2048
-MOST_HELD = 2**17  # different records
+MOST_HELD = 2**17  # different records, counted before they are scored
 _MOST_TITLES = 12
 _REMARK = re.compile(r"(?i)\s*(#[ #]|//|(source|note)s?[:.])")
 
 
 class Records(NamedTuple):
     names: Sequence[str]  # of the columns; blank without a heading
-    sample: Sequence[Sequence[str]]  # from all over
-    picked: Callable[
-        [Sequence[int]], Iterator[Iterable[tuple[Any, ...]]]
-    ]  # some columns, in chunks
+    sample: Sequence[Sequence[str]]  # spread over the whole log
+    picked: Callable[[Sequence[int]], Chunks]  # every record's cells in some columns
     place: Callable[[int], str]  # of the record at a position
     source: str  # as in "read as …"
     options: Mapping[str, str] = {}  # those that it obeys
     titles: Sequence[str] = ()
     # As `picked`, but a chunk may map each different record to how often it comes.
-    counted: Callable[[Sequence[int]], Iterator[Iterable[tuple[Any, ...]]]] | None = None
+    counted: Callable[[Sequence[int]], Chunks] | None = None
 
 
-class Layout(NamedTuple):
+class Header(NamedTuple):
     start: int  # the first row that is a record
     names: list[str]
     titles: list[str]
@@ -52,12 +51,10 @@ def spread_over(count: int) -> range:
 def in_memory(
     names: Sequence[str], rows: Sequence[Cells], place: Callable[[int], str], source: str
 ) -> Records:
-    def picked(columns: Sequence[int]) -> Iterator[Iterable[tuple[Any, ...]]]:
+    def picked(columns: Sequence[int]) -> Chunks:
         for start in range(0, len(rows), CHUNK):
-            yield map(itemgetter(*columns), regular(rows[start : start + CHUNK], start))
-
-    def regular(chunk: Sequence[Cells], start: int) -> Sequence[Cells]:
-        return of_one_width(chunk, len(names), lambda at: place(start + at))
+            chunk = of_one_width(rows[start : start + CHUNK], len(names), place, start)
+            yield map(itemgetter(*columns), chunk)
 
     sample = (rows[at] for at in spread_over(len(rows)))
     return Records(names, sample_of(sample, names), picked, place, source)
@@ -69,13 +66,13 @@ def sample_of(rows: Iterable[Cells], names: Sequence[str]) -> list[list[str]]:
 
 
 def of_one_width(
-    chunk: Sequence[Cells], width: int, place: Callable[[int], str]
+    chunk: Sequence[Cells], width: int, place: Callable[[int], str], start: int
 ) -> Sequence[Cells]:
     """A blank line or a remark becomes a blank record, so that the others keep their positions."""
     if set(map(len, chunk)) == {width}:
         return chunk
     rows = []
-    for at, row in enumerate(chunk):
+    for at, row in enumerate(chunk, start):
         if len(row) != width and (not any(map(cell_of, row)) or _REMARK.match(str(row[0]))):
             row = [""] * width
         if len(row) < width or any(map(cell_of, row[width:])):
@@ -88,14 +85,14 @@ def records_of_grid(grid: Grid) -> Records | None:
     if not grid.rows or grid.rows[-1].span > MOST_COLUMNS:
         return None
     padded = [[*row.cells, *[""] * (row.span - len(row.cells))] for row in grid.rows]
-    if not (layout := layout_of(padded[:SAMPLED])):
+    if not (header := header_of(padded[:SAMPLED])):
         return None
-    body, rows = grid.rows[layout.start :], padded[layout.start :]
-    records = in_memory(layout.names, rows, lambda at: body[at].place(), grid.source)
-    return records._replace(options=grid.options, titles=layout.titles)
+    body, rows = grid.rows[header.start :], padded[header.start :]
+    records = in_memory(header.names, rows, lambda at: body[at].place(), grid.source)
+    return records._replace(options=grid.options, titles=header.titles)
 
 
-def layout_of(rows: Sequence[Sequence[str]]) -> Layout | None:
+def header_of(rows: Sequence[Sequence[str]]) -> Header | None:
     """From the first rows. None unless most have one width."""
     widths = Counter(len(row) for row in rows if any(row) and not _REMARK.match(row[0]))
     if not widths:
@@ -114,12 +111,13 @@ def layout_of(rows: Sequence[Sequence[str]]) -> Layout | None:
             filled = [" ".join(filled)]  # it heads groups of the headings below
         elif is_full and not (filled[0].startswith(("# ", "//"))):
             is_headed = _is_heading(row, rows[at + 1 :])
-            return Layout(at + is_headed, [*row] if is_headed else [""] * width, titles, regularity)
+            return Header(at + is_headed, [*row] if is_headed else [""] * width, titles, regularity)
         if len(filled) == len(row) == width - 1 > 1 and not any(map(is_value, row)):
-            return Layout(at + 1, ["", *row], titles, regularity)  # R leaves its row names unheaded
+            return Header(at + 1, ["", *row], titles, regularity)  # R leaves its row names unheaded
         if len(filled) > 1 and not _REMARK.match(filled[0]):
             return None
-        titles += [quoted(" ".join(filled))] * bool(filled)
+        if filled:
+            titles.append(quoted(" ".join(filled)))
     return None
 
 

@@ -11,9 +11,9 @@ from solvers.core.errors import quoted
 from solvers.core.labelled import folded
 from solvers.core.limits import Limits
 from solvers.core.literals import BadNumber, exact_value
-from solvers.formats.headings import FLAGS, TOPICS, code_of, is_draw, words_of
 from solvers.formats.logs.columns import DASHED, Column, is_blank
 from solvers.formats.logs.plan import Plan
+from solvers.formats.tables.headings import FLAGS, TOPICS, code_of, is_draw, words_of
 from solvers.formats.tables.notation import Notation
 
 Score = tuple[Any, Any, Any]  # the first's points, the second's, and the matches; all exact
@@ -23,7 +23,7 @@ _PLAIN = re.compile(r"-?\d{1,30}(\.\d{1,30})?", re.ASCII)
 
 
 def plain_sum(cells: Sequence[Any]) -> mpq | None:
-    """Exactly, if all are plain decimals."""
+    """The exact sum, or None unless all are plain decimals."""
     texts = [*map(str, cells)]
     if not texts or "".join(texts).strip("0123456789.-") or max(map(len, texts)) > 30:
         return None
@@ -35,7 +35,7 @@ def plain_sum(cells: Sequence[Any]) -> mpq | None:
 
 
 class Unreadable(Exception):
-    """The message follows the record's place."""
+    """A record that cannot be scored. The message is to follow its place, such as "line 7"."""
 
 
 class Scorer:
@@ -92,7 +92,7 @@ class Scorer:
         return payoffs[0], payoffs[1], 1
 
     def _tallied(self, results: Sequence[str], games: Any) -> Score:
-        """Matches that are not accounted for were wins, losses or draws: the first not given."""
+        """Matches left over count as wins if no column has those, else as losses, else as draws."""
         slots = [*self._plan.results, None, None][:3]
         if len(results) == 1 and DASHED.fullmatch(results[0]):
             counts = [*self._numbers(results), 0][:3]

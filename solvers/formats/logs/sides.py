@@ -6,7 +6,10 @@ from itertools import combinations, takewhile
 
 from solvers.core.labelled import folded
 from solvers.core.lazy import lazy
-from solvers.formats.headings import (
+from solvers.formats.logs.columns import Column
+from solvers.formats.logs.records import SAMPLED
+from solvers.formats.tables.doubt import MARGIN
+from solvers.formats.tables.headings import (
     ENTRANTS,
     OPPONENTS,
     RESULT_TOPICS,
@@ -18,10 +21,7 @@ from solvers.formats.headings import (
     stem_of,
     words_of,
 )
-from solvers.formats.logs.columns import Column
-from solvers.formats.logs.records import SAMPLED
-from solvers.formats.players import are_players
-from solvers.formats.tables.doubt import MARGIN
+from solvers.formats.tables.player_names import are_players
 
 _MOST_TRIED, _BEYOND_CHANCE, _RARE = 12, 9, 1e-3
 _RESULTS = RESULT_TOPICS | {"score", "goals", "rate"}
@@ -33,7 +33,11 @@ class Sides:
         self.first, self.second, self.doubt = first, second, doubt
         self.names = first.name, second.name
 
-    def turned(self) -> "Sides":
+    @property
+    def names_repeat(self) -> bool:
+        return self.first.repeats and self.second.repeats
+
+    def swapped(self) -> "Sides":
         return Sides(self.second, self.first, self.doubt)
 
     @lazy
@@ -86,9 +90,9 @@ def likely_sides(columns: Sequence[Column]) -> list[Sides]:
     found = [one for one in texts if one.share_names]
     found = found or [one for one in texts if one.are_paired and _are_entrants(one)]
     if any(one.are_paired for one in found):
-        found = [Sides(one.first, one.second, MARGIN * (not one.are_paired)) for one in found]
+        found = [Sides(one.first, one.second, 0 if one.are_paired else MARGIN) for one in found]
     found += _winners_and_losers(columns, len(named))
-    found += [Sides(one.first, one.second, MARGIN * bool(found)) for one in _numbered(columns)]
+    found += [Sides(one.first, one.second, MARGIN if found else 0) for one in _numbered(columns)]
     found = found or [one for one in texts if _form_a_table(one)]
     found = found or [*_seeded(columns)]
     return _in_each_state(columns, found) + found
@@ -98,8 +102,8 @@ def _pairs(columns: Sequence[Column]) -> Iterator[Sides]:
     for one, other in combinations(columns, 2):
         if one.keys != other.keys:
             said = side_in(one.name), side_in(other.name)
-            is_turned = said == (1, 0) or (said == (1, None) and Sides(other, one).have_a_subject)
-            yield Sides(other, one) if is_turned else Sides(one, other)
+            is_swapped = said == (1, 0) or (said == (1, None) and Sides(other, one).have_a_subject)
+            yield Sides(other, one) if is_swapped else Sides(one, other)
 
 
 def _are_results(column: Column) -> bool:
@@ -110,18 +114,18 @@ def _are_results(column: Column) -> bool:
 
 
 def _are_entrants(sides: Sides) -> bool:
-    return stem_of(sides.first.name) <= ENTRANTS or (sides.first.repeats and sides.second.repeats)
+    return stem_of(sides.first.name) <= ENTRANTS or sides.names_repeat
 
 
 def _form_a_table(sides: Sides) -> bool:
-    """As agents and tasks do, and a name and its team do not."""
+    """Whether the columns cross, as agents and tasks do. A name and its team do not."""
     counts = len(sides.first.distinct), len(sides.second.distinct)
     holds_players = not sides.repeat and any(
         len(side.distinct) == 2 and are_players(*side.distinct)
         for side in (sides.first, sides.second)
     )
     is_crossed = len(set(sides.pairs)) > max(counts) or (min(counts) == 1 and sides.repeat)
-    return is_crossed and sides.first.repeats and sides.second.repeats and not holds_players
+    return is_crossed and sides.names_repeat and not holds_players
 
 
 def _winners_and_losers(columns: Sequence[Column], others: int) -> Iterator[Sides]:
@@ -133,7 +137,7 @@ def _winners_and_losers(columns: Sequence[Column], others: int) -> Iterator[Side
         holds_sides = others > 1 and all(map(is_outcome_word, winner.distinct))
         for loser in losers if not holds_sides else ():
             if winner.is_text == loser.is_text:
-                yield Sides(winner, loser, MARGIN * (not winner.is_text))
+                yield Sides(winner, loser, 0 if winner.is_text else MARGIN)
 
 
 def _numbered(columns: Sequence[Column]) -> Iterator[Sides]:
@@ -168,7 +172,7 @@ def _are_ids(sides: Sides, columns: Sequence[Column]) -> bool:
 
 
 def _chance_of_no_tie(sides: Sides) -> float:
-    """Were they two independent columns of payoffs."""
+    """The chance that two independent columns with these values are never equal in a row."""
     first, second, count = Counter(sides.first.keys), Counter(sides.second.keys), len(sides.pairs)
     return (1 - sum(first[key] * second[key] for key in first) / count**2) ** count
 

@@ -9,7 +9,7 @@ from gmpy2 import mpq
 
 from solvers.bimatrix.arrays import missing_value
 from solvers.bimatrix.counts import MOST_MATCHES
-from solvers.core.errors import Choice, InvalidInput, counted, quoted
+from solvers.core.errors import InvalidInput, counted, quoted
 from solvers.core.labelled import folded
 from solvers.core.limits import Limits
 from solvers.core.number_array import Numbers, concatenate, from_items
@@ -17,12 +17,12 @@ from solvers.formats.contents import Matrix
 from solvers.formats.logs.numbers import is_win_rate
 from solvers.formats.logs.plan import Plan
 from solvers.formats.logs.tally import FIRST, LINES, MATCHES, SECOND
-from solvers.formats.options import ReadOptions
+from solvers.formats.options import ReadOptions, choices_for
 from solvers.formats.tables.matchups import even_score
 from solvers.interrupt import check_cancelled
 
 Sums = dict[tuple[str, str], list[Any]]
-_POOL: Choice = {"label": "a pair's lines count for both orders", "options": {"seats": "pool"}}
+_POOL = choices_for("seats", pool="a pair's lines count for both orders")
 
 
 class Table:
@@ -71,7 +71,7 @@ class Table:
         return from_items([*values], lambda _: "a mean", self._limits)
 
     def _with_one_spelling(self, sums: Sums) -> Sums:
-        """ "Ant" and "ant" are one entrant, unless two such names ever meet."""
+        """Names that differ only in case are one entrant, unless two such names ever meet."""
         first: dict[str, str] = {}
         names = dict.fromkeys(name for pair in sums for name in pair)
         usual = {name: first.setdefault(folded(name), name) for name in names}
@@ -96,11 +96,8 @@ class Table:
         is_summed = plan.scoring == "mean" or (
             plan.scoring == "wins" and self._is_list and any(s[MATCHES] > 1 for s in sums.values())
         )
-        if (
-            is_summed
-            and sum(a != b for a, b in sums) == count * (count - 1)
-            and not self._mirrors()
-        ):
+        has_both_orders = sum(a != b for a, b in sums) == count * (count - 1)
+        if is_summed and has_both_orders and not self._orders_agree():
             self.notes.append("Each order of a pair has its own cell; seats=pool adds them up.")
             return "keep"
         return "pool"
@@ -127,23 +124,23 @@ class Table:
             raise InvalidInput("seats=pool needs shares, percentages, margins or both payoffs")
         return {p: [s[FIRST], total * s[MATCHES] - s[FIRST], *s[2:]] for p, s in self._sums.items()}
 
-    def _mirrors(self) -> bool:
+    def _orders_agree(self) -> bool:
         """Whether each pair in both orders says the same, as if seen from each side."""
         sums = self._both_sides()
-        return all(sums.get((b, a), _turned(one)) == _turned(one) for (a, b), one in sums.items())
+        return all(sums.get((b, a), _swapped(one)) == _swapped(one) for (a, b), one in sums.items())
 
     def _pooled(self) -> Sums:
         sums = self._both_sides()
         is_summed = self._is_list and (self._plan.weights or self._plan.scoring in ("wins", "mean"))
         is_summed = is_summed and any(one[MATCHES] > 1 for one in sums.values())
         is_two_sided = self._plan.sides.have_a_subject and all((b, a) in sums for a, b in sums)
-        is_twice = (is_summed or is_two_sided) and self._mirrors()
-        turned = [((b, a), _turned(one)) for (a, b), one in sums.items()]
+        is_twice = (is_summed or is_two_sided) and self._orders_agree()
+        swapped = [((b, a), _swapped(one)) for (a, b), one in sums.items()]
         if is_twice:
             if any(a != b and (b, a) in sums for a, b in sums):
                 self.notes.append("What is listed from both sides was counted once.")
-            return dict(turned) | sums
-        pooled = _added([*sums.items(), *turned])
+            return dict(swapped) | sums
+        pooled = _added([*sums.items(), *swapped])
         return {(a, b): [mpq(x, 2) for x in s] if a == b else s for (a, b), s in pooled.items()}
 
     def _filler(self, means: np.ndarray) -> Any:
@@ -171,12 +168,13 @@ class Table:
     def _refuse(self, row: int, column: int) -> NoReturn:
         names = quoted(self._rows[row]), quoted(self._columns[column])
         may_pool = not self._is_pooled and not set(self._rows).isdisjoint(self._columns)
-        advice = "add it, or set missing" + ", or set seats=pool" * may_pool
-        message = "the payoff of {} against {} is empty; ".format(*names) + advice
-        raise InvalidInput(message, [_POOL] * may_pool)
+        message = "the payoff of {} against {} is empty; add it, or set missing".format(*names)
+        if may_pool:
+            raise InvalidInput(f"{message}, or set seats=pool", _POOL)
+        raise InvalidInput(message)
 
 
-def _turned(sums: list[Any]) -> list[Any]:
+def _swapped(sums: list[Any]) -> list[Any]:
     return [sums[SECOND], sums[FIRST], sums[MATCHES], sums[LINES]]
 
 

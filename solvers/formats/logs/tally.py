@@ -6,13 +6,13 @@ from collections.abc import Iterator
 from itertools import chain
 from typing import Any
 
-from solvers.core.errors import Choice, InvalidInput, quoted
+from solvers.core.errors import InvalidInput, quoted
 from solvers.core.limits import Limits
 from solvers.formats.logs.columns import is_nameless
 from solvers.formats.logs.plan import Plan
 from solvers.formats.logs.records import MOST_HELD, Records, text_of
 from solvers.formats.logs.scoring import DRAWN, Score, Scorer, Unreadable, plain_sum
-from solvers.formats.options import ReadOptions
+from solvers.formats.options import ReadOptions, choices_for
 from solvers.interrupt import check_cancelled
 
 Key = tuple[Any, ...]
@@ -23,7 +23,7 @@ _SUMMARY = re.compile(r"(?i)sum|overall|average|avg|mean|all")
 
 
 class Tally:
-    """`sums` has, for each pair in the order written, what the constants above name."""
+    """`sums` has each side's points, the matches and the lines, for each pair as written."""
 
     def __init__(
         self, records: Records, plan: Plan, scorer: Scorer, options: ReadOptions, limits: Limits
@@ -85,7 +85,7 @@ class Tally:
         except Unreadable as fault:
             score = self._instead(key, fault, times)
         else:
-            self.set_aside["had no result, and were left out"] += times * (score is None)
+            self.set_aside["had no result, and were left out"] += times if score is None else 0
         if score:
             sums = self.sums.setdefault(pair, [0, 0, 0, 0])
             for at, part in enumerate((*score, 1)):
@@ -96,12 +96,10 @@ class Tally:
         is_total = any(map(_TOTAL.fullmatch, names))
         might_be = next(filter(_SUMMARY.fullmatch, names), None)
         if might_be and all(names) and self._may_total and not summaries:
+            name = quoted(might_be)
             raise InvalidInput(
-                f"{quoted(might_be)} may be an entrant or a summary; set summaries=keep or drop",
-                [
-                    {"label": f"{quoted(might_be)} is {what}", "options": {"summaries": value}}
-                    for value, what in (("drop", "a summary"), ("keep", "an entrant"))
-                ],
+                f"{name} may be an entrant or a summary; set summaries=keep or drop",
+                choices_for("summaries", drop=f"{name} is a summary", keep=f"{name} is an entrant"),
             )
         is_summary = (is_total or might_be) and (self._may_total or not all(names))
         if is_summary or (self._may_total and any(cells) and not any(names)):
@@ -123,11 +121,9 @@ class Tally:
         if self._options.undecided == "skip" or (self._options.undecided and not has_names):
             self.set_aside["could not be read, and were left out"] += times
             return None
-        choices: list[Choice] = [
-            {"label": label, "options": {"undecided": value}}
-            for value, label in (("skip", "such lines are left out"), ("draw", "they are draws"))
-            if value == "skip" or (could_draw and has_names)
-        ]
+        choices = choices_for("undecided", skip="such lines are left out")
+        if could_draw and has_names:
+            choices += choices_for("undecided", draw="they are draws")
         advice = " or ".join(f"undecided={choice['options']['undecided']}" for choice in choices)
         raise InvalidInput(f"{self._place(key)} {fault}; mend it, or set {advice}", choices)
 

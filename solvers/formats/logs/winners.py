@@ -3,9 +3,12 @@
 from collections.abc import Iterator
 from itertools import permutations
 
-from solvers.formats.headings import (
-    BY_FATE,
-    BY_PLACE,
+from solvers.formats.logs.columns import DASHED, Column, is_blank, mostly
+from solvers.formats.logs.plan import GUESS, LIKELY, SURE, Plan
+from solvers.formats.logs.sides import Sides
+from solvers.formats.tables.headings import (
+    BY_RESULT,
+    BY_SIDE,
     NOT_THE_RESULT,
     RESULT_TOPICS,
     Codes,
@@ -15,9 +18,6 @@ from solvers.formats.headings import (
     side_in,
     words_of,
 )
-from solvers.formats.logs.columns import DASHED, Column, is_blank, mostly
-from solvers.formats.logs.plan import GUESS, LIKELY, SURE, Plan
-from solvers.formats.logs.sides import Sides
 
 _CHESS = {"1-0", "0-1", "1/2-1/2", "½-½", "0.5-0.5", "0,5-0,5", "*"}
 _NUMBERED: list[Codes] = [("1", "0"), ("0", "1")]
@@ -31,7 +31,8 @@ def winner_plans(sides: Sides, column: Column) -> Iterator[Plan]:
         yield from _dashed(sides, column)
     elif _names_one(sides, column):
         yield Plan(sides, scoring, (column,), doubt)
-        yield from [Plan(sides, "loser", (column,), GUESS)] * (doubt == GUESS)
+        if doubt == GUESS:
+            yield Plan(sides, "loser", (column,), GUESS)
     elif column.topic in RESULT_TOPICS or (not column.topic and len(column.distinct) < 9):
         for codes, own in _codes(sides, column):
             yield Plan(sides, scoring, (column,), max(doubt, own), codes)
@@ -60,50 +61,40 @@ def _names_one(sides: Sides, column: Column) -> bool:
 
 
 def _codes(sides: Sides, column: Column) -> Iterator[tuple[Codes, float]]:
-    """Those that the sides' own headings give come first."""
+    """What may stand for each winner, with its doubt. Codes from the sides' headings come first."""
     said = [code_of(cell) for cell in column.filled]
     is_result = column.topic in RESULT_TOPICS
     own = [code_of(name) for name in sides.names]
     linked = [tuple(own), tuple(code[:1] for code in own)]
     linked = [codes for codes in linked if all(codes) and codes[0] != codes[1]]
-    fates = [
-        (b, a, *rest) if _is_seconds(sides, column) else (a, b, *rest) for a, b, *rest in BY_FATE
-    ]
+    side = side_in(column.name, sides.names)
+    by_result = [(b, a, *rest) if side == 1 else (a, b, *rest) for a, b, *rest in BY_RESULT]
     are_numbers = bool(column.values)
-    known = [(codes, SURE) for codes in (*linked, *BY_PLACE, *fates)]
+    known = [(codes, SURE) for codes in (*linked, *BY_SIDE, *by_result)]
     decided = {c for c, cell in zip(said, column.filled, strict=True) if not is_draw(cell)}
     known += [(codes, GUESS) for codes in (("white", "black"), ("black", "white"))]
     fitting = [one for one in known if decided and decided <= set(one[0])]
     fitting = [
         one for one in fitting if set(one[0][2:]).isdisjoint(decided) or one[0][1] in decided
     ]
-    if are_numbers and (
-        column.topic in ("wins", "losses", "draws") or _speaks_of_one(sides, column)
-    ):
+    is_flag = column.are_flags and side is not None  # such as "winner_white"
+    if are_numbers and (column.topic in ("wins", "losses", "draws") or is_flag):
         return
     if column.topic == "winner" and {"0", "-1"} <= decided:  # either could be the draw
         fitting = []
-    if not fitting and is_result and not are_numbers:  # a few cells may be spoilt
+    if not fitting and is_result and not are_numbers:  # a few cells may be malformed
         fitting = [one for one in known if mostly(c in one[0] or c not in decided for c in said)]
     if fitting and not (are_numbers and not is_result):
         is_linked = fitting[0][0] in linked and not are_numbers
         yield from fitting[:1] if is_linked else fitting
     elif are_numbers:
-        guesses = [*_NUMBERED * (column.topic == "winner"), ("1", "2"), *_NUMBERED_WITH_DRAWS]
+        from_zero = _NUMBERED if column.topic == "winner" else []
+        guesses = [*from_zero, ("1", "2"), *_NUMBERED_WITH_DRAWS]
         guesses = [codes for codes in guesses if len(decided) > 1 and decided <= {*codes}]
         guesses = [codes for codes in guesses if len(codes) == 2 or decided != {"0", "1"}]
         yield from ((codes, GUESS + (not is_result)) for codes in guesses)
     elif is_result and 1 < len(decided) <= 3:
         yield from ((codes, GUESS) for codes in permutations(sorted(decided)))
-
-
-def _speaks_of_one(sides: Sides, column: Column) -> bool:
-    """Such as a flag called "winner_white"."""
-    return column.are_flags and side_in(column.name, sides.names) is not None
-
-
-def _is_seconds(sides: Sides, column: Column) -> bool:
-    return side_in(column.name, sides.names) == 1
 
 
 def _dashed(sides: Sides, column: Column) -> Iterator[Plan]:

@@ -57,11 +57,11 @@ def _refuse(call: Group, reason: str) -> NoReturn:
     raise InvalidInput(f"{quoted(call.name + call.bracket)} on line {call.line} {reason}")
 
 
-def _is_vector(items: list[Any]) -> bool:
+def _is_vector(items: list[Token | Group]) -> bool:
     return bool(items) and isinstance(items[0], Group) and items[0].name == "c"
 
 
-def _arguments(call: Group, *names: str) -> dict[str, Any]:
+def _arguments(call: Group, *names: str) -> dict[str, Token | Group]:
     unnamed = [name for name in names if name not in call.keywords]
     if call.keywords.keys() - {*names, "dtype"} or len(call.items) > len(unnamed):
         _refuse(call, f"is read only with {', '.join(names)}")
@@ -111,5 +111,6 @@ def _labelled(matrix: Any, rows: Any, columns: Any) -> Any:
         raise InvalidInput("a pasted table needs a list for each row, and lists of labels")
     if rows and len(rows) != len(matrix):
         raise InvalidInput(f"the pasted table has {len(rows)} row labels for {len(matrix)} rows")
-    heading = [[""] * bool(rows) + [*map(Name, columns)]] if columns else []
+    corner = [""] if rows else []
+    heading = [[*corner, *map(Name, columns)]] if columns else []
     return heading + [[Name(rows[at]), *row] if rows else row for at, row in enumerate(matrix)]

@@ -9,9 +9,9 @@ from solvers.core.limits import Limits
 from solvers.formats.documents.arrays import layout_of
 from solvers.formats.pasted.calls import nested
 from solvers.formats.pasted.syntax import Group, Parser, Token
-from solvers.formats.players import COLUMN, mentions
 from solvers.formats.tables.cells import Name
 from solvers.formats.tables.grid import Grid, Row, rows_of
+from solvers.formats.tables.player_names import COLUMN, mentions
 
 _OPENING = re.compile(
     r"""[\[({]\s*+[\[({]\s*+([-+−\d.'"\[(]|(?i:nan|none|np|fraction|true|false))"""
@@ -134,9 +134,9 @@ def _grid(statements: list[Statement]) -> Grid:
             isinstance(r, list | tuple) for r in array
         ):
             raise InvalidInput(f"the matrix on line {line} mixes rows with single numbers")
-        title = name or f"matrix {at}" * (len(statements) > 1)
+        title = f"matrix {at}" if not name and len(statements) > 1 else name
         first = 0 if array and array[0] and isinstance(array[0][-1], Name) else 1
-        lines: list[tuple[int, list[str]]] = [(0, [Name(title)])] * bool(title)
+        lines: list[tuple[int, list[str]]] = [(0, [Name(title)])] if title else []
         lines += [(number, [*map(_cell, row)]) for number, row in enumerate(array, first)]
         rows += rows_of(lines, f"{title} row".strip())
     return Grid(rows, "a pasted matrix", is_bare=True)

@@ -104,11 +104,15 @@ def _from_matlab(text: str) -> Printout:
             lines[at], again = "", None if columns[1] == "1" else iter(rows)
         elif line.strip():
             if exponent:
-                line = _NUMBER.sub(lambda n, e=exponent: f"{Decimal(n[0]).scaleb(e):f}", line)  # type: ignore[misc]
+                line = _scaled(line, exponent)
             if again and (row := next(again, None)) is not None:
                 lines[row], line = f"{lines[row]}  {line}", ""
             else:
                 rows.append(at)
             lines[at] = line
     is_display = bool(notes or re.search(r"=\s*?\n\s*?\n  ", text[:_START]))
-    return Printout("\n".join(lines), "a printed matrix" * is_display, True, tuple(notes))
+    return Printout("\n".join(lines), "a printed matrix" if is_display else "", True, tuple(notes))
+
+
+def _scaled(line: str, exponent: int) -> str:
+    return _NUMBER.sub(lambda number: f"{Decimal(number[0]).scaleb(exponent):f}", line)

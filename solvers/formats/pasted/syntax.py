@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from typing import Any, NamedTuple, NoReturn
+from typing import NamedTuple, NoReturn
 
 from solvers.core.errors import InvalidInput, quoted
 from solvers.interrupt import check_cancelled
@@ -30,8 +30,8 @@ class Group(NamedTuple):
     """What stands between two brackets. A call has its function's name."""
 
     bracket: str
-    items: list[Any]  # tokens and groups
-    keywords: dict[str, Any]
+    items: "list[Token | Group]"
+    keywords: "dict[str, Token | Group]"
     line: int
     name: str = ""
 
@@ -75,22 +75,23 @@ class Parser:
             raise InvalidInput(
                 f"line {opener.line} nests more than {self._most_depth} deep, the limit"
             )
-        rows: list[list[Any]] = [[]]
-        keywords, joints, joint = {}, set(), ","
+        rows: list[list[Token | Group]] = [[]]
+        keywords, separators, separator = {}, set(), ","
         while not self.is_at(_CLOSERS[opener.text]):
             if self.is_at(",", ";", "\n"):
                 mark = self.advance().text
-                breaks_row = mark == "\n" and opener.text == "[" and not depth and joint != ","
+                breaks_row = mark == "\n" and opener.text == "[" and not depth and separator != ","
                 if rows[-1] and (mark == ";" or (breaks_row and isinstance(rows[-1][-1], Token))):
                     rows.append([])
-                elif mark == joint == ",":
+                elif mark == separator == ",":
                     self.refuse()
-                joint = joint if mark == "\n" and joint else mark
+                separator = separator if mark == "\n" and separator else mark
                 continue
-            if not joint and not self.token.is_spaced:
+            if not separator and not self.token.is_spaced:
                 self.refuse()
-            joints.add(joint or " ") if rows[-1] else None
-            item, joint = self.value(depth + 1), ""
+            if rows[-1]:
+                separators.add(separator or " ")
+            item, separator = self.value(depth + 1), ""
             if isinstance(item, Token) and item.kind != "number" and self.is_at("=", ":"):
                 self.advance()
                 while self.is_at("\n"):
@@ -98,7 +99,7 @@ class Parser:
                 keywords[item.text.strip("'\"")] = self.value(depth + 1)
             else:
                 rows[-1].append(item)
-        if {",", " "} <= joints:  # as in [1, 2 -3]
+        if {",", " "} <= separators:  # as in [1, 2 -3]
             raise InvalidInput(
                 f"a comma is missing in the brackets that open on line {opener.line}"
             )

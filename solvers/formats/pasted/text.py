@@ -3,6 +3,7 @@
 from solvers.core.limits import Limits
 from solvers.formats.contents import Contents
 from solvers.formats.logs.delimited import delimited_records
+from solvers.formats.logs.log_or_table import read_cells
 from solvers.formats.logs.reader import read_log
 from solvers.formats.options import ReadOptions
 from solvers.formats.pasted.latex import is_latex, latex_grid
@@ -11,7 +12,6 @@ from solvers.formats.pasted.printouts import tidied
 from solvers.formats.pasted.web import is_web_table, web_grid
 from solvers.formats.tables.delimited import delimited_grids
 from solvers.formats.tables.outcomes import may_list_outcomes
-from solvers.formats.tabular import read_cells
 
 _START = 2**14
 
@@ -34,6 +34,6 @@ def read_table(text: str, limits: Limits, options: ReadOptions) -> Contents:
         return read_cells(grids, limits, options)._replace(stated=stated)
     grids = delimited_grids(printout.text, limits, options)
     if printout.source:
-        about = {"source": printout.source, "is_bare": printout.is_bare, "notes": printout.notes}
-        grids = [grid._replace(**about) for grid in grids]  # type: ignore[arg-type]
+        _, source, is_bare, notes = printout
+        grids = [grid._replace(source=source, is_bare=is_bare, notes=notes) for grid in grids]
     return read_cells(grids, limits, options)

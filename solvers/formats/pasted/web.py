@@ -30,7 +30,9 @@ def web_grid(text: str, limits: Limits) -> Grid:
     tables = _tables("".join(_wiki_as_html(text)) if is_wiki else text, limits)
     lines: list[list[str]] = []
     for table in tables:
-        lines += [[]] * bool(lines) + _titles(table, len(tables) > 1) + _rows(table, limits)
+        if lines:
+            lines.append([])
+        lines += _titles(table, len(tables) > 1) + _rows(table, limits)
     source = "a wiki table" if is_wiki else "an HTML table"
     return Grid(list(rows_of(enumerate(lines, 1), "row")), source)
 
@@ -59,9 +61,9 @@ def _text(node: Any) -> str:
     return " ".join("".join(node.itertext()).split())
 
 
-def _titles(table: Any, is_one_of_many: bool) -> list[list[str]]:
+def _titles(table: Any, is_one_of_several: bool) -> list[list[str]]:
     above = table.getprevious()
-    nodes = [above] if is_one_of_many and above is not None and above.tag in _TITLES else []
+    nodes = [above] if is_one_of_several and above is not None and above.tag in _TITLES else []
     titles = map(_text, nodes + table.findall("caption"))
     return [[Name(title)] for title in titles if 0 < len(title) < _LONGEST_TITLE]
 
@@ -107,5 +109,5 @@ def _wiki_as_html(text: str) -> Iterator[str]:
                 styled = _ATTRIBUTES.match(cell)
                 attributes, content = (styled[1], cell[styled.end() :]) if styled else ("", cell)
                 yield f"<{tag} {attributes}>{content}"
-        else:
-            yield f"<p>{escape(line.strip('= '))}</p>" * bool(line)
+        elif line:
+            yield f"<p>{escape(line.strip('= '))}</p>"

@@ -1,6 +1,9 @@
-"""Games in tables. Every plausible reading is drafted, with a doubt for each thing that it has to
-explain away, and `verdict` takes one only if it stands out.
+"""Games in tables. A table can often be read in several ways, so every plausible reading is drafted
+and given a doubt: a penalty for each thing in it that is unusual. `choosing` takes the least
+doubtful only if it stands out, and otherwise asks.
 
-A grid is cut into blocks, each block is framed by its labels, a frame may be folded into two
-matrices or lose its summaries, and a notation turns what is left into payoffs.
+A `grid` of cells is cut into `blocks`. `margins` tells a block's labels from its payoffs, which
+gives a `frame`. A frame may be split into two matrices (`splits`) or lose its `summaries`, and a
+`notation` turns its cells into numbers. `drafts` combines these steps. `long_form` and `outcomes`
+read tables that have a line for each outcome.
 """

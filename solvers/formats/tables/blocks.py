@@ -7,10 +7,10 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from solvers.core.errors import InvalidInput, quoted
-from solvers.formats.players import is_player_title
-from solvers.formats.tables.cells import ELLIPSES, Name, is_spoilt, is_text, is_value
+from solvers.formats.tables.cells import ELLIPSES, Name, is_malformed, is_text, is_value
 from solvers.formats.tables.doubt import MARGIN, SLIGHT
 from solvers.formats.tables.grid import Grid, Row, trimmed
+from solvers.formats.tables.player_names import is_player_title
 from solvers.interrupt import check_cancelled
 
 _MOST_SIDES = 6  # two matrices, with labels or notes set apart
@@ -46,7 +46,7 @@ def partitions(grid: Grid, layout: str | None) -> Iterator[Partition]:
     if len(blocks) == 2:
         yield Partition(blocks, 0, leftovers)
     else:
-        for parts, doubt in _between_gaps(blocks[0], layout):
+        for parts, doubt in _between_blank_rows(blocks[0], layout):
             yield Partition(parts, doubt, leftovers)
 
 
@@ -84,10 +84,10 @@ def _with_captions_named(grid: Grid) -> list[Row]:
         is_apart = _is_apart(rows, at, at) or (values == 1 and _is_among_facts(rows, at))
         is_worded = len(row.cells) < 3 or is_text(row.cells[-1])
         is_prose = grid.is_spaced and (not has_labels or is_text(row.cells[-1]))
-        is_short = (
-            values < usual and (is_apart or is_prose) and len(row.cells) <= usual + 30 * is_prose
-        )
-        is_heading = _heads(row, rows[at + 1 : at + 2]) and not (row.cell(0) and is_worded)
+        longest = usual + 30 if is_prose else usual
+        is_short = values < usual and (is_apart or is_prose) and len(row.cells) <= longest
+        is_as_wide = at + 1 < len(rows) and len(row.cells) == len(rows[at + 1].cells)
+        is_heading = is_as_wide and not (row.cell(0) and is_worded)
         is_heading |= at == valued[0] and " 1 2 3 " in f"{row.text} "  # of a crosstable
         if (is_short and not is_heading) or (values == 1 < usual and is_player_title(row.text)):
             rows[at] = row._replace(cells=[Name(row.text)], span=1)
@@ -98,31 +98,33 @@ def _numbers_the_heading(rows: Sequence[Row]) -> bool:
     """Whether a row counts the columns, whose names come right below it."""
     numbers, names = rows[0].cells, rows[-1]
     is_counting = len(numbers) > 2 and numbers == ["", *map(str, range(1, len(numbers)))]
-    return is_counting and len(names.cells) == len(numbers) and not (names.has_values or names.gap)
+    return (
+        is_counting
+        and len(names.cells) == len(numbers)
+        and not (names.has_values or names.blanks_above)
+    )
 
 
 def _is_apart(rows: Sequence[Row], first: int, last: int) -> bool:
     """Whether no other numbers touch these rows."""
-    is_clear_above = first == 0 or rows[first].gap or not rows[first - 1].has_values
+    is_clear_above = first == 0 or rows[first].blanks_above or not rows[first - 1].has_values
     below = rows[last + 1 : last + 2]
-    return bool(is_clear_above) and all(row.gap or not row.has_values for row in below)
+    return bool(is_clear_above) and all(row.blanks_above or not row.has_values for row in below)
 
 
 def _is_among_facts(rows: Sequence[Row], at: int) -> bool:
     """Lines at the top, such as "Games played, 1000", each with a name that no action has."""
-    count = next((i for i, row in enumerate(rows[:9]) if len(row.cells) > 2 or (i and row.gap)), 0)
+    count = next(
+        (i for i, row in enumerate(rows[:9]) if len(row.cells) > 2 or (i and row.blanks_above)), 0
+    )
     actions = {row.cell(0) for row in rows[count : count + 50]}
     return at < count and _is_apart(rows, 0, count - 1) and rows[at].cell(0) not in actions
-
-
-def _heads(row: Row, below: Sequence[Row]) -> bool:
-    return bool(below) and len(row.cells) == len(below[0].cells)
 
 
 def _is_data(row: Row) -> bool:
     """A label and then nothing but dashes is an action that was never played."""
     is_unplayed = len(row.cells) > 2 and is_text(row.cells[0]) and row.cells[1] != ""
-    return row.has_values or (is_unplayed and all(map(is_spoilt, row.cells[1:])))
+    return row.has_values or (is_unplayed and all(map(is_malformed, row.cells[1:])))
 
 
 def _side_by_side(rows: Sequence[Row]) -> tuple[list[list[Row]], list[Row]]:
@@ -186,48 +188,42 @@ def _between_texts(rows: Sequence[Row], leftovers: list[Row]) -> list[Block]:
         run = list(group)
         if is_data:
             blocks.append(Block(captions, run))
-        captions = (
-            [] if is_data else [r for r in run if not all(map(_RULE_OR_UNIT.fullmatch, r.cells))]
-        )
-    # A note may follow after a gap. Text right under the payoffs is more likely a spoilt row.
-    if (
-        not is_data
-        and not run[0].gap
-        and not isinstance(run[0].cells[0], Name)
-        and (
-            not _FOOTNOTE.match(run[0].text) or len(run[0].cells) == len(blocks[-1].rows[-1].cells)
-        )
-    ):
-        raise InvalidInput(f"{run[0].place()} has no payoffs: {quoted(run[0].text)}")
+            captions = []
+        else:
+            captions = [row for row in run if not all(map(_RULE_OR_UNIT.fullmatch, row.cells))]
+    # A note may follow a blank row. Text right under the payoffs is more likely a malformed row.
+    if not (is_data or run[0].blanks_above or isinstance(run[0].cells[0], Name)):
+        is_as_wide = len(run[0].cells) == len(blocks[-1].rows[-1].cells)
+        if is_as_wide or not _FOOTNOTE.match(run[0].text):
+            raise InvalidInput(f"{run[0].place()} has no payoffs: {quoted(run[0].text)}")
     leftovers += captions
     return blocks
 
 
-def _between_gaps(block: Block, layout: str | None) -> Iterator[tuple[list[Block], float]]:
-    """Whether blank rows part A from B, or mean nothing."""
+def _between_blank_rows(block: Block, layout: str | None) -> Iterator[tuple[list[Block], float]]:
+    """The block whole, and cut into A and B where blank rows suggest it; each with its doubt."""
     captions, rows = block
-    gaps = [row.gap for row in rows[1:]]
+    gaps = [row.blanks_above for row in rows[1:]]
     largest = max(gaps, default=0)
     widest = [at for at, gap in enumerate(gaps, 1) if gap and gap == largest]
     half, odd = divmod(len(rows), 2)
     cuts = {half: MARGIN} if layout == "blocks" and not odd else {}
-    whole: float = 0
+    names = [row.cell(0) for row in rows]
+    whole: float = 0  # the doubt of leaving the block uncut
     if len(widest) == 1 and 1 < widest[0] < len(rows) - 1:
         cuts[widest[0]], whole = 0, MARGIN
     elif not odd and gaps[half - 1] and not len(widest) == len(gaps) > 1:
-        cuts[half], whole = 0, MARGIN if half == 1 else SLIGHT  # a game of one row is doubted too
-        whole -= SLIGHT * (half == 1)
+        # Halves of one row are doubted for their shape, so the whole is doubted more to match.
+        cuts[half], whole = 0, MARGIN - SLIGHT if half == 1 else SLIGHT
     elif (
         not odd
         and half > 1
         and rows[0].cells[1:] == rows[half].cells[1:]
         and not is_value(rows[0].cell(0))
         and not any(map(is_text, rows[0].cells[1:2]))
-    ):
-        names = [row.cell(0) for row in rows]
-        if names[1:half] == names[half + 1 :]:  # a heading of numbers, twice
-            cuts[half], whole = 0, MARGIN
-    names = [row.cell(0) for row in rows]
+        and names[1:half] == names[half + 1 :]
+    ):  # a heading of numbers, twice
+        cuts[half], whole = 0, MARGIN
     if all(map(is_text, names)) and len(set(names)) == len(names):
         whole = 0
     yield [block], 0 if layout else whole

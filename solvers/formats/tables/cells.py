@@ -9,7 +9,7 @@ CURRENCIES = "$€£¥₹₩₽₺"
 INVISIBLE = " \t\n\xa0\u200b\u200e\u200f\u202f\u2060\ufeff\x1a"
 VULGAR = "½⅓⅔¼¾⅕⅖⅗⅘⅙⅚⅛⅜⅝⅞"
 _EXPONENT = re.compile(r"(?<=[\d.,])[eE](?=[+\-−]?\d)")
-# Loose on purpose: a spoilt payoff should get an error, not pass for a label.
+# Loose on purpose: a malformed payoff should get an error, not pass for a label.
 _VALUE = re.compile(rf"[\d\s.,;:/⁄\\|()\[\]{{}}<>'’*%±+\-−‒–—﹣－{CURRENCIES}{VULGAR}]*+")
 _NUMERAL = re.compile(rf"[\d{VULGAR}]")
 _MATH = re.compile(r"\$([^$]++)\$|\\\((.+)\\\)")
@@ -34,12 +34,12 @@ _LONGEST_DECORATED = 200
 ELLIPSES = frozenset({"...", "..", "…", "⋯", "⋮", "⋱"})
 
 
-class Stored(str):
-    """A number that was stored as one, so that no locale applies to it."""
+class StoredNumber(str):
+    """A cell that the file types as a number, so that no decimal mark or grouping applies."""
 
 
 class Name(str):
-    """A label that was stored as one, whatever it looks like."""
+    """A cell that the file marks as a label, even if it looks like a number."""
 
 
 @lru_cache(2**12, typed=True)
@@ -65,16 +65,17 @@ def undecorated(cell: str) -> str:
 
 @lru_cache(2**12, typed=True)
 def is_gap(cell: str) -> bool:
+    """Whether a cell stands for a missing payoff."""
     if isinstance(cell, Name):
         return False
     return is_missing(cell) or bool(_SIGN_OF_GAP.fullmatch(cell) or _WORD_FOR_GAP.fullmatch(cell))
 
 
 def is_text(cell: str) -> bool:
-    """Whether it could be nothing but a name, or else a word for a gap."""
+    """Whether it could be a name. Some words for a gap, such as "none", could."""
     return not is_value(cell) and (not is_gap(cell) or bool(_WORD_FOR_GAP.fullmatch(cell)))
 
 
-def is_spoilt(cell: str) -> bool:
+def is_malformed(cell: str) -> bool:
     """Neither a name nor a number."""
     return bool(_BROKEN.fullmatch(cell)) if is_value(cell) else not is_text(cell)

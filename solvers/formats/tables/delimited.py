@@ -1,22 +1,22 @@
-"""CSV, TSV, Markdown and other delimited text: each delimiter that could be the one."""
+"""CSV, TSV, Markdown and other delimited text, as a grid for each plausible delimiter."""
 
 import contextlib
 import csv
 import io
 import re
 from collections.abc import Iterator
+from functools import partial
 
 from solvers.core.errors import InvalidInput
 from solvers.core.limits import Limits
 from solvers.formats.options import ReadOptions
 from solvers.formats.tables.cells import INVISIBLE, Name, is_text, is_value
+from solvers.formats.tables.delimiters import DELIMITERS, SPACED, sniff, source_of
 from solvers.formats.tables.doubt import MARGIN
 from solvers.formats.tables.grid import Grid, Row, rows_of
 from solvers.formats.tables.notation import NOTATIONS, THREE_PAYOFFS
 from solvers.formats.tables.spaced import spaced_lines
 
-MARKS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": " ", "aligned": "  "}
-_SOURCES = {"aligned": "a table aligned with spaces"}
 _EXCEL_HINT = re.compile(r'"?sep=(.)"?[^\w\n]*+(?=\n)')
 _BARE_PAIR = re.compile(r'("[^"]*+")|(\([^()"\n\t]*+\)|\[[^][\n\t"]*+\])')
 _COMMENT = re.compile(r"^[ \t]*+(?:#[ #]|#$|//|% ).*+", re.MULTILINE)  # "#1" may be a label
@@ -36,7 +36,7 @@ def delimited_grids(text: str, limits: Limits, options: ReadOptions) -> list[Gri
     name: str | None = options.delimiter
     if hint := _EXCEL_HINT.match(text):
         text = text[hint.end() :]
-        name = name or next((key for key, mark in MARKS.items() if mark == hint[1]), None)
+        name = name or next((key for key, mark in DELIMITERS.items() if mark == hint[1]), None)
     text = text if text.isascii() else re.sub("[│║┃]", "|", text)
     grids: list[Grid] = []
     for key, doubt in [(name, 0.0)] if name else _plausible(text[:_SAMPLE], len(text) > _SAMPLE):
@@ -44,22 +44,19 @@ def delimited_grids(text: str, limits: Limits, options: ReadOptions) -> list[Gri
         if key == "aligned" and not name:
             if any([row.cells for row in rows] == [row.cells for row in g.rows] for g in grids):
                 continue
-            doubt += MARGIN * _labels_end_in_payoffs(rows)
-        source = _SOURCES.get(key, f"a {key}-separated table")
-        grids.append(Grid(rows, source, {"delimiter": key}, doubt, key in ("space", "aligned")))
+            if _labels_end_in_payoffs(rows):
+                doubt += MARGIN
+        grids.append(Grid(rows, source_of(key), {"delimiter": key}, doubt, key in SPACED))
     return grids
 
 
 def _plausible(sample: str, is_large: bool) -> list[tuple[str, float]]:
-    scores = {name: _score(sample, name) for name, mark in MARKS.items() if mark in sample}
-    if not scores.get("bar", 1) and _MARKDOWN_RULE.search(sample):
+    """Each delimiter worth trying, with its doubt."""
+    if "|" in sample and _MARKDOWN_RULE.search(sample) and not _score(sample, "bar"):
         return [("bar", 0)]
-    if not (best := max(scores.values(), default=0)):
-        return [(next(iter(scores), "comma"), 0)]
-    if scores.get("tab", 0) > best / 2:  # splitting at spaces would lose its blank cells
-        scores = {name: score for name, score in scores.items() if " " not in MARKS[name]}
-    least = best * (0.9 if is_large else 0.3)
-    return [(name, _FOR_LOSING_ALL * (1 - s / best)) for name, s in scores.items() if s >= least]
+    if fits := sniff(sample, DELIMITERS, partial(_score, sample), 0.9 if is_large else 0.3):
+        return [(name, _FOR_LOSING_ALL * (1 - fit)) for name, fit in fits.items()]
+    return [(next((name for name, mark in DELIMITERS.items() if mark in sample), "comma"), 0)]
 
 
 def _score(sample: str, name: str) -> int:
@@ -68,7 +65,7 @@ def _score(sample: str, name: str) -> int:
     with contextlib.suppress(InvalidInput):
         for _, row in zip(range(_SAMPLE_ROWS), _rows(sample, name), strict=False):
             cells = row.cells[:_SAMPLE_CELLS]
-            if row.span > 1 and not (name in ("space", "aligned") and is_text(cells[-1])):
+            if row.span > 1 and not (name in SPACED and is_text(cells[-1])):
                 whole = filter(_is_whole, cells)
                 count += sum(min(len(re.findall(r"\d+", cell)), 4) for cell in whole)
     return count
@@ -95,16 +92,19 @@ def _rows(text: str, name: str) -> Iterator[Row]:
 
     if "#" in text or "//" in text or "% " in text or "---" in text or "|" in text or "==" in text:
         text = _RULE.sub(set_aside, _COMMENT.sub(set_aside, text.replace(_ASIDE, "")))
-    lines = spaced_lines(text, name == "aligned") if " " in MARKS[name] else _split(text, name)
+    lines = spaced_lines(text, name == "aligned") if name in SPACED else _split(text, name)
     above: Row | None = None
-    gap = 0
+    blanks = 0
     for row in rows_of(lines):
-        row = row._replace(gap=row.gap + gap) if gap else row
-        gap = 0
+        row = row._replace(blanks_above=row.blanks_above + blanks) if blanks else row
+        blanks = 0
         if asides and row.cells[0].startswith(_ASIDE):
             aside = asides[int(row.cells[0][1:].split()[0])]
             if not (title := "" if _RULE.match(aside) else aside.strip("#/% \t,;")):
-                above, gap = above and above._replace(is_underlined=not row.gap), row.gap
+                above, blanks = (
+                    above and above._replace(is_underlined=not row.blanks_above),
+                    row.blanks_above,
+                )
                 continue
             row = row._replace(cells=[Name(title)], span=1)
         if above:
@@ -117,15 +117,14 @@ def _rows(text: str, name: str) -> Iterator[Row]:
 def _split(text: str, name: str) -> Iterator[tuple[int, list[str]]]:
     if name == "bar":
         text = _EMPHASIS.sub(r"\2", text) if re.search("[*_`<]", text) else text
-        if re.search(r"^[ \t]*+\|.*\|[ \t]*+$", text[:_SAMPLE], re.MULTILINE) and not re.search(
-            r"^[ \t]*+[^|\s].*\|", text[:_SAMPLE], re.MULTILINE
-        ):
+        has_borders = re.search(r"(?m)^[ \t]*+\|.*\|[ \t]*+$", text[:_SAMPLE])
+        if has_borders and not re.search(r"(?m)^[ \t]*+[^|\s].*\|", text[:_SAMPLE]):
             text = re.sub(r"(?m)^[ \t]*+\||\|[ \t]*+$", "", text)
     elif name != "tab" and ("(" in text or "[" in text):
         text = _BARE_PAIR.sub(_quote_pair, text)
-    is_tidy = text.isascii() and not any(c in text for c in ' \t"\x1a' if c != MARKS[name])
+    is_tidy = text.isascii() and not any(c in text for c in ' \t"\x1a' if c != DELIMITERS[name])
     has_brackets = name == "comma" and "(" in text
-    reader = csv.reader(io.StringIO(text), delimiter=MARKS[name], skipinitialspace=True)
+    reader = csv.reader(io.StringIO(text), delimiter=DELIMITERS[name], skipinitialspace=True)
     try:
         for cells in reader:
             cells = _with_brackets_closed(cells) if has_brackets else cells

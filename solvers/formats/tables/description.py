@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from solvers.core.errors import quoted
+from solvers.core.errors import listed, quoted
 from solvers.formats.tables.cells import is_value
 from solvers.formats.tables.drafts import Draft
 from solvers.formats.tables.notation import are_fractions
@@ -25,7 +25,7 @@ _LABELS = {
 _MOST_QUOTED = 3
 
 
-def outline(draft: Draft, options: list[str]) -> str:
+def describe(draft: Draft, options: list[str]) -> str:
     """Such as "pairs in the cells, 2×2", and what the named options are."""
     asked = draft.options
     parts = [_LAYOUTS[asked["layout"]], "{}×{}".format(*draft.frames[0].shape)]
@@ -41,8 +41,8 @@ def outline(draft: Draft, options: list[str]) -> str:
 
 def notes_on(draft: Draft) -> Iterator[str]:
     """First the reading in one line, then whatever it set aside."""
-    shown = ["labels", *["decimal"] * (draft.notation.decimal == "comma")]
-    yield f"Read as {draft.grid.source}: {outline(draft, shown)}."
+    shown = ["labels", "decimal"] if draft.notation.decimal == "comma" else ["labels"]
+    yield f"Read as {draft.grid.source}: {describe(draft, shown)}."
     yield from draft.grid.notes
     frame = draft.frames[0]
     for side, labels in zip(("row", "column"), frame.labels, strict=True):
@@ -65,6 +65,4 @@ def notes_on(draft: Draft) -> Iterator[str]:
 
 
 def _listed(texts: list[str]) -> str:
-    distinct = list(dict.fromkeys(texts))
-    more = f" and {len(distinct) - _MOST_QUOTED} more" * (len(distinct) > _MOST_QUOTED)
-    return ", ".join(map(quoted, distinct[:_MOST_QUOTED])) + more
+    return listed([*map(quoted, dict.fromkeys(texts))], _MOST_QUOTED)

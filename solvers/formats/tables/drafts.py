@@ -7,26 +7,26 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.core.limits import Limits
-from solvers.formats.options import ReadOptions
+from solvers.formats.options import ReadOptions, labels_option
 from solvers.formats.tables.blocks import Partition, partitions
 from solvers.formats.tables.cells import is_gap
 from solvers.formats.tables.crosstable import crosstable
-from solvers.formats.tables.doubt import MARGIN, SPOILT
-from solvers.formats.tables.folds import folded, settled
-from solvers.formats.tables.frame import Frame, ends
+from solvers.formats.tables.doubt import MALFORMED, MARGIN
+from solvers.formats.tables.frame import Frame, head_and_tail
 from solvers.formats.tables.grid import Grid
 from solvers.formats.tables.long_form import long_frames
 from solvers.formats.tables.margins import frames
 from solvers.formats.tables.matchups import even_score
-from solvers.formats.tables.notation import NOTATIONS, Notation, approximately
+from solvers.formats.tables.notation import NOTATIONS, POINT, Notation, approximately
+from solvers.formats.tables.splits import arrangements_of, with_labels_merged
 from solvers.formats.tables.summaries import without_summaries
 from solvers.interrupt import check_cancelled
 
 Arrangement = tuple[str, list[Frame]]  # a layout, and its one or two frames
-_LABELS = ("none", "rows", "columns", "both")
-_MOST_MISFITS = 6  # that add to a doubt
+
+_MOST_MISFITS = 6  # cells that do not fit the notation; more add no doubt
 _FAIR_SHARE = 0.25
-_HOPELESS = 2 * SPOILT  # more than the likeliest arrangement's doubt
+_HOPELESS = 2 * MALFORMED  # an arrangement this far behind the likeliest is dropped
 _MOST_FRAMES = 6  # of each block, when two are combined
 
 
@@ -34,10 +34,10 @@ class Draft(NamedTuple):
     grid: Grid
     frames: list[Frame]  # one or two
     notation: Notation
-    options: dict[str, str]  # those that ask for it
+    options: dict[str, str]  # the options that select it
     leftovers: list[str]
     doubt: float
-    is_spoilt: bool  # it is known to fail, and its doubt allows for that
+    is_malformed: bool  # it is known to fail, and its doubt allows for that
 
 
 def drafts(grid: Grid, limits: Limits, options: ReadOptions) -> Iterator[Draft]:
@@ -49,21 +49,24 @@ def drafts(grid: Grid, limits: Limits, options: ReadOptions) -> Iterator[Draft]:
             arrangements = [("long", parts) for parts in lists]
             if options.layout != "long":
                 arrangements += _arrangements(grid, partition, notation, options)
-            for layout, parts in arrangements if options.given() else _hopeful(arrangements):
+            for layout, parts in arrangements if options.given() else _plausible(arrangements):
                 doubt = grid.doubt + partition.doubt
-                doubt += MARGIN * (is_a_list and layout != "long" and not options.layout)
+                if is_a_list and layout != "long" and not options.layout:
+                    doubt += MARGIN
                 for asked, kept in _with_summaries_or_not(parts, layout, notation, options):
                     check_cancelled()
                     asked |= {**grid.options, "decimal": notation.decimal}
                     asked["shape"] = "{}x{}".format(*kept[0].shape)
-                    own, is_spoilt = _weighed(kept, notation, grid, options)
+                    own, is_malformed = _weighed(kept, notation, grid, options)
                     # Two blocks of pairs are no game, but may be what the file holds.
-                    is_two_games = layout == "blocks" and not is_spoilt and not options.layout
+                    is_two_games = layout == "blocks" and not is_malformed and not options.layout
                     if len(kept) == 1 or notation.form != "pairs" or is_two_games:
-                        yield Draft(grid, kept, notation, asked, leftovers, doubt + own, is_spoilt)
+                        yield Draft(
+                            grid, kept, notation, asked, leftovers, doubt + own, is_malformed
+                        )
 
 
-def _hopeful(arrangements: list[Arrangement]) -> list[Arrangement]:
+def _plausible(arrangements: list[Arrangement]) -> list[Arrangement]:
     doubts = [sum(part.doubt for part in parts) for _, parts in arrangements]
     most = min(doubts, default=0) + _HOPELESS
     return [one for one, doubt in zip(arrangements, doubts, strict=True) if doubt <= most]
@@ -75,31 +78,25 @@ def _lists(
     if len(partition.blocks) > 1 or options.layout not in (None, "long"):
         return []
     block, is_asked = partition.blocks[0], options.layout == "long"
-    if (
-        grid.is_bare
-        and not is_asked
-        and not block.captions
-        and all(NOTATIONS[0].read(cell) for cell in block.rows[0].cells[:2])
-    ):
+    opens_with_numbers = not block.captions and all(map(POINT.read, block.rows[0].cells[:2]))
+    if grid.is_bare and opens_with_numbers and not is_asked:
         return []
     return list(long_frames(block, is_asked, limits))
 
 
 def _notations(grid: Grid, options: ReadOptions) -> list[Notation]:
-    """Those in which a fair share of the cells are written. A decimal comma needs a reason."""
-    cells = [cell for row in ends(grid.rows) for cell in ends(row.cells)]
+    """The notations that fit a fair share of the cells. A decimal comma needs some sign of it."""
+    cells = [cell for row in head_and_tail(grid.rows) for cell in head_and_tail(row.cells)]
     signs = ",." if grid.options.get("delimiter") == "semicolon" else ","
     has_sign = any(sign in "".join(row.cells) for row in grid.rows for sign in signs)
-    marks = [options.decimal] if options.decimal else ["point", *["comma"] * has_sign]
+    possible = ("point", "comma") if has_sign else ("point",)
+    marks = [options.decimal] if options.decimal else possible
     allowed = [n for n in NOTATIONS if n.decimal in marks or n.form == "records"]
     fits = {notation: sum(bool(notation.read(cell)) for cell in cells) for notation in allowed}
     asked = {"pairs": "pairs", "records": "records", None: None}.get(options.layout, "single")
-    return [
-        notation
-        for notation, count in fits.items()
-        if (count > _FAIR_SHARE * max(fits.values()) or notation.form == asked)
-        or (notation == allowed[0] and not any(fits.values()))
-    ]
+    best = max(fits.values())
+    kept = [one for one, count in fits.items() if count > _FAIR_SHARE * best or one.form == asked]
+    return kept if best else [*dict.fromkeys([allowed[0], *kept])]
 
 
 def _arrangements(
@@ -112,18 +109,17 @@ def _arrangements(
     framings = [list(frames(block, grid, notation, options.labels)) for block in partition.blocks]
     if len(framings) == 1:
         for frame in framings[0]:
-            yield from folded(frame, options.layout)
+            yield from arrangements_of(frame, options.layout)
         return
     likeliest = (
-        sorted(map(settled, one), key=lambda f: f.doubt)[:_MOST_FRAMES] for one in framings
+        sorted(map(with_labels_merged, one), key=lambda f: f.doubt)[:_MOST_FRAMES]
+        for one in framings
     )
     for a, b in product(*likeliest):
         if a.shape != b.shape and not (a.shape == b.shape[::-1] and all(a.labels)):
-            shapes = (
-                f"{f.rows[0].place(f.columns[0])} is {f.shape[0]}×{f.shape[1]}" for f in (a, b)
-            )
+            shapes = (f"{f.start} is {f.shape[0]}×{f.shape[1]}" for f in (a, b))
             b = b.but(mistake=b.mistake or "the block from {}, but the one from {}".format(*shapes))
-        if a.labels == b.labels:  # the same doubt, and the less for being repeated
+        if a.labels == b.labels:  # labels that both blocks have are doubted only once
             b = b.but(doubt=max(b.doubt - a.doubt, 0))
         yield "blocks", [a, b]
 
@@ -132,7 +128,7 @@ def _with_summaries_or_not(
     parts: list[Frame], layout: str, notation: Notation, options: ReadOptions
 ) -> Iterator[tuple[dict[str, str], list[Frame]]]:
     has = [any(part.labels[axis] for part in parts) for axis in (0, 1)]
-    asked = {"labels": _LABELS[has[0] + 2 * has[1]]}
+    asked = {"labels": labels_option(*has)}
     asked["layout"] = notation.form if layout == "single" else layout
     if layout == "long":
         yield asked | {"summaries": "keep", "labels": options.labels or "both"}, parts
@@ -160,14 +156,14 @@ def _weighed(
     if options.layout != "pairs":
         doubt += notation.doubt(cells, grid.options.get("delimiter"))
     misfits += any(part.mistake for part in parts)
-    return doubt + (SPOILT - 1 + min(misfits, _MOST_MISFITS) if misfits else 0), bool(misfits)
+    return doubt + (MALFORMED - 1 + min(misfits, _MOST_MISFITS) if misfits else 0), bool(misfits)
 
 
 def _are_matchups(frame: Frame, notation: Notation) -> bool:
-    """If so, a gap is a pair that did not play, and casts no doubt on the reading."""
-    if notation.form == "pairs" or not (mirrors := frame.mirrors()):
+    """Whether it is a table of matchups, in which a gap is only a pair that did not play."""
+    if notation.form == "pairs" or not (diagonal := frame.diagonal()):
         return False
-    some = ends(range(len(mirrors)))
-    values = [[approximately(frame.cell(i, mirrors[j]), notation) for j in some] for i in some]
+    some = head_and_tail(range(len(diagonal)))
+    values = [[approximately(frame.cell(i, diagonal[j]), notation) for j in some] for i in some]
     with np.errstate(all="ignore"):
         return notation.form == "records" or even_score(np.array(values, float)) is not None

@@ -31,6 +31,10 @@ class Frame:
     def shape(self) -> tuple[int, int]:
         return len(self.rows), len(self.columns)
 
+    @property
+    def start(self) -> str:
+        return self.rows[0].place(self.columns[0])
+
     def but(self, **changes: Any) -> "Frame":
         return replace(self, **changes)
 
@@ -56,18 +60,18 @@ class Frame:
 
     def sample(self) -> Iterator[tuple[int, int, str]]:
         """Cells enough to weigh a reading. The one that is taken has every cell checked."""
-        for row in ends(range(len(self.rows))):
-            for column in ends(range(len(self.columns))):
+        for row in head_and_tail(range(len(self.rows))):
+            for column in head_and_tail(range(len(self.columns))):
                 yield row, column, self.cell(row, column)
 
-    def mirrors(self) -> list[int] | None:
+    def diagonal(self) -> list[int] | None:
         """The column in which each row meets itself, if the table could be one of matchups."""
         if len(self.rows) != len(self.columns):
             return None
         return positions(*self.labels) or list(range(len(self.rows)))
 
 
-def ends(items: Sequence[T]) -> Sequence[T]:
+def head_and_tail(items: Sequence[T]) -> Sequence[T]:
     return items if len(items) <= _FIRST + _LAST else [*items[:_FIRST], *items[-_LAST:]]
 
 

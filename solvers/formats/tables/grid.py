@@ -4,7 +4,8 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from solvers.core.errors import InvalidInput
-from solvers.formats.tables.cells import Name, Stored, is_value
+from solvers.core.labelled import folded
+from solvers.formats.tables.cells import Name, StoredNumber, is_value
 from solvers.interrupt import check_cancelled
 
 
@@ -12,7 +13,7 @@ class Row(NamedTuple):
     number: int  # in the file
     cells: list[str]  # without the blank ones at its end
     span: int  # with them
-    gap: int = 0  # blank rows above it
+    blanks_above: int = 0  # the blank rows right above it
     first_column: int = 1
     unit: str = "line"
     is_underlined: bool = False
@@ -45,10 +46,10 @@ class Grid(NamedTuple):
 
     rows: list[Row]  # none is blank
     source: str  # as in "read as …"
-    options: Mapping[str, str] = {}  # those that ask for this way
+    options: Mapping[str, str] = {}  # the options that select it
     doubt: float = 0
-    is_spaced: bool = False  # so the words of a title are cells too
-    is_bare: bool = False  # by its syntax, no number in it is a label
+    is_spaced: bool = False  # cut at spaces, so the words of a title are cells too
+    is_bare: bool = False  # its syntax rules out numbers as labels, as in a pasted array
     notes: Sequence[str] = ()
 
 
@@ -60,13 +61,26 @@ def trimmed(cells: list[str]) -> list[str]:
 
 def rows_of(lines: Iterable[tuple[int, list[str]]], unit: str = "line") -> Iterator[Row]:
     """From each line's number and cells."""
-    gap = 0
+    blanks = 0
     for number, cells in lines:
         check_cancelled()
         span = len(cells)
         if trimmed(cells):
-            yield Row(number, cells, span, gap, unit=unit)
-        gap = 0 if cells else gap + 1
+            yield Row(number, cells, span, blanks, unit=unit)
+        blanks = 0 if cells else blanks + 1
+
+
+def actions_in(
+    rows: Sequence[Row], columns: Sequence[int]
+) -> tuple[list[tuple[str, ...]], list[list[str]]]:
+    """Of a table with a line for each outcome: each line's actions, and each player's. "Ant" and
+    "ant" are one action, spelt as it first was."""
+    spellings: dict[str, str] = {}
+    keys = [
+        tuple(spellings.setdefault(folded(row.cell(at)), row.cell(at)) for at in columns)
+        for row in rows
+    ]
+    return keys, [[*dict.fromkeys(own)] for own in zip(*keys, strict=True)]
 
 
 def cell_of(value: Any) -> str:
@@ -74,7 +88,7 @@ def cell_of(value: Any) -> str:
         return "(" + ", ".join(map(cell_of, value)) + ")"
     if isinstance(value, int | float) and not isinstance(value, bool):
         is_whole = isinstance(value, float) and value.is_integer() and abs(value) < 1e15
-        return Stored(repr(int(value) if is_whole else value))
+        return StoredNumber(repr(int(value) if is_whole else value))
     return "" if value is None else str(value).strip()
 
 
@@ -82,7 +96,8 @@ def grid_of_values(
     data: Sequence[Any], rows: list[str] | None, columns: list[str] | None, source: str
 ) -> Grid:
     """A table whose labels are known to be labels."""
-    lines = [(0, [""] * bool(rows) + [*map(Name, columns)])] if columns else []
+    corner = [""] if rows else []
+    lines = [(0, [*corner, *map(Name, columns)])] if columns else []
     for at, values in enumerate(data):
         check_cancelled()
         if not isinstance(values, list):

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from solvers.core.labelled import positions
-from solvers.formats.tables.cells import Name, is_spoilt, is_text, is_value
-from solvers.formats.tables.doubt import GRAVE, MARGIN, NOTABLE, SLIGHT, SPOILT
+from solvers.formats.tables.cells import Name, is_malformed, is_text, is_value
+from solvers.formats.tables.doubt import GRAVE, MALFORMED, MARGIN, NOTABLE, SLIGHT
 from solvers.formats.tables.notation import Notation, approximately
 
 _CORNER_WORD = re.compile(
@@ -44,11 +44,12 @@ def doubt_as_labels(edge: Edge, notation: Notation) -> float:
     payoffs = sum(bool(notation.read(cell)) for cell in cells)
     if payoffs == len(cells):
         return _doubt_of_numbers(edge)
-    doubt = SPOILT * any(cell and is_spoilt(cell) for cell in cells)
-    doubt += SPOILT * any(map(_HIDES_PAYOFF.search, (c[-200:] for c in cells)))
+    doubt = MALFORMED if any(cell and is_malformed(cell) for cell in cells) else 0
+    if any(map(_HIDES_PAYOFF.search, (c[-200:] for c in cells))):
+        doubt += MALFORMED
     if payoffs:
         return doubt + (NOTABLE if sum(map(is_text, cells)) > payoffs else GRAVE)
-    return doubt + SLIGHT * any(map(is_value, cells))
+    return doubt + SLIGHT if any(map(is_value, cells)) else doubt
 
 
 def _doubt_of_numbers(edge: Edge) -> float:
@@ -73,7 +74,7 @@ def _doubt_of_numbers(edge: Edge) -> float:
 
 
 def doubt_as_payoffs(label: str, others: Sequence[str], cells: Sequence[str]) -> float:
-    """Of the first row or column, under a label that may be the name of the whole axis."""
+    """The doubt that the first row or column is payoffs, if its label may name the whole axis."""
     if not _CORNER_WORD.fullmatch(label) or any(map(_CORNER_WORD.fullmatch, others[:3])):
         return 0
     return (SLIGHT, NOTABLE, MARGIN, MARGIN)[order_of(cells)]
@@ -86,9 +87,8 @@ def order_of(cells: Sequence[str]) -> int:
     steps = [round(b - a, 9) for a, b in itertools.pairwise(numbers)]
     if len(numbers) < len(cells) or not steps:
         return UNORDERED
-    if (len(steps) > 1 and len(set(steps)) == 1 and steps[0]) or (
-        len(steps) > 3 and min(steps) > 0
-    ):
+    are_equal = len(steps) > 1 and len(set(steps)) == 1 and steps[0]
+    if are_equal or (len(steps) > 3 and min(steps) > 0):
         return EVEN_STEPS
     return RISING if min(steps) > 0 else UNORDERED
 

@@ -3,17 +3,17 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from solvers.core.errors import Choice, InvalidInput, quoted
-from solvers.core.labelled import folded
+from solvers.core.errors import InvalidInput, quoted
 from solvers.core.limits import Limits
-from solvers.formats.headings import is_state, topic_of, words_of
-from solvers.formats.players import COLUMN, are_players, mentions
-from solvers.formats.states import parted_by
+from solvers.formats.options import choices_for
 from solvers.formats.tables.blocks import Block
 from solvers.formats.tables.cells import is_text, is_value
 from solvers.formats.tables.doubt import SLIGHT
-from solvers.formats.tables.frame import Frame, ends
-from solvers.formats.tables.grid import Row
+from solvers.formats.tables.frame import Frame, head_and_tail
+from solvers.formats.tables.grid import Row, actions_in
+from solvers.formats.tables.headings import is_state, topic_of, words_of
+from solvers.formats.tables.player_names import COLUMN, are_players, mentions
+from solvers.formats.tables.states_and_runs import split_by
 from solvers.interrupt import check_cancelled
 
 _ASIDE = re.compile(
@@ -28,23 +28,20 @@ def long_frames(block: Block, is_asked: bool, limits: Limits) -> Iterator[list[F
     """One or two frames of cells, set out as a matrix would have them."""
     rows, width = block.rows, max(len(row.cells) for row in block.rows)
     last = block.captions[-1] if block.captions else None
-    heading = (
-        last if last and len(last.cells) in (width, width - 1) and len(last.cells) > 2 else None
-    )
+    heading = last if last and max(3, width - 1) <= len(last.cells) <= width else None
     names = [""] * width if heading is None else [""] * (width - len(heading.cells)) + heading.cells
-    start = int(bool(heading) and not names[0] and width > 3)  # past pandas' or R's index
+    start = 1 if heading and not names[0] and width > 3 else 0  # past pandas' or R's index
     if not 3 <= width - start <= _WIDEST:
         return
-    texts = [at for at in range(start, width) if all(is_text(row.cell(at)) for row in ends(rows))]
+    texts = [
+        at
+        for at in range(start, width)
+        if all(is_text(row.cell(at)) for row in head_and_tail(rows))
+    ]
     sides = texts[:2] if len(texts) > 1 else [start, start + 1]
     if all(mentions(names[at]) for at in sides) and mentions(names[sides[0]])[0] == COLUMN:
         sides.reverse()
-    spellings: dict[str, str] = {}  # "Ant" and "ant" are one action
-    keys = [
-        tuple(spellings.setdefault(folded(row.cell(at)), row.cell(at)) for at in sides)
-        for row in rows
-    ]
-    actions = [list(dict.fromkeys(side)) for side in zip(*keys, strict=True)]
+    keys, actions = actions_in(rows, sides)
     are_names = all(is_text(action) for side in actions for action in side)
     if not (is_asked or _lists_pairs(keys, actions, are_names)):
         return
@@ -61,13 +58,14 @@ def long_frames(block: Block, is_asked: bool, limits: Limits) -> Iterator[list[F
     titles = tuple(row.text for row in reversed(block.captions) if row is not heading)
     frame = Frame([], range(len(actions[1])), (actions[0], actions[1]), notes=tuple(notes))
     frame = frame.but(mistake=_mistake(rows, keys, len(payoffs), width))
-    frame = frame.doubted(SLIGHT * (not (are_names or heading or len(rows) >= _SURE_LINES)))
+    if not (are_names or heading or len(rows) >= _SURE_LINES):
+        frame = frame.doubted(SLIGHT)
     if not are_players(*(players := (names[sides[0]], names[sides[1]]))):
         frame = frame.but(players=players)
     yield [
         frame.but(
             rows=_set_out(rows, keys, actions, column),
-            titles=(names[column],) * bool(heading) + titles,
+            titles=(names[column], *titles) if heading else titles,
             payoff_column=names[column],
             doubt=0 if at else frame.doubt,
         )
@@ -82,17 +80,15 @@ def _refuse_matrix_per_state(headings: list[str], states: list[str]) -> None:
         return
     if {*words_of(first)} & {*words_of(second)} or (topic_of(first) and topic_of(second)):
         return
-    hidden = parted_by(quoted(state), states)
-    choices: list[Choice] = [
-        {"label": label, "options": {"layout": layout}}
-        for layout, label in (
-            ("long", f"{quoted(state)} plays against {quoted(action)}"),
-            ("single", "one matrix, in which both names make up a row's label"),
-            ("pairs", "one table of pairs, in which both names make up a row's label"),
-        )
-    ]
+    several = split_by(quoted(state), states)
+    choices = choices_for(
+        "layout",
+        long=f"{quoted(state)} plays against {quoted(action)}",
+        single="one matrix, in which both names make up a row's label",
+        pairs="one table of pairs, in which both names make up a row's label",
+    )
     raise InvalidInput(
-        f"{hidden.cause}; {hidden.remedy}. If it is all one game, set layout", choices
+        f"{several.cause}; {several.remedy}. If it is all one game, set layout", choices
     )
 
 
@@ -104,12 +100,9 @@ def _lists_pairs(keys: list[tuple[str, ...]], actions: list[list[str]], are_name
         return max(map(len, actions)) < len(keys) and cells <= 50 * len(keys)
     if len(set(keys)) < len(keys) or not all(is_value(a) or is_text(a) for a in actions[0]):
         return False
-    return len(keys) == cells or (len(keys) >= _SURE_LINES and _lacks_only_mirrors(keys, actions))
-
-
-def _lacks_only_mirrors(keys: list[tuple[str, ...]], actions: list[list[str]]) -> bool:
-    count = len(actions[0])
-    return set(actions[0]) == set(actions[1]) and len(keys) >= count * (count - 1)
+    rows, columns = map(set, actions)
+    lacks_only_diagonal = rows == columns and len(keys) >= cells - len(rows)
+    return len(keys) == cells or (len(keys) >= _SURE_LINES and lacks_only_diagonal)
 
 
 def _mistake(rows: Sequence[Row], keys: list[tuple[str, ...]], matrices: int, width: int) -> str:

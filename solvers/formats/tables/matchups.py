@@ -6,7 +6,7 @@ import numpy as np
 
 from solvers.kernels.arrays import Floats
 
-_AGREEING = 0.7  # of the pairs; published tables have slips
+_AGREEING = 0.7  # the share of pairs that must agree, since published tables have slips
 _ROUND_SUMS = (0.0, 1.0, 10.0, 100.0)
 _ROUNDING = 0.0151  # of the sum, when both entries are rounded to a hundredth of it
 
@@ -19,7 +19,7 @@ def even_score(matrix: Floats) -> str | None:
     own = np.diagonal(matrix)[np.isfinite(np.diagonal(matrix))]
     middle = float(f"{np.median(sums):.12g}")
     is_shown = len(sums) > 2 or (len(own) and np.allclose(2 * own, middle))
-    for total in (*_ROUND_SUMS, *[middle] * bool(is_shown)):
+    for total in (*_ROUND_SUMS, middle) if is_shown else _ROUND_SUMS:
         slack = _ROUNDING * total if total in _ROUND_SUMS else 1e-9 * abs(total)
         if np.mean(np.abs(sums - total) <= slack + 1e-12) >= _AGREEING:
             return f"{(Decimal(repr(total)) / 2).normalize():f}"

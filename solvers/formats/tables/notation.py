@@ -7,11 +7,11 @@ from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from solvers.core.literals import clean, is_number
-from solvers.formats.tables.cells import CURRENCIES, VULGAR, Name, Stored, undecorated
+from solvers.formats.tables.cells import CURRENCIES, VULGAR, Name, StoredNumber, undecorated
 from solvers.formats.tables.doubt import GRAVE, MARGIN, NOTABLE, SLIGHT
 
 Form = Literal["single", "pairs", "records"]
-Numbers = tuple[str, ...]
+NumberTexts = tuple[str, ...]
 
 _GROUPED = {
     "point": re.compile(r"[+-]?[1-9]\d{0,2}([,\s'’])\d{3}(\1\d{3})*+(\.\d+)?"),
@@ -25,7 +25,7 @@ _COUNT = re.compile(
     r"[\d%*]\s?\((?:(\d{1,3}(?:,\d{3})++|\d++)|\d++/(\d++)|(\d++(?:-\d++){1,2}))\)$"
 )
 _AND_BRACKETS = re.compile(r"([^\s()%]++) ?\(([^\s()]++)\)")
-ACCOUNTED = re.compile(r"\( ?([\d.][\d.,' ]*+%?) ?\)(%?)")  # an accountant's minus
+ACCOUNTING_NEGATIVE = re.compile(r"\( ?([\d.][\d.,' ]*+%?) ?\)(%?)")  # an accountant's minus
 _MIXED = re.compile(rf"([+-]?)(\d{{0,15}}?) ?(?:([{VULGAR}])|(?<!\d)(\d{{1,15}})⁄(\d{{1,15}}))")
 _PAIR_SEPARATORS = {
     "point": (";", "|", "\\", ", ", ",", "/", ":", " "),
@@ -47,31 +47,25 @@ class Notation(NamedTuple):
     form: Form
     decimal: str
 
-    def read(self, cell: str) -> Numbers | None:
+    def read(self, cell: str) -> NumberTexts | None:
         """The cell's numbers in plain form, or None if it is not in this notation."""
         return _read(cell, *self)
 
     def doubt(self, cells: Sequence[str], delimiter: str | None) -> float:
-        """Of a sample of the payoffs, whether or not each is in this notation."""
+        """How doubtful this notation is for a sample of cells, some of which may not fit it."""
         pairs = [pair for cell in cells if (pair := self.read(cell))]
         plain = [undecorated(cell) for cell in cells]
         if self.form == "single" and pairs and all(cell[:1] == "(" for cell in plain):
-            return GRAVE  # brackets on all are no minus signs
+            return GRAVE  # if every cell is in brackets, they hardly mean minus
         if self.form != "pairs" or not pairs:
             return 0
         if any(map(_AND_BRACKETS.fullmatch, plain)):  # or else a count, or a spread
             are_shares = all(re.fullmatch(r"0?[.,]\d+|[01](\.0*)?", a) for a, _ in pairs)
-            is_counted = any(
-                cell != one and "(" in cell for cell, one in zip(cells, plain, strict=True)
-            )
-            return (
-                GRAVE if is_counted or (are_shares and any("." in a for a, _ in pairs)) else SLIGHT
-            )
-        if (
-            len(pairs) > 2
-            and len({a for a, _ in pairs}) == 1 < len({b for _, b in pairs})
-            and all(_read(cell, "single", "comma") for cell in cells)
-        ):
+            are_shares = are_shares and any("." in a for a, _ in pairs)
+            is_counted = any("(" in cell and cell != undecorated(cell) for cell in cells)
+            return GRAVE if is_counted or are_shares else SLIGHT
+        is_first_fixed = len({a for a, _ in pairs}) == 1 < len({b for _, b in pairs})
+        if len(pairs) > 2 and is_first_fixed and all(map(COMMA.read, cells)):
             return MARGIN  # as in 0,25 and 0,75
         if are_fractions(cells):
             shares_of_one_sum = {float(a) + float(b) for a, b in pairs} in ({10}, {100})
@@ -79,11 +73,12 @@ class Notation(NamedTuple):
         bare = [cell for cell in cells if cell[:1] not in "([{<"]
         if delimiter == "comma" and any(";" in cell for cell in bare):
             return NOTABLE
-        return SLIGHT * any(len(cell.split()) == 2 and "," not in cell for cell in bare)
+        return SLIGHT if any(len(cell.split()) == 2 and "," not in cell for cell in bare) else 0
 
 
-NOTATIONS = [Notation(form, mark) for form in ("single", "pairs") for mark in ("point", "comma")]
-NOTATIONS.append(Notation("records", "point"))
+POINT, COMMA = Notation("single", "point"), Notation("single", "comma")
+PAIRS = Notation("pairs", "point")
+NOTATIONS = [POINT, COMMA, PAIRS, Notation("pairs", "comma"), Notation("records", "point")]
 
 
 def are_fractions(cells: Sequence[str]) -> bool:
@@ -91,17 +86,17 @@ def are_fractions(cells: Sequence[str]) -> bool:
 
 
 @lru_cache(2**14, typed=True)
-def _read(cell: str, form: Form, decimal: str) -> Numbers | None:
+def _read(cell: str, form: Form, decimal: str) -> NumberTexts | None:
     if isinstance(cell, Name) or len(cell) > _LONGEST_CELL:
         return None
-    if isinstance(cell, Stored):
+    if isinstance(cell, StoredNumber):
         return (str(cell),) if form == "single" and is_number(cell) else None
     text = clean(undecorated(cell)).translate(_WIDE_DIGITS)
     if form == "records":
         record = _RECORD.fullmatch(text)
         return record and tuple(filter(None, record.groups()))
     if form == "single":
-        if negative := ACCOUNTED.fullmatch(text):
+        if negative := ACCOUNTING_NEGATIVE.fullmatch(text):
             text = f"-{negative[1].strip()}{negative[2]}"
         number = plain_number(UNCERTAINTY.sub("", text), decimal)
         return (number,) if number else None
@@ -109,7 +104,7 @@ def _read(cell: str, form: Form, decimal: str) -> Numbers | None:
     return None if is_one_number else _pair(text.strip("*"), decimal)
 
 
-def _pair(text: str, decimal: str) -> Numbers | None:
+def _pair(text: str, decimal: str) -> NumberTexts | None:
     if both := _AND_BRACKETS.fullmatch(text):
         text = f"{both[1]};{both[2]}"
     elif text[:1] + text[-1:] in ("()", "[]", "{}", "<>"):
@@ -137,22 +132,22 @@ def plain_number(text: str, decimal: str) -> str | None:
         text = text.replace(grouped[1], "")
     if decimal == "comma":
         text = "" if "." in text else text.replace(",", ".")
-    text += "e-2" * is_percent
+    if is_percent:
+        text += "e-2"
     return text if is_number(text) else None
 
 
 def count_in(cell: str) -> int | None:
     """The matches that a cell gives in brackets: (20), (12/20) or (12-8)."""
-    found = _COUNT.search(undecorated(cell)) if len(cell) < 200 else None
-    if not found:
+    if len(cell) >= 200 or not (found := _COUNT.search(undecorated(cell))):
         return None
     return sum(int(part) for part in found[found.lastindex or 0].replace(",", "").split("-"))
 
 
 def approximately(cell: str, notation: Notation | None = None) -> float | None:
     """A cell's first number as a float, for weighing evidence."""
-    single = (NOTATIONS[0], NOTATIONS[1])
-    for numbers in (one.read(cell) for one in ((notation,) if notation else single)):
+
+    for numbers in (one.read(cell) for one in ((notation,) if notation else (POINT, COMMA))):
         if numbers:
             top, _, bottom = numbers[0].partition("/")
             return float(top) / (float(bottom or 1) or 1)

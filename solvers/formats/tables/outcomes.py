@@ -9,30 +9,26 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.core.errors import Choice, InvalidInput, quoted
-from solvers.core.labelled import folded
+from solvers.core.errors import InvalidInput, quoted
 from solvers.core.limits import Limits
 from solvers.core.number_array import Numbers, from_items, from_texts
-from solvers.formats.contents import Contents
-from solvers.formats.headings import is_derived, is_state, topic_of
-from solvers.formats.n_player import many_contents
-from solvers.formats.options import LOG_OPTIONS, ReadOptions
-from solvers.formats.states import names_runs, parted_by
-from solvers.formats.tables.cells import Stored, is_text, is_value, undecorated
-from solvers.formats.tables.grid import Grid, Row
+from solvers.formats.contents import Contents, n_player_contents
+from solvers.formats.options import LOG_OPTIONS, ReadOptions, choices_for
+from solvers.formats.tables.cells import StoredNumber, is_text, is_value, undecorated
+from solvers.formats.tables.grid import Grid, Row, actions_in
+from solvers.formats.tables.headings import is_derived, is_state, topic_of
 from solvers.formats.tables.notation import plain_number
+from solvers.formats.tables.states_and_runs import names_runs, split_by
 from solvers.formats.tables.summaries import is_summary
 from solvers.interrupt import check_cancelled
 
 _FEWEST_LINES, _MOST_SAMPLED, _WIDEST = 4, 300, 41
 _OF_OTHER_TABLES = {*LOG_OPTIONS, "labels", "shape", "symmetric"} - {"scoring"}
-_NEARLY = 0.7  # of the outcomes, with which a table is one that lacks some, and no log
+_NEARLY = 0.7  # with this share of the outcomes, a table lacks some lines and is no log
 _NEARLY_IF_NAMED = 0.25
 _NO_PAYOFFS = ("rate", "games", "seed")  # topics
-_MEAN = {"scoring": "mean"}
+
 Lines = Sequence[Sequence[str]]
-_AS_OUTCOMES: Choice = {"label": "a line for each outcome", "options": {"layout": "outcomes"}}
-_AS_MATRIX: Choice = {"label": "one matrix", "options": {"layout": "single"}}
 
 
 class _Columns(NamedTuple):
@@ -43,30 +39,33 @@ class _Columns(NamedTuple):
 
 
 def may_list_outcomes(sample: Lines, heading: Sequence[str], options: ReadOptions) -> bool:
-    """From some of the lines below the heading."""
-    if options.layout or options.given().keys() & _OF_OTHER_TABLES:
-        return options.layout == "outcomes"
-    sample = sample[:_MOST_SAMPLED]
-    if len(sample) < _FEWEST_LINES or not (columns := _columns(sample, heading)):
-        return False
-    if options.scoring and (options.scoring != "mean" or columns.part is None):
-        return False
-    return _tell_lines_apart(columns, sample)
+    """Judged from some of the lines below the heading."""
+    return options.layout == "outcomes" or bool(_columns(sample[:_MOST_SAMPLED], heading, options))
+
+
+def _columns(sample: Lines, heading: Sequence[str], options: ReadOptions) -> _Columns | None:
+    """None unless the table may list outcomes, and the options allow that."""
+    is_asked = options.layout == "outcomes"
+    is_ruled_out = options.layout or options.given().keys() & _OF_OTHER_TABLES
+    if not sample or (not is_asked and (is_ruled_out or len(sample) < _FEWEST_LINES)):
+        return None
+    one = _of_one_game(sample, heading)
+    if one and _tell_lines_apart(one, sample):
+        return one if is_asked or not options.scoring else None
+    several = _of_several_games(sample, heading)
+    if is_asked:
+        return several or one
+    fits = several and options.scoring in (None, "mean") and _tell_lines_apart(several, sample)
+    return several if fits else None
 
 
 def _tell_lines_apart(columns: _Columns, sample: Lines) -> bool:
+    """Whether each player's actions repeat, while their combinations hardly do."""
     actions = columns.actions if columns.part is None else [columns.part, *columns.actions]
     keys = [tuple(line[at] for at in actions) for line in sample if len(line) > max(actions)]
     spare = 3 if columns.are_named else 1
     repeats = all(2 * len({*own}) <= len(keys) + spare for own in zip(*keys, strict=True))
     return repeats and len({*keys}) >= 0.9 * len(keys) - 1
-
-
-def _columns(sample: Lines, heading: Sequence[str]) -> _Columns | None:
-    plain = _of_one_game(sample, heading)
-    if plain and _tell_lines_apart(plain, sample):
-        return plain
-    return _of_several_games(sample, heading) or plain
 
 
 def _of_several_games(sample: Lines, heading: Sequence[str]) -> _Columns | None:
@@ -105,10 +104,11 @@ def _of_one_game(sample: Lines, heading: Sequence[str]) -> _Columns | None:
     ]
     numeric = [at for at in range(width) if at not in worded]
     names = [*map(_words, heading[:width])] if len(heading) >= width else []
-    owned = {
-        at: [one for one in numeric if own < names[one]] for at, own in enumerate(names) if own
-    }
-    paid = {at: own[0] for at, own in owned.items() if len(own) == 1}
+    paid = {}
+    for at, own in enumerate(names):
+        longer = [one for one in numeric if names[one] != own]
+        if (column := _headed_by(own, longer, names)) is not None:
+            paid[at] = column
     if len({*paid.values()} - paid.keys()) == len(paid) > 2:
         return _Columns([*paid], [*paid.values()], True)
     if worded[: len(numeric)] + numeric == [*range(2 * len(numeric))] and len(numeric) > 2:
@@ -132,7 +132,7 @@ def _opens_with_index(lines: Lines, heading: Sequence[str]) -> bool:
 
 
 def _heading_and_rows(grid: Grid) -> tuple[list[str], list[Row]]:
-    """A line of units may stand between them."""
+    """A line of units may stand between the heading and the rows."""
     width = len(grid.rows[len(grid.rows) // 2].cells) if grid.rows else 0
     full = (at for at, row in enumerate(grid.rows[:_MOST_SAMPLED]) if len(row.cells) == width)
     start = next((at for at in full if 3 * sum(map(is_value, grid.rows[at].cells)) >= width - 1), 0)
@@ -149,14 +149,9 @@ def read_outcomes(grid: Grid, limits: Limits, options: ReadOptions) -> Contents 
     if rows and is_summary(rows[-1].cell(0)) and not rows[-1].cell(1):
         notes.append(f"The summary on {rows.pop().place()} was left out.")
     sample = [row.cells for row in rows[:: 1 + len(rows) // _MOST_SAMPLED | 1]]
-    if not (may_list_outcomes(sample, heading, options) and (columns := _columns(sample, heading))):
+    if not (columns := _columns(sample, heading, options)):
         return None
-    spellings: dict[str, str] = {}
-    keys = [
-        tuple(spellings.setdefault(folded(row.cell(at)), row.cell(at)) for at in columns.actions)
-        for row in rows
-    ]
-    labels = [[*dict.fromkeys(own)] for own in zip(*keys, strict=True)]
+    keys, labels = actions_in(rows, columns.actions)
     shape, distinct = [*map(len, labels)], len({*keys})
     parts = _parts(rows, columns.part)
     lines = len(keys) / len(parts)
@@ -181,7 +176,7 @@ def read_outcomes(grid: Grid, limits: Limits, options: ReadOptions) -> Contents 
         raise InvalidInput(
             "the first columns may be the players' actions, or payoffs; set layout=outcomes "
             "or layout=single",
-            [_AS_OUTCOMES, _AS_MATRIX],
+            choices_for("layout", outcomes="a line for each outcome", single="one matrix"),
         )
     players, paid = [heading[at] for at in columns.actions] if heading else None, columns.payoffs
     if players and not columns.are_named:
@@ -192,7 +187,7 @@ def read_outcomes(grid: Grid, limits: Limits, options: ReadOptions) -> Contents 
     )
     unused = (name for at, name in enumerate(heading) if name and at not in used)
     notes += (f"The column {quoted(name)} was left out." for name in unused)
-    contents = many_contents(payoffs, "this table", limits, options, players, labels, notes)
+    contents = n_player_contents(payoffs, "this table", limits, options, players, labels, notes)
     obeyed = contents.obeyed | {"layout", "decimal", *grid.options}
     is_averaged = len(parts) > 1 and options.scoring == "mean"
     return contents._replace(obeyed=obeyed | {"scoring"} if is_averaged else obeyed)
@@ -207,11 +202,13 @@ def _parts(rows: list[Row], column: int | None) -> dict[str, list[int]]:
 
 
 def _averaging(heading: str, names: list[str], options: ReadOptions) -> str:
-    """The note on it. Only runs are averaged unasked."""
+    """The note that the parts were averaged. Unless they are runs, the caller must have asked."""
     if not (options.scoring or names_runs(heading, names)):
-        hidden = parted_by(quoted(heading), names)
-        choice: Choice = {"label": f"the average over {hidden.averaged}", "options": _MEAN}
-        raise InvalidInput(hidden.question("mean"), [choice])
+        several = split_by(quoted(heading), names)
+        raise InvalidInput(
+            several.question("mean"),
+            choices_for("scoring", mean=f"the average over {several.averaged}"),
+        )
     return f"The payoffs were averaged over the {len(names)} values of {quoted(heading)}."
 
 
@@ -222,12 +219,10 @@ def _refuse_state_as_player(heading: list[str], columns: _Columns, labels: list[
     if not (0 < len(states) < len(players) or _has_a_spare(paid)):
         return
     state = states[0] if states else _odd_one(players)
-    hidden = parted_by(quoted(players[state]), labels[state])
-    choices: list[Choice] = [
-        {"label": f"{hidden.averaged} is a player", "options": {"layout": "outcomes"}},
-        {"label": f"the average over {hidden.averaged}", "options": _MEAN},
-    ]
-    raise InvalidInput(f"{hidden.question('mean')}; if it is a player, layout=outcomes", choices)
+    several = split_by(quoted(players[state]), labels[state])
+    choices = choices_for("layout", outcomes=f"{several.averaged} is a player")
+    choices += choices_for("scoring", mean=f"the average over {several.averaged}")
+    raise InvalidInput(f"{several.question('mean')}; if it is a player, layout=outcomes", choices)
 
 
 def _has_a_spare(headings: list[str]) -> bool:
@@ -289,29 +284,31 @@ def _words(text: str) -> set[str]:
 
 def _by_player(players: list[str], heading: list[str], paid: list[int]) -> list[int]:
     """Payoffs are in the players' order, unless each one's heading names a player."""
-    common = set.intersection(*map(_words, players))
-    owners = [
-        [at for at in paid if (own := _words(name) - common) and own <= _words(heading[at])]
-        for name in players
-    ]
-    named = [own[0] for own in owners if len(own) == 1]
+    common, names = set.intersection(*map(_words, players)), [*map(_words, heading)]
+    owned = (_headed_by(_words(name) - common, paid, names) for name in players)
+    named = [at for at in owned if at is not None]
     return named if len({*named}) == len(paid) else paid
+
+
+def _headed_by(player: set[str], columns: list[int], names: list[set[str]]) -> int | None:
+    """The column whose heading has all the words of a player's name, if just one does."""
+    found = [at for at in columns if player and player <= names[at]]
+    return found[0] if len(found) == 1 else None
 
 
 def _payoffs(rows: list[Row], paid: list[int], limits: Limits, options: ReadOptions) -> Numbers:
     cells, readings = [row.cells[at] for row in rows for at in paid], []
     for decimal in [options.decimal] if options.decimal else ["point", "comma"]:
         known = {
-            cell: plain_number(undecorated(cell), "point" if isinstance(cell, Stored) else decimal)
+            cell: plain_number(
+                undecorated(cell), "point" if isinstance(cell, StoredNumber) else decimal
+            )
             for cell in dict.fromkeys(cells)
         }
         if all(known.values()) and known not in readings:
             readings.append(known)
     if len(readings) > 1 and any("," in cell for cell in readings[0]):
-        marks: list[Choice] = [
-            {"label": f"a decimal {mark}", "options": {"decimal": mark}}
-            for mark in ("point", "comma")
-        ]
+        marks = choices_for("decimal", point="a decimal point", comma="a decimal comma")
         raise InvalidInput(
             "a comma may part thousands or decimals; set decimal=point or decimal=comma", marks
         )

@@ -13,12 +13,15 @@ from solvers.core.errors import Choice, InvalidInput, counted, quoted
 from solvers.core.limits import Limits
 from solvers.core.literals import BadNumber, exact_value
 from solvers.core.number_array import Numbers, concatenate, from_texts
-from solvers.formats.tables.cells import CURRENCIES, MARK, Stored, is_gap, undecorated
+from solvers.formats.options import choices_for
+from solvers.formats.tables.cells import CURRENCIES, MARK, StoredNumber, is_gap, undecorated
 from solvers.formats.tables.frame import ROWS, Frame
 from solvers.formats.tables.matchups import even_score
 from solvers.formats.tables.notation import (
-    ACCOUNTED,
+    ACCOUNTING_NEGATIVE,
+    COMMA,
     NOTATIONS,
+    POINT,
     THREE_PAYOFFS,
     UNCERTAINTY,
     Notation,
@@ -39,12 +42,10 @@ class PayoffReader:
         self, frame: Frame, notation: Notation, missing: str | None, limits: Limits
     ) -> None:
         self._frame, self._notation, self._missing, self._limits = frame, notation, missing, limits
-        self._size = 1 + (notation.form == "pairs")
+        self._size = 2 if notation.form == "pairs" else 1
         self._gaps: list[Cell] = []
         self._units: dict[str, Cell] = {}  # the first cell with each: "%", a currency, or ""
-        self._asides: dict[
-            str, Cell
-        ] = {}  # the first with a spread, a mark, or brackets for a minus
+        self._asides: dict[str, Cell] = {}  # the first cell with a "spread", "mark" or "minus"
         self._counts: dict[Cell, int] = {}
         self._draws_at = 2
         self.counts: Ints | None = None
@@ -71,11 +72,8 @@ class PayoffReader:
         frame = self._frame
         if frame.rows[row].unit:
             return frame.rows[row].place(frame.columns[column])
-        names = (
-            quoted((labels or [])[at])
-            for labels, at in zip(frame.labels, (row, column), strict=True)
-        )
-        return "the payoff of {} against {}".format(*names)
+        rows, columns = (labels or [] for labels in frame.labels)
+        return f"the payoff of {quoted(rows[row])} against {quoted(columns[column])}"
 
     def _row(self, at: int, filler: str) -> Numbers:
         check_cancelled()
@@ -90,7 +88,7 @@ class PayoffReader:
             return self._place(at, index // self._size)
 
         if (
-            self._notation == NOTATIONS[0]
+            self._notation == POINT
             and not {"", "-"} & {*cells}
             and not "".join(cells).encode().translate(None, _PLAIN)
         ):
@@ -110,7 +108,7 @@ class PayoffReader:
             self._gaps.append(where)
             return [filler] * self._size
         numbers = self._notation.read(cell) or self._refuse(cell, where)
-        plain = cell if isinstance(cell, Stored) else undecorated(cell)
+        plain = cell if isinstance(cell, StoredNumber) else undecorated(cell)
         self._note_unit(plain, where)
         if self._notation.form == "records":
             self._counts[where] = sum(map(int, numbers))
@@ -118,7 +116,7 @@ class PayoffReader:
         if plain != cell and MARK.search(cell):
             self._asides.setdefault("mark", where)
         if self._size == 1 and ("±" in plain or "/-" in plain or ")" in plain):
-            if ACCOUNTED.fullmatch(plain):
+            if ACCOUNTING_NEGATIVE.fullmatch(plain):
                 self._asides.setdefault("minus", where)
             elif UNCERTAINTY.search(plain):
                 self._asides.setdefault("spread", where)
@@ -131,15 +129,19 @@ class PayoffReader:
             self._units.setdefault("%", where)
         elif sign := _CURRENCY.search(cell):
             self._units.setdefault(sign[0], where)
-        elif "" not in self._units and not isinstance(cell, Stored) and re.search("[1-9]", cell):
+        elif (
+            "" not in self._units
+            and not isinstance(cell, StoredNumber)
+            and re.search("[1-9]", cell)
+        ):
             self._units[""] = where
 
     def _keep_counts(self) -> None:
-        """If each cell has one, apart from gaps and each entrant against itself."""
+        """Counts are kept only if every cell has one, apart from gaps and the diagonal."""
         if not self._counts or max(self._counts.values()) > MOST_MATCHES:
             return
         counts = np.full(self._frame.shape, -1)
-        for cell in (*self._gaps, *enumerate(self._frame.mirrors() or ())):
+        for cell in (*self._gaps, *enumerate(self._frame.diagonal() or ())):
             counts[cell] = 0
         counts[tuple(zip(*self._counts, strict=True))] = [*self._counts.values()]
         if counts.min() >= 0:
@@ -180,16 +182,16 @@ class PayoffReader:
 
     def _place_draws(self) -> None:
         """The opposite cell shows whether three numbers are W-L-D or W-D-L."""
-        mirrors, fitting = self._frame.mirrors(), {1, 2}
+        diagonal, fitting = self._frame.diagonal(), {1, 2}
         self.notes.append("Each record was read as the share won, a draw counting half.")
         for row, column, cell in self._frame.sample():
             if len(record := self._notation.read(cell) or ()) == 3:
-                opposite = mirrors and self._frame.cell(mirrors.index(column), mirrors[row])
+                opposite = diagonal and self._frame.cell(diagonal.index(column), diagonal[row])
                 other = self._notation.read(opposite or "")
                 if other and opposite != cell:
                     fitting &= {1} if other == record[::-1] else {2}
                     self._draws_at = min(fitting, default=2)
-                elif not mirrors:
+                elif not diagonal:
                     self.notes[-1] = (
                         "Each record was read as wins, losses and draws: the share won."
                     )
@@ -204,20 +206,22 @@ class PayoffReader:
         if self._missing is not None:
             self.notes.append(f"{count} took the value of `missing`, {self._missing[:40]}.")
             return self._given_filler(self._missing)
-        mirrors, even = self._frame.mirrors(), None
-        if mirrors and self._size == 1:
+        diagonal, even = self._frame.diagonal(), None
+        if diagonal and self._size == 1:
             matrix = np.array([row.floats for row in rows])
             matrix[tuple(zip(*self._gaps, strict=True))] = np.nan
             with np.errstate(all="ignore"):
-                even = "0.5" if self._notation.form == "records" else even_score(matrix[:, mirrors])
-        unplayed = [gap for gap in self._gaps if not mirrors or mirrors[gap[0]] != gap[1]]
-        if even is None or mirrors is None or unplayed:
-            self._refuse_gaps(unplayed if even else self._gaps, even, mirrors)
+                even = (
+                    "0.5" if self._notation.form == "records" else even_score(matrix[:, diagonal])
+                )
+        unplayed = [gap for gap in self._gaps if not diagonal or diagonal[gap[0]] != gap[1]]
+        if even is None or diagonal is None or unplayed:
+            self._refuse_gaps(unplayed if even else self._gaps, even, diagonal)
         self.notes.append(f"{count} on the diagonal took the even score, {even}.")
         return even
 
     def _given_filler(self, missing: str) -> str:
-        text = (NOTATIONS[0].read(missing) or NOTATIONS[1].read(missing) or (missing,))[0]
+        text = (POINT.read(missing) or COMMA.read(missing) or (missing,))[0]
         value = missing_value(text, self._limits)
         are_shares = "%" in self._units or self._notation.form == "records"
         if are_shares and isinstance(value, float) and abs(value) > 1 and "%" not in missing:
@@ -227,20 +231,18 @@ class PayoffReader:
         return text
 
     def _refuse_gaps(
-        self, gaps: list[Cell], even: str | None, mirrors: list[int] | None
+        self, gaps: list[Cell], even: str | None, diagonal: list[int] | None
     ) -> NoReturn:
         cell, choices = self._frame.cell(*gaps[0]), list[Choice]()
-        if even and mirrors:
-            opposites = {mirror: at for at, mirror in enumerate(mirrors)}
-            if {(opposites[column], mirrors[row]) for row, column in gaps} == set(gaps):
-                choices = [
-                    {"label": f"unplayed pairs are even, {even}", "options": {"missing": even}}
-                ]
+        if even and diagonal:
+            opposites = {column: at for at, column in enumerate(diagonal)}
+            if {(opposites[column], diagonal[row]) for row, column in gaps} == set(gaps):
+                choices = choices_for("missing", **{even: f"unplayed pairs are even, {even}"})
         state = "NaN" if cell.lower() == "nan" else quoted(cell) if cell else "empty"
         advice = (
             f"missing={even} makes unplayed pairs even" if choices else "fill it, or set missing"
         )
-        raise Unfilled(f"{self._place(*gaps[0])} is {state}; {advice}", choices)
+        raise MissingPayoff(f"{self._place(*gaps[0])} is {state}; {advice}", choices)
 
     def _refuse(self, cell: str, where: Cell) -> NoReturn:
         place = self._place(*where)
@@ -261,5 +263,5 @@ class PayoffReader:
         raise InvalidInput(f"{place} is {quoted(cell)}, a label and not a number")
 
 
-class Unfilled(InvalidInput):
+class MissingPayoff(InvalidInput):
     """A gap has no value."""

@@ -5,40 +5,40 @@ from collections.abc import Sequence
 
 from solvers.core.errors import InvalidInput, quoted
 from solvers.formats.contents import Matrix
-from solvers.formats.players import title_both_players
-from solvers.formats.states import ONE_OR_A_TREE
+from solvers.formats.options import choices_for
 from solvers.formats.tables.cells import is_gap
-from solvers.formats.tables.description import outline
+from solvers.formats.tables.description import describe
 from solvers.formats.tables.doubt import MARGIN
 from solvers.formats.tables.drafts import Draft
 from solvers.formats.tables.frame import ROWS, Frame
-from solvers.formats.tables.notation import Notation
+from solvers.formats.tables.notation import COMMA, PAIRS
+from solvers.formats.tables.player_names import titles_name_both_players
+from solvers.formats.tables.states_and_runs import ONE_OR_A_TREE
 from solvers.interrupt import check_cancelled
-
-_PAIRS = Notation("pairs", "point")
 
 
 def two_games(draft: Draft) -> InvalidInput:
-    starts = " and ".join(map(_start, draft.frames))
+    starts = " and ".join(frame.start for frame in draft.frames)
     return InvalidInput(
         f"there are two tables of pairs, from {starts}, and each is a whole game; {ONE_OR_A_TREE}"
     )
 
 
 def refuse_possible_pairs(draft: Draft, matrices: Sequence[Matrix]) -> None:
-    """One cell that is no pair settles it, and so do titles that name the players."""
-    if len(draft.frames) < 2 or draft.notation != Notation("single", "comma"):
+    """Ask if A and B in decimal commas could be two tables of pairs. A cell that is no pair rules
+    that out, and so do titles that name the players."""
+    if len(draft.frames) < 2 or draft.notation != COMMA:
         return
-    if title_both_players(*matrices) or not all(map(_may_hold_pairs, draft.frames)):
+    if titles_name_both_players(*matrices) or not all(map(_may_hold_pairs, draft.frames)):
         return
     cells = [cell for part in draft.frames for *_, cell in part.sample() if not is_gap(cell)]
-    if not cells or _PAIRS.doubt(cells, None) >= MARGIN:
+    if not cells or PAIRS.doubt(cells, None) >= MARGIN:
         return
     raise InvalidInput(
         f"cells such as {quoted(cells[0])} may be pairs or have decimal commas. If they are pairs, "
         f"there are two tables and each is a whole game; {ONE_OR_A_TREE}. "
         "If the tables are A and B, set decimal=comma",
-        [{"label": outline(draft, ["decimal"]), "options": {"decimal": "comma"}}],
+        choices_for("decimal", comma=describe(draft, ["decimal"])),
     )
 
 
@@ -53,7 +53,7 @@ def refuse_stacked_pairs(draft: Draft) -> None:
         size = len({*names})
         is_stacked = names == names[:size] * (count // size)
     else:
-        starts = [at for at, row in enumerate(rows) if at and row.gap]
+        starts = [at for at, row in enumerate(rows) if at and row.blanks_above]
         size = starts[0] if starts else count
         is_stacked = starts == [*range(size, count, size)] and count % size == 0
     if is_stacked and 1 < size < count:
@@ -61,17 +61,13 @@ def refuse_stacked_pairs(draft: Draft) -> None:
             f"there seem to be {count // size} tables of pairs, the second from "
             f"{rows[size].place()}, and each is a whole game; {ONE_OR_A_TREE}. "
             "If they are one table, set layout=pairs",
-            [{"label": outline(draft, []), "options": {"layout": "pairs"}}],
+            choices_for("layout", pairs=describe(draft, [])),
         )
 
 
 def _may_hold_pairs(frame: Frame) -> bool:
     for row in range(frame.shape[ROWS]):
         check_cancelled()
-        if not all(is_gap(cell) or _PAIRS.read(cell) for cell in frame.line(ROWS, row)):
+        if not all(is_gap(cell) or PAIRS.read(cell) for cell in frame.line(ROWS, row)):
             return False
     return True
-
-
-def _start(frame: Frame) -> str:
-    return frame.rows[0].place(frame.columns[0])

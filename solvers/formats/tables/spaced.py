@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterator
 
-from solvers.formats.players import is_player_title
 from solvers.formats.tables.cells import Name, is_gap, is_text, is_value
+from solvers.formats.tables.player_names import is_player_title
 from solvers.interrupt import check_cancelled
 
 Line = tuple[int, list[str]]
@@ -39,7 +39,7 @@ def spaced_lines(text: str, is_aligned: bool) -> Iterator[Line]:
         check_cancelled()
         lines.append((number, _cells(line, is_aligned, stem, joins_words)))
     for at, (_, cells) in enumerate(lines[:-1]):
-        below = at + 1 + (at + 2 < len(lines) and len(lines[at + 1][1]) == 1)
+        below = at + 2 if at + 2 < len(lines) and len(lines[at + 1][1]) == 1 else at + 1
         if len(cells) + 1 == len(lines[below][1]) and _stands_over(texts[at], texts[below]):
             cells.insert(0, "")
         elif cells and not any(map(is_value, cells)):
@@ -98,11 +98,8 @@ def _stands_over(heading: str, row: str) -> bool:
 
 def _restore_diagonal(heading: list[str], rows: list[list[str]]) -> None:
     """Spaces cannot show a blank cell, but a row for each heading, each a cell short, does."""
-    if (
-        len(heading) > 1
-        and [row[:1] for row in rows] == [[name] for name in heading]
-        and all(len(row) == len(heading) for row in rows)
-    ):
+    has_row_each = [row[:1] for row in rows] == [[name] for name in heading]
+    if len(heading) > 1 and has_row_each and all(len(row) == len(heading) for row in rows):
         for at, row in enumerate(rows, 1):
             row.insert(at, "")
         heading.insert(0, "")

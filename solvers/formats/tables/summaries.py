@@ -9,7 +9,7 @@ from solvers.core.errors import quoted
 from solvers.core.labelled import folded
 from solvers.formats.tables.cells import is_text
 from solvers.formats.tables.doubt import MARGIN, SLIGHT
-from solvers.formats.tables.frame import COLUMNS, ROWS, Frame, ends
+from solvers.formats.tables.frame import COLUMNS, ROWS, Frame, head_and_tail
 from solvers.formats.tables.label_evidence import are_alike
 from solvers.formats.tables.notation import Notation, approximately
 
@@ -54,7 +54,8 @@ def _suspects(frame: Frame, axis: int, notation: Notation) -> Counter[int]:
     """How many kinds of evidence there are against each line."""
     count, labels = frame.shape[axis], frame.labels[axis] or []
     facing = frame.labels[1 - axis] or []
-    evidence, opposite = Counter(_named(labels, facing)), _named(facing, labels)
+    named, opposite = _named(labels, facing), _named(facing, labels)
+    evidence = Counter(named)
     actions = {folded(label) for at, label in enumerate(facing) if at not in opposite}
     extras = [at for at, label in enumerate(labels) if folded(label) not in actions]
     if len(actions) > 1 and len(labels) - len(extras) == len(actions) and not are_alike(labels):
@@ -62,7 +63,6 @@ def _suspects(frame: Frame, axis: int, notation: Notation) -> Counter[int]:
         evidence.update(at for at in extras if few or at in evidence)
     if axis == COLUMNS and not any(map(is_text, facing)):  # the rows' names are no summary
         evidence = Counter({at: n for at, n in evidence.items() if not _holds_names(frame, at)})
-    named = _named(labels, facing)
     others = [at for at in range(count - 1) if at not in evidence]
     for at in {*evidence, count - 1} if notation.form == "single" and len(others) > 1 else ():
         rest = others if at == count - 1 or count - 1 in evidence else [*others, count - 1]
@@ -72,7 +72,7 @@ def _suspects(frame: Frame, axis: int, notation: Notation) -> Counter[int]:
 
 
 def _holds_names(frame: Frame, column: int) -> bool:
-    return all(map(is_text, ends(frame.line(COLUMNS, column))))
+    return all(map(is_text, head_and_tail(frame.line(COLUMNS, column))))
 
 
 def _named(labels: Sequence[str], facing: Sequence[str]) -> set[int]:
@@ -93,7 +93,7 @@ def _is_computed(
     """Whether a line is the sum, mean, least or greatest of the others, by more than chance."""
     rules, seen = {"sum", "mean", "mean of opponents", "min", "max"}, []
     crossing = frame.labels[1 - axis]
-    for across in ends(range(frame.shape[1 - axis])):
+    for across in head_and_tail(range(frame.shape[1 - axis])):
         if crossing and _SUMMARY.search(crossing[across]):
             continue
         cells = frame.line(1 - axis, across)

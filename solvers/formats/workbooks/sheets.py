@@ -4,7 +4,7 @@ import contextlib
 import subprocess
 import tempfile
 import zipfile
-from itertools import permutations
+from itertools import combinations
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -14,15 +14,15 @@ import numpy as np
 from solvers.core.errors import Choice, InputTooLarge, InvalidInput, quoted
 from solvers.core.limits import Limits
 from solvers.formats.contents import Contents
+from solvers.formats.logs.log_or_table import read_cells
 from solvers.formats.logs.reader import names_entrants
 from solvers.formats.logs.records import records_of_grid
 from solvers.formats.options import ReadOptions
-from solvers.formats.players import are_players, mentions
 from solvers.formats.tables.grid import Grid, Row, cell_of, rows_of
 from solvers.formats.tables.label_evidence import are_alike
 from solvers.formats.tables.matchups import is_patterned
-from solvers.formats.tabular import read_cells
-from solvers.formats.workbooks.unseen import error_cells
+from solvers.formats.tables.player_names import are_players, mentions
+from solvers.formats.workbooks.cell_errors import error_cells
 from solvers.interrupt import check_cancelled
 from solvers.spawning import start_python
 
@@ -71,23 +71,17 @@ def read_workbook(
         ]
         are_tournaments = all(is_patterned([matrix.payoffs.floats]) for matrix in matrices)
         are_tournaments |= any(matrix.counts is not None for matrix in matrices)
-        if any(len(half.matrices) == 2 for half in halves) or not (
-            options.sheets
-            or are_players(*names)
-            or (_have_one_shape(halves) and not are_tournaments)
-        ):
+        shapes = {frozenset(half.matrices[0].payoffs.shape) for half in halves}
+        are_a_and_b = are_players(*names) or (len(shapes) == 1 and not are_tournaments)
+        if any(len(half.matrices) == 2 for half in halves) or not (options.sheets or are_a_and_b):
             raise _several_games(names)
     notes = [note for half in halves for note in half.notes]
     if others := [name for name, rows in tables.items() if rows and name not in names]:
         notes.append(f"Sheets passed over: {', '.join(map(quoted, others[:6]))}.")
     obeyed = halves[0].obeyed | {"sheets"}
-    return Contents(
-        matrices, "a workbook", notes, obeyed | ({"format"} if options.format == "table" else set())
-    )
-
-
-def _have_one_shape(halves: list[Contents]) -> bool:
-    return len({frozenset(half.matrices[0].payoffs.shape) for half in halves}) == 1
+    if options.format == "table":
+        obeyed |= {"format"}
+    return Contents(matrices, "a workbook", notes, obeyed)
 
 
 def _unpacked(data: bytes, size: int, limits: Limits) -> list[_Sheet]:
@@ -133,11 +127,9 @@ def _asked(sheets: dict[str, _Sheet], options: ReadOptions) -> list[str]:
 def _rows(sheet: _Sheet, errors: dict[tuple[int, int], str], limits: Limits) -> list[Row]:
     """An error may lie outside the range that calamine gives."""
     (top, start), values = sheet.start, sheet.values
-    corners = (
-        [*errors, (top + 1, start + 1), (top + len(values), start + len(values[0]))]
-        if values
-        else [*errors]
-    )
+    corners = [*errors]
+    if values:
+        corners += [(top + 1, start + 1), (top + len(values), start + len(values[0]))]
     if not corners:
         return []
     (first, left), (last, right) = np.min(corners, 0).tolist(), np.max(corners, 0).tolist()
@@ -189,7 +181,6 @@ def _choices(names: list[str]) -> list[Choice]:
     alone = [(f"{quoted(name)} alone", name) for name in names[:5]]
     pairs = [
         (f"A in {quoted(a)} and B in {quoted(b)}", f"{a},{b}")
-        for a, b in permutations(names[:3], 2)
-        if names.index(a) < names.index(b)
+        for a, b in combinations(names[:3], 2)
     ]
     return [{"label": label, "options": {"sheets": sheets}} for label, sheets in alone + pairs]

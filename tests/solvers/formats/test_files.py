@@ -195,7 +195,7 @@ def test_an_ambiguous_file_names_the_option_that_settles_it(data, option, readin
     ],
     ids=lambda value: repr(value)[:24],
 )
-def test_a_spoilt_file_is_never_read_as_some_other_game(data, message):
+def test_a_damaged_file_is_never_read_as_some_other_game(data, message):
     with pytest.raises(InvalidInput, match=message):
         read(data)
 

@@ -56,14 +56,17 @@ def are_players(first: str, second: str) -> bool:
     return named == {(ROW,), (COLUMN,)} or _letters(first, second) or _letters(second, first)
 
 
-def title_both_players(first: Matrix, second: Matrix) -> bool:
+def own_titles(first: Matrix, second: Matrix) -> tuple[list[str], list[str]]:
+    """Without those that both have, such as the name over their columns, which tell nothing."""
+    ours = [name for name in first.names if name not in second.names]
+    return ours, [name for name in second.names if name not in first.names]
+
+
+def titles_name_both_players(first: Matrix, second: Matrix) -> bool:
     """Whether their titles say whose payoffs each holds, and no more. "Game B" and "Player 2 is
     weak" mention a player too."""
     players = first.players if any(first.players) else second.players
-    ours, theirs = (
-        [name for name in one.names if name not in other.names]
-        for one, other in ((first, second), (second, first))
-    )
+    ours, theirs = own_titles(first, second)
     return any(
         {_owner(a, players), _owner(b, players)} == {ROW, COLUMN}
         or _letters(a, b)
@@ -90,12 +93,9 @@ def _letters(column: str, row: str) -> bool:
 
 
 def column_player_is_first(first: Matrix, second: Matrix) -> bool:
-    """A title that both have, such as the name over their columns, says nothing."""
+
     players = first.players if any(first.players) else second.players
-    ours, theirs = (
-        [name for name in one.names if name not in other.names]
-        for one, other in ((first, second), (second, first))
-    )
+    ours, theirs = own_titles(first, second)
     if ours and theirs and _letters(ours[0], theirs[0]):
         return True
     said = [_first_mentions(names, players) for names in (ours, theirs)]

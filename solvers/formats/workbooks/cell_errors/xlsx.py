@@ -1,10 +1,10 @@
-"""Unseen cells in Office Open XML."""
+"""Errors and uncomputed formulas in Office Open XML."""
 
 import string
 import zipfile
 
-from solvers.formats.workbooks.unseen.parts import (
-    Unseen,
+from solvers.formats.workbooks.cell_errors.parts import (
+    CellErrors,
     elements,
     feed,
     linked_path,
@@ -13,7 +13,7 @@ from solvers.formats.workbooks.unseen.parts import (
 )
 
 
-def unseen(archive: zipfile.ZipFile, sheet: str) -> Unseen:
+def cell_errors(archive: zipfile.ZipFile, sheet: str) -> CellErrors:
     has_links = "_rels/.rels" in archive.namelist()
     path = linked_path(archive, "", "officeDocument") if has_links else "xl/workbook.xml"
     book = [(local_name(element.tag), element.attrib) for element in elements(archive, path)]
@@ -31,11 +31,11 @@ def unseen(archive: zipfile.ZipFile, sheet: str) -> Unseen:
 
 
 class _SheetReader:
-    """Most cells are plain, so ends and text are listened for only in a formula or an error."""
+    """Most cells are plain, so end tags and text are handled only in a formula or an error."""
 
     def __init__(self) -> None:
-        self.found: Unseen = {}
-        self.results: set[str] = set()  # a few of the formulas'
+        self.found: CellErrors = {}
+        self.results: set[str] = set()  # the first two different results of formulas
         self.first_formula = 0, 0
         self._row, self._named, self._since, self._type = 0, "", 0, ""
         self._value: str | None = None

@@ -1,9 +1,9 @@
-"""Unseen cells in OpenDocument."""
+"""Errors and uncomputed formulas in OpenDocument."""
 
 import zipfile
 from itertools import product
 
-from solvers.formats.workbooks.unseen.parts import Unseen, feed, local_name, new_parser
+from solvers.formats.workbooks.cell_errors.parts import CellErrors, feed, local_name, new_parser
 
 _TABLE = "urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 _OFFICE = "urn:oasis:names:tc:opendocument:xmlns:office:1.0}"
@@ -12,7 +12,7 @@ _CELLS = (_TABLE + "table-cell", _TABLE + "covered-table-cell")
 _MOST_REPEATS = 100  # a cell can say that it is repeated a billion times
 
 
-def unseen(archive: zipfile.ZipFile, sheet: str) -> Unseen:
+def cell_errors(archive: zipfile.ZipFile, sheet: str) -> CellErrors:
     reader = _ContentReader(sheet)
     feed(reader.parser, archive, "content.xml")
     return reader.found
@@ -20,7 +20,7 @@ def unseen(archive: zipfile.ZipFile, sheet: str) -> Unseen:
 
 class _ContentReader:
     def __init__(self, sheet: str) -> None:
-        self.found: Unseen = {}
+        self.found: CellErrors = {}
         self._sheet, self._is_wanted = sheet, False
         self._rows = self._columns = range(1, 1)
         self._cell: dict[str, str] = {}
@@ -40,10 +40,8 @@ class _ContentReader:
             self._rows = _after(self._rows, attributes.get(_TABLE + "number-rows-repeated"))
             self._columns = range(1, 1)
         elif name == _TABLE + "table":
-            self._is_wanted, self._rows = (
-                attributes.get(_TABLE + "name") == self._sheet,
-                range(1, 1),
-            )
+            self._is_wanted = attributes.get(_TABLE + "name") == self._sheet
+            self._rows = range(1, 1)
         elif self.parser.EndElementHandler and local_name(name) == "p":
             self._text, self.parser.CharacterDataHandler = "", self._add_text
 

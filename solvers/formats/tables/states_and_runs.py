@@ -1,12 +1,15 @@
-"""Telling states from runs. The mean over runs is the game that was meant, and the mean over states
-seldom is."""
+"""Telling a column of states from a column of runs, when a table repeats for each of its values.
+
+Runs (seeds, dates, ids) are samples of one game, and are averaged. States or types each have a game
+of their own, so the reader asks before it averages them.
+"""
 
 import re
 from collections.abc import Collection
 from typing import NamedTuple
 
-from solvers.core.errors import quoted
-from solvers.formats.headings import TOPICS, is_state, words_of
+from solvers.core.errors import listed, quoted
+from solvers.formats.tables.headings import TOPICS, is_state, words_of
 
 ONE_OR_A_TREE = "give one of them alone, or write the whole as a tree"
 _RUNS = TOPICS["seed"] | {"id", "uuid", "guid", "hash", "episode", "replication"}
@@ -20,10 +23,11 @@ _NAME_OF_RUN = re.compile(
     rf"|(\w{{3,9}},? )?[\d ./-]*+((st|nd|rd|th) )?{_MONTH}([\d ,./:-]|st|nd|rd|th|[ap]m)*+"
     r"|\d{4}-?(\d\d-?\d\d|[qw]\d).*|(?=.*\d)[\da-f-]{7,}"
 )
-_MOST_NAMED = 3
 
 
-class Hidden(NamedTuple):
+class SeveralGames(NamedTuple):
+    """Why a table seems to hold more than one game, and what to do about it."""
+
     cause: str
     remedy: str
     averaged: str  # as in "the average over …"
@@ -43,9 +47,6 @@ def names_runs(heading: str, cells: Collection[str]) -> bool:
     )
 
 
-def parted_by(column: str, names: Collection[str]) -> Hidden:
-    listed = ", ".join(map(quoted, [*names][:_MOST_NAMED]))
-    if len(names) > _MOST_NAMED:
-        listed += f" and {len(names) - _MOST_NAMED} more"
-    cause = f"{column} parts the table into {len(names)} games ({listed})"
-    return Hidden(cause, ONE_OR_A_TREE, column)
+def split_by(column: str, names: Collection[str]) -> SeveralGames:
+    cause = f"{column} parts the table into {len(names)} games ({listed([*map(quoted, names)], 3)})"
+    return SeveralGames(cause, ONE_OR_A_TREE, column)

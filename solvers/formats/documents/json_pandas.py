@@ -41,9 +41,9 @@ def split_frame(parts: dict[str, Raw], name: str, limits: Limits) -> Labelled:
     return Labelled(matrix_of(parts["data"], name, limits), *labels)
 
 
-def read_frame(document: Any, limits: Limits, options: ReadOptions) -> Contents:
+def read_pandas(document: Any, limits: Limits, options: ReadOptions) -> Contents:
     with no_forks():
-        from solvers.formats.tabular import read_cells  # slow to import
+        from solvers.formats.logs.log_or_table import read_cells  # slow to import
 
     try:
         grids = _grids(document, limits)

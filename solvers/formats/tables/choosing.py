@@ -9,13 +9,13 @@ from solvers.core.labelled import Labelled, aligned
 from solvers.core.limits import Limits
 from solvers.formats.contents import Contents, Matrix
 from solvers.formats.options import ReadOptions
-from solvers.formats.players import order_in_pairs
-from solvers.formats.tables.description import notes_on, outline
-from solvers.formats.tables.doubt import GRAVE, MARGIN, SLIGHT, SPOILT
+from solvers.formats.tables.description import describe, notes_on
+from solvers.formats.tables.doubt import GRAVE, MALFORMED, MARGIN, SLIGHT
 from solvers.formats.tables.drafts import Draft, drafts
 from solvers.formats.tables.grid import Grid
 from solvers.formats.tables.matchups import is_patterned
-from solvers.formats.tables.payoffs import PayoffReader, Unfilled
+from solvers.formats.tables.payoffs import MissingPayoff, PayoffReader
+from solvers.formats.tables.player_names import order_in_pairs
 from solvers.formats.tables.several_games import (
     refuse_possible_pairs,
     refuse_stacked_pairs,
@@ -61,12 +61,8 @@ def read_grids(grids: Sequence[Grid], limits: Limits, options: ReadOptions) -> C
         if not options.decimal:
             refuse_possible_pairs(taken.draft, taken.matrices)
     notes = [*notes_on(taken.draft), *taken.notes]
-    if (
-        len(best) > 1
-        and best[1].draft.notation != taken.draft.notation
-        and len(notes) == 1
-        and best[1].doubt <= taken.doubt + MARGIN
-    ):
+    is_close = len(best) > 1 and best[1].doubt <= taken.doubt + MARGIN
+    if is_close and len(notes) == 1 and best[1].draft.notation != taken.draft.notation:
         notes.append(f"For another reading, set {_advice(_choices(best[1:2], best[:2]))}.")
     return Contents(taken.matrices, "this table", notes, _OBEYED | set(taken.draft.grid.options))
 
@@ -90,7 +86,8 @@ def _tried(
         except InputTooLarge:
             raise
         except InvalidInput as error:
-            failures.append(Failure(grid.doubt + SPOILT + 2 * GRAVE * bool(options.labels), error))
+            penalty = MALFORMED + 2 * GRAVE if options.labels else MALFORMED
+            failures.append(Failure(grid.doubt + penalty, error))
     if not waiting and not failures:
         asked = " and ".join(f"{name}={given[name]}" for name in sorted(_OBEYED & given.keys()))
         raise InvalidInput(f"no reading of the table fits {asked or 'its shape'}")
@@ -99,7 +96,7 @@ def _tried(
         least_failure = min(map(_doubt, failures), default=float("inf"))
         if draft.doubt > min([least_failure + GRAVE, *(r.doubt + MARGIN for r in readings)]):
             break
-        if draft.is_spoilt and draft.doubt >= least_failure:
+        if draft.is_malformed and draft.doubt >= least_failure:
             continue
         if len(draft.frames) == 2 and draft.notation.form == "pairs":
             failures.append(Failure(draft.doubt + SLIGHT, two_games(draft)))
@@ -109,10 +106,9 @@ def _tried(
         except InputTooLarge:
             raise
         except InvalidInput as error:
-            is_question = isinstance(error, Unfilled) and not draft.is_spoilt
-            failures.append(
-                Failure(draft.doubt + SPOILT * (not draft.is_spoilt and not is_question), error)
-            )
+            # A known mistake is in the doubt already, and a gap casts no doubt on the reading.
+            penalty = 0 if draft.is_malformed or isinstance(error, MissingPayoff) else MALFORMED
+            failures.append(Failure(draft.doubt + penalty, error))
     return readings, failures
 
 
@@ -127,7 +123,7 @@ def _read(draft: Draft, limits: Limits, options: ReadOptions) -> Reading:
         names = [frame.titles]
         if len(numbers) == 2:
             order = order_in_pairs([*frame.titles, *draft.leftovers], frame.players)
-            names = [(name,) * bool(name) for name in order]
+            names = [(name,) if name else () for name in order]
         for payoffs, titles in zip(numbers, names, strict=True):
             matrices.append(Matrix(payoffs, *frame.labels, titles, frame.players, reader.counts))
         notes += reader.notes
@@ -137,8 +133,8 @@ def _read(draft: Draft, limits: Limits, options: ReadOptions) -> Reading:
 
 
 def _favouring_patterns(readings: list[Reading]) -> list[Reading]:
-    """One reading for each game, the likeliest first. A pattern does not come from a misreading,
-    but it may come from leaving out a real action."""
+    """One reading for each game, the likeliest first. A symmetric or constant-sum pattern breaks
+    a tie, since a misreading does not make one. Dropping a real action as a summary may."""
     distinct: list[Reading] = []
     for reading in sorted(readings, key=_doubt):
         if not any(map(reading.is_same_game, distinct)):
@@ -165,21 +161,18 @@ def _choices(offered: list[Reading], among: list[Reading]) -> list[Choice]:
         names = sorted(differing, key=lambda name: own[name] in _USUAL)
         if all(other | {"shape": ""} != own | {"shape": ""} for other in others):
             names = [name for name in names if name != "shape"]  # it says the least
-        enough = next(
-            (
-                subset
-                for size in range(1, len(names) + 1)
-                for subset in combinations(names, size)
-                if all(any(other.get(name) != own[name] for name in subset) for other in others)
-            ),
-            None,
-        )
+        subsets = (one for size in range(len(names)) for one in combinations(names, size + 1))
+        enough = next((one for one in subsets if _tell_apart(one, own, others)), None)
         asked = enough or [
             n for n in own if own[n] not in _USUAL and n not in ("delimiter", "shape")
         ]
-        label = outline(reading.draft, differing or list(asked))
+        label = describe(reading.draft, differing or list(asked))
         choices.append({"label": label, "options": {name: own[name] for name in asked}})
     return choices
+
+
+def _tell_apart(names: Sequence[str], own: dict[str, str], others: list[dict[str, str]]) -> bool:
+    return all(any(other.get(name) != own[name] for name in names) for other in others)
 
 
 def _with_alternatives(error: InvalidInput, choices: list[Choice]) -> InvalidInput:
@@ -197,7 +190,7 @@ def _advice(choices: list[Choice]) -> str:
 
 
 def _dispute(one: Reading, other: Reading) -> str:
-    """Where two readings part."""
+    """What two readings disagree on, as the subject of "… is ambiguous"."""
     ours, theirs = one.draft.frames[0], other.draft.frames[0]
     if ours.shape == theirs.shape and ours.rows[0].unit:
         for row, column, cell in ours.sample():

@@ -10,7 +10,9 @@ from defusedxml import ElementTree
 
 from solvers.interrupt import check_cancelled
 
-Unseen = dict[tuple[int, int], str | None]  # an error's text, or None for a formula with no result
+CellErrors = dict[
+    tuple[int, int], str | None
+]  # an error's text, or None for a formula with no result
 _PIECE = 2**16
 
 

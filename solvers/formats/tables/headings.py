@@ -61,13 +61,14 @@ _SIDES = (
     _set("2 b y two second right away visitor guest black col column") | OPPONENTS,
 )
 _FILLER = ENTRANTS | TOPICS["games"] | _set("is has did of num number nb match game final flag")
-_PRAISE = TOPICS["wins"] - {"w"} | _set("winner better is preferred")
+_WIN_WORDS = TOPICS["wins"] - {"w"} | _set("winner better is preferred")
 _DRAWS = _set("d t x = equal even both neither same stalemate 0.5 ½ 1/2") | TOPICS["draws"]
 _DRAW_PHRASE = re.compile(r"(?i)(tie|draw|drawn|both)([ _(-].*)?")
-BY_PLACE: list[Codes] = [("a", "b"), ("1", "2"), ("first", "second"), ("left", "right"), ("l", "r")]
-BY_PLACE += [("home", "away"), ("h", "a"), (">", "<"), ("a > b", "b > a", "a = b")]
-BY_FATE: list[Codes] = [("w", "l"), ("win", "loss"), ("win", "lose"), ("won", "lost")]
-BY_FATE += [("victory", "defeat"), ("1", "-1", "0")]
+# How a column of results may name the winner: by its side, or by how the first side did.
+BY_SIDE: list[Codes] = [("a", "b"), ("1", "2"), ("first", "second"), ("left", "right"), ("l", "r")]
+BY_SIDE += [("home", "away"), ("h", "a"), (">", "<"), ("a > b", "b > a", "a = b")]
+BY_RESULT: list[Codes] = [("w", "l"), ("win", "loss"), ("win", "lose"), ("won", "lost")]
+BY_RESULT += [("victory", "defeat"), ("1", "-1", "0")]
 FLAGS = dict.fromkeys(("true", "yes", "t", "y"), 1) | dict.fromkeys(("false", "no", "f", "n"), 0)
 
 
@@ -95,7 +96,8 @@ def is_derived(name: str) -> bool:
 
 
 def is_plain(name: str, sides: tuple[str, str] = ("", "")) -> bool:
-    """Whether a heading says no more than its topic, and whose it is."""
+    """Whether a heading has only words for its topic and its side: "home goals", but not
+    "half-time goals"."""
     known = TOPICS.get(topic_of(name), frozenset()) | _FILLER | _SIDES[0] | _SIDES[1]
     return set(words_of(name)) <= known | {"winner", *words_of(sides[0]), *words_of(sides[1])}
 
@@ -112,7 +114,7 @@ def side_in(name: str, sides: tuple[str, str] = ("", "")) -> int | None:
 
 
 def stem_of(name: str) -> frozenset[str]:
-    """What a heading says, apart from whose it is."""
+    """The words of a heading without those for a side: "score" for "score_a"."""
     return frozenset(w for w in words_of(name) if not w.isdigit()) - _SIDES[0] - _SIDES[1]
 
 
@@ -121,7 +123,7 @@ def code_of(text: str) -> str:
     """Such as "a" for "model_a", "Player A" and "A wins"."""
     if re.fullmatch(r"[+-]?\d{1,9}(\.0*)?", text):
         return str(int(float(text)))
-    words = [word for word in words_of(text) if word not in _PRAISE]
+    words = [word for word in words_of(text) if word not in _WIN_WORDS]
     return " ".join([w for w in words if w not in ENTRANTS] or words or words_of(text)) or text
 
 
@@ -131,4 +133,4 @@ def is_draw(text: str) -> bool:
 
 def is_outcome_word(text: str) -> bool:
     code = code_of(text)
-    return is_draw(text) or code in FLAGS or any(code in codes for codes in BY_PLACE + BY_FATE)
+    return is_draw(text) or code in FLAGS or any(code in codes for codes in BY_SIDE + BY_RESULT)
