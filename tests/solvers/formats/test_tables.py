@@ -336,3 +336,8 @@ def test_a_column_that_was_used_is_not_called_spare_text():
     notes = Game.parse("Results\nrow,col,wins\nu,l,3\nu,r,1\nd,l,2\nd,r,5").notes
     assert "The payoffs are those in the column 'wins'." in notes
     assert "Text that is neither a payoff nor a label: 'Results'." in notes
+
+
+def test_a_list_of_outcomes_that_has_only_a_summary_is_refused():
+    with pytest.raises(InvalidInput, match="no reading of the table fits layout=outcomes"):
+        Game.parse("Total,,1\n", layout="outcomes")
