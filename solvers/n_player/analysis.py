@@ -12,9 +12,4 @@ def analysable(game: NPlayerGame) -> Analysable:
         matrices = tensors.numbers.rearranged(lambda payoffs: payoffs.reshape(shape))
         return sum_to_a_constant(*matrices.unstacked())
 
-    return Analysable(
-        tensors.tables,
-        tensors.players,
-        has_constant_sum,
-        lambda: tensors.asymmetric_player() is None,
-    )
+    return Analysable(tensors.tables, tensors.players, has_constant_sum, tensors.is_symmetric)

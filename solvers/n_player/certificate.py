@@ -17,14 +17,7 @@ from solvers.kernels.arrays import Floats
 from solvers.linalg.independent import nonsingular_square
 from solvers.linalg.linear import solve_with_denominator
 from solvers.n_player.chart import Chart, Group, chart_of
-from solvers.n_player.checker import (
-    Box,
-    Point,
-    Tie,
-    holds_equilibrium,
-    regrets_of,
-    tie_equations,
-)
+from solvers.n_player.checker import Box, Point, Tie, holds_equilibrium, regrets_of, tie_equations
 from solvers.n_player.contraction import applied
 from solvers.n_player.tensors import PayoffTensors
 
@@ -98,25 +91,21 @@ def _ties(
         reference = mix.index(max(mix))
         for action, share in enumerate(mix):
             if action != reference and (share or payoffs[action] > payoffs[reference] - _TIED):
-                ties.append(
-                    (
-                        not share,
-                        (player, action, reference),
-                        (part.start + action, part.start + reference),
-                    )
-                )
-    ties.sort()
-    pairs = np.array([pair for *_, pair in ties], np.int64).reshape(-1, 2)
-    return [tie for _, tie, _ in ties], jacobian[pairs[:, 0]] - jacobian[pairs[:, 1]]
+                ties.append((player, action, reference))
+    ties.sort(key=lambda tie: not x[tensors.parts[tie[0]].start + tie[1]])
+    return ties, _tie_rows(tensors, ties, jacobian)
+
+
+def _tie_rows(tensors: PayoffTensors, ties: list[Tie], jacobian: Floats) -> Floats:
+    firsts, seconds = ([tensors.parts[tie[0]].start + tie[at] for tie in ties] for at in (1, 2))
+    return jacobian[firsts] - jacobian[seconds]
 
 
 def _groupings(tensors: PayoffTensors, x: Floats, is_symmetric: bool) -> Iterator[list[Group]]:
     """Ways to give actions one unknown. The likeliest come first, so that they are the ones that
     `chart_of` eliminates."""
     values = x.tolist()
-    order = sorted(
-        (at for at, share in enumerate(values) if share), key=values.__getitem__, reverse=True
-    )
+    order = sorted(np.flatnonzero(x).tolist(), key=values.__getitem__, reverse=True)
     if is_symmetric:
         yield [[part.start + at for part in tensors.parts] for at in order if at < tensors.shape[0]]
     else:
@@ -175,9 +164,8 @@ def _finish(
     if min(centre) < 0:
         return None
     most = int(1 / reach) ** 0.4  # a longer fraction would be this near by chance
-    near = _simple(values, int(most), reach) or _solved_if_linear(
-        tensors, chart, ties, centre, values
-    )
+    near = _simple(values, int(most), reach)
+    near = near or _solved_if_linear(tensors, chart, ties, centre, values)
     if near and is_equilibrium(tensors, flat := chart.at(near)):
         return Proof(flat)
     box = Box(centre, chart.directions, ties, reach)
@@ -205,10 +193,7 @@ def _refined(
         if size > 0.9 * earlier and earlier < 2:
             return None
         moves, earlier = (inverse @ gaps).tolist(), min(size, 1)
-        values = [
-            value - mpq(mpz(mpq(move) * grain), grain)
-            for value, move in zip(values, moves, strict=True)
-        ]
+        values = [v - mpq(mpz(mpq(m) * grain), grain) for v, m in zip(values, moves, strict=True)]
         if size * _LEAST_GAIN * np.abs(inverse).max() < reach:
             return values, chart.at(values)
     return None
@@ -219,9 +204,8 @@ def _gaps(point: Point, ties: list[Tie]) -> Floats:
     for player in {tie[0] for tie in ties}:
         own = [at for at, tie in enumerate(ties) if tie[0] == player]
         actions = [*(ties[at][1] for at in own), ties[own[0]][2]]
-        *tied, reference = applied(
-            point.payoffs[player][0][actions], point.against(player)
-        ).tolist()
+        integers = point.payoffs[player][0][actions]
+        *tied, reference = applied(integers, point.against(player)).tolist()
         scale = point.tensors.spans[player] * point.denominator(player)
         gaps[own] = [float((one - reference) / scale) for one in tied]
     return gaps
@@ -233,10 +217,9 @@ def _solved_if_linear(
     """The exact solution if the ties are linear, as when only two players mix, or each payoff is a
     sum over pairs of players."""
     columns, x = chart.matrix(), np.array(centre, np.float64)
-    firsts, seconds = ([tensors.parts[tie[0]].start + tie[side] for tie in ties] for side in (1, 2))
     away = x + columns @ np.cos(1 + np.arange(len(values))) * x[x > 0].min() / len(values)
     change = tensors.linearised(x)[1] - tensors.linearised(away)[1]
-    if np.abs((change[firsts] - change[seconds]) @ columns).max() > 1e-14:
+    if np.abs(_tie_rows(tensors, ties, change) @ columns).max() > 1e-14:
         return None
     equations = tie_equations(Point(tensors, centre), ties, chart.directions)
     rows = [

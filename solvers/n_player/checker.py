@@ -98,9 +98,8 @@ def tie_equations(point: Point, ties: list[Tie], directions: list[Direction]) ->
         integers, jacobian = point.payoffs[player][0], dict[int, np.ndarray]()
         gaps = integers[[ties[at][1] for at in own]] - integers[[ties[at][2] for at in own]]
         scale = tensors.spans[player] * point.denominator(player)
-        for other, block in zip(
-            tensors.others(player), all_but_each(gaps, point.against(player)), strict=True
-        ):
+        blocks = all_but_each(gaps, point.against(player))
+        for other, block in zip(tensors.others(player), blocks, strict=True):
             places = (tensors.parts[other].start + at for at in point.supports[other])
             jacobian |= zip(places, block.T * point.totals[other], strict=True)
         rows[own, 0] = block.dot(point.weights[other]) / scale
@@ -129,9 +128,8 @@ def _passes(tensors: PayoffTensors, box: Box) -> bool:
     # the distance moved, summed over all probabilities. So does each of its derivatives.
     speed = sum(abs(rate) for direction in directions for rate in direction.values())
     equations = tie_equations(point, ties, directions)
-    return _has_solution(equations, reach, speed * speed * reach) and _others_hold(
-        point, box, [speed * reach * one for one in tensors.spans]
-    )
+    drifts = [speed * reach * span for span in tensors.spans]
+    return _has_solution(equations, reach, speed**2 * reach) and _others_hold(point, box, drifts)
 
 
 def _stays_inside(tensors: PayoffTensors, box: Box) -> bool:
@@ -170,12 +168,9 @@ def _others_hold(point: Point, box: Box, drifts: list[mpq]) -> bool:
         reference = next((tie[2] for tie in box.ties if tie[0] == player), support[0])
         floor = expected[reference] - drifts[player] * unit
         for action, value in enumerate(expected):
-            if (
-                action != reference
-                and (player, action, reference) not in listed
-                and (action in support or value >= floor)
-            ):
-                unproved.append((player, action, reference))
+            tie = player, action, reference
+            if action != reference and tie not in listed and (action in support or value >= floor):
+                unproved.append(tie)
     return not unproved or ties_follow(
         point.tensors, box.centre, box.directions, box.ties, unproved
     )

@@ -55,9 +55,7 @@ def profile_of(game: NPlayerGame, candidate: Candidate[Flat, Box]) -> Profile:
         return float_profile(layout, flat, found_by, found, ranges, tensors.sign)
 
     def units() -> list[Unit]:
-        return [
-            (table.low, span) for table, span in zip(tensors.tables, tensors.spans, strict=True)
-        ]
+        return [(tensors.tables[p].low, tensors.spans[p]) for p in tensors.players]
 
     regrets, radius = regrets_of(tensors, flat), _proved_radius(tensors, flat, box)
     return exact_profile(layout, flat, found_by, regrets, radius, units, tensors.sign)

@@ -89,9 +89,8 @@ class PayoffTensors:
             last = self.shape[self.others(player)[-1]]
             scratch = max(scratch, (2 + self.size // actions // last) * padded(actions))
         shape, blocks = np.array(self.shape), offsets[:1] if is_symmetric else offsets
-        return PackedTensors(
-            payoffs, blocks, shape, np.array(starts), np.empty(rows + 1), np.empty(scratch)
-        )
+        scratches = np.empty(rows + 1), np.empty(scratch)
+        return PackedTensors(payoffs, blocks, shape, np.array(starts), *scratches)
 
     def linearised(self, x: Floats) -> tuple[Floats, Floats]:
         """Each action's expected payoff, from 1 to 2, and the Jacobian of those in `x`."""
@@ -118,9 +117,8 @@ class PayoffTensors:
             for axis, other in enumerate(self.others(player), 1):
                 own = own if shape[axis] == self.shape[other] else own.take(supports[other], axis)
             return own, denominators[player]
-        rows = self.tables[player].in_integers(
-            range(shape[0]), joint(self.shape, supports, player).tolist()
-        )
+        against = joint(self.shape, supports, player).tolist()
+        rows = self.tables[player].in_integers(range(shape[0]), against)
         table, denominator = in_one_denominator([*rows])
         return np.array(table, object).reshape(shape), denominator
 
@@ -129,6 +127,9 @@ class PayoffTensors:
         rows = self.numbers.rearranged(lambda array: array.reshape(len(array), -1)).integer_rows()
         integers = np.array([row for row, _ in rows], object).reshape(self.numbers.shape)
         return integers, [unit for _, unit in rows]
+
+    def is_symmetric(self) -> bool:
+        return self.asymmetric_player() is None
 
     def asymmetric_player(self) -> int | None:
         """A player whose exchange with another changes the game. None if the game is symmetric."""

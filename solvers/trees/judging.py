@@ -70,24 +70,17 @@ class TreeLayout(Layout):
 
 def profile_of(tree: Tree, candidate: TreeCandidate) -> Profile:
     (flat, found_by, boxes), game, layout = candidate, sequence_form(tree), TreeLayout(tree)
+    payoffs = game.leaf_payoffs
     if isinstance(flat, np.ndarray):
         found = evaluate(game, flat).regrets
-        return float_profile(
-            layout, flat, found_by, found, game.leaf_payoffs.units, subgame_perfect=False
-        )
+        return float_profile(layout, flat, found_by, found, payoffs.units, subgame_perfect=False)
     regrets = regrets_of(game, flat)
     if any(one.gain for one in regrets):
         radius, is_perfect = proved_radius(game, flat, boxes)
     else:
         radius, is_perfect = mpq(), is_one_stage(game) or is_subgame_perfect(game, flat)
     return exact_profile(
-        layout,
-        flat,
-        found_by,
-        regrets,
-        radius,
-        lambda: game.leaf_payoffs.bounds,
-        subgame_perfect=is_perfect,
+        layout, flat, found_by, regrets, radius, lambda: payoffs.bounds, subgame_perfect=is_perfect
     )
 
 

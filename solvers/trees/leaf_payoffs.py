@@ -48,10 +48,8 @@ class LeafPayoffs:
         return bool(_in_chunks(self.exact, lambda part: part.sum(1) == total, np.hstack).all())
 
     def _scaled_exactly(self) -> Floats:
-        lows, ranges = (np.array(own, object) for own in zip(*self.bounds, strict=True))
-        return _in_chunks(
-            self.exact, lambda part: ((part - lows) / ranges).astype(float), np.vstack
-        )
+        lows, spans = (np.array(own, object) for own in zip(*self.bounds, strict=True))
+        return _in_chunks(self.exact, lambda part: ((part - lows) / spans).astype(float), np.vstack)
 
 
 class SummedLeafPayoffs(LeafPayoffs):

@@ -32,6 +32,7 @@ class SequenceForm:
         self.firsts = before[:-1] + self.owners + 1
         self.first_of = np.zeros(len(nodes.owners) + 1, np.int64)  # by the nodes' numbering of sets
         self.first_of[self.set_ids] = self.firsts
+        self.move_starts = before[:-1]  # of each set, in `moves`
         self.count = int(self.roots[-1])
 
     def sequences_of(self, player: int) -> slice:
@@ -44,6 +45,11 @@ class SequenceForm:
     def moves(self) -> Ints:
         """Every sequence but the empty ones, set by set."""
         return spans(self.firsts, self.sizes)
+
+    @lazy
+    def move_sets(self) -> Ints:
+        """The set of each of the `moves`."""
+        return np.repeat(np.arange(len(self.sizes)), self.sizes)
 
     @lazy
     def arrivals(self) -> Ints:
@@ -134,7 +140,7 @@ class SequenceForm:
     def behaviour_of(self, weights: Floats) -> Floats:
         """From a realization plan, or any weights. A set that has none is played uniformly."""
         behaviour, own = np.ones(self.count), np.maximum(weights[self.moves], 0)
-        sets = np.repeat(np.arange(len(self.sizes)), self.sizes)
+        sets = self.move_sets
         own = own + (np.bincount(sets, own) == 0)[sets]
         behaviour[self.moves] = own / np.bincount(sets, own)[sets]
         return behaviour

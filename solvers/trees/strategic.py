@@ -24,7 +24,9 @@ class ReducedForm:
 
     def __init__(self, game: SequenceForm, limits: Limits) -> None:
         counts = [1] * game.count  # for each sequence, the ways to go on after it
+        self._counts, self._strides = counts, []
         for parent, first, stop in game.sets[::-1].tolist():
+            self._strides.append(counts[parent])
             counts[parent] = min(counts[parent] * sum(counts[first:stop]), _PAST_ANY_LIMIT)
         self._game, self.shape = game, tuple(counts[root] for root in game.roots[:-1])
         cells = math.prod(self.shape)
@@ -45,16 +47,12 @@ class ReducedForm:
     @lazy
     def strategies_with(self) -> list[Ints]:
         """For each sequence, the strategies that play it."""
-        game = self._game
-        counts, strides = [1] * game.count, []
-        for parent, first, stop in (backwards := game.sets[::-1].tolist()):
-            strides.append(counts[parent])
-            counts[parent] *= sum(counts[first:stop])
+        game, counts, strides = self._game, self._counts, self._strides[::-1]
         found = [np.empty(0, np.int64)] * game.count
         ranks = found.copy()  # of each such strategy, among the ways to go on after the sequence
         for root in game.roots[:-1]:
             found[root] = ranks[root] = np.arange(counts[root])
-        for (parent, first, stop), stride in zip(backwards[::-1], strides[::-1], strict=True):
+        for (parent, first, stop), stride in zip(game.sets.tolist(), strides, strict=True):
             rank = ranks[parent] // stride % sum(counts[first:stop])
             for move in range(first, stop):
                 check_cancelled()
@@ -65,12 +63,8 @@ class ReducedForm:
 
     def payoffs(self, player: int) -> Numbers:
         game, sums = self._game, dict[tuple[int, ...], mpq]()
-        leaves = zip(
-            game.at_leaves.tolist(),
-            game.exact_chances,
-            game.leaf_payoffs.exact[:, player],
-            strict=True,
-        )
+        chances, payoffs = game.exact_chances, game.leaf_payoffs.exact[:, player]
+        leaves = zip(game.at_leaves.tolist(), chances, payoffs, strict=True)
         for sequences, chance, payoff in leaves:
             check_cancelled()
             key = tuple(sequences)
@@ -104,7 +98,6 @@ class ReducedForm:
         plan = []
         for player in range(self._game.players):
             mix = np.array(mixes[player], object)
-            plan += [
-                mix[own].sum() for own in self.strategies_with[self._game.sequences_of(player)]
-            ]
+            own = self.strategies_with[self._game.sequences_of(player)]
+            plan += [mix[strategies].sum() for strategies in own]
         return plan

@@ -88,9 +88,8 @@ def _stage(game: SequenceForm, members: Ints, is_root: np.ndarray, values: np.nd
     leaf_payoffs = np.empty((len(nodes.leaves), game.players), object)
     leaf_payoffs[:] = leaf_values = values[members[~is_inner]].tolist()
     stage = SequenceForm(nodes, LeafPayoffs(leaf_payoffs), game.players)
-    return Stage(
-        stage, spans(game.first_of[ids[stage.set_ids]], stage.sizes), not members[0], leaf_values
-    )
+    moves = spans(game.first_of[ids[stage.set_ids]], stage.sizes)
+    return Stage(stage, moves, not members[0], leaf_values)
 
 
 def active_players(game: SequenceForm) -> list[int]:

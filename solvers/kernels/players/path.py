@@ -25,12 +25,8 @@ VECTORS = 10
 PATH_FIELDS = np.dtype([("length", "f8"), ("pause_at", "f8"), ("good_for", "f8")], align=True)
 OPEN, PAUSED, LOST = range(3)
 FIRST_LENGTH, _SHORTEST, _AT_A_BIFURCATION, _LONGEST = 0.5, 1e-9, 1e-4, 2.0
-_CORRECTIONS, _AIMED_ERROR, _MOST_ERROR, _CONVERGED = (
-    6,
-    0.15,
-    0.4,
-    0.03,
-)  # errors: of a step's length
+_CORRECTIONS = 6
+_AIMED_ERROR, _MOST_ERROR, _CONVERGED = 0.15, 0.4, 0.03  # as shares of a step's length
 _NOISE = 1e-5  # in a score, from the joint actions that are left out
 _LEAST_PULL, _LEAST_CHANCE = 1e-4, 1e-7  # times 1 / (1 + λ): an active action; a joint action
 

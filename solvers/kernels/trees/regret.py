@@ -30,9 +30,8 @@ def _match_regrets(table: Table, player: int, vectors: Floats) -> None:
             mass += max(regrets[move] + predictions[move] - old_prediction, 0.0)
         if mass > 1e-290:  # its inverse is finite
             for move in range(first, stop):
-                behaviour[move] = max(regrets[move] + predictions[move] - old_prediction, 0.0) * (
-                    1 / mass
-                )
+                regret = max(regrets[move] + predictions[move] - old_prediction, 0.0)
+                behaviour[move] = regret * (1 / mass)
                 new_prediction += behaviour[move] * predictions[move]
         else:
             new_prediction = old_prediction

@@ -89,14 +89,7 @@ class NPlayerAuto(Portfolio):
         """Restarts keep every action, since rounding may have made one look dominated."""
         tensors = self._reduced[0] if runs_to_end else self._tensors
         in_whole = partial(self._in_whole, is_reduced=runs_to_end)
-        return Paths(
-            tensors,
-            self._seed,
-            runs_to_end,
-            self._is_symmetric,
-            self._finisher.candidates,
-            in_whole,
-        )
+        return Paths(tensors, self._seed, runs_to_end, self._finisher, in_whole)
 
     def _newton(self) -> Search:
-        return Newton(self._reduced[0], self._seed, self._finisher.candidates, self._in_whole)
+        return Newton(self._reduced[0], self._seed, self._finisher, self._in_whole)

@@ -18,10 +18,8 @@ _CONVERGED, _CLOSE, _UNPLAYED = 2e-15, 1e-11, 1e-8
 
 def polished(tensors: PayoffTensors, x: Floats) -> Floats | None:
     """An action is dropped if its probability falls to zero, and added if it turns out better."""
-    starts, owners = (
-        [part.start for part in tensors.parts],
-        np.repeat(tensors.players, tensors.shape),
-    )
+    starts = [part.start for part in tensors.parts]
+    owners = np.repeat(tensors.players, tensors.shape)
 
     def shortfalls(expected: Floats) -> Floats:
         return np.maximum.reduceat(expected, starts)[owners] - expected
@@ -49,10 +47,8 @@ def _equalise(tensors: PayoffTensors, x: Floats, owners: Ints) -> Floats | None:
             counts = np.bincount(owners[played], minlength=len(tensors.shape))
             if not counts.all():
                 return None
-            centring = (
-                np.eye(len(played))
-                - (owners[played, None] == owners[played]) / counts[owners[played]]
-            )
+            own = owners[played]
+            centring = np.eye(len(played)) - (own[:, None] == own) / counts[own]
         x /= np.bincount(owners, x)[owners]
         expected, jacobian = tensors.linearised(x)
         gaps = centring @ expected[played]

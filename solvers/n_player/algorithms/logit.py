@@ -5,53 +5,38 @@ Its limit may be irrational, so at growing λ `finish.py` tries to prove an equi
 """
 
 from functools import partial
-from typing import Literal
 
 import numpy as np
 from gmpy2 import mpfr
 
-from solvers.bimatrix.algorithms.logit.following import LAST_POINT, LOST, NAME, Follower
+from solvers.bimatrix.algorithms.logit.following import (
+    LOST_HERE,
+    NAME,
+    BranchSearch,
+    Follower,
+)
 from solvers.engine.background.channel import BackgroundTask, Channel
-from solvers.engine.background.search import BackgroundSearch
-from solvers.engine.precision import Precision
-from solvers.engine.search import Options
 from solvers.kernels.arrays import Floats
 from solvers.n_player.algorithms.finish import Finisher
 from solvers.n_player.algorithms.logit_equations import IntegerRegrets, NPlayerEquations
 from solvers.n_player.certificate import Requirements
-from solvers.n_player.game import NPlayerGame, tensors_of
+from solvers.n_player.game import tensors_of
 from solvers.n_player.tensors import PayoffTensors
 
 _FIRST_TRY, _LAST_TRY = 1e7, 1e13  # λ, for a range of 1 in the payoffs of the player with the least
 _NEAR = 1e-3  # how far from the branch an end may be; where a root is double, it is 1/√λ away
 
 
-class NPlayerLogit(BackgroundSearch):
-    def __init__(
-        self, game: NPlayerGame, options: Options, seed: int, precision: Precision
-    ) -> None:
-        super().__init__(game)
-        self._target: float | None = getattr(options, "lambda")
-        self._remark: str | None = None
-
+class NPlayerLogit(BranchSearch):
     def fits_a_thread(self) -> bool:
         return True  # every loop over long numbers can be cancelled
 
     def task(self) -> BackgroundTask:
         return partial(_follow, tensors_of(self._game), self._target)
 
-    def on_message(self, message: str) -> None:
-        self._remark = message
-
     def conclude(self, has_arrived: bool) -> None:
         self.exhausted, self._has_arrived = True, has_arrived
-        self._remark = self._remark if has_arrived else LOST + LAST_POINT
-
-    def remark(self) -> str | None:
-        return self._remark
-
-    def ending(self, has_equilibrium: bool) -> Literal["target", "exhausted"]:
-        return "target" if self._has_arrived else "exhausted"
+        self._remark = self._remark if has_arrived else LOST_HERE
 
 
 def _follow(tensors: PayoffTensors, target: float | None, channel: Channel) -> bool:

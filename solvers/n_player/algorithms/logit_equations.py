@@ -20,11 +20,9 @@ class IntegerRegrets:
     the branch, so they are one side, and the bifurcations at which they would part do not arise."""
 
     def __init__(self, tensors: PayoffTensors) -> None:
-        self.players, whole = (
-            len(tensors.shape),
-            tensors.integers([range(n) for n in tensors.shape]),
-        )
-        whole = whole[:1] if tensors.asymmetric_player() is None else whole
+        self.players = len(tensors.shape)
+        whole = tensors.integers([range(n) for n in tensors.shape])
+        whole = whole[:1] if tensors.is_symmetric() else whole
         self.per_unit = math.lcm(*(unit for _, unit in whole))
         self.regrets = []
         for integers, unit in whole:
@@ -78,9 +76,8 @@ class NPlayerEquations(Equations):
             for other, block in zip(others, blocks, strict=True):
                 margins = block - block[self._likeliest[side]]
                 expected[part] = margins @ mixes[other]
-                jacobian[part, self.parts[other]] += (expected[part, None] - margins) * (
-                    point[-1] * mixes[other]
-                )
+                excess = expected[part, None] - margins
+                jacobian[part, self.parts[other]] += excess * (point[-1] * mixes[other])
         jacobian[:, -1] = -(point[:-1] + expected) * (plane.stretch / (1 + point[-1]))
         return expected, jacobian
 

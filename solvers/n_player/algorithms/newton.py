@@ -1,7 +1,7 @@
 """Damped Newton on the Fischer-Burmeister equations, which hold just where each action has a weight
 or a shortfall, and not both. It starts from where learning ends, and then from random points."""
 
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Generator, Iterator
 from itertools import count
 from typing import ClassVar
 
@@ -11,7 +11,8 @@ from solvers.core.candidate import Candidate
 from solvers.engine.search import Search, seeded
 from solvers.kernels.arrays import Floats
 from solvers.kernels.vectors.meter import may_step
-from solvers.n_player.algorithms.paths import Finish
+from solvers.n_player.algorithms.finish import Finisher
+from solvers.n_player.algorithms.paths import InWhole
 from solvers.n_player.tensors import PayoffTensors
 
 _SHORTFALL_SCALE, _ROUNDS = 10, 30
@@ -23,14 +24,11 @@ class Newton(Search):
     saved: ClassVar[tuple[str, ...]] = ("number",)
 
     def __init__(
-        self,
-        tensors: PayoffTensors,
-        seed: int,
-        finish: Finish,
-        in_whole: Callable[[Floats], Floats],
+        self, tensors: PayoffTensors, seed: int, finisher: Finisher, in_whole: InWhole
     ) -> None:
         super().__init__()
-        self._tensors, self._seed, self._finish, self._in_whole = tensors, seed, finish, in_whole
+        self._tensors, self._seed = tensors, seed
+        self._finisher, self._in_whole = finisher, in_whole
         self._members = np.repeat(np.eye(len(tensors.shape)), tensors.shape, axis=0)
         self._cost = 100_000 + 2 * len(tensors.shape) * tensors.size + tensors.count**3 // 8
         self.number, self._steps = 0, self._trials()
@@ -45,9 +43,8 @@ class Newton(Search):
 
     def _trials(self) -> Iterator[list[Candidate]]:
         while True:
-            x = self._normalised(
-                seeded(self._seed, self.number).exponential(size=self._tensors.count) ** 2
-            )
+            weights = seeded(self._seed, self.number).exponential(size=self._tensors.count)
+            x = self._normalised(weights**2)
             self.number += 1
             if self.number % 2:
                 x = yield from self._learnt(x)
@@ -73,9 +70,8 @@ class Newton(Search):
         point = np.append(x, (self._tensors.linearised(x)[0] * x) @ self._members)
         (residual, jacobian), damping, sizes = self._equations(point), 1.0, list[float]()
         for step in count():
-            normal = jacobian.T @ jacobian + (damping * np.linalg.norm(residual) + 1e-12) * np.eye(
-                len(point)
-            )
+            ridge = damping * np.linalg.norm(residual) + 1e-12
+            normal = jacobian.T @ jacobian + ridge * np.eye(len(point))
             ahead = point - np.linalg.solve(normal, jacobian.T @ residual)
             trial = self._equations(ahead)
             is_better = trial[0] @ trial[0] < residual @ residual
@@ -83,15 +79,13 @@ class Newton(Search):
             if is_better:
                 point, (residual, jacobian) = ahead, trial
             sizes.append(float(residual @ residual))
-            if sizes[-1] < _CLOSE or (
-                step >= _PATIENCE and sizes[-1] > _PROGRESS * sizes[-_PATIENCE]
-            ):
+            has_stalled = step >= _PATIENCE and sizes[-1] > _PROGRESS * sizes[-_PATIENCE]
+            if sizes[-1] < _CLOSE or has_stalled:
                 break
             yield []
         if sizes[-1] < _CLOSE**0.5:
-            yield self._finish(
-                self._in_whole(self._normalised(np.maximum(point[: len(x)], 0))), "newton"
-            )
+            x = self._normalised(np.maximum(point[: len(x)], 0))
+            yield self._finisher.candidates(self._in_whole(x), "newton")
 
     def _equations(self, point: Floats) -> tuple[Floats, Floats]:
         """The unknowns are the weights, and then each player's payoff."""
@@ -100,8 +94,7 @@ class Newton(Search):
         shortfalls = _SHORTFALL_SCALE * (members @ values - expected)
         norms = np.hypot(x, shortfalls) + 1e-300
         of_shortfalls = _SHORTFALL_SCALE * (1 - shortfalls / norms)[:, None]
-        top = np.hstack(
-            [np.diag(1 - x / norms) - of_shortfalls * jacobian, of_shortfalls * members]
-        )
+        in_weights = np.diag(1 - x / norms) - of_shortfalls * jacobian
+        top = np.hstack([in_weights, of_shortfalls * members])
         bottom = np.hstack([members.T, np.zeros((len(values), len(values)))])
         return np.append(x + shortfalls - norms, x @ members - 1), np.vstack([top, bottom])

@@ -21,10 +21,8 @@ def solved_as_a_pair(tensors: PayoffTensors, x: Floats, seed: int) -> list[mpq] 
     rounding. The others keep their pure actions."""
     expected = tensors.linearised(x)[0]
     kept = [np.flatnonzero(x[part]).tolist() for part in tensors.parts]
-    tied = [
-        np.flatnonzero(expected[part] > expected[part].max() - _TIED).tolist()
-        for part in tensors.parts
-    ]
+    payoffs = (expected[part] for part in tensors.parts)
+    tied = [np.flatnonzero(own > own.max() - _TIED).tolist() for own in payoffs]
     *others, row, column = sorted(tensors.players, key=lambda p: (len(kept[p]) > 1, len(tied[p])))
     if any(len(kept[player]) > 1 for player in others):
         return None

@@ -22,9 +22,10 @@ from solvers.kernels.players.path import (
     trace,
 )
 from solvers.kernels.vectors.rng import new_rng
+from solvers.n_player.algorithms.finish import Finisher
 from solvers.n_player.tensors import PayoffTensors
 
-Finish = Callable[[Floats, str], list[Candidate]]
+InWhole = Callable[[Floats], Floats]  # from the game that is searched to the whole one
 # Of s = log(1 + λ). At the first, the support is usually plain. Past the last, floats are noise.
 _FIRST_TRY, _BETWEEN_TRIES, _LAST_TRY = 10.0, 3.5, 22.0
 _BETWEEN_OFFERS, _LEAST_TO_TRY, _FIRST_CUTOFF = 0.9, 5.0, 150
@@ -42,24 +43,18 @@ class Paths(Search):
         tensors: PayoffTensors,
         seed: int,
         runs_to_end: bool,
-        is_symmetric: bool,
-        finish: Finish,
-        in_whole: Callable[[Floats], Floats],
+        finisher: Finisher,
+        in_whole: InWhole,
     ) -> None:
         super().__init__()
-        self._seed, self._runs_to_end, self._finish, self._in_whole = (
-            seed,
-            runs_to_end,
-            finish,
-            in_whole,
-        )
+        self._seed, self._runs_to_end = seed, runs_to_end
+        self._finisher, self._in_whole = finisher, in_whole
+        is_symmetric = finisher.requirements.is_symmetric
         self._packed = tensors.packed(is_symmetric)
         count = tensors.shape[0] if is_symmetric else tensors.count
-        self._jacobian, self._active = (
-            np.empty((count, count + padded(1))),
-            np.empty(count, np.int64),
-        )
-        self._system, self._count = np.empty((count + 1, padded(count + 3))), count
+        jacobian = np.empty((count, count + padded(1)))
+        system = np.empty((count + 1, padded(count + 3)))
+        self._scratch, self._count = (jacobian, system, np.empty(count, np.int64)), count
         self.vectors, self.path = np.zeros((VECTORS, count + 1)), new_record(PATH_FIELDS)
         self.number = self.cutoff = 0
         self._start()
@@ -74,21 +69,13 @@ class Paths(Search):
         self.number, self.offered_at = self.number + 1, 0.0
 
     def work(self) -> list[Candidate]:
-        status = trace(
-            self._packed,
-            self.vectors,
-            self._jacobian,
-            self._system,
-            self._active,
-            self.path,
-            self.meter,
-        )
+        status = trace(self._packed, self.vectors, *self._scratch, self.path, self.meter)
         s, x = float(self.vectors[POINT, -1]), self._in_whole(self.vectors[MIX, :-1].copy())
         candidates = []
         if status != OPEN and s > _LEAST_TO_TRY:
             self.path["pause_at"] = s + _BETWEEN_TRIES
             self.meter["work_left"] -= 500_000
-            candidates = self._finish(x, "logit")
+            candidates = self._finisher.candidates(x, "logit")
         elif self.offered_at + _BETWEEN_OFFERS < s < _LAST_TRY - 2:
             self.offered_at, candidates = s, [Candidate(x, "logit")]
         if status == LOST or s > _LAST_TRY or (self.steps > self.cutoff and not self._runs_to_end):

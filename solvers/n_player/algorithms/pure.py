@@ -39,9 +39,8 @@ def undominated_actions(tensors: PayoffTensors) -> list[Ints]:
         for player, table in enumerate(tensors.tables):
             check_cancelled()
             is_dominated = np.zeros(len(left[player]), np.int64)
-            mark_dominated(
-                table.scaled, left[player], joint(tensors.shape, left, player), is_dominated
-            )
+            against = joint(tensors.shape, left, player)
+            mark_dominated(table.scaled, left[player], against, is_dominated)
             left[player] = left[player][is_dominated == 0]
         if sum(map(len, left)) == before:
             break

@@ -17,10 +17,7 @@ from solvers.kernels.vectors.meter import QUANTUM_NS
 from solvers.trees.judging import evaluate
 from solvers.trees.sequences import SequenceForm
 
-_MEASURE_GROWTH, _FEWEST_ROUNDS = (
-    1.15,
-    4,
-)  # between two measurements, each of which costs two rounds
+_GROWTH, _FEWEST_ROUNDS = 1.15, 4  # between two measurements, each of which costs two rounds
 _OFFER_RATIO = 0.7  # of the ε last offered; a large tree's profile takes long to store
 
 
@@ -49,11 +46,9 @@ class Cfr(Search):
         return [Candidate(self.best.copy(), "cfr")]
 
     def _measure(self) -> None:
-        self.look_at = int(_MEASURE_GROWTH * self.steps) + _FEWEST_ROUNDS
+        self.look_at = int(_GROWTH * self.steps) + _FEWEST_ROUNDS
         self.meter["work_left"] -= 3 * self.round_ns + 50_000
-        for behaviour in (
-            self.vectors[BEHAVIOUR].copy(),
-            self._game.behaviour_of(self.vectors[MEAN_PLAN]),
-        ):
+        average = self._game.behaviour_of(self.vectors[MEAN_PLAN])
+        for behaviour in (self.vectors[BEHAVIOUR].copy(), average):
             if (epsilon := evaluate(self._game, behaviour).epsilon) < self.epsilon:
                 self.best, self.epsilon = behaviour, epsilon

@@ -31,11 +31,7 @@ def follow_exactly(lcp: Lcp, shortfalls: Floats) -> Generator[int, None, list[mp
         ratios = {v: row.get(CONSTANT, 0) / -row[entering] for v, row in falling.items()}
         least = min(ratios.values())
         tied = [v for v, ratio in ratios.items() if ratio == least]
-        leaving = (
-            _REMAINING
-            if _REMAINING in tied
-            else _lexicographic_least(tableau, tied, entering, order)
-        )
+        leaving = _REMAINING if _REMAINING in tied else _break_tie(tableau, tied, entering, order)
         yield _pivot(tableau, leaving, entering)
         if leaving == _REMAINING:
             break
@@ -51,9 +47,7 @@ def follow_exactly(lcp: Lcp, shortfalls: Floats) -> Generator[int, None, list[mp
 def _start(lcp: Lcp, best: np.ndarray, shortfalls: Floats) -> Generator[int, None, Tableau]:
     """Every row has its slack at first. Those that must be zero are pivoted out and dropped."""
     tableau: Tableau = {}
-    for polyhedron, first_row, first_column in zip(
-        lcp.polyhedra, lcp.row_starts, lcp.column_starts, strict=True
-    ):
+    for polyhedron, first_row, first_column in lcp.blocks:
         whole = Basis(np.ones(polyhedron.columns, bool), np.ones(polyhedron.rows, bool))
         for at, row in polyhedron.exact_rows(whole).items():
             # The empty sequence's weight is the progress.
@@ -62,18 +56,14 @@ def _start(lcp: Lcp, best: np.ndarray, shortfalls: Floats) -> Generator[int, Non
             }
             tableau[lcp.progress + 1 + first_row + at] = moved
     game, slack = lcp.game, lcp.progress + 1
-    for polyhedron, first_row, first_column in zip(
-        lcp.polyhedra, lcp.row_starts, lcp.column_starts, strict=True
-    ):
+    for polyhedron, first_row, first_column in lcp.blocks:
         own, theirs = (
             [game.roots[p], *best[game.set_starts[p] : game.set_starts[p + 1]]]
             for p in (polyhedron.player, 1 - polyhedron.player)
         )
         swaps = [(slack + first_row + at, lcp.weights[move]) for at, move in enumerate(own)]
-        swaps += [
-            (lcp.shortfalls[move], first_column + polyhedron.plan_columns + at)
-            for at, move in enumerate(theirs)
-        ][::-1]
+        values = enumerate(theirs, first_column + polyhedron.plan_columns)
+        swaps += [(lcp.shortfalls[move], column) for column, move in values][::-1]
         for leaving, entering in swaps:
             yield _pivot(tableau, int(leaving), int(entering), keeps=lcp.partners[leaving] >= 0)
             if lcp.partners[entering] < 0:
@@ -89,9 +79,7 @@ def _start(lcp: Lcp, best: np.ndarray, shortfalls: Floats) -> Generator[int, Non
     return tableau | {_REMAINING: {CONSTANT: mpq(1), lcp.progress: mpq(-1)}}
 
 
-def _lexicographic_least(
-    tableau: Tableau, tied: list[int], entering: int, order: dict[int, int]
-) -> int:
+def _break_tie(tableau: Tableau, tied: list[int], entering: int, order: dict[int, int]) -> int:
     """The lexicographic ratio test: the variable that would reach zero first if each starting
     variable were raised by a power of a tiny number. Raising one is lowering it wherever it is no
     longer basic."""

@@ -27,18 +27,15 @@ class Lcp:
     columns, the progress along the path, and the rows' slacks."""
 
     def __init__(self, polyhedra: list[Polyhedron]) -> None:
-        first, second = self.polyhedra = polyhedra
+        first, second = polyhedra
         self.game = first.game
         self.rows, self.progress = first.rows + second.rows, first.columns + second.columns
         self.row_starts, self.column_starts = (0, first.rows), (0, first.columns)
+        self.blocks = [*zip(polyhedra, self.row_starts, self.column_starts, strict=True)]
         # Each sequence's weight and shortfall among the variables.
-        self.weights = np.append(
-            np.arange(first.plan_columns), first.columns + np.arange(second.plan_columns)
-        )
-        rows = (
-            first.rows + second.flow_rows + np.arange(first.plan_columns),
-            first.flow_rows + np.arange(second.plan_columns),
-        )
+        own, theirs = np.arange(first.plan_columns), np.arange(second.plan_columns)
+        self.weights = np.append(own, first.columns + theirs)
+        rows = first.rows + second.flow_rows + own, first.flow_rows + theirs
         self.shortfalls = self.progress + 1 + np.concatenate(rows)
         self.partners = np.full(self.progress + 1 + self.rows, -1)
         moves = self.game.moves
@@ -62,10 +59,7 @@ class Lcp:
 
 def best_moves(game: SequenceForm, shortfalls: Floats) -> Ints:
     """In each set, the first move with the least shortfall."""
-    sets = np.repeat(np.arange(len(game.sizes)), game.sizes)
-    return game.moves[
-        np.lexsort((shortfalls[game.moves], sets))[np.cumsum(game.sizes) - game.sizes]
-    ]
+    return game.moves[np.lexsort((shortfalls[game.moves], game.move_sets))[game.move_starts]]
 
 
 def follow(
@@ -101,34 +95,23 @@ def follow(
 def _start(lcp: Lcp, prior: Floats, rng: np.random.Generator) -> SparseBasis:
     game, (plan, shortfalls, _) = lcp.game, evaluate(lcp.game, prior)
     best, start = best_moves(game, shortfalls), np.zeros(len(lcp.partners))
-    greatest = np.repeat(
-        np.maximum.reduceat(shortfalls[game.moves], np.cumsum(game.sizes) - game.sizes), game.sizes
-    )
+    greatest = np.maximum.reduceat(shortfalls[game.moves], game.move_starts)[game.move_sets]
     jitter = (_JITTER * greatest + _LEAST_JITTER) * (1 + rng.random(len(greatest)))
     start[lcp.shortfalls[game.moves]] = shortfalls[game.moves] + jitter
     start[lcp.shortfalls[best]] = 0
-    weights = np.full(game.count, _INFLOW)
-    inflows = (_INFLOW * plan[game.sets[:, PARENT]] + _LEAST) * (1 + rng.random(len(best)))
+    weights, parents = np.full(game.count, _INFLOW), game.sets[:, PARENT]
+    inflows = (_INFLOW * plan[parents] + _LEAST) * (1 + rng.random(len(best)))
     weights[game.moves] = 0
-    for move, parent, inflow in zip(
-        best.tolist(), game.sets[:, PARENT].tolist(), inflows.tolist(), strict=True
-    ):
+    for move, parent, inflow in zip(best.tolist(), parents.tolist(), inflows.tolist(), strict=True):
         weights[move] = weights[parent] + inflow
     start[lcp.weights] = weights
-    placed = zip(lcp.polyhedra, lcp.row_starts, lcp.column_starts, strict=True)
-    shifted = [
-        (p.entries[0] + row, p.entries[1] + column, p.entries[2]) for p, row, column in placed
-    ]
+    shifted = [(p.entries[0] + i, p.entries[1] + j, p.entries[2]) for p, i, j in lcp.blocks]
     rows, columns, values = map(np.concatenate, zip(*shifted, strict=True))
     values[np.abs(values) <= SMALLEST_ENTRY] = 0
     right = np.bincount(rows, values * start[columns], lcp.rows) + start[lcp.progress + 1 :]
     right[np.abs(right) <= SMALLEST_ENTRY] = 0
     change = right.copy()
     change[[*lcp.row_starts]] -= 1
-    every = np.arange(lcp.rows)
-    entries = (
-        np.append(rows, every),
-        np.append(columns, np.full(lcp.rows, lcp.progress)),
-        np.append(values, change),
-    )
-    return SparseBasis(entries, right, lcp.progress + 1, lcp.starting_basis(best))
+    progress = np.arange(lcp.rows), np.full(lcp.rows, lcp.progress), change
+    rows, columns, values = map(np.append, (rows, columns, values), progress)
+    return SparseBasis((rows, columns, values), right, lcp.progress + 1, lcp.starting_basis(best))

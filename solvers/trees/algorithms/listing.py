@@ -35,9 +35,7 @@ class TreeListing(Search):
         self._inner = Enumerate(self._matrices, options, seed, precision)
         self.equilibria: list[Profile] = []
         self._places: dict[tuple[mpq, ...], int] = {}  # by behaviour
-        self._behaviours: list[
-            tuple[mpq, ...]
-        ] = []  # one for each of the inner search's equilibria
+        self._behaviours: list[tuple[mpq, ...]] = []  # of the inner search's equilibria
         self._first: tuple[mpq, ...] | None = None
 
     def work(self) -> list[Candidate]:
@@ -84,6 +82,5 @@ class TreeListing(Search):
             for one in inner.components or ()
             if moved(one.equilibria)
         ]
-        return replace(
-            inner, equilibria=[self.equilibria[at] for at in positions], components=components
-        )
+        equilibria = [self.equilibria[at] for at in positions]
+        return replace(inner, equilibria=equilibria, components=components)

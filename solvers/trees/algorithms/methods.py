@@ -108,9 +108,8 @@ class Methods:
         yield Candidate(behaviour, "lemke")
 
     def _random(self, *purpose: int, sharpness: int) -> Floats:
-        return self.game.behaviour_of(
-            seeded(self._seed, *purpose).random(self.game.count) ** sharpness
-        )
+        weights = seeded(self._seed, *purpose).random(self.game.count) ** sharpness
+        return self.game.behaviour_of(weights)
 
     def _steps_left(self) -> int:
         return self._channel.most_steps - self._channel.steps
@@ -141,9 +140,8 @@ class Methods:
         if (key := np.packbits(support).tobytes()) not in self._guessed:
             self._guessed.add(key)
             most = min(self._steps_left(), 2 * self.game.count + 100)
-            yield from self._proved(
-                support_bases(self._polyhedra, support, self._count, most), "cfr"
-            )
+            bases = support_bases(self._polyhedra, support, self._count, most)
+            yield from self._proved(bases, "cfr")
             yield cost
 
     def _short_path(self, learner: Cfr) -> Work:

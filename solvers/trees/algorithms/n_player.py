@@ -15,9 +15,8 @@ from solvers.trees.algorithms.methods import OutOfSteps, behaviour_from
 from solvers.trees.proof.nearby import StrategicForm
 from solvers.trees.sequences import SequenceForm
 
-_FINE_RADIUS = (
-    RADIUS**3
-)  # behaviour divides by a set's weight, and values add up on the way to the root
+# The error grows: behaviour divides by a set's weight, and values add up on the way to the root.
+_FINE_RADIUS = RADIUS**3
 
 
 class Solution(NamedTuple):

@@ -36,22 +36,18 @@ class Polyhedron:
         self.own, self.theirs = game.sequences_of(player), game.sequences_of(1 - player)
         self.plan_columns, self.reply_rows = np.diff(game.roots)[[player, 1 - player]].tolist()
         self.flow_rows, self.value_columns = (
-            1 + np.diff(game.set_starts)[[player, 1 - player]]
-        ).tolist()
-        self.rows, self.columns = (
-            self.flow_rows + self.reply_rows,
-            self.plan_columns + self.value_columns,
+            1 + len(game.sets_of(p)) for p in (player, 1 - player)
         )
+        self.rows = self.flow_rows + self.reply_rows
+        self.columns = self.plan_columns + self.value_columns
 
     @lazy
     def structure(self) -> Entries:
         """The matrix's entries other than payoffs, which are all 1 or -1."""
         sets, own, signs = _flow(self.game, self.player)
         values, replies, their_signs = _flow(self.game, 1 - self.player)
-        rows, columns = (
-            np.append(sets, self.flow_rows + replies),
-            np.append(own, self.plan_columns + values),
-        )
+        rows = np.append(sets, self.flow_rows + replies)
+        columns = np.append(own, self.plan_columns + values)
         return rows, columns, np.append(signs, -their_signs)
 
     @lazy
@@ -70,9 +66,8 @@ class Polyhedron:
         game, equations = self.game, {at: Row() for at in np.flatnonzero(basis.rows).tolist()}
         rows, columns, _ = self.structure
         kept = basis.rows[rows] & basis.columns[columns]
-        for row, column, sign in zip(
-            *(part[kept].tolist() for part in self.structure), strict=True
-        ):
+        entries = (part[kept].tolist() for part in self.structure)
+        for row, column, sign in zip(*entries, strict=True):
             equations[row][column] = _SIGNS[sign]
         rows = self.flow_rows + game.at_leaves[:, 1 - self.player] - self.theirs.start
         columns = game.at_leaves[:, self.player] - self.own.start
@@ -81,11 +76,10 @@ class Polyhedron:
         origin = low + span * basis.origin_at_top
         for leaves in np.array_split(kept, 1 + len(kept) // 1024):
             check_cancelled()
-            paid = game.exact_chances[leaves] * (
-                game.leaf_payoffs.exact[leaves, 1 - self.player] - origin
-            )
+            payoffs = game.leaf_payoffs.exact[leaves, 1 - self.player] - origin
+            places = rows[leaves].tolist(), columns[leaves].tolist()
             for row, column, payoff in zip(
-                rows[leaves].tolist(), columns[leaves].tolist(), paid, strict=True
+                *places, game.exact_chances[leaves] * payoffs, strict=True
             ):
                 if total := equations[row].pop(column, 0) + payoff:
                     equations[row][column] = total

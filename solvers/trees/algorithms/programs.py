@@ -20,10 +20,8 @@ def minimax_bases(polyhedron: Polyhedron, count: Count, most: int) -> list[Basis
     every = np.ones(polyhedron.game.count, bool)
     if not (basis := _solve(polyhedron, every, ~every, count, most)):
         return None
-    columns = np.append(basis.rows[polyhedron.flow_rows :], basis.rows[: polyhedron.flow_rows])
-    rows = np.append(
-        basis.columns[polyhedron.plan_columns :], basis.columns[: polyhedron.plan_columns]
-    )
+    columns = np.roll(basis.rows, -polyhedron.flow_rows)
+    rows = np.roll(basis.columns, -polyhedron.plan_columns)
     return [basis, Basis(columns, rows, origin_at_top=True)]
 
 
@@ -58,17 +56,13 @@ def _solve(
     (rows, columns, values), places = polyhedron.entries, np.cumsum(is_kept) - 1
     entries = tuple(part[is_kept[columns]] for part in (rows, places[columns], values))
     upper, weights = np.eye(1, polyhedron.rows)[0], places[polyhedron.plan_columns]
-    lower = np.append(
-        upper[: polyhedron.flow_rows], np.where(must_tie[polyhedron.theirs], 0, -INFINITY)
-    )
+    reply_bounds = np.where(must_tie[polyhedron.theirs], 0, -INFINITY)
+    lower = np.append(upper[: polyhedron.flow_rows], reply_bounds)
     least = np.append(np.zeros(weights), np.full(polyhedron.value_columns, -INFINITY))
-    options = dict.fromkeys(
-        ("primal_feasibility_tolerance", "dual_feasibility_tolerance"), _TOLERANCE
-    )
+    options = {f"{kind}_feasibility_tolerance": _TOLERANCE for kind in ("primal", "dual")}
     options |= {"simplex_iteration_limit": min(most, LARGEST_LIMIT)}
-    model = sparse_model(
-        entries, lower, upper, least, INFINITY, np.eye(1, len(least), weights)[0], **options
-    )
+    costs = np.eye(1, len(least), weights)[0]
+    model = sparse_model(entries, lower, upper, least, INFINITY, costs, **options)
     model.run()
     count(max(model.getInfo().simplex_iteration_count, 1))
     if model.getModelStatus() != OPTIMAL:

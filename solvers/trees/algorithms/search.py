@@ -37,8 +37,7 @@ from solvers.trees.proof.error_bounds import (
     bounded_expectation,
     check_choice,
     error_bound_of,
-    value_error_bound,
-    with_error_bound,
+    within_radius,
 )
 from solvers.trees.proof.nearby import fingerprint, stage_key
 from solvers.trees.sequences import SequenceForm
@@ -127,9 +126,8 @@ class _Induction:
         try:
             return self._by_stages()
         except InputTooLarge as error:
-            self._channel.send(
-                "message", _TOO_LARGE.format(str(error).replace("the tree's", "its"))
-            )
+            reason = str(error).replace("the tree's", "its")
+            self._channel.send("message", _TOO_LARGE.format(reason))
         learner = self._whole or Cfr(self._game)
         while True:
             before = learner.steps
@@ -146,10 +144,11 @@ class _Induction:
         except Inconclusive:
             pass
         self._channel.send("message", _SOLVED_WHOLE)
-        whole = solve_strategic_form(
-            self._game, self._task.seed, 1, self._channel, self._learn_whole
-        )
+        whole = self._solve_strategic_form(self._game, 1)
         return Candidate(whole.behaviour, whole.found_by, whole.box)
+
+    def _solve_strategic_form(self, game: SequenceForm, tries: int) -> Solution:
+        return solve_strategic_form(game, self._task.seed, tries, self._channel, self._learn_whole)
 
     def _learn_whole(self, spent_ns: float) -> None:
         self._owed_ns += _SHARE_OF_THE_WHOLE * spent_ns
@@ -185,11 +184,7 @@ class _Induction:
         if stage.is_top:
             return []
         value = [one.payoff for one in regrets_of(game, found.behaviour)]
-        return (
-            with_error_bound(value, value_error_bound(game, found.radius))
-            if found.radius
-            else value
-        )
+        return within_radius(value, game, found.radius)
 
     def _equilibrium(self, stage: Stage) -> Solution:
         """A checkpoint holds no boxes, so a stage that needs one is searched again."""
@@ -211,9 +206,7 @@ class _Induction:
         if len(players) > 2:
             self._whole = self._whole or Cfr(self._game)
             tries = 1 if stage.is_top else _RATIONAL_TRIES
-            found = solve_strategic_form(
-                part, self._task.seed, tries, self._channel, self._learn_whole
-            )
+            found = self._solve_strategic_form(part, tries)
         else:
             whole = np.zeros(game.count, np.int64)
             whole[game.moves] = stage.moves
@@ -231,11 +224,9 @@ class _Induction:
 
         def show(candidate: Candidate) -> None:
             if is_top:
-                flat = (
-                    self._game.behaviour_of(np.array(self._behaviour, np.float64))
-                    if game is not self._game
-                    else candidate.strategies
-                )
+                flat = candidate.strategies
+                if game is not self._game:
+                    flat = self._game.behaviour_of(np.array(self._behaviour, np.float64))
                 flat[moves] = candidate.strategies[game.moves]
                 self._channel.offer(candidate._replace(strategies=flat))
 

@@ -24,7 +24,7 @@ def error_bound_of(values: Sequence[Value]) -> mpq:
     return max(getattr(value, "error_bound", 0) for value in values)
 
 
-def with_error_bound(value: Value, error_bound: mpq) -> Value:
+def _with_error_bound(value: Value, error_bound: mpq) -> Value:
     if not error_bound:
         return value
     marked = Approximate(value)
@@ -33,7 +33,7 @@ def with_error_bound(value: Value, error_bound: mpq) -> Value:
 
 
 def bounded_expectation(probabilities: Sequence[mpq], values: list[Value]) -> Value:
-    return with_error_bound(expectation(probabilities, values), error_bound_of(values))
+    return _with_error_bound(expectation(probabilities, values), error_bound_of(values))
 
 
 def value_error_bound(game: SequenceForm, radius: mpq) -> mpq:
@@ -42,11 +42,14 @@ def value_error_bound(game: SequenceForm, radius: mpq) -> mpq:
     return radius * game.count * max(span for _, span in game.leaf_payoffs.bounds)
 
 
+def within_radius(value: Value, game: SequenceForm, radius: mpq) -> Value:
+    return _with_error_bound(value, value_error_bound(game, radius)) if radius else value
+
+
 def check_choice(player: int, chosen: int, values: Sequence[Value]) -> None:
     """The chosen move must beat every other by both of their error bounds."""
     own = values[chosen]
     for at, other in enumerate(values):
-        if at != chosen and own[player] - other[player] < error_bound_of([own]) + error_bound_of(
-            [other]
-        ):
+        margin = error_bound_of([own]) + error_bound_of([other])
+        if at != chosen and own[player] - other[player] < margin:
             raise Inconclusive

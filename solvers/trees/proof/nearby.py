@@ -23,8 +23,7 @@ from solvers.trees.proof.error_bounds import (
     bounded_expectation,
     check_choice,
     error_bound_of,
-    value_error_bound,
-    with_error_bound,
+    within_radius,
 )
 from solvers.trees.sequences import SequenceForm
 from solvers.trees.strategic import ReducedForm
@@ -137,4 +136,4 @@ class _Stages:
         if (key := (fingerprint(game), *own)) not in self._radii:
             part, moves = restricted_to(game, active_players(game))
             self._radii[key] = _radius_from_box(part, behaviour_in(part, moves, own), box)
-        return with_error_bound(value, value_error_bound(game, self._radii[key]))
+        return within_radius(value, game, self._radii[key])

@@ -53,7 +53,7 @@ class Draft:
         self._known: dict[Hashable, int] = {}
         self._action_lists: dict[Actions, Actions] = {}
         self._payoffs: list[Any] = []  # as given; they become `_numbers` in bulk
-        self._numbers, self._outcome_count = [Numbers(np.zeros(len(self.players)))], 0
+        self._numbers, self._last_outcome = [Numbers(np.zeros(len(self.players)))], 0
         self._fault: tuple[int, str] | None = None  # the first bad payoff's outcome, and why
         self._rescaled = 0
 
@@ -77,10 +77,10 @@ class Draft:
                 f"the game has {counted(len(self.players), 'player')}"
             )
         self._payoffs.extend(payoffs)
-        self._outcome_count += 1
+        self._last_outcome += 1
         if len(self._payoffs) >= _NUMBERS_AT_ONCE:
             self._convert()
-        return self._outcome_count
+        return self._last_outcome
 
     def _convert(self) -> None:
         given, self._payoffs, width = self._payoffs, [], len(self.players)
@@ -91,10 +91,8 @@ class Draft:
             fault = (
                 f"has a payoff for {quoted(self.players[player])} that{without_table_advice(error)}"
             )
-            self._fault = self._fault or (
-                self._outcome_count + 1 - len(given) // width + outcome,
-                fault,
-            )
+            first = self._last_outcome + 1 - len(given) // width
+            self._fault = self._fault or (first + outcome, fault)
 
     def known_set(self, key: Hashable) -> int | None:
         return self._known.get(key)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from solvers.core.errors import quoted
+from solvers.core.errors import InvalidInput, quoted
 from solvers.core.labelled import LONGEST_LABEL
 from solvers.core.names import distinct
 from solvers.interrupt import check_cancelled
@@ -25,6 +25,14 @@ def place_after(actions: Sequence[str]) -> str:
     if len(actions) > _MOST_SHOWN:
         shown.insert(0, "…")
     return f"the node after {', '.join(shown)}" if actions else "the root"
+
+
+def error_at(
+    parts: Parts, node: int, fault: str, code: str, pointer: str | None = None
+) -> InvalidInput:
+    return InvalidInput(
+        f"{place_after(actions_to(parts, node))} {fault}", code=code, pointer=pointer
+    )
 
 
 def set_names(parts: Parts, game: SequenceForm, player: int) -> list[str]:

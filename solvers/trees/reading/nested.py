@@ -5,6 +5,7 @@ nodes, depth first, in which `children` is a count.
 """
 
 from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from numbers import Integral
 from typing import Any
 
@@ -13,7 +14,7 @@ from solvers.core.limits import Limits
 from solvers.core.matrix import is_list
 from solvers.trees.nodes import CHANCE, LEAF
 from solvers.trees.reading.draft import Actions, Draft, Flaw, Parts
-from solvers.trees.reading.naming import actions_to, place_after
+from solvers.trees.reading.naming import error_at, place_after
 from solvers.trees.reading.size import check_listed, check_nested
 
 FIELDS = ("action", "probability", "player", "infoset", "payoffs", "children")
@@ -60,13 +61,7 @@ def read_nested(
         steps = [step for at, _ in reader.trail() for step in ("children", at)]
         pointer = "/tree" if is_list(root) else "/tree" + pointer_to(*steps)
         raise InvalidInput(f"{place} {flaw}", code=flaw.code, pointer=pointer) from None
-    return reader.draft.finish(_error_at), reader.draft.notes()
-
-
-def _error_at(parts: Parts, node: int, fault: str, code: str) -> InvalidInput:
-    return InvalidInput(
-        f"{place_after(actions_to(parts, node))} {fault}", code=code, pointer="/tree"
-    )
+    return reader.draft.finish(partial(error_at, pointer="/tree")), reader.draft.notes()
 
 
 class _Reader:

@@ -13,7 +13,7 @@ from solvers.core.labelled import LONGEST_LABEL
 from solvers.core.limits import Limits
 from solvers.trees.nodes import LEAF
 from solvers.trees.reading.draft import Actions, Draft, Flaw, Parts
-from solvers.trees.reading.naming import actions_to, place_after
+from solvers.trees.reading.naming import error_at
 
 _PLAYS, _MOST_ROUNDS, _SURE = 16, 30, 10**9
 _MOST_IN_A_NAME = 20  # moves
@@ -35,7 +35,7 @@ def read_open_spiel(game: Any, limits: Limits) -> tuple[Parts, list[str]]:
         raise InvalidInput(
             f"OpenSpiel could not play this game: {quoted(str(error), 200)}"
         ) from error
-    return walk.draft.finish(_error_at), walk.draft.notes()
+    return walk.draft.finish(error_at), walk.draft.notes()
 
 
 def _check_size(game: Any, limits: Limits) -> None:
@@ -217,7 +217,3 @@ def _simple_fraction(chance: float) -> Any:
         return chance
     simple = Fraction(chance).limit_denominator(10**6)
     return simple if float(simple) == chance else chance
-
-
-def _error_at(parts: Parts, node: int, fault: str, code: str) -> InvalidInput:
-    return InvalidInput(f"{place_after(actions_to(parts, node))} {fault}", code=code)

@@ -158,9 +158,8 @@ class Branch:
             if (arrived > (1 - _RISE) / 2 * logs)[logs < -10].any():
                 return False
             systems = self.equations.system(logs, plane), newton.system
-            if not (
-                is_bifurcation or stays_regular(*systems, self.equations.numbers, plane.eliminates)
-            ):
+            numbers = self.equations.numbers
+            if not (is_bifurcation or stays_regular(*systems, numbers, plane.eliminates)):
                 return False
         except np.linalg.LinAlgError:
             return False

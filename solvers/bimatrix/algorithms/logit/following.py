@@ -1,11 +1,11 @@
-"""The loop that follows the branch, for any number of players."""
+"""The search and the loop that follow the branch, for any number of players."""
 
 import contextlib
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from functools import partial
-from typing import Generic, Protocol, TypeVar
+from typing import Generic, Literal, Protocol, TypeVar
 
 import numpy as np
 from gmpy2 import mpfr
@@ -13,13 +13,17 @@ from gmpy2 import mpfr
 from solvers.bimatrix.algorithms.logit.branch import Branch, BranchLost
 from solvers.bimatrix.algorithms.logit.equations import Equations
 from solvers.bimatrix.algorithms.logit.numbers import Doubles
+from solvers.core.any_game import AnyGame
 from solvers.core.candidate import Candidate
 from solvers.core.literals import float_value
 from solvers.engine.background.channel import Channel
+from solvers.engine.background.search import BackgroundSearch
+from solvers.engine.precision import Precision
+from solvers.engine.search import Options
 
 NAME = "logit"
 LOST = "Following the logit branch further would take too long, or need too many digits. "
-LAST_POINT = "This is its last point."
+LOST_HERE = LOST + "This is its last point."
 _BIFURCATED = (
     "The logit branch came to a fork that no symmetry of the game explains, and went straight on."
 )
@@ -33,6 +37,23 @@ class InIntegers(Protocol):
 
 G = TypeVar("G", bound=InIntegers)
 S = TypeVar("S")
+
+
+class BranchSearch(BackgroundSearch):
+    def __init__(self, game: AnyGame, options: Options, seed: int, precision: Precision) -> None:
+        super().__init__(game)
+        self._target: float | None = getattr(options, "lambda")
+        self._remark: str | None = None
+        self._has_arrived = False
+
+    def on_message(self, message: str) -> None:
+        self._remark = message
+
+    def remark(self) -> str | None:
+        return self._remark
+
+    def ending(self, has_equilibrium: bool) -> Literal["target", "exhausted"]:
+        return "target" if self._has_arrived else "exhausted"
 
 
 class Follower(ABC, Generic[S]):

@@ -78,9 +78,8 @@ class LimitFinder:
             )
             slope = max(s / shares[at] for s, at in zip(flat.slopes(), flat.leads, strict=True))
             needed = self._precision_needed(side, own, other, gaps, slope, now)
-            return spread(weights, support.tolist(), len(own.logs)), max(
-                needed, now * distance / _STEADY
-            )
+            needed = max(needed, now * distance / _STEADY)
+            return spread(weights, support.tolist(), len(own.logs)), needed
         return [], _PATIENCE * now
 
     def _precision_needed(

@@ -63,15 +63,11 @@ def _colour_refinement(tables: list[np.ndarray]) -> list[Ints]:
         palette: dict[Any, int] = {}
         finer = []
         for table, own, other in zip(tables, colours, colours[::-1], strict=True):
-            against = palette.setdefault(
-                np.array(np.unique(other, return_counts=True)).tobytes(), len(palette)
-            )
+            counts = np.array(np.unique(other, return_counts=True)).tobytes()
+            against = palette.setdefault(counts, len(palette))
             marks = zip(own.tolist(), _summed(table, other).tolist(), strict=True)
-            finer.append(
-                np.array(
-                    [palette.setdefault((c, against, *sums), len(palette)) for c, sums in marks]
-                )
-            )
+            refined = [palette.setdefault((c, against, *sums), len(palette)) for c, sums in marks]
+            finer.append(np.array(refined))
         before, after = (len(np.unique(np.concatenate(both))) for both in (colours, finer))
         if after in (before, sum(map(len, tables))):
             return finer

@@ -10,7 +10,7 @@ finds the exact equilibrium at the end. If the branch is lost, Lemke's path fini
 """
 
 from functools import partial
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 from gmpy2 import mpfr
@@ -19,7 +19,13 @@ from pydantic import Field, create_model
 from solvers.bimatrix.algorithms.auto.escalation import Escalation
 from solvers.bimatrix.algorithms.lemke import lemke_cells, lemke_from
 from solvers.bimatrix.algorithms.logit.equations import PairEquations
-from solvers.bimatrix.algorithms.logit.following import LAST_POINT, LOST, NAME, Follower
+from solvers.bimatrix.algorithms.logit.following import (
+    LOST,
+    LOST_HERE,
+    NAME,
+    BranchSearch,
+    Follower,
+)
 from solvers.bimatrix.algorithms.logit.limit import LimitFinder
 from solvers.bimatrix.algorithms.logit.quotient import QuotientGame
 from solvers.bimatrix.candidate import PairCandidate
@@ -29,8 +35,6 @@ from solvers.core.candidate import FLOAT_EQUILIBRIUM, Candidate
 from solvers.core.errors import InvalidInput
 from solvers.core.number_array import have_long_digits
 from solvers.engine.background.channel import BackgroundTask, Channel
-from solvers.engine.background.search import BackgroundSearch
-from solvers.engine.precision import Precision
 from solvers.engine.search import Options, Search
 from solvers.kernels.arrays import Floats
 
@@ -62,26 +66,18 @@ _LAMBDA: Any = {
 LogitOptions = create_model("LogitOptions", __base__=_Options, **_LAMBDA)
 
 
-class Logit(BackgroundSearch):
+class Logit(BranchSearch):
     most_cells_on_thread = 400 * 400
-
-    def __init__(self, game: Game, options: Options, seed: int, precision: Precision) -> None:
-        super().__init__(game)
-        self._target: float | None = getattr(options, "lambda")
-        self._last_resort: Search | None = None
-        self._remark: str | None = None
+    _last_resort: Search | None = None
 
     def task(self) -> BackgroundTask:
         return partial(_follow, self._game, self._target)
-
-    def on_message(self, message: str) -> None:
-        self._remark = message
 
     def conclude(self, result: tuple[Floats, Floats] | None) -> None:
         self._has_arrived = result is None
         self.exhausted = result is None or self._target is not None
         if result:
-            self._remark = LOST + (LAST_POINT if self.exhausted else _BY_LEMKE)
+            self._remark = LOST_HERE if self.exhausted else LOST + _BY_LEMKE
             if have_long_digits(matrices_of(self._game)):
                 self._remark += _ROUND
             path = partial(lemke_from, self._game, *result)
@@ -92,12 +88,6 @@ class Logit(BackgroundSearch):
             return super().work()
         self._last_resort.floats_failed |= self.floats_failed
         return self.delegate(self._last_resort)
-
-    def remark(self) -> str | None:
-        return self._remark
-
-    def ending(self, has_equilibrium: bool) -> Literal["target", "exhausted"]:
-        return "target" if self._has_arrived and self._target is not None else "exhausted"
 
 
 def _follow(game: Game, target: float | None, channel: Channel) -> tuple[Floats, Floats] | None:
