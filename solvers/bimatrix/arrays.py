@@ -17,6 +17,7 @@ from solvers.core.literals import (
     shortest_text,
 )
 from solvers.core.matrix import MORE_PLAYERS, is_list, read_labelled
+from solvers.core.names import Labels
 from solvers.core.number_array import Numbers
 from solvers.interrupt import check_cancelled
 
@@ -27,7 +28,7 @@ PAIRS_OR_MATRICES = (
 
 
 # A; B, or None if nothing says what it is; the labels of the rows and of the columns; and notes.
-Bimatrix = tuple[Numbers, Numbers | None, Any, Any, list[str]]
+Bimatrix = tuple[Numbers, Numbers | None, Labels, Labels, list[str]]
 
 
 def read_bimatrix(A: Any, B: Any, symmetric: bool, missing: Any, limits: Limits) -> Bimatrix:
@@ -60,11 +61,9 @@ def read_bimatrix(A: Any, B: Any, symmetric: bool, missing: Any, limits: Limits)
                 pointer="/B",
             )
     a = Labelled(a.numbers, named(a.rows), named(a.columns))
-    return (
-        _symmetric(a, b, notes)
-        if symmetric
-        else (a.numbers, b and b.numbers, a.rows, a.columns, notes)
-    )
+    if symmetric:
+        return _symmetric(a, b, notes)
+    return a.numbers, b and b.numbers, a.rows, a.columns, notes
 
 
 def _plain_floats(matrix: Any, limits: Limits) -> Numbers | None:

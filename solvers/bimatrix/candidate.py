@@ -1,4 +1,4 @@
-"""What a search of a matrix game offers."""
+"""The candidates that a search of a matrix game offers."""
 
 from typing import NamedTuple
 

@@ -5,9 +5,9 @@ A strategy is a list of integer weights, in proportion to its probabilities.
 
 from collections.abc import Mapping
 from itertools import compress, count
-from typing import Any
 
 import numpy as np
+from gmpy2 import mpq, mpz
 
 from solvers.bimatrix.game import Game, players
 from solvers.core.payoffs import Payoffs
@@ -19,8 +19,8 @@ def is_equilibrium(game: Game, x: Weights, y: Weights) -> bool:
     return (
         is_strategy(x)
         and is_strategy(y)
-        and plays_only_best(x, earnings(row, y))
-        and plays_only_best(y, earnings(column, x))
+        and plays_only_best(x, expected_payoffs(row, y))
+        and plays_only_best(y, expected_payoffs(column, x))
     )
 
 
@@ -28,12 +28,12 @@ def is_strategy(weights: Weights) -> bool:
     return min(weights) >= 0 and any(weights)
 
 
-def plays_only_best(own: Weights, earned: Mapping[int, Any]) -> bool:
-    best = max(earned.values())
-    return all(earned[action] == best for action in played(own))
+def plays_only_best(own: Weights, expected: Mapping[int, mpz | mpq]) -> bool:
+    best = max(expected.values())
+    return all(expected[action] == best for action in played(own))
 
 
-def earnings(payoffs: Payoffs, other: Weights) -> dict[int, Any]:
+def expected_payoffs(payoffs: Payoffs, other: Weights) -> dict[int, mpz]:
     """Each action's payoff, times the other's total weight and the payoffs' denominator."""
     weights = np.fromiter(filter(None, other), object)
     return dict(enumerate(weights.dot(payoffs.integer_array.take(played(other), 0)).tolist()))

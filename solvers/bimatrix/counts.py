@@ -13,7 +13,7 @@ from solvers.core.names import Labels
 from solvers.kernels.arrays import Ints
 
 MOST_MATCHES = 10**15
-_FEW = 30  # matches leave a share uncertain by nine points or so
+_FEW = 30  # matches; a win rate from so few has a standard error of about 9 points
 
 
 def checked_counts(

@@ -11,7 +11,7 @@ from solvers.interrupt import check_cancelled
 from solvers.kernels.arrays import Floats, Ints
 from solvers.kernels.measuring.dominance import find_dominators
 
-_BATCH = 32
+_AT_ONCE = 32
 _MOST_ROUNDS, _MOST_RIVALS = 20, 512  # pruning is optional, and must not become the slow part
 
 
@@ -38,9 +38,9 @@ def remove_dominated(
         for player, table in enumerate(tables):
             actions, is_left = left[player], np.ones(table.shape[1], bool)
             against = joint_actions(tables, left, player)
-            for start in range(0, len(actions), _BATCH):
+            for start in range(0, len(actions), _AT_ONCE):
                 check_cancelled()
-                suspects, rivals = actions[start : start + _BATCH], left[player][:most_rivals]
+                suspects, rivals = actions[start : start + _AT_ONCE], left[player][:most_rivals]
                 beaten_by = np.empty_like(suspects)
                 find_dominators(table, suspects, rivals, against, is_left, beaten_by)
                 for at in np.flatnonzero(beaten_by >= 0).tolist():

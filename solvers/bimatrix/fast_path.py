@@ -15,7 +15,7 @@ from solvers.kernels.small_games.search import FOUND, NOTHING, STEPS, X_SIZE, se
 
 FAST_PATH = frozenset({"small_games", "proving", "numbers"})  # its kernels
 _FOUND_BY = ("", "pure", "lh", "rrlh")
-_MOST_STEPS = 3000  # a millisecond or two, since nothing can cut in
+_MOST_STEPS = 3000  # a millisecond or two, since the kernel cannot be interrupted
 
 
 def has_fast_path(request: Asked, cells: int) -> bool:
@@ -50,33 +50,29 @@ class FastPath:
         return is_close & (self._outcomes[:, FOUND] != NOTHING)
 
     def payoffs(self) -> Floats:
-        return (
-            self._sign * (self._proofs.payoffs if self._proofs else self._measures[:, :, 3]) + 0.0
-        )
+        utilities = self._proofs.payoffs if self._proofs else self._measures[:, :, 3]
+        return self._sign * utilities + 0.0
 
     def answer(self, at: int) -> tuple[Profile | None, int]:
         """One game's equilibrium, if it was settled, and the steps taken."""
         outcome = self._outcomes[at].tolist()
         found_by, steps, sign = _FOUND_BY[outcome[FOUND]], outcome[STEPS], self._sign
         if self._proofs:
-            return self._proofs.profile(at, found_by, sign) if self._proofs.proved[
-                at
-            ] else None, steps
+            is_proved = self._proofs.proved[at]
+            return self._proofs.profile(at, found_by, sign) if is_proved else None, steps
         row, column = self._measures[at].tolist()
         epsilon = max(row[0], column[0])
         if not found_by or not epsilon <= FLOAT_EQUILIBRIUM:
             return None, steps
         payoffs = sign * row[3] + 0.0, sign * column[3] + 0.0
         measures = epsilon, max(row[1], column[1]), row[2] + column[2], (row[4], column[4])
-        return Profile(
-            self.x[at].tolist(), self.y[at].tolist(), payoffs, *measures, found_by
-        ), steps
+        x, y = self.x[at].tolist(), self.y[at].tolist()
+        return Profile(x, y, payoffs, *measures, found_by), steps
 
     def bases(self, at: int) -> tuple[Basis, Basis]:
         x_size, y_size = self._outcomes[at, X_SIZE:].tolist()
-        return Basis(*self._bases[at, :2, :x_size].tolist()), Basis(
-            *self._bases[at, 2:, :y_size].tolist()
-        )
+        x_basis, y_basis = self._bases[at, :2, :x_size], self._bases[at, 2:, :y_size]
+        return Basis(*x_basis.tolist()), Basis(*y_basis.tolist())
 
 
 def solve_quickly(game: Game, request: Asked) -> tuple[Profile | None, int]:

@@ -14,6 +14,7 @@ from solvers.core.errors import InvalidInput, quoted
 from solvers.core.frames import is_frame
 from solvers.core.labelled import Labelled, checked_labels
 from solvers.core.limits import DEFAULT_LIMITS, Limits
+from solvers.core.names import Labels
 from solvers.core.number_array import Numbers
 from solvers.core.payoffs import Payoffs
 from solvers.kernels.arrays import Floats, Ints
@@ -42,7 +43,7 @@ class Game(AnyGame):
     """
 
     form = "bimatrix"
-    minimize = False  # of a game pickled before there was a choice
+    minimize = False  # the default for a game that the first release pickled
     counts: Ints | None = None
 
     def __init__(
@@ -68,12 +69,8 @@ class Game(AnyGame):
         self.shape: tuple[int, int] = a.floats.shape
         if counts is not None:
             self.counts = checked_counts(counts, A, self.shape, (rows, columns), _limits)
-        rows = rows if row_labels is None else row_labels
-        columns = columns if column_labels is None else column_labels
-        self.row_labels = None if rows is None else checked_labels("row", rows, self.shape[0])
-        self.column_labels = (
-            None if columns is None else checked_labels("column", columns, self.shape[1])
-        )
+        self.row_labels = _labels("row", row_labels, rows, self.shape[0])
+        self.column_labels = _labels("column", column_labels, columns, self.shape[1])
         self.assumed_zero_sum, self.minimize = b is None, bool(minimize)
         self.notes: list[str] = log.notes + notes if log else notes  # how it was read
         self._hold(a, a.negated() if b is None else b)
@@ -114,7 +111,7 @@ class Game(AnyGame):
 
     @staticmethod
     def parse(text: str | bytes, **options: Any) -> "Game":
-        """`read`, for the contents of a file.
+        """Read a game from the contents of a file. The options are those of `read`.
 
         >>> Game.parse("A = [3 0; 5 1]", symmetric=True).B.tolist()
         [[3.0, 5.0], [0.0, 1.0]]
@@ -137,22 +134,20 @@ class Game(AnyGame):
         is_whole = max(self.shape) <= MOST_SHOWN
         if counts is not None and self.assumed_zero_sum and np.abs(self.A - 0.5).max() <= 0.5:
             matrix = rate_table(self.A, counts, labels)
-            extent = "The rows' win rates, with the number of matches. " + extent * (not is_whole)
+            about = "The rows' win rates, with the number of matches. "
+            extent = about if is_whole else about + extent
         else:
             matrix = matrix_table(self._numbers, labels, sign)
             extent = "Best replies are bold." if is_whole else extent
         return panel(f"Game, {self._kind()}", [matrix], [extent, *self.notes])
 
     def _kind(self) -> str:
-        shape = "{}×{}".format(*self.shape)
-        return shape + ", zero-sum" * self.assumed_zero_sum + ", of costs" * self.minimize
+        zero_sum = ", zero-sum" if self.assumed_zero_sum else ""
+        costs = ", of costs" if self.minimize else ""
+        return "{}×{}".format(*self.shape) + zero_sum + costs
 
     def __getstate__(self) -> dict[str, Any]:
-        return {
-            name: value
-            for name, value in vars(self).items()
-            if name not in ("_players", "_utilities")
-        }
+        return {k: v for k, v in vars(self).items() if k not in ("_players", "_utilities")}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         # The first release pickled each player's scaled payoffs too.
@@ -185,6 +180,11 @@ def matrices_of(game: Game) -> tuple[Numbers, Numbers]:
 def utilities_of(game: Game) -> tuple[Numbers, Numbers]:
     """A and B, negated if they are costs."""
     return game._utilities  # noqa: SLF001
+
+
+def _labels(side: str, given: Sequence[str] | None, found: Labels, count: int) -> Labels:
+    labels = found if given is None else given
+    return None if labels is None else checked_labels(side, labels, count)
 
 
 def _labelled(game: Game) -> tuple[Labelled, Labelled | None]:

@@ -1,4 +1,4 @@
-"""What a candidate is worth: its measures and, for an end point, the proof."""
+"""Measuring a candidate and, if it is an end point, proving it."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -23,7 +23,7 @@ _QUICK_PROOF_SUPPORT = 30
 def judge(
     game: Game, candidate: PairCandidate, arithmetic: str, best: Profile | None
 ) -> Iterator[Verdict]:
-    """Ever firmer verdicts. The caller may stop listening, and so skip the slow ones."""
+    """Ever firmer verdicts. The caller may stop iterating, and so skip the slow ones."""
     (x, y), found_by, bases = candidate
     if not (isinstance(x, np.ndarray) and isinstance(y, np.ndarray)):
         yield _exact_verdict(measure_exactly(game, list(x), list(y), found_by))
@@ -69,17 +69,8 @@ def verify_pair(game: Game, x: Any, y: Any) -> Profile:
 
 def verify(game: Game, strategies: Any) -> Profile:
     pair = listed_as("strategies", strategies, SIDES, "player", "/strategies")
-    x, y = (
-        listed_as(
-            f"strategies[{at}]",
-            mix,
-            labels or [*map(str, range(count))],
-            "action",
-            f"/strategies/{at}",
-            0,
-        )
-        for at, (mix, labels, count) in enumerate(
-            zip(pair, (game.row_labels, game.column_labels), game.shape, strict=True)
-        )
-    )
-    return verify_pair(game, x, y)
+    mixes = []
+    for at, labels in enumerate((game.row_labels, game.column_labels)):
+        names, place = labels or [*map(str, range(game.shape[at]))], f"/strategies/{at}"
+        mixes.append(listed_as(f"strategies[{at}]", pair[at], names, "action", place, 0))
+    return verify_pair(game, *mixes)

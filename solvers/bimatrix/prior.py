@@ -30,9 +30,8 @@ class Prior(Options):
     def _strategies_of(cls, given: Any) -> Any:
         if isinstance(given, Mapping):
             return {name: value for name, value in given.items() if name not in _MEASURES}
-        return (
-            {"x": given.x, "y": given.y} if hasattr(given, "x") and hasattr(given, "y") else given
-        )
+        has_strategies = hasattr(given, "x") and hasattr(given, "y")
+        return {"x": given.x, "y": given.y} if has_strategies else given
 
     def weights(self, game: Game) -> tuple[Weights, Weights]:
         return _weights("x", self.x, game.shape[0]), _weights("y", self.y, game.shape[1])

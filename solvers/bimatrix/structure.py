@@ -30,29 +30,29 @@ def sums_by_rows(game: Game) -> Iterator[tuple[slice, Floats]]:
         yield rows, row_share * _own(row).T[rows] + column_share * _own(column)[rows]
 
 
-def uneven_cell(game: Game, rounding: float = ROUNDING) -> Cell | None:
+def nonconstant_cell(game: Game, rounding: float = ROUNDING) -> Cell | None:
     """One whose A + B differs from the first cell's by more than rounding."""
     first = span_shares(game) @ [payoffs.scaled[0, 0] for payoffs in players(game)]
     for rows, sums in sums_by_rows(game):
-        if cell := _first(np.abs(sums - first) > rounding + _slack(game), rows):
+        if cell := _first(np.abs(sums - first) > rounding + _scaling_error(game), rows):
             return cell
     return None
 
 
 def require_constant_sum(game: Game, algorithm: str, rounding: float = ROUNDING) -> None:
-    if cell := uneven_cell(game, rounding):
+    if cell := nonconstant_cell(game, rounding):
         raise InvalidInput(
             f"{algorithm} needs a constant-sum game, but A + B in row {cell[0] + 1} column "
             f"{cell[1] + 1} differs from A + B in row 1 column 1"
         )
 
 
-def unmirrored_cell(game: Game) -> Cell | None:
-    """One of a square game whose A, scaled, differs from its mirror's B by more than rounding."""
+def asymmetric_cell(game: Game) -> Cell | None:
+    """One of a square game whose A, scaled, differs from the transposed B by more than rounding."""
     row, column = players(game)
     for rows in in_blocks(*game.shape):
         if cell := _first(
-            np.abs(_own(row)[rows] - _own(column)[rows]) > ROUNDING + _slack(game), rows
+            np.abs(_own(row)[rows] - _own(column)[rows]) > ROUNDING + _scaling_error(game), rows
         ):
             return cell[::-1]
     return None
@@ -62,7 +62,7 @@ def _own(payoffs: Payoffs) -> Floats:
     return payoffs.scaled[:, : payoffs.actions]
 
 
-def _slack(game: Game) -> float:
+def _scaling_error(game: Game) -> float:
     return 2 * sum(payoffs.scaling_error for payoffs in players(game))
 
 
@@ -73,7 +73,7 @@ def _first(marks: np.ndarray, rows: slice) -> Cell | None:
 
 def is_constant_sum(game: Game) -> bool:
     return game.assumed_zero_sum or (
-        not uneven_cell(game) and sum_to_a_constant(*matrices_of(game))
+        not nonconstant_cell(game) and sum_to_a_constant(*matrices_of(game))
     )
 
 
@@ -83,9 +83,9 @@ def is_symmetric(game: Game) -> bool:
 
 
 def is_of_matchups(game: Game) -> bool:
-    """Whether it is constant-sum, and so is each entry of A with its mirror."""
+    """Whether it is constant-sum, and so is A plus its transpose."""
     a = matrices_of(game)[0]
-    if game.shape[0] != game.shape[1] or unmirrored_cell(game):
+    if game.shape[0] != game.shape[1] or asymmetric_cell(game):
         return False
     return is_constant_sum(game) and sum_to_a_constant(a, a.rearranged(np.transpose))
 

@@ -18,14 +18,14 @@ _SIMPLE_DENOMINATORS, _NEAR = (10**2, 10**4, 10**6), 2e-7
 _SLOWNESS = 40  # of Python's integers, beside floats
 
 
-class Flat:
+class AffineSubspace:
     """The z at which every form is zero, and whose product with `sizes` is 1. The forms are rows of
-    Python's integers. Some entries of z are `free`, and they fix the others, the `leads`."""
+    Python's integers. Some entries of z are `free`, and they fix the `basic` ones."""
 
     def __init__(self, forms: np.ndarray, sizes: Sequence[int], near: Floats) -> None:
         equations = np.vstack([np.array(sizes, object), forms])
-        rows, self.leads = _independent(equations, near)
-        self.free = sorted(set(range(len(near))) - set(self.leads))
+        rows, self.basic = _independent(equations, near)
+        self.free = sorted(set(range(len(near))) - set(self.basic))
         self._equations, self._near = equations[rows], near
 
     def points(self) -> Iterator[Weights]:
@@ -39,11 +39,11 @@ class Flat:
                 break
         yield from self._point(values)
 
-    def slopes(self) -> list[mpq]:
-        """About how far each lead would move if the forms were 1 away from zero."""
-        rng, count = np.random.default_rng(0), len(self.leads) - 1
+    def sensitivities(self) -> list[mpq]:
+        """About how far each basic entry would move if the forms were 1 away from zero."""
+        rng, count = np.random.default_rng(0), len(self.basic) - 1
         errors = rng.integers(500, 1500, count) * rng.choice([-1, 1], count)
-        square = self._equations[:, self.leads].tolist()
+        square = self._equations[:, self.basic].tolist()
         moves, denominator = solve_with_denominator(square, [0, *errors.tolist()]) or ((), 1)
         return [abs(mpq(move, 1000 * denominator)) for move in moves]
 
@@ -51,10 +51,10 @@ class Flat:
         given, unit = clear_denominators([*map(mpq, values)])
         right = -self._equations[:, self.free].dot(np.array(given, object))
         right[0] += unit
-        square = self._equations[:, self.leads].tolist()
+        square = self._equations[:, self.basic].tolist()
         if solved := solve_with_denominator(square, [*map(int, right)]):
             weights = [*solved[0], *(weight * solved[1] for weight in given)]
-            yield spread(weights, self.leads + self.free, len(self._near))
+            yield spread(weights, self.basic + self.free, len(self._near))
 
 
 def unit_rows(forms: np.ndarray) -> Floats:
@@ -74,8 +74,8 @@ def spread(weights: Sequence[mpz], actions: Sequence[int], count: int) -> Weight
 
 
 def _independent(equations: np.ndarray, near: Floats) -> tuple[list[int], list[int]]:
-    """The rows and columns of a largest regular square, with row 0 first. Floats put them in an
-    order that keeps it well conditioned, and prefer likely actions. A prime finds the rank."""
+    """The rows and columns of a largest nonsingular square, with row 0 first. Likely actions are
+    preferred."""
     floats = unit_rows(equations) * np.sqrt(near + 1e-12)
     columns = column_basis(equations, floats)
     return column_basis(equations[:, columns].T, floats[:, columns].T, first=0), columns

@@ -21,21 +21,20 @@ def unit_payoffs(payoffs: Payoffs) -> Floats:
     return payoffs.scaled[:, : payoffs.actions].T - 1.0
 
 
-def new_model(lower: Any, upper: Any, cost: Floats, **options: Any) -> Any:
+def new_model(lower: Any, upper: Any, cost: Floats, **options: Any) -> highspy.Highs:
     model = highspy.Highs()
     for name, value in ({"output_flag": False, "threads": 1} | options).items():
         model.setOptionValue(name, value)
-    for moments in (model.cbSimplexInterrupt, model.cbIpmInterrupt, model.cbMipInterrupt):
-        moments.subscribe(
-            lambda _: check_cancelled()
-        )  # if it raises, HiGHS ends with an error status
+    for callback in (model.cbSimplexInterrupt, model.cbIpmInterrupt, model.cbMipInterrupt):
+        # If it raises, HiGHS ends with an error status.
+        callback.subscribe(lambda _: check_cancelled())
     count = len(cost)
     model.addVars(count, np.zeros(count) + lower, np.zeros(count) + upper)
     model.changeColsCost(count, np.arange(count), cost)
     return model
 
 
-def add_rows(model: Any, lower: float, upper: float, *blocks: tuple[Any, Any]) -> None:
+def add_rows(model: highspy.Highs, lower: float, upper: float, *blocks: tuple[Any, Any]) -> None:
     """Each block is (columns, coefficients), broadcast to one line for each new row."""
     pairs = [np.broadcast_arrays(*map(np.atleast_2d, block)) for block in blocks]
     count = max(len(columns) for columns, _ in pairs)
@@ -56,7 +55,7 @@ def sparse_model(
     upper: Floats,
     cost: Floats,
     **options: Any,
-) -> Any:
+) -> highspy.Highs:
     """`entries` are rows, columns and values, with no place twice."""
     model = new_model(lower, upper, cost, small_matrix_value=SMALLEST_ENTRY, **options)
     order = np.argsort(entries[0], kind="stable")

@@ -16,9 +16,9 @@ from solvers.kernels.proving.modular import carry_over, eliminate_columns, lift,
 _PRIMES_TRIED = 3
 _PRODUCTS_PER_CHECK = 10**7
 _SPARE_BITS = 64  # a fraction that leaves this much of the modulus unused is no accident
-# Shares of Hadamard's bound at which to look for the solution. A model's is far shorter than the
-# bound, and that of random decimals about a fifth shorter.
-_LOOKS = (1 / 32, 1 / 16, 1 / 8, 1 / 4, 1 / 2, 0.82, 1)
+# Shares of Hadamard's bound at which to look for the solution. That of a structured game is far
+# shorter than the bound, and that of random decimals about a fifth shorter.
+_RECONSTRUCT_AT = (1 / 32, 1 / 16, 1 / 8, 1 / 4, 1 / 2, 0.82, 1)
 
 
 def solve_by_lifting(rows: list[list[int]], right: list[int]) -> list[mpz] | None:
@@ -73,20 +73,20 @@ class _System:
         prime = self._prime
         most = 2 * (self._hadamard_bits + _SPARE_BITS + 32) / math.log2(prime)
         digits = np.empty((math.ceil(most), self._size), np.int32)
-        # One random blend of the unknowns has their common denominator, but for a small factor.
-        blend = np.random.default_rng(0).integers(1, 2**16, self._size)
-        lifted, blended = 0, np.zeros(len(digits), np.int64)
-        for share in _LOOKS:
+        # One random combination of the unknowns has their common denominator, up to a small factor.
+        combination = np.random.default_rng(0).integers(1, 2**16, self._size)
+        lifted, combined = 0, np.zeros(len(digits), np.int64)
+        for share in _RECONSTRUCT_AT:
             wanted = math.ceil(share * most)
             while lifted < wanted:
                 check_cancelled()
                 stop = min(lifted + 1 + _PRODUCTS_PER_CHECK // self._matrix.size, wanted)
                 state = self._first, self._residual, np.empty_like(self._residual)
                 lift(self._inverse, self._matrix, *state, prime, digits[lifted:stop])
-                blended[lifted:stop], lifted = digits[lifted:stop] @ blend, stop
+                combined[lifted:stop], lifted = digits[lifted:stop] @ combination, stop
             modulus = mpz(prime) ** lifted
-            residue = _from_digits(blended[:lifted].tolist(), prime)
-            top, bottom = _small_fraction(residue, modulus, isqrt(modulus // 2))
+            residue = _from_digits(combined[:lifted].tolist(), prime)
+            top, bottom = _reconstruct(residue, modulus, isqrt(modulus // 2))
             if (abs(top) + 1) * bottom < modulus >> _SPARE_BITS:
                 return self._numerators(digits[:lifted], bottom, max(abs(top), bottom))
         return None
@@ -99,9 +99,9 @@ class _System:
         modulus = mpz(prime) ** len(digits)
         bound = min(magnitude << _SPARE_BITS, modulus >> _SPARE_BITS // 2)
         numerators: list[mpz] = []
-        missing = mpz(1)  # of the denominator, by the blend's bad luck
+        missing = mpz(1)  # the factor of the denominator that the combination lacks
         for residue in _multiples(digits, prime, denominator, modulus):
-            numerator, factor = _small_fraction(residue * missing, modulus, bound)
+            numerator, factor = _reconstruct(residue * missing, modulus, bound)
             if factor != 1:
                 numerators = [earlier * factor for earlier in numerators]
                 missing *= factor
@@ -144,8 +144,8 @@ def _from_digits(digits: list[int], prime: int) -> mpz:
     return values[0]
 
 
-def _small_fraction(residue: mpz, modulus: mpz, bound: mpz) -> tuple[mpz, mpz]:
-    """Of the fractions with this residue, the first on Euclid's way whose top is within bound."""
+def _reconstruct(residue: mpz, modulus: mpz, bound: mpz) -> tuple[mpz, mpz]:
+    """Rational reconstruction: Euclid's first fraction whose numerator is within the bound."""
     previous, current, before, factor = modulus, residue % modulus, mpz(0), mpz(1)
     steps = 0
     while current > bound:

@@ -44,11 +44,8 @@ def invert(square: np.ndarray) -> Pieces[np.ndarray | None]:
     order = np.arange(size)
     for first in range(0, size, _PANEL):
         columns = slice(first, min(first + _PANEL, size))
-        count, panel, swapped = (
-            columns.stop - first,
-            pad_columns(square[:, columns]),
-            np.arange(size),
-        )
+        count = columns.stop - first
+        panel, swapped = pad_columns(square[:, columns]), np.arange(size)
         if not eliminate_panel(panel, first, count, swapped):
             return None
         moved = np.flatnonzero(swapped != np.arange(size))

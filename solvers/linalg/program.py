@@ -27,14 +27,16 @@ class Program(Protocol):
         """Every row whose product with z is negative. z may have negative entries."""
 
 
-class Corner(NamedTuple):
+class Basis(NamedTuple):
+    """The basic columns, and the rows whose slacks are nonbasic."""
+
     columns: list[int]  # one more than the rows
     rows: list[Any]
 
-    def exchanged(self, *variables: Variable) -> "Corner":
+    def exchanged(self, *variables: Variable) -> "Basis":
         columns = {*self.columns} ^ {name for kind, name in variables if kind == COLUMN}
         rows = {*self.rows} ^ {name for kind, name in variables if kind == ROW}
-        return Corner(sorted(columns), sorted(rows))
+        return Basis(sorted(columns), sorted(rows))
 
 
 class Rates(NamedTuple):
@@ -52,7 +54,7 @@ def form_of(program: Program, variable: Variable) -> Mapping[int, int]:
     return {name: 1} if kind == COLUMN else program.row(name)
 
 
-def size_of(program: Program, variable: Variable) -> int:
+def scale_of(program: Program, variable: Variable) -> int:
     """The unit in which variables can be compared."""
     return max(map(abs, form_of(program, variable).values())) or 1
 
@@ -71,30 +73,29 @@ def value_at(program: Program, z: Sparse) -> mpq:
 
 
 class ExactBasis:
-    def __init__(self, program: Program, corner: Corner) -> None:
-        self._program, self.corner = program, corner
-        self._rows = [*map(program.row, corner.rows)]
-        self._matrix = [[1] * len(corner.columns)]
-        self._matrix += ([row.get(column, 0) for column in corner.columns] for row in self._rows)
+    def __init__(self, program: Program, indices: Basis) -> None:
+        self._program, self.indices = program, indices
+        self._rows = [*map(program.row, indices.rows)]
+        self._matrix = [[1] * len(indices.columns)]
+        self._matrix += ([row.get(column, 0) for column in indices.columns] for row in self._rows)
 
     @lazy
     def weights(self) -> Sparse:
-        """Empty unless the corner is a basis."""
-        is_square = len(self.corner.columns) == len(self._matrix)
-        solved = (
-            solve_with_denominator(self._matrix, [1] + [0] * len(self._rows)) if is_square else None
-        )
-        z = dict(zip(self.corner.columns, solved[0], strict=True)) if solved else {}
+        """The basic solution. Empty if the matrix is not square, or is singular."""
+        if len(self.indices.columns) != len(self._matrix):
+            return {}
+        solved = solve_with_denominator(self._matrix, [1] + [0] * len(self._rows))
+        z = dict(zip(self.indices.columns, solved[0], strict=True)) if solved else {}
         if z and (sum(z.values()) <= 0 or any(product(row, z) for row in self._rows)):
             raise ArithmeticError("the weights do not fit the basis")
         return z
 
     @lazy
-    def faults(self) -> dict[Variable, mpz]:
+    def infeasibilities(self) -> dict[Variable, mpz]:
         return negatives(self._program, self.weights)
 
     @lazy
-    def gains(self) -> Rates:
+    def reduced_costs(self) -> Rates:
         return self.rates(dict(enumerate(self._program.objective)))
 
     @lazy
@@ -105,38 +106,38 @@ class ExactBasis:
         return {column: weight for column, weight in self.weights.items() if weight}
 
     def improves_on(self, known: mpq | None) -> bool:
-        return not self.faults and (known is None or self.value > known)
+        return not self.infeasibilities and (known is None or self.value > known)
 
     def proves_best(self, known: mpq | None) -> bool:
-        """Whether its prices leave nothing worth more than the known value."""
-        return known is not None and self.value <= known and not self.gains.rising()
+        """Whether its duals prove that no solution is better than the known value."""
+        return known is not None and self.value <= known and not self.reduced_costs.rising()
 
     def rates(self, form: Mapping[int, int]) -> Rates:
         """With no rate positive, these prove that the form is nowhere greater than here. That
-        needs the basic columns' rates to be zero, so the solve is not taken at its word."""
+        needs the basic columns' rates to be zero, so that is checked and not assumed."""
         transposed = [[*column] for column in zip(*self._matrix, strict=True)]
         solved = solve_with_denominator(
-            transposed, [form.get(column, 0) for column in self.corner.columns]
+            transposed, [form.get(column, 0) for column in self.indices.columns]
         )
         assert solved
-        (level, *prices), denominator = solved
+        (level, *duals), denominator = solved
         count = len(self._program.objective)
         rates = [denominator * form.get(column, 0) - level for column in range(count)]
-        for row, price in zip(self._rows, prices, strict=True):
-            for column, entry in row.items() if price else ():
-                rates[column] -= price * entry
-        if denominator <= 0 or any(rates[column] for column in self.corner.columns):
-            raise ArithmeticError("the prices do not fit the basis")
+        for row, dual in zip(self._rows, duals, strict=True):
+            for column, entry in row.items() if dual else ():
+                rates[column] -= dual * entry
+        if denominator <= 0 or any(rates[column] for column in self.indices.columns):
+            raise ArithmeticError("the duals do not fit the basis")
         numerators = {(COLUMN, at): rate for at, rate in enumerate(rates) if at not in self.weights}
-        priced = zip(self.corner.rows, prices, strict=True)
-        return Rates(numerators | {(ROW, name): price for name, price in priced}, denominator)
+        of_rows = zip(self.indices.rows, duals, strict=True)
+        return Rates(numerators | {(ROW, name): dual for name, dual in of_rows}, denominator)
 
     def direction(self, rising: Variable) -> Sparse:
         kind, name = rising
-        right = [0, *(int(row == name) for row in self.corner.rows)]
+        right = [0, *(int(row == name) for row in self.indices.rows)]
         if kind == COLUMN:
             right = [-1, *(-row.get(name, 0) for row in self._rows)]
         solved = solve_with_denominator(self._matrix, right)
         assert solved
         own = {name: solved[1]} if kind == COLUMN else {}
-        return dict(zip(self.corner.columns, solved[0], strict=True)) | own
+        return dict(zip(self.indices.columns, solved[0], strict=True)) | own

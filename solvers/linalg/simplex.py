@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator
 from gmpy2 import mpq
 
 from solvers.linalg.program import (
-    Corner,
+    Basis,
     ExactBasis,
     Program,
     Rates,
@@ -19,7 +19,7 @@ from solvers.linalg.program import (
     form_of,
     negatives,
     product,
-    size_of,
+    scale_of,
 )
 
 Pivot = tuple[Variable, Variable]
@@ -32,64 +32,69 @@ def improvements(
     """Ever better feasible weights, each above the `known` value. Its end proves that there is
     nothing better than the last, or than that value."""
     if not basis.weights:
-        basis = ExactBasis(program, Corner(basis.corner.columns[:1] or [0], []))
-    seen, has_cycled, aim = set[str](), False, None
+        basis = ExactBasis(program, Basis(basis.indices.columns[:1] or [0], []))
+    seen, has_cycled, shifted = set[str](), False, None
     while True:
         if basis.improves_on(known):
             known = basis.value
             yield basis.played()
         if basis.proves_best(known):
             return
-        has_cycled |= (key := repr(basis.corner)) in seen
+        has_cycled |= (key := repr(basis.indices)) in seen
         seen.add(key)
         if has_cycled:
             pivot = _criss_cross(program, basis)
-        elif not basis.faults:
+        elif not basis.infeasibilities:
             pivot = _primal(program, basis)
-        elif aim is None and not basis.gains.rising():
-            pivot = _dual(program, basis, basis.gains)
+        elif shifted is None and not basis.reduced_costs.rising():
+            pivot = _dual(program, basis, basis.reduced_costs)
         else:
-            aim = aim or _shifted_objective(program, basis.gains)
-            pivot = _dual(program, basis, basis.rates(aim))
-        basis = ExactBasis(program, basis.corner.exchanged(*pivot))
+            shifted = shifted or _shifted_objective(program, basis.reduced_costs)
+            pivot = _dual(program, basis, basis.rates(shifted))
+        basis = ExactBasis(program, basis.indices.exchanged(*pivot))
         on_pivot()
 
 
-def _shifted_objective(program: Program, gains: Rates) -> Sparse:
-    """One nearby for which no variable is worth raising."""
-    aim = {column: _FINENESS * entry for column, entry in enumerate(program.objective)}
-    for variable in gains.rising():
-        shift = int(2 * _FINENESS * gains.numerators[variable] // gains.denominator) + 1
+def _shifted_objective(program: Program, reduced_costs: Rates) -> Sparse:
+    """A nearby objective for which the basis is dual feasible."""
+    shifted = {column: _FINENESS * entry for column, entry in enumerate(program.objective)}
+    for variable in reduced_costs.rising():
+        numerator = reduced_costs.numerators[variable]
+        shift = int(2 * _FINENESS * numerator // reduced_costs.denominator) + 1
         for column, entry in form_of(program, variable).items():
-            aim[column] -= shift * entry
-    return aim
+            shifted[column] -= shift * entry
+    return shifted
 
 
-def _dual(program: Program, basis: ExactBasis, gains: Rates) -> Pivot:
-    leaving = min(basis.faults, key=lambda v: mpq(basis.faults[v], size_of(program, v)))
+def _dual(program: Program, basis: ExactBasis, reduced_costs: Rates) -> Pivot:
+    leaving = min(
+        basis.infeasibilities, key=lambda v: mpq(basis.infeasibilities[v], scale_of(program, v))
+    )
     rates = basis.rates(form_of(program, leaving))
 
     def merit(variable: Variable) -> tuple[mpq, int]:
         rate = rates.numerators[variable]
-        return mpq(gains.numerators[variable], rate), rate * size_of(program, variable)
+        return mpq(reduced_costs.numerators[variable], rate), rate * scale_of(program, variable)
 
     return max(rates.rising(), key=merit), leaving
 
 
 def _primal(program: Program, basis: ExactBasis) -> Pivot:
-    gains = basis.gains
-    entering = max(gains.rising(), key=lambda v: gains.numerators[v] * size_of(program, v))
+    reduced_costs = basis.reduced_costs
+    entering = max(
+        reduced_costs.rising(), key=lambda v: reduced_costs.numerators[v] * scale_of(program, v)
+    )
     falling = negatives(program, basis.direction(entering))
 
     def nearness(variable: Variable) -> tuple[mpq, mpq]:
         room, rate = product(form_of(program, variable), basis.weights), falling[variable]
-        return mpq(room, rate), mpq(-rate, size_of(program, variable))
+        return mpq(room, rate), mpq(-rate, scale_of(program, variable))
 
     return entering, max(falling, key=nearness)
 
 
 def _criss_cross(program: Program, basis: ExactBasis) -> Pivot:
-    chosen = min([*basis.faults, *basis.gains.rising()])
-    if chosen in basis.faults:
+    chosen = min([*basis.infeasibilities, *basis.reduced_costs.rising()])
+    if chosen in basis.infeasibilities:
         return min(basis.rates(form_of(program, chosen)).rising()), chosen
     return chosen, min(negatives(program, basis.direction(chosen)))

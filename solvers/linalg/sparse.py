@@ -15,12 +15,12 @@ _LONG_ROW, _MOST_DENSE = 12, 1500  # once every row is so long, lifting beats el
 
 
 def solve_sparse(rows: list[Row]) -> dict[int, mpq]:
-    """It spoils the rows. An unknown that they leave free is 0, and one that they cannot all agree
-    on follows those that were eliminated first."""
-    holders: dict[int, set[int]] = defaultdict(set)
+    """Overwrites the rows. A free unknown is 0. Of inconsistent rows, those that are eliminated
+    first are satisfied."""
+    rows_with: dict[int, set[int]] = defaultdict(set)
     for at, row in enumerate(rows):
         for column in row:
-            holders[column].add(at)
+            rows_with[column].add(at)
     waiting, left = [(len(row), at) for at, row in enumerate(rows)], {*range(len(rows))}
     heapq.heapify(waiting)
     pivots, solution, may_be_dense = [], {CONSTANT: mpq(1)}, True
@@ -35,12 +35,12 @@ def solve_sparse(rows: list[Row]) -> dict[int, mpq]:
                 break
         left.remove(at)
         for column in row:
-            holders[column].remove(at)
+            rows_with[column].remove(at)
         if unknowns := [column for column in row if column != CONSTANT]:
-            column = min(unknowns, key=lambda column: len(holders[column]))
+            column = min(unknowns, key=lambda column: len(rows_with[column]))
             pivots.append((column, entry := row.pop(column), row))
-            for other in holders.pop(column):
-                _subtract(rows[other], rows[other].pop(column) / entry, row, other, holders)
+            for other in rows_with.pop(column):
+                _subtract(rows[other], rows[other].pop(column) / entry, row, other, rows_with)
                 heapq.heappush(waiting, (len(rows[other]), other))
     for column, entry, row in reversed(pivots):
         check_cancelled()
@@ -49,18 +49,18 @@ def solve_sparse(rows: list[Row]) -> dict[int, mpq]:
     return solution
 
 
-def _subtract(target: Row, factor: mpq, row: Row, at: int, holders: dict[int, set[int]]) -> None:
+def _subtract(target: Row, factor: mpq, row: Row, at: int, rows_with: dict[int, set[int]]) -> None:
     if len(row) > 2 or not at % 64:
         check_cancelled()
     for column, value in row.items():
         if column not in target:
             target[column] = -factor * value
-            holders[column].add(at)
+            rows_with[column].add(at)
         elif changed := target[column] - factor * value:
             target[column] = changed
         else:
             del target[column]
-            holders[column].remove(at)
+            rows_with[column].remove(at)
 
 
 def _solve_dense(rows: list[Row]) -> dict[int, mpq] | None:

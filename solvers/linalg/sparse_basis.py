@@ -1,6 +1,4 @@
-"""A basis of sparse equations in floats. HiGHS factors it, and each pivot adds a correction."""
-
-from typing import Any
+"""A basis of sparse equations in floats. HiGHS factors it, and each pivot adds an eta vector."""
 
 import highspy
 import numpy as np
@@ -8,7 +6,7 @@ import numpy as np
 from solvers.kernels.arrays import Floats, Ints
 from solvers.linalg.highs import sparse_model
 
-_MOST_CORRECTIONS = 48
+_MOST_ETAS = 48
 _STATUSES = np.array([highspy.HighsBasisStatus.kLower, highspy.HighsBasisStatus.kBasic], object)
 
 
@@ -27,10 +25,10 @@ class SparseBasis:
         self._starts = np.searchsorted(entries[1][order], np.arange(columns + 1))
         self._right, self._columns, self.basic = right, columns, basic
         bounds = np.zeros(len(right)), np.ones(len(right)), np.zeros(columns), np.ones(columns)
-        self._model: Any = sparse_model(entries, *bounds, np.zeros(columns))
-        self._corrections = np.empty((_MOST_CORRECTIONS, len(right)))
-        self._mixing = np.zeros((_MOST_CORRECTIONS, _MOST_CORRECTIONS))
-        self._places = np.empty(_MOST_CORRECTIONS, np.int64)
+        self._model = sparse_model(entries, *bounds, np.zeros(columns))
+        self._etas = np.empty((_MOST_ETAS, len(right)))
+        self._mixing = np.zeros((_MOST_ETAS, _MOST_ETAS))
+        self._places = np.empty(_MOST_ETAS, np.int64)
         self._factor()
 
     def rates(self, variable: int) -> Floats:
@@ -43,24 +41,22 @@ class SparseBasis:
             column[variable - self._columns] = 1
         rates = self._solve(column)
         shares = self._mixing[:count, :count] @ rates[self._places[:count]]
-        return rates - shares @ self._corrections[:count]
+        return rates - shares @ self._etas[:count]
 
     def pivot(self, variable: int, place: int, rates: Floats) -> int:
         """Returns the variable that leaves. The order of `basic` and `values` may change."""
         leaving, step = int(self.basic[place]), max(self.values[place], 0) / rates[place]
         self.values -= step * rates
         self.values[place], self.basic[place], count = step, variable, self._count
-        if count == _MOST_CORRECTIONS:
+        if count == _MOST_ETAS:
             self._factor()
             return leaving
-        # Each correction takes its share from what the earlier ones have left at its place.
-        earlier = self._corrections[:count, place] @ self._mixing[:count, :count]
-        self._mixing[count, :count], self._mixing[count, count] = (
-            -earlier / rates[place],
-            1 / rates[place],
-        )
-        self._corrections[count], self._places[count] = rates, place
-        self._corrections[count, place] -= 1
+        # `_mixing` is triangular, and lets `rates` apply all the eta vectors in one product.
+        earlier = self._etas[:count, place] @ self._mixing[:count, :count]
+        self._mixing[count, :count] = -earlier / rates[place]
+        self._mixing[count, count] = 1 / rates[place]
+        self._etas[count], self._places[count] = rates, place
+        self._etas[count, place] -= 1
         self._count += 1
         return leaving
 

@@ -1,7 +1,8 @@
 """A Metropolis walk on pairs of best-response vertices (this project's own method).
 
 Invariant: both vertices stay feasible, so every state is a profile, and only its missing labels
-add to ε. Lemke-Howson allows one missing label; the walk allows any number, at a price.
+add to ε. Lemke-Howson allows one missing label; the walk allows any number, at a cost in
+energy. The loop is in `kernels/walking`.
 """
 
 from pydantic import Field
@@ -39,10 +40,7 @@ class Anneal(Search):
         self._labels = new_labels(sum(game.shape))
         self.members, self.counts, self.kind, self.position = self._labels
         self.rng, self.state = new_rng(seed), new_record(WALK_FIELDS)
-        self.state["heat"], self.state["label_weight"] = (
-            options.heat,
-            options.label_weight,
-        )
+        self.state["heat"], self.state["label_weight"] = options.heat, options.label_weight
         self.state["restart"] = options.restart or 50 * sum(game.shape) ** 2
 
     def work(self) -> list[PairCandidate]:

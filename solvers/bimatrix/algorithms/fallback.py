@@ -23,8 +23,8 @@ def new_search(
     if request.arithmetic == "float" or algorithm.always_proves:
         return start(Precision.FLOAT)
     if request.arithmetic == "exact":
-        return algorithm.vetted(game, start(Precision.EXACT))
-    return algorithm.vetted(game, _escalating(game, request, start, best))
+        return algorithm.filtered(game, start(Precision.EXACT))
+    return algorithm.filtered(game, _escalating(game, request, start, best))
 
 
 def _escalating(

@@ -1,5 +1,8 @@
 """Lemke-Howson on ever less perturbed games (Gatti et al., 2012, Algorithm 3).
 
+A random perturbation tends to shorten paths. Each round halves it, until the bases at the end of a
+path solve the real game too.
+
 Invariant: no payoff is moved by more than δ, so each path ends with ε ≤ 2δ in the real game.
 """
 
@@ -58,16 +61,12 @@ class PerturbedLemkeHowson(Search):
     def round(self, number: int) -> None:
         self._round, self._delta = number, mpq(self._options.delta) / 2**number
         rng, game = seeded(self._seed, number), self._game
-        self.p, self.q = (
-            self._perturbed(
-                payoffs, rng.integers(-_NOISE_STEPS, _NOISE_STEPS, payoffs.numbers.shape)
-            )
-            for payoffs in players(game)[::-1]
-        )
+        self.p, self.q = (self._perturbed(payoffs, rng) for payoffs in players(game)[::-1])
         begin(self.path, int(rng.integers(sum(game.shape))), game.shape[0])
         self.meter["best"] = math.inf
 
-    def _perturbed(self, payoffs: Payoffs, noise: np.ndarray) -> AnyVertex:
+    def _perturbed(self, payoffs: Payoffs, rng: np.random.Generator) -> AnyVertex:
+        noise = rng.integers(-_NOISE_STEPS, _NOISE_STEPS, payoffs.numbers.shape)
         step = self._delta / _NOISE_STEPS
         if not self._exact:
             scaled: Floats = payoffs.scaled[:, : payoffs.actions] + float(step) * noise

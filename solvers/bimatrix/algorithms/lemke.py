@@ -1,5 +1,8 @@
 """Lemke's algorithm from any prior (von Stengel, van den Elzen and Talman, 2002).
 
+The path traces the equilibria of games in which each player partly expects the prior.
+`pivoting/lemke_system.py` has the equations, and `kernels/pivoting/lemke_path.py` the loop.
+
 Invariant: a share z0 of each strategy is the prior, and the rest is on best responses to the
 whole. The path starts at z0 = 1 and ends, at an equilibrium, when z0 is 0.
 """

@@ -1,5 +1,9 @@
 """Lemke-Howson: one path from the artificial equilibrium (Lemke and Howson, 1964).
 
+A vertex of a best-response polytope has a label for each unplayed action and each best reply. From
+the origins, drop one label and pivot in P and Q in turn, each time dropping the duplicate label,
+until the first is back. The loop is `kernels/pivoting/path.py`.
+
 Invariant: the pair of vertices has every label but the one dropped. With lexicographic ties no
 pair repeats, so the path ends, at an equilibrium.
 """

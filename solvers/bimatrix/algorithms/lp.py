@@ -15,14 +15,7 @@ from solvers.engine.background.channel import BackgroundTask, Channel
 from solvers.engine.background.search import BackgroundSearch
 from solvers.engine.precision import Precision
 from solvers.engine.search import Options
-from solvers.linalg.highs import (
-    INFINITY,
-    LARGEST_LIMIT,
-    OPTIMAL,
-    add_rows,
-    new_model,
-    unit_payoffs,
-)
+from solvers.linalg.highs import INFINITY, LARGEST_LIMIT, OPTIMAL, add_rows, new_model, unit_payoffs
 
 
 class LpOptions(Options):

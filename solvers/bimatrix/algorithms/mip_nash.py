@@ -8,11 +8,12 @@ HiGHS works in floats, so `optimal` rests on the list of extreme equilibria, whi
 
 from functools import partial
 from operator import itemgetter
-from typing import Any, Literal
+from typing import Literal
 
 import highspy
 import numpy as np
 from gmpy2 import mpq
+from numpy.typing import ArrayLike
 from pydantic import Field
 
 from solvers.bimatrix.algorithms.enumerate.catalogue import ORDERS
@@ -32,14 +33,7 @@ from solvers.engine.findings import Optimality
 from solvers.engine.precision import Precision
 from solvers.engine.search import Options
 from solvers.kernels.arrays import Floats
-from solvers.linalg.highs import (
-    INFINITY,
-    LARGEST_LIMIT,
-    OPTIMAL,
-    add_rows,
-    new_model,
-    unit_payoffs,
-)
+from solvers.linalg.highs import INFINITY, LARGEST_LIMIT, OPTIMAL, add_rows, new_model, unit_payoffs
 
 _NO_SLACK = 1e-8
 _NAME = "mip-nash"
@@ -68,7 +62,7 @@ class MipNash(BackgroundSearch):
         self._objective, self._seed = options.objective, seed
         self.stops_at_first = options.objective == "none"
         self._best: tuple[bool, mpq] | None = None  # whether it is certified, and its value
-        self._ceiling: mpq | None = None
+        self._optimum: mpq | None = None
 
     def task(self) -> BackgroundTask:
         return partial(_search, self._game, self._objective, self._seed)
@@ -80,12 +74,12 @@ class MipNash(BackgroundSearch):
         return is_better
 
     def conclude(self, result: mpq | None) -> None:
-        self._ceiling, self.exhausted, self.floats_failed = result, True, self._best is None
+        self._optimum, self.exhausted, self.floats_failed = result, True, self._best is None
         if self.findings().optimal:
             self.merit += (True,)
 
     def findings(self) -> Optimality:
-        is_proved = self._best == (True, self._ceiling)
+        is_proved = self._best == (True, self._optimum)
         return Optimality(None if self.stops_at_first else is_proved)
 
     def remark(self) -> str | None:
@@ -133,7 +127,7 @@ class _Program:
         self._weights = _objective_weights(game, objective)
 
     def run(self, channel: Channel) -> PairCandidate | None:
-        """PairCandidate each incumbent, and return the last if HiGHS closed its search."""
+        """Offer each incumbent, and return the last if HiGHS closed its search."""
         model = self._model(channel.most_steps)
         model.cbMipInterrupt += lambda event: channel.count(event.data_out.mip_node_count)
         model.cbMipImprovingSolution += lambda e: channel.offer(self._read(e.data_out.mip_solution))
@@ -144,7 +138,7 @@ class _Program:
         channel.offer(end := self._read(model.getSolution().col_value))
         return end
 
-    def _model(self, most_nodes: int) -> Any:
+    def _model(self, most_nodes: int) -> highspy.Highs:
         """Columns: both strategies, their binaries, both values, and the slack."""
         m, n = self._game.shape
         x, y, count = np.arange(m), np.arange(m, m + n), m + n
@@ -163,11 +157,8 @@ class _Program:
         )
         binary = np.full(count, highspy.HighsVarType.kInteger)
         model.changeColsIntegrality(count, np.arange(count, 2 * count), binary)
-        sides = (
-            (players(self._game).row, x, y, slack - 2),
-            (players(self._game).column, y, x, slack - 1),
-        )
-        for payoffs, own, other, value in sides:
+        row, column = players(self._game)
+        for payoffs, own, other, value in ((row, x, y, slack - 2), (column, y, x, slack - 1)):
             unit, unplayed = unit_payoffs(payoffs), own[:, None] + count
             worst_shortfall = (unit.max(axis=0) - unit).max(axis=1, keepdims=True)
             shortfall = (value, 1.0), (other, -unit)
@@ -177,7 +168,7 @@ class _Program:
             add_rows(model, -INFINITY, 1, (own[:, None], 1.0), (unplayed, 1.0))
         return model
 
-    def _read(self, solution: Any) -> PairCandidate:
+    def _read(self, solution: ArrayLike) -> PairCandidate:
         (m, n), values = self._game.shape, np.maximum(solution, 0.0)
         x, y = values[:m], values[m : m + n]
         if values[-1] > _NO_SLACK:

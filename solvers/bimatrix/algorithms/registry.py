@@ -23,8 +23,8 @@ from solvers.bimatrix.algorithms.rrl import RestartedLemke, RrlOptions
 from solvers.bimatrix.algorithms.rrlh import RestartedLemkeHowson, RrlhOptions
 from solvers.bimatrix.algorithms.split.search import Split, SplitOptions
 from solvers.bimatrix.algorithms.stackelberg import Commit, StackelbergOptions
+from solvers.bimatrix.algorithms.symmetric.rounding import kept_symmetric
 from solvers.bimatrix.algorithms.symmetric.search import SymmetricOptions, start_symmetric
-from solvers.bimatrix.algorithms.symmetric.vetting import kept_symmetric
 from solvers.bimatrix.game import Game
 from solvers.engine.algorithm import Algorithm
 from solvers.engine.search import Search
@@ -38,8 +38,8 @@ class PairAlgorithm(Algorithm[Game]):
     kernels: frozenset[str] = _PATHS
     weighs_counts: bool = False
     fine_cells: Callable[[tuple[int, int]], int] = lambda _: 0  # of its double-double table, if any
-    # What stands between the search and the proof, if not every equilibrium will do.
-    vetted: Callable[[Game, Search], Search] = lambda _, search: search
+    # Wraps the search, if not every equilibrium will do.
+    filtered: Callable[[Game, Search], Search] = lambda _, search: search
 
 
 ALGORITHMS = {
@@ -121,7 +121,7 @@ ALGORITHMS = {
         SymmetricOptions,
         _AUTO,
         fine_cells=math.prod,
-        vetted=kept_symmetric,
+        filtered=kept_symmetric,
     ),
     "max-entropy": PairAlgorithm(
         "The equilibrium of greatest entropy of a constant-sum game, and each action's rating.",

@@ -1,5 +1,7 @@
 """Lemke's algorithm with random restarts (Gatti, Patrini, Rocco and Sandholm, 2012, section 3.2).
 
+Path lengths vary widely by prior, so a path that grows long gives way to one from a random prior.
+
 Invariant: each path is one of `lemke`'s, and the last has no cutoff, which keeps it complete.
 """
 

@@ -1,5 +1,8 @@
 """Lemke-Howson with random restarts (Gatti, Patrini, Rocco and Sandholm, 2012, Algorithm 1).
 
+Path lengths vary widely by label, so it follows every label's path up to a cutoff that grows with
+each round. The loop is `kernels/pivoting/restarts.py`.
+
 Invariant: after each round every open path has been followed to the same cutoff. A path resumes
 from its saved bases, so no pivot is made twice.
 """

@@ -1,15 +1,18 @@
 """The leader's best commitment, by a program for each response (Conitzer and Sandholm, 2006).
 
+For each of the follower's actions, a linear program finds the leader's best mix among those to
+which that action is a best reply. The best of these optima is the commitment.
+
 Invariant: the response is a best reply to the commitment, checked in integers, and ties go the
-leader's way. `optimal` means that exact prices, or a bound, have ruled out every other response.
-In a constant-sum game the minimax strategies are those prices.
+leader's way. `optimal` means that exact duals, or a bound, have ruled out every other response.
+In a constant-sum game the minimax strategies are those duals.
 """
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cache, partial
-from typing import Any, Literal
+from typing import ClassVar, Literal
 
 import numpy as np
 from gmpy2 import mpq, mpz
@@ -29,7 +32,7 @@ from solvers.engine.findings import Findings, finding
 from solvers.engine.precision import Precision
 from solvers.engine.search import Options
 from solvers.kernels.arrays import Floats, Ints
-from solvers.linalg.lazy_program import BROKEN, LazyProgram, proved_improvements
+from solvers.linalg.lazy_program import VIOLATED, LazyProgram, proved_improvements
 from solvers.linalg.program import Sparse, value_at
 
 _ROWS_EACH_ROUND = 20
@@ -37,7 +40,9 @@ _ROWS_EACH_ROUND = 20
 
 @dataclass(frozen=True)
 class Stackelberg:
-    """`payoffs` are the row player's and the column player's, whoever leads."""
+    """The leader's mixed `commitment` (as floats, `probabilities`) and the follower's `response`.
+    `payoffs` are the row player's and the column player's, whoever leads. `certified` says that the
+    response was proved a best reply, and `optimal` that no commitment pays the leader more."""
 
     leader: str
     commitment: list[Fraction] = field(repr=False)  # Python prints no long integer
@@ -59,14 +64,11 @@ class Commitment(Findings):
 
 class StackelbergOptions(Options):
     leader: Literal["row", "column"] = Field("row", description="The player who commits first.")
-
-    @property
-    def can_race(self) -> bool:
-        return False
+    can_race: ClassVar[bool] = False
 
 
-class _Inducing:
-    """The mixes to which one response is best. A last column, for giving up, keeps it feasible."""
+class _ResponseProgram:
+    """The mixes to which one response is best. An artificial last column keeps it feasible."""
 
     def __init__(self, leader: Payoffs, follower: Payoffs, response: int, floor: int) -> None:
         self._table, self._response, self._actions = follower.integers[0], response, leader.actions
@@ -75,10 +77,10 @@ class _Inducing:
         self.objective = [*(row[response] for row in leader.integers[0]), floor]
         self.float_objective = np.append(leader.scaled[response, : leader.actions], 0)
 
-    def broken_rows(self, z: Floats) -> Iterator[tuple[int, Ints, Floats]]:
-        earned, own = z[:-1] @ self._scaled, self._scaled[:, self._response]
-        for rival in np.argsort(-earned)[:_ROWS_EACH_ROUND].tolist():
-            if earned[rival] > earned[self._response] + BROKEN:
+    def violated_rows(self, z: Floats) -> Iterator[tuple[int, Ints, Floats]]:
+        expected, own = z[:-1] @ self._scaled, self._scaled[:, self._response]
+        for rival in np.argsort(-expected)[:_ROWS_EACH_ROUND].tolist():
+            if expected[rival] > expected[self._response] + VIOLATED:
                 yield rival, np.arange(self._actions), own - self._scaled[:, rival]
 
     def _row(self, name: int) -> dict[int, int]:
@@ -87,8 +89,8 @@ class _Inducing:
 
     def negative_rows(self, z: Sparse) -> Iterator[int]:
         real = [(action, weight) for action, weight in z.items() if action < self._actions]
-        earned = [sum(weight * row[action] for action, weight in real) for row in self._table]
-        return (rival for rival, value in enumerate(earned) if value > earned[self._response])
+        expected = [sum(weight * row[action] for action, weight in real) for row in self._table]
+        return (rival for rival, value in enumerate(expected) if value > expected[self._response])
 
 
 class Commit(BackgroundSearch):
@@ -101,14 +103,14 @@ class Commit(BackgroundSearch):
     def task(self) -> BackgroundTask:
         return partial(_commit, self._game, self._leader, self._seed)
 
-    def on_message(self, message: Any) -> None:
+    def on_message(
+        self, message: tuple[list[mpz], int, tuple[mpq, mpq], tuple[bool, bool]]
+    ) -> None:
         weights, response, payoffs, (certified, optimal) = message
         rounded, exact = rounded_and_exact(*payoffs)
-        self._findings = Commitment(
-            Stackelberg(
-                self._leader, fractions_of(weights), response, rounded, certified, optimal, exact
-            )
-        )
+        mix = fractions_of(weights)
+        found = Stackelberg(self._leader, mix, response, rounded, certified, optimal, exact)
+        self._findings = Commitment(found)
         own = players(self._game).row.sign * payoffs[self._leader == "column"]
         self.merit = optimal, certified, nearest_float(own)
 
@@ -136,12 +138,12 @@ class _Leader:
             for i, row in enumerate(table)
         )
         response, action = max(replies, key=lambda pure: table[pure[1]][pure[0]])
-        self._tell({action: 1}, response, optimal=False)
+        self._report({action: 1}, response, optimal=False)
         if not is_constant_sum(self._game):
             self._try_each_response(action, response)
         elif minimax := equilibrium_while(self._game, seed, self._channel.step):
             mix = minimax[:: self._order][0]
-            self._tell(dict(enumerate(mix)), best_replies(self._follower, mix)[0], optimal=True)
+            self._report(dict(enumerate(mix)), best_replies(self._follower, mix)[0], optimal=True)
 
     def _try_each_response(self, action: int, response: int) -> None:
         (table, denominator), step = self._leader.integers, self._channel.step
@@ -152,26 +154,24 @@ class _Leader:
                 break
             if not step():
                 return
-            program = _Inducing(self._leader, self._follower, response, floor)
-            floats = LazyProgram(program, program.float_objective, program.broken_rows)
+            program = _ResponseProgram(self._leader, self._follower, response, floor)
+            floats = LazyProgram(program, program.float_objective, program.violated_rows)
             unit = self._leader.span * denominator
             if any(floats.bound(unit) <= value for _ in floats.relaxations()):
                 continue
             for z in proved_improvements(program, floats, value, step):
                 best, value = (z, response), value_at(program, z)
-                self._tell(*best, optimal=False)
-        self._tell(*best, optimal=True)
+                self._report(*best, optimal=False)
+        self._report(*best, optimal=True)
 
-    def _tell(self, z: Sparse, response: int, optimal: bool) -> None:
-        (leading, lead_unit), (following, follow_unit) = (
-            self._leader.integers,
-            self._follower.integers,
-        )
-        earned = [sum(weight * row[action] for action, weight in z.items()) for row in following]
+    def _report(self, z: Sparse, response: int, optimal: bool) -> None:
+        leading, lead_unit = self._leader.integers
+        following, follow_unit = self._follower.integers
+        expected = [sum(weight * row[action] for action, weight in z.items()) for row in following]
         own = sum(weight * leading[action][response] for action, weight in z.items())
         total = self._leader.sign * sum(z.values())
-        payoffs = mpq(own, lead_unit * total), mpq(earned[response], follow_unit * total)
+        payoffs = mpq(own, lead_unit * total), mpq(expected[response], follow_unit * total)
         weights = [mpz(z.get(action, 0)) for action in range(len(leading))]
-        certified = is_strategy(weights) and earned[response] == max(earned)
+        certified = is_strategy(weights) and expected[response] == max(expected)
         claims = certified, optimal and certified
         self._channel.send("message", (weights, response, payoffs[:: self._order], claims))

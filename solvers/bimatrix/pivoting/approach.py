@@ -1,4 +1,4 @@
-"""A search that closes in on equilibria by small steps, and leaves the last one to pivoting."""
+"""A search that nears an equilibrium by small steps, and then finishes by pivoting."""
 
 from abc import abstractmethod
 from typing import ClassVar
@@ -69,11 +69,11 @@ class Approach(Search):
         self._set_up = None  # it refers to this search, whose memory would wait for the collector
 
 
-def offer(
+def candidate_if_best(
     game: Game, meter: Record, mixes: list[Singles], found_by: str, estimate: float = 0
 ) -> list[PairCandidate]:
-    """Padded strategies, if their ε is the least that the meter's search has had. An estimate of it
-    from 16-bit payoffs is taken on trust while it is large."""
+    """A candidate from padded strategies, if their ε is the least that the search has had. An
+    estimate of ε from 16-bit payoffs is trusted while it is large."""
     x, y = (mix[:count].astype(np.float64) for mix, count in zip(mixes, game.shape, strict=True))
     if estimate < _TRUSTED_ESTIMATE:
         profile = measure(game, x, y, found_by)

@@ -14,7 +14,7 @@ _TIGHT = 1e-8
 
 
 def recover_end_point(game: Game, x: Floats, y: Floats, found_by: str) -> PairCandidate:
-    """Slide each strategy to a vertex of its face, which keeps an equilibrium one."""
+    """Crossover: move each strategy to a vertex of its face, so that it stays an equilibrium."""
     x, x_basis = _to_vertex(players(game).column, x, y > _PLAYED)
     y, y_basis = _to_vertex(players(game).row, y, x > 0)
     return Candidate((x, y), found_by, (x_basis, y_basis))

@@ -95,7 +95,7 @@ class ExactVertex:
 
     def blocker(self, edge: Edge) -> int:
         """The variable that reaches zero first along an edge, or NOWHERE on a ray."""
-        growth = [_ZERO] * (edge.entering < self.variables)
+        growth = [_ZERO] if edge.entering < self.variables else []
         levels = zip(edge.rates(), self.values + growth + self.slacks, strict=True)
         ties = _least_ratios([(i, value, rate) for (i, rate), value in levels if rate > 0])
         for j in range(self.constraints):
@@ -123,13 +123,11 @@ class ExactVertex:
             slot = self.support.index(leaving)
             pivot, step = rates[slot], self.values[slot]
         else:
-            pivot, step = (
-                slack_rates[leaving - self.variables],
-                self.slacks[leaving - self.variables],
-            )
+            slot = leaving - self.variables
+            pivot, step = slack_rates[slot], self.slacks[slot]
         # Only `pivot_to` meets a negative pivot; this keeps the determinant positive.
         divisor = self.determinant if pivot > 0 else -self.determinant
-        growth = [_ZERO] * (entering < self.variables)
+        growth = [_ZERO] if entering < self.variables else []
 
         def eliminate(row: Vector, factor: mpz, along: Vector) -> Vector:
             check_cancelled()

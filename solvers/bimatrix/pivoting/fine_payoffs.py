@@ -11,17 +11,18 @@ from solvers.interrupt import in_blocks
 from solvers.kernels.arrays import Floats, aligned_zeros, padded
 from solvers.kernels.pivoting.fine_vertex import FineVertex
 
-# Raising each limit by a different trifle breaks ties. It is well above the rounding of these
-# numbers and far below that of a float.
-_NUDGE = 1e-26
+# Raising each limit by a different tiny amount breaks ties. It is well above the rounding of
+# these numbers and far below that of a float.
+_PERTURBATION = 1e-26
 
 
 def new_fine_vertex(variables: int, limit: Floats) -> FineVertex:
     """The origin, with M yet to be written, transposed, into the table."""
-    constraints, nudges = len(limit), _NUDGE * np.random.default_rng(0).random(len(limit))
+    constraints = len(limit)
+    perturbations = _PERTURBATION * np.random.default_rng(0).random(constraints)
     high, low = aligned_zeros(2, constraints, padded(variables + 1))
     for rows in in_blocks(constraints, 2 * variables):  # fresh memory is slow to touch
-        high[rows, variables], low[rows, variables] = limit[rows], nudges[rows]
+        high[rows, variables], low[rows, variables] = limit[rows], perturbations[rows]
     basic = variables + np.arange(constraints)
     place = np.concatenate([~np.arange(variables), np.arange(constraints)])
     kept, counters = np.zeros(variables), np.zeros(3, np.int64)

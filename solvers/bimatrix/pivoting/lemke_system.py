@@ -88,15 +88,11 @@ class LemkeSystem:
     def _build_exact_row(self, variable: int) -> list[mpq]:
         (m, n), row = self._game.shape, [mpq()] * self._z0
         if variable < m:
-            row[self._y], row[self._u] = (
-                _negative_costs(players(self._game).column, variable),
-                mpq(-1),
-            )
+            row[self._y] = _negative_costs(players(self._game).column, variable)
+            row[self._u] = mpq(-1)
         elif variable < m + n:
-            row[self._x], row[self._v] = (
-                _negative_costs(players(self._game).row, variable - m),
-                mpq(-1),
-            )
+            row[self._x] = _negative_costs(players(self._game).row, variable - m)
+            row[self._v] = mpq(-1)
         elif variable == self._u:
             row[self._x] = [mpq(1)] * m
         else:
@@ -106,10 +102,8 @@ class LemkeSystem:
     def _exact_row_or_prior(self, variable: int) -> Sequence[mpq]:
         if variable != self._z0:
             return self._exact_row(variable)
-        row = [mpq()] * self._z0
-        for action, share in enumerate(
-            probabilities(self._prior[0]) + probabilities(self._prior[1])
-        ):
+        row, (x, y) = [mpq()] * self._z0, self._prior
+        for action, share in enumerate(probabilities(x) + probabilities(y)):
             if share:
                 check_cancelled()
                 pairs = zip(row, self._exact_row(action), strict=True)
@@ -126,11 +120,10 @@ class LemkeSystem:
             )
             return Candidate((x, y), found_by)
         point: Floats = kept[: self._z0] + z0 * (self.row_prior + self.column_prior)[: self._z0]
-        return Candidate((point[self._x], point[self._y]), found_by, self._bases(vertex, ended))
+        bases = self._bases(vertex) if ended else None
+        return Candidate((point[self._x], point[self._y]), found_by, bases)
 
-    def _bases(self, vertex: AnyVertex, ended: bool) -> tuple[Basis, Basis] | None:
-        if not ended:
-            return None
+    def _bases(self, vertex: AnyVertex) -> tuple[Basis, Basis]:
         m, support = self._game.shape[0], basis_of(vertex).support
         rows = [i for i in support if i < m]
         columns = [j - m for j in support if m <= j < self._u]

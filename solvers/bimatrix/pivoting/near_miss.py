@@ -20,13 +20,13 @@ from solvers.kernels.pivoting.residual_path import RESIDUAL_FIELDS, shrink_resid
 from solvers.kernels.pivoting.vertex import SIZE, Vertex
 from solvers.linalg.independent import nonsingular_square
 
-_SHAKE = 0.015  # of a typical value; it breaks every tie, and varies the path
+_JITTER = 0.015  # of a typical value; it breaks every tie, and varies the path
 
 
 class Regrets(NamedTuple):
-    """Where one player's actions stand at a near miss."""
+    """One player's weights and shortfalls at a near miss."""
 
-    lead: Floats  # an action's weight, if it seems played, or else less than zero by its shortfall
+    margins: Floats  # an action's weight if it seems played, or else minus its shortfall
     shortfall_unit: float  # in scaled payoffs
 
 
@@ -47,30 +47,30 @@ class NearMissFinish(Search):
         self.path, self.attempts = new_record(RESIDUAL_FIELDS), 0
         self.exhausted, self._seed, self._found_by = True, seed, found_by
 
-    def begin(self, row: Regrets, column: Regrets, cutoff: int, shake: float = _SHAKE) -> int:
+    def begin(self, row: Regrets, column: Regrets, cutoff: int, jitter: float = _JITTER) -> int:
         """Returns the estimated nanoseconds that it took."""
         k = likely_support(row, column)
-        rows, columns = (np.argsort(-side.lead, kind="stable")[:k] for side in (row, column))
+        rows, columns = (np.argsort(-side.margins, kind="stable")[:k] for side in (row, column))
         cost, self.attempts = factoring_cost(k), self.attempts + 1
         if not self._factor(rows, columns):
             cost *= 8
             if not self._factor(*self._independent(rows, columns)):
                 return cost
-        self._place(row, column, shake, seeded(self._seed, self.attempts))
+        self._place(row, column, jitter, seeded(self._seed, self.attempts))
         self.path["status"], self.path["length"], self.path["cutoff"] = OPEN, 0, cutoff
         self.exhausted = False
         return cost
 
-    def _place(self, row: Regrets, column: Regrets, shake: float, rng: Generator) -> None:
-        place(self.p, self.p_residual, row, column, shake, rng)
-        place(self.q, self.q_residual, column, row, shake, rng)
+    def _place(self, row: Regrets, column: Regrets, jitter: float, rng: Generator) -> None:
+        place(self.p, self.p_residual, row, column, jitter, rng)
+        place(self.q, self.q_residual, column, row, jitter, rng)
 
     def _factor(self, rows: Ints, columns: Ints) -> bool:
         basis = Basis(rows.tolist(), columns.tolist())
         return factor_at(self.p, basis) and factor_at(self.q, Basis(*basis[::-1]), twin=self.p)
 
     def _independent(self, rows: Ints, columns: Ints) -> tuple[Ints, Ints]:
-        """As many of the rows and columns as leave both players' matrices regular."""
+        """As many of the rows and columns as leave both players' matrices nonsingular."""
         k = len(rows)
         both = np.empty((2, k, k))
         for block in in_blocks(k, 4 * k):
@@ -86,26 +86,26 @@ class NearMissFinish(Search):
 
 
 def likely_support(row: Regrets, column: Regrets) -> int:
-    played = int(np.count_nonzero(row.lead > 0) + np.count_nonzero(column.lead > 0)) // 2
-    return max(1, min(played, len(row.lead), len(column.lead)))
+    played = int(np.count_nonzero(row.margins > 0) + np.count_nonzero(column.margins > 0)) // 2
+    return max(1, min(played, len(row.margins), len(column.margins)))
 
 
 def place(
-    v: Vertex, residual: Floats, own: Regrets, other: Regrets, shake: float, rng: Generator
+    v: Vertex, residual: Floats, own: Regrets, other: Regrets, jitter: float, rng: Generator
 ) -> None:
     """Give the basic variables the near miss's values, and set the limits that make it a vertex."""
     k = v.counters[SIZE]
     support, tight = v.support[:k], v.tight[:k]
     weights, slacks = (
-        values + shake * (values.mean() + 1e-4) * rng.random(len(values))
-        for values in (np.maximum(own.lead[support], 0), np.maximum(-other.lead, 0))
+        values + jitter * (values.mean() + 1e-4) * rng.random(len(values))
+        for values in (np.maximum(own.margins[support], 0), np.maximum(-other.margins, 0))
     )
     slacks *= other.shortfall_unit
     slacks[tight] = 0
     weights /= weights.sum()
-    earnings = weights @ v.matrix[support, : v.constraints]
-    payoff = earnings[tight].mean()
+    expected = weights @ v.matrix[support, : v.constraints]
+    payoff = expected[tight].mean()
     v.value[:] = 0
     v.value[:k], v.value[v.room : v.room + v.constraints] = weights / payoff, slacks / payoff
-    v.limit[: v.constraints] = (earnings + slacks) / payoff
+    v.limit[: v.constraints] = (expected + slacks) / payoff
     residual[: v.constraints] = v.limit[: v.constraints] - 1

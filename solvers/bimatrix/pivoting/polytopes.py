@@ -1,7 +1,6 @@
 """The best-response polytopes of a game, and reading their vertices in any precision."""
 
 import math
-from typing import Any
 
 import numpy as np
 from gmpy2 import mpq
@@ -12,12 +11,11 @@ from solvers.bimatrix.pivoting.exact_vertex import ExactVertex
 from solvers.bimatrix.pivoting.fine_payoffs import new_fine_vertex, write_fine_payoffs
 from solvers.core.candidate import Candidate
 from solvers.core.payoffs import Payoffs
-from solvers.core.rationals import Weights
 from solvers.engine.checkpoint import as_stored, restored
 from solvers.engine.precision import Precision
 from solvers.interrupt import check_cancelled, in_blocks
 from solvers.kernels.arrays import Floats, Ints
-from solvers.kernels.pivoting.basis import name_float_basis, restore_floats, settle_floats
+from solvers.kernels.pivoting.basis import restore_floats, set_float_basis, solve_float_values
 from solvers.kernels.pivoting.fine_vertex import FineVertex, exchange_fine
 from solvers.kernels.pivoting.vertex import SIZE, Vertex, new_vertex
 from solvers.kernels.vectors.bitset import words_for, write_members
@@ -39,6 +37,10 @@ def origin(opponent: Payoffs, precision: Precision) -> AnyVertex:
         v = new_fine_vertex(actions, np.ones(opponent.actions))
         write_fine_payoffs(opponent, 1, v.high[:, :actions], v.low[:, :actions])
         return v
+    return exact_origin(opponent)
+
+
+def exact_origin(opponent: Payoffs) -> ExactVertex:
     shift = 1 - math.floor(opponent.low)  # positive payoffs keep the polytope bounded
     return ExactVertex(
         lambda action: [payoff + shift for payoff in opponent.against(action)],
@@ -77,17 +79,17 @@ def move_to(v: AnyVertex, basis: Basis) -> bool:
         return _pivot_to(v, basis)
     if len(basis.support) <= _LARGEST_KERNEL_INVERSE:
         return restore_floats(v, _bits(v, basis))
-    return _invert_at(v, basis) and settle_floats(v)
+    return _invert_at(v, basis) and solve_float_values(v)
 
 
 def factor_at(v: Vertex, basis: Basis, twin: Vertex | None = None) -> bool:
     """Take a basis, feasible or not, and leave the values to the caller. False if it is too near
-    to singular to pivot from. `twin` is the other vertex, at the mirror of this basis."""
+    to singular to pivot from. `twin` is the other vertex, at the complementary basis."""
     k = len(basis.support)
     inverse = v.inverse[:k, :k]
-    return (
-        _invert_at(v, basis, twin) and max(inverse.max(), -inverse.min()) < _LARGEST_TRUSTED_INVERSE
-    )
+    if not _invert_at(v, basis, twin):
+        return False
+    return max(inverse.max(), -inverse.min()) < _LARGEST_TRUSTED_INVERSE
 
 
 def _bits(v: AnyVertex, basis: Basis) -> Ints:
@@ -97,7 +99,7 @@ def _bits(v: AnyVertex, basis: Basis) -> Ints:
 
 
 def _invert_at(v: Vertex, basis: Basis, twin: Vertex | None = None) -> bool:
-    name_float_basis(v, _bits(v, basis))
+    set_float_basis(v, _bits(v, basis))
     k = v.counters[SIZE]
     square = np.empty((k, k))
     for rows in in_blocks(k, 2 * k):
@@ -138,9 +140,7 @@ def _pivot_to(v: FineVertex, basis: Basis) -> bool:
     return True
 
 
-def point_of(v: Vertex | ExactVertex) -> Floats | Weights:
-    if isinstance(v, ExactVertex):
-        return v.weights()
+def point_of(v: Vertex) -> Floats:
     k, point = v.counters[SIZE], np.zeros(v.variables)
     point[v.support[:k]] = np.maximum(v.value[:k], 0.0)
     return point
@@ -164,7 +164,7 @@ def end_point_at(game: Game, x_basis: Basis, y_basis: Basis, found_by: str) -> l
     return [Candidate((point_of(p), point_of(q)), found_by, (x_basis, y_basis))]
 
 
-def _moved_back(vertex: AnyVertex, stored: Any) -> AnyVertex:
+def _moved_back(vertex: AnyVertex, stored: list[list[int]]) -> AnyVertex:
     move_to(vertex, Basis(*stored))
     return vertex
 

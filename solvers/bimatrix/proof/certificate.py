@@ -3,13 +3,15 @@
 from gmpy2 import mpz
 
 from solvers.bimatrix.candidate import Bases, Basis
+from solvers.bimatrix.checker import played
 from solvers.bimatrix.game import Game, players
 from solvers.bimatrix.proof.exact_measures import best_replies, measure_exactly
-from solvers.bimatrix.structure import unmirrored_cell
+from solvers.bimatrix.structure import asymmetric_cell
 from solvers.core.candidate import Candidate
 from solvers.core.payoffs import Payoffs
 from solvers.core.profile import Profile
 from solvers.core.rationals import Weights
+from solvers.linalg.affine import spread
 from solvers.linalg.linear import solve_integers
 
 
@@ -18,10 +20,10 @@ def certify(game: Game, x_basis: Basis, y_basis: Basis, found_by: str) -> Profil
 
     The solve only proposes: `certified` comes from measuring the result on the game itself.
     """
-    if x_basis == y_basis and game.shape[0] == game.shape[1] and not unmirrored_cell(game):
+    if x_basis == y_basis and game.shape[0] == game.shape[1] and not asymmetric_cell(game):
         x = strategy_at(players(game).column, x_basis)  # in a symmetric game, one system will do
-        if x and (mirrored := measure_exactly(game, x, x, found_by)).certified:
-            return mirrored
+        if x and (symmetric := measure_exactly(game, x, x, found_by)).certified:
+            return symmetric
     found = candidate_at(game, (x_basis, y_basis), found_by)
     return measure_exactly(game, *found.strategies, found_by) if found else None
 
@@ -45,17 +47,13 @@ def strategy_at(opponent: Payoffs, basis: Basis) -> Weights | None:
     solution = solve_integers(equations, [1] + [0] * size) if size > 1 else [mpz(1), mpz()]
     if solution is None or min(solution[:size]) < 0:
         return None
-    weights = [mpz()] * opponent.opponent_actions
-    for action, weight in zip(basis.support, solution, strict=False):
-        weights[action] = weight
-    return weights
+    return spread(solution[:size], basis.support, opponent.opponent_actions)
 
 
 def is_isolated(game: Game, x: Weights, y: Weights) -> bool:
-    """Of an equilibrium: whether neither strategy could change while the other stayed. In a
+    """Whether neither strategy of this equilibrium could change while the other stayed. In a
     constant-sum game it is then the only one."""
-    rows, columns = ([action for action, weight in enumerate(mix) if weight] for mix in (x, y))
-    row, column = players(game)
+    (row, column), rows, columns = players(game), played(x), played(y)
     if (best_replies(row, y), best_replies(column, x)) != (rows, columns):
         return False
     return bool(

@@ -1,14 +1,14 @@
 """The measures of a rational profile, exactly, and the checker's verdict on it."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from operator import mul
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from gmpy2 import mpq, mpz
 
-from solvers.bimatrix.checker import earnings, is_strategy, played, plays_only_best
+from solvers.bimatrix.checker import expected_payoffs, is_strategy, played, plays_only_best
 from solvers.bimatrix.game import Game, players
 from solvers.core.exact_profile import ExactProfile
 from solvers.core.payoffs import UNIT_ROUNDOFF, Payoffs
@@ -17,23 +17,23 @@ from solvers.core.rationals import Weights, nonzero_float, reportable, rounded
 from solvers.interrupt import check_cancelled
 
 
-class _Standing(NamedTuple):
-    """One player's position. The last three are on the scale of ε."""
+class _Regrets(NamedTuple):
+    """What one player could gain. The last three are on the scale of ε."""
 
-    is_content: bool
+    is_best_reply: bool
     payoff: mpq
     gain: float = 0.0
-    scaled_gain: Any = 0
-    worst_shortfall: Any = 0
-    total_shortfall: Any = 0
+    scaled_gain: mpq = mpq()
+    worst_shortfall: mpq = mpq()
+    total_shortfall: mpq = mpq()
 
 
 def measure_exactly(game: Game, x: Weights, y: Weights, found_by: str) -> Profile:
     if not (is_strategy(x) and is_strategy(y)):
         raise ValueError("a strategy needs non-negative weights, not all zero")
     x_floats, y_floats = rounded(x), rounded(y)
-    row = _standing(players(game).row, x, y, y_floats)
-    column = _standing(players(game).column, y, x, x_floats)
+    row = _regrets(players(game).row, x, y, y_floats)
+    column = _regrets(players(game).column, y, x, x_floats)
     return Profile(
         x=x_floats,
         y=y_floats,
@@ -43,15 +43,15 @@ def measure_exactly(game: Game, x: Weights, y: Weights, found_by: str) -> Profil
         regret=nonzero_float(row.total_shortfall + column.total_shortfall),
         gains=(row.gain, column.gain),
         found_by=found_by,
-        certified=row.is_content and column.is_content,
+        certified=row.is_best_reply and column.is_best_reply,
         exact=ExactProfile(x, y, (row.payoff, column.payoff)),
     )
 
 
 def best_replies(payoffs: Payoffs, other: Weights) -> list[int]:
-    earned = _earnings_that_matter(payoffs, other, rounded(other), [])[0]
-    best = max(earned.values())
-    return sorted(action for action, value in earned.items() if value == best)
+    expected = _relevant_payoffs(payoffs, other, rounded(other), [])[0]
+    best = max(expected.values())
+    return sorted(action for action, value in expected.items() if value == best)
 
 
 def weighted_payoffs(
@@ -64,14 +64,14 @@ def weighted_payoffs(
         yield sum(map(mul, integers, weights), mpz()), denominator
 
 
-def _standing(payoffs: Payoffs, own: Weights, other: Weights, mix: list[float]) -> _Standing:
-    earned, denominator = _earnings_that_matter(payoffs, other, mix, own)
-    best, unit = max(earned.values()), denominator * sum(other)
-    if plays_only_best(own, earned):
-        return _Standing(True, mpq(payoffs.sign * best, unit))
-    shortfalls = [mpq(best - earned[action], unit) for action in played(own)]
+def _regrets(payoffs: Payoffs, own: Weights, other: Weights, mix: list[float]) -> _Regrets:
+    expected, denominator = _relevant_payoffs(payoffs, other, mix, own)
+    best, unit = max(expected.values()), denominator * sum(other)
+    if plays_only_best(own, expected):
+        return _Regrets(True, mpq(payoffs.sign * best, unit))
+    shortfalls = [mpq(best - expected[action], unit) for action in played(own)]
     gain = sum(map(mul, shortfalls, filter(None, own))) / sum(own)
-    return _Standing(
+    return _Regrets(
         False,
         payoffs.sign * (mpq(best, unit) - gain),
         max(reportable(gain), math.ulp(0.0)),
@@ -79,13 +79,13 @@ def _standing(payoffs: Payoffs, own: Weights, other: Weights, mix: list[float]) 
     )
 
 
-def _earnings_that_matter(
+def _relevant_payoffs(
     payoffs: Payoffs, other: Weights, mix: list[float], own: Weights
-) -> tuple[dict[int, Any], int]:
-    """The checker's `earnings`, and their denominator. In a larger game, only those of the actions
-    that are played or could be best, which is what lets the `proofs` benchmark end."""
+) -> tuple[Mapping[int, mpz | mpq], int]:
+    """The checker's `expected_payoffs`, and their denominator. To save time in a larger game, only
+    those of the actions that are played or could be best."""
     if payoffs.is_tiny:
-        return earnings(payoffs, other), payoffs.integers[1]
+        return expected_payoffs(payoffs, other), payoffs.integers[1]
     actions = list({*played(own), *_possible_best_replies(payoffs, played(other), mix)})
     parts = weighted_payoffs(payoffs, actions, other)
     return {action: mpq(*part) for action, part in zip(actions, parts, strict=True)}, 1
@@ -96,8 +96,8 @@ def _possible_best_replies(payoffs: Payoffs, support: list[int], mix: list[float
 
     Entries of `scaled` are at most 2 and within `scaling_error` of the truth. Rounding the k
     probabilities and summing k products, in any order, adds at most 2(k + 2) unit roundoffs, which
-    also covers any probability that underflows. Two earnings are compared, and that is doubled.
+    also covers any probability that underflows. Two payoffs are compared, and that is doubled.
     """
-    earned = np.take(mix, support) @ payoffs.scaled[support, : payoffs.actions]
+    expected = np.take(mix, support) @ payoffs.scaled[support, : payoffs.actions]
     error = payoffs.scaling_error + 2 * (len(support) + 2) * UNIT_ROUNDOFF
-    return np.flatnonzero(earned >= earned.max() - 4 * error).tolist()
+    return np.flatnonzero(expected >= expected.max() - 4 * error).tolist()

@@ -1,4 +1,4 @@
-"""The paper's three measures of a profile given in floats."""
+"""ε, the well-supported ε and the regret of a profile given in floats."""
 
 import numpy as np
 

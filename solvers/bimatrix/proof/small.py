@@ -1,7 +1,7 @@
 """Proofs of small supports, many at a time, in compiled code.
 
-This too only proposes weights and then checks them on the game's own digits. What it cannot prove,
-it leaves to the general certificate.
+The kernel solves for the weights and then checks them on the game's own digits. What it cannot
+prove is left to `certificate.py`.
 """
 
 import functools
@@ -41,38 +41,38 @@ class Proofs(NamedTuple):
     payoffs: Floats
     bases: Ints
     sizes: Ints
-    plans: Ints
+    layouts: Ints
     limbs: bytes
     digits: Ints  # of the cells that were gathered
     exponents: Ints
 
     def profile(self, at: int, found_by: str, sign: int) -> Profile:
-        """Of a game that was proved. `sign` is -1 for costs."""
+        """The equilibrium of a game that was proved. `sign` is -1 for costs."""
         x, y = self.x[at].tolist(), self.y[at].tolist()
         row, column = self.payoffs[at].tolist()
         x_weights, against_x = self._side(at, 0, len(x))
         y_weights, against_y = self._side(at, 1, len(y))
-        earned = functools.partial(_exact_payoffs, sign, against_y, against_x)
-        exact = ExactProfile(x_weights, y_weights, earned)
+        exact_payoffs = functools.partial(_exact_payoffs, sign, against_y, against_x)
+        exact = ExactProfile(x_weights, y_weights, exact_payoffs)
         payoffs = sign * row + 0.0, sign * column + 0.0
         return Profile(x, y, payoffs, 0.0, 0.0, 0.0, (0.0, 0.0), found_by, True, exact)
 
     def _side(self, at: int, side: int, actions: int) -> tuple[list[mpz], _Reply]:
-        weights, played, plan = [mpz()] * actions, [], self.plans[at, side].tolist()
-        start, length = plan[FIRST_LIMB:]
+        weights, played, layout = [mpz()] * actions, [], self.layouts[at, side].tolist()
+        start, length = layout[FIRST_LIMB:]
         for action in self.bases[at, 2 * side, : self.sizes[at, side]].tolist():
             weights[action] = mpz.from_bytes(self.limbs[2 * start : 2 * (start + length)], "little")
             played.append(weights[action])
             start += length
-        cells = slice(plan[FIRST_CELL], plan[FIRST_CELL] + len(played))
+        cells = slice(layout[FIRST_CELL], layout[FIRST_CELL] + len(played))
         return weights, (played, self.digits[cells].tolist(), self.exponents[cells].tolist())
 
 
 def _exact_payoffs(sign: int, row: _Reply, column: _Reply) -> tuple[mpq, mpq]:
-    return sign * _earned(*row), sign * _earned(*column)
+    return sign * _expected_payoff(*row), sign * _expected_payoff(*column)
 
 
-def _earned(weights: list[mpz], digits: list[int], exponents: list[int]) -> mpq:
+def _expected_payoff(weights: list[mpz], digits: list[int], exponents: list[int]) -> mpq:
     least = min(0, *exponents)
     payoffs = [
         digit * 10 ** (power - least) for digit, power in zip(digits, exponents, strict=True)
@@ -83,12 +83,12 @@ def _earned(weights: list[mpz], digits: list[int], exponents: list[int]) -> mpq:
 def prove_stack(a: Floats, b: Floats, x: Floats, y: Floats, bases: Ints, sizes: Ints) -> Proofs:
     """Every payoff means its shortest decimal. `bases` and `sizes` are from `search_games`."""
     stack = a, b, x.copy(), y.copy(), bases, sizes
-    cells, replies, plans = gather_cells(*stack)
+    cells, replies, layouts = gather_cells(*stack)
     digits, exponents = shortest_decimals(cells)
     shifts = exponents.copy()  # the kernel overwrites them
-    proved, payoffs, limbs = prove(*stack, cells, replies, plans, digits, shifts, *_tables())
+    proved, payoffs, limbs = prove(*stack, cells, replies, layouts, digits, shifts, *_tables())
     packed = limbs.astype("<u2").tobytes()
-    return Proofs(proved, *stack[2:4], payoffs, bases, sizes, plans, packed, digits, exponents)
+    return Proofs(proved, *stack[2:4], payoffs, bases, sizes, layouts, packed, digits, exponents)
 
 
 def prove_small(

@@ -1,8 +1,8 @@
 """Proving that a game whose sum is constant, or very nearly so, has just one equilibrium.
 
 Take two equilibria, Δx and Δy apart. What each player of each would lose by playing the other's
-strategy adds up to L = Δx·(A + B)·Δy. That is at most δ(|Δx| + |Δy|), if the sum strays by δ and
-lengths are sums of sizes. But if one of them is regular, |Δx| + |Δy| ≤ cL for some c. So if δc < 1,
+strategy adds up to L = Δx·(A + B)·Δy. That is at most δ(|Δx| + |Δy|), in the 1-norm, if the sum
+is within δ of a constant. But if one of them is regular, |Δx| + |Δy| ≤ cL for some c. So if δc < 1,
 they are the same.
 """
 
@@ -21,24 +21,26 @@ _MOST_PLAYED = 600  # an inverse cannot be interrupted
 
 
 def is_clearly_unique(game: Game, x: Weights, y: Weights) -> bool:
-    """Of an equilibrium. False if floats, with room for their errors, cannot tell."""
+    """Whether this equilibrium is the only one. False if floats, with their errors, cannot tell."""
     (row, column), shares, rows, columns = players(game), span_shares(game), played(x), played(y)
     if len(rows) != len(columns) or len(rows) > _MOST_PLAYED or shares.min() < 0.5:
         return False
     ends = [(sums.min(), sums.max()) for _, sums in sums_by_rows(game)]
-    stray = np.ptp(ends) / 2 + row.scaling_error + column.scaling_error + 16 * UNIT_ROUNDOFF
+    deviation = np.ptp(ends) / 2 + row.scaling_error + column.scaling_error + 16 * UNIT_ROUNDOFF
     x_floats, y_floats = np.array(rounded(x)), np.array(rounded(y))
     row_gap, column_gap = _least_gap(row, rows, y_floats), _least_gap(column, columns, x_floats)
     reach = _reach(row, rows, columns, x_floats[rows].min(), column_gap)
     reach += _reach(column, columns, rows, y_floats[columns].min(), row_gap)
-    return bool(stray * reach / shares.min() < 0.5)  # the other half is for this line's rounding
+    return bool(
+        deviation * reach / shares.min() < 0.5
+    )  # the other half is for this line's rounding
 
 
 def _least_gap(payoffs: Payoffs, own: list[int], other: Floats) -> float:
     """At most the least shortfall of an action that is not played, and at most 1."""
-    earned = (other @ payoffs.scaled)[: payoffs.actions]
+    expected = (other @ payoffs.scaled)[: payoffs.actions]
     error = payoffs.scaling_error + 2 * (len(other) + 2) * UNIT_ROUNDOFF
-    return min(earned[own[0]] - np.delete(earned, own).max(initial=0) - 2 * error, 1)
+    return min(expected[own[0]] - np.delete(expected, own).max(initial=0) - 2 * error, 1)
 
 
 def _reach(payoffs: Payoffs, own: list[int], other: list[int], rarest: float, gap: float) -> float:

@@ -94,10 +94,8 @@ def add_row_products(out: Singles, matrix: Compact, weights: Singles) -> None:
         first = second = splat(0.0)
         for j in range(0, half, LANES):
             high, low = halves(load(matrix.words, i * half + j))
-            first, second = (
-                fma(high, load(weights, j), first),
-                fma(low, load(weights, half + j), second),
-            )
+            first = fma(high, load(weights, j), first)
+            second = fma(low, load(weights, half + j), second)
         out[i] += matrix.scales[i] * lane_sum(first + second)
 
 

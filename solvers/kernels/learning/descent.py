@@ -20,9 +20,9 @@ from solvers.kernels.simd import LANES, load, store
 from solvers.kernels.simd import splat_single as splat
 from solvers.kernels.vectors.meter import METER, charge_step, may_step
 
-# Each of the first four strategies is followed by what every action earns against its opposite.
-_NOW, _BEFORE, _AHEAD, TRIAL = range(0, 8, 2)
-_GAINS, _SLOPE, _SCRATCH, KEPT = range(8, 12)
+# Each of the first four strategies is followed by the expected payoff of each of its actions.
+_NOW, _BEFORE, _AHEAD, TRIAL = range(0, 8, 2)  # _AHEAD is the point after the momentum step
+_GAINS, _GRADIENT, _SCRATCH, KEPT = range(8, 12)
 VECTORS = 12
 
 DESCENT_FIELDS = np.dtype(
@@ -31,7 +31,7 @@ DESCENT_FIELDS = np.dtype(
 
 
 @kernel
-def _note_gains(v: Singles, at: int) -> float:
+def _write_gains(v: Singles, at: int) -> float:
     payoff = splat(dot(v[at], v[at + 1]))
     for j in range(0, v.shape[1], LANES):
         store(v[_GAINS], j, positive_part(load(v[at + 1], j) - payoff))
@@ -54,23 +54,23 @@ def _project_on_simplex(mix: Singles, actions: int) -> None:
 
 
 @kernel
-def _step_from_ahead(own: Learner, other: Learner, curvature: float) -> float:
+def _gradient_step(own: Learner, other: Learner, curvature: float) -> float:
     """Write the trial strategy. Returns the change of loss that the curvature allows it."""
     v, w = own.vectors, other.vectors
     set_blend(w[_SCRATCH], 1.0, w[_GAINS], -total(w[_GAINS]), w[_AHEAD])
-    set_scaled(v[_SLOPE], -total(v[_GAINS]), v[_AHEAD + 1])
-    add_row_products(v[_SLOPE], other.payoffs, w[_SCRATCH])
-    set_blend(v[TRIAL], 1.0, v[_AHEAD], -1 / curvature, v[_SLOPE])
+    set_scaled(v[_GRADIENT], -total(v[_GAINS]), v[_AHEAD + 1])
+    add_row_products(v[_GRADIENT], other.payoffs, w[_SCRATCH])
+    set_blend(v[TRIAL], 1.0, v[_AHEAD], -1 / curvature, v[_GRADIENT])
     _project_on_simplex(v[TRIAL], len(other.payoffs.words))
     set_blend(v[_SCRATCH], 1.0, v[TRIAL], -1.0, v[_AHEAD])
-    return dot(v[_SCRATCH], v[_SLOPE]) + curvature / 2 * dot(v[_SCRATCH], v[_SCRATCH])
+    return dot(v[_SCRATCH], v[_GRADIENT]) + curvature / 2 * dot(v[_SCRATCH], v[_SCRATCH])
 
 
 @kernel
 def _measure_trial(own: Learner, other: Learner) -> float:
     set_scaled(own.vectors[TRIAL + 1], 1.0, own.padding)
     add_product(own.vectors[TRIAL + 1], other.vectors[TRIAL], own.payoffs)
-    return _note_gains(own.vectors, TRIAL)
+    return _write_gains(own.vectors, TRIAL)
 
 
 @inline
@@ -83,18 +83,16 @@ def _blend(v: Singles, out: int, share: float, one: int, other: int) -> None:
 def descend(row: Learner, column: Learner, state: Record, meter: Record) -> None:
     """Start with a profile in TRIAL and an infinite loss."""
     x, y = row.vectors, column.vectors
+    cost = 3 * product_cost(row.payoffs, len(row.payoffs.words)) + 20 * (x.shape[1] + y.shape[1])
     while may_step(meter):
-        charge_step(
-            meter,
-            3 * product_cost(row.payoffs, len(row.payoffs.words)) + 20 * (x.shape[1] + y.shape[1]),
-        )
+        charge_step(meter, cost)
         allowed = np.inf
         if state["loss"] < np.inf:
             for v in (x, y):
                 _blend(v, _AHEAD, 1 + state["run"] / (state["run"] + 3), _NOW, _BEFORE)
-            allowed = (1 + 1e-6) * (_note_gains(x, _AHEAD) + _note_gains(y, _AHEAD))
-            allowed += _step_from_ahead(row, column, state["curvature"])
-            allowed += _step_from_ahead(column, row, state["curvature"])
+            allowed = (1 + 1e-6) * (_write_gains(x, _AHEAD) + _write_gains(y, _AHEAD))
+            allowed += _gradient_step(row, column, state["curvature"])
+            allowed += _gradient_step(column, row, state["curvature"])
         loss = _measure_trial(row, column) + _measure_trial(column, row)
         if not loss <= allowed:
             state["curvature"] *= 2

@@ -13,8 +13,8 @@ from solvers.kernels.simd import LANES, fma, load, store
 from solvers.kernels.simd import splat_single as splat
 from solvers.kernels.vectors.meter import METER, charge_step, may_step
 
-# A learner's vectors. Each strategy is followed by what every action earns against its opposite.
-MIX, EARNINGS, MEAN_MIX, MEAN_EARNINGS, KEPT_MIX, KEPT_EARNINGS, _REGRETS, _SCRATCH = range(8)
+# A learner's vectors. Each strategy is followed by the expected payoff of each of its actions.
+MIX, EXPECTED, MEAN_MIX, MEAN_EXPECTED, KEPT_MIX, KEPT_EXPECTED, _REGRETS, _SCRATCH = range(8)
 VECTORS = 8
 
 LEARNING_FIELDS = np.dtype([("rounds", "i8"), ("epsilon", "f8")], align=True)
@@ -31,17 +31,17 @@ LEARNER = numba.types.NamedTuple([numba.float32[:, ::1], SINGLES, COMPACT], Lear
 
 @inline
 def _observe(learner: Learner, opponent: Learner, meter: Record) -> None:
-    set_scaled(learner.vectors[EARNINGS], 1.0, learner.padding)
-    rows = add_product(learner.vectors[EARNINGS], opponent.vectors[MIX], learner.payoffs)
+    set_scaled(learner.vectors[EXPECTED], 1.0, learner.padding)
+    rows = add_product(learner.vectors[EXPECTED], opponent.vectors[MIX], learner.payoffs)
     meter["work_left"] -= product_cost(learner.payoffs, rows) + 2 * len(learner.padding)
 
 
 @kernel
 def _respond(v: Singles) -> None:
     """Play in proportion to regret, with the last round counted twice as a prediction."""
-    payoff = splat(dot(v[MIX], v[EARNINGS]))
+    payoff = splat(dot(v[MIX], v[EXPECTED]))
     for j in range(0, v.shape[1], LANES):
-        regret = load(v[EARNINGS], j) - payoff
+        regret = load(v[EXPECTED], j) - payoff
         store(v[_REGRETS], j, positive_part(load(v[_REGRETS], j) + regret))
         store(v[_SCRATCH], j, positive_part(load(v[_REGRETS], j) + regret))
     mass = total(v[_SCRATCH])
@@ -51,7 +51,7 @@ def _respond(v: Singles) -> None:
 
 @kernel
 def _average(v: Singles, share: float) -> None:
-    now, means = v[MIX:MEAN_MIX], v[MEAN_MIX:KEPT_MIX]  # the mix and its earnings
+    now, means = v[MIX:MEAN_MIX], v[MEAN_MIX:KEPT_MIX]  # the mix and its expected payoffs
     for at in range(0, now.size, LANES):
         mean = load(means, at)
         store(means, at, fma(splat(share), load(now, at) - mean, mean))
@@ -66,7 +66,7 @@ def _keep_if_better(row: Singles, column: Singles, which: int, state: Record) ->
         state["epsilon"] = epsilon
         for v in (row, column):
             set_scaled(v[KEPT_MIX], 1.0, v[which])
-            set_scaled(v[KEPT_EARNINGS], 1.0, v[which + 1])
+            set_scaled(v[KEPT_EXPECTED], 1.0, v[which + 1])
 
 
 @entry(LEARNER, LEARNER, numba.from_dtype(LEARNING_FIELDS), METER)

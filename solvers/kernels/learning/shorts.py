@@ -16,7 +16,7 @@ from solvers.kernels.jit import SINGLES, entry, inline, kernel
 from solvers.kernels.learning.singles import dot
 from solvers.kernels.simd import PANEL, add_pair_products, no_sums, store_sums
 
-CHAINS = 4  # the vectors; their sums just fit the registers, and eight were no faster to an answer
+CHAINS = 4  # vectors at once; their sums just fit the registers, and eight solved games no faster
 _LENGTH = 32_000.0  # rounding n entries adds at most √n / 2, and the total must stay below 2¹⁵
 
 
@@ -60,7 +60,7 @@ def write_short_rows(matrix: Shorts, first: int, rows: Singles) -> None:
 
 @inline
 def _round(vector: Singles, rounded: np.ndarray) -> np.float32:
-    """Returns what a step stands for."""
+    """Returns the value of 1 in `rounded`."""
     steps = np.float32(_LENGTH / math.sqrt(dot(vector, vector) + 1e-30))
     for j in range(len(vector)):
         rounded[j] = np.int16(np.int32(np.rint(vector[j] * steps)))

@@ -26,27 +26,27 @@ CYCLE_FIELDS = np.dtype(
         ("age", "i8"),  # steps in this phase
         ("critical", "f8"),  # the estimate of the β at which the residual holds steady
         ("residual", "f8"),  # the last step's squared length, for each action of a player
-        ("settled", "f8"),  # the residual at the last look
+        ("settled", "f8"),  # the residual at the last check
         ("beta", "f8"),
-        ("is_due", "i8"),  # for a look, as a near miss that is worth trying to finish
+        ("is_due", "i8"),  # it is a near miss that is worth trying to finish
     ],
     align=True,
 )
 HOT, _COLD = 1.0, 0.0003  # residuals; the larger the game, the more of its search is done when cold
 FIRST_CRITICAL, _HEATING_BETA, _SETTLING_BETA, _LEAST_BETA, _MOST_BETA = 1.96, 2.1, 1.88, 1.5, 2.0
-_GAIN, _LASTING_GAIN = 0.03, 1e-4  # of β, for each factor e by which the residual is off
-_LONGEST_HEATING, _LOOK_EVERY, _STILL_FALLING = 500, 100, 0.85
+_PROPORTIONAL_GAIN, _INTEGRAL_GAIN = 0.03, 1e-4  # of β, per unit of the residual's log error
+_LONGEST_HEATING, _CHECK_EVERY, _STILL_FALLING = 500, 100, 0.85
 
 # A player's vectors, for each chain. The first two are the point, and the rest are scratch.
-WEIGHT, SLACK, _REFLECTED_WEIGHT, _REFLECTED_SLACK, _MISS, _PULL, _SPREAD = range(7)
+WEIGHT, SLACK, _REFLECTED_WEIGHT, _REFLECTED_SLACK, _VIOLATION, _MULTIPLIER, _CORRECTION = range(7)
 VECTORS = 7
 
 
 class Side(NamedTuple):
     """One player's equations, slack + K · (the opponent's weights) + offset = a constant.
 
-    With G the inverse of I + K Kᵀ, a point's pull is G times what it misses them by, and its
-    projection is the point less (Kᵀ · pull, pull).
+    With G the inverse of I + K Kᵀ, a point's multiplier μ is G times its violation of them, and
+    its projection is the point less (Kᵀμ, μ).
     """
 
     actions: int
@@ -82,11 +82,11 @@ def _shift(vector: Singles, by: float, real: Singles) -> None:
 
 
 @inline
-def _relax(point: Singles, reflected: Singles, pull: Singles, beta: float) -> float:
+def _relax(point: Singles, reflected: Singles, correction: Singles, beta: float) -> float:
     """Step by β times the gap between the two projections, and return that gap's squared length."""
     squares = splat(0.0)
     for j in range(0, len(point), LANES):
-        step = splat(0.5) * (load(reflected, j) - load(point, j)) - load(pull, j)
+        step = splat(0.5) * (load(reflected, j) - load(point, j)) - load(correction, j)
         store(point, j, fma(splat(beta), step, load(point, j)))
         squares = fma(step, step, squares)
     return lane_sum(squares)
@@ -96,21 +96,21 @@ def _relax(point: Singles, reflected: Singles, pull: Singles, beta: float) -> fl
 def _step(side: Side, opponent: Side, cycles: np.ndarray, meter: Record) -> None:
     """Move a player's slacks and the opponent's weights."""
     v, w = side.vectors, opponent.vectors
-    multiply(v[_MISS], side.payoffs, w[_REFLECTED_WEIGHT])
+    multiply(v[_VIOLATION], side.payoffs, w[_REFLECTED_WEIGHT])
     for chain in range(CHAINS):
-        miss, slack = v[_MISS, chain], v[_REFLECTED_SLACK, chain]
-        for j in range(0, len(miss), LANES):
-            store(miss, j, load(miss, j) + load(slack, j) + load(side.offset, j))
-        _shift(miss, -total(miss) / side.actions, side.real)  # the constant is free
-    multiply(v[_PULL], side.inverse, v[_MISS])
-    multiply(w[_SPREAD], side.transposed, v[_PULL])
+        violation, slack = v[_VIOLATION, chain], v[_REFLECTED_SLACK, chain]
+        for j in range(0, len(violation), LANES):
+            store(violation, j, load(violation, j) + load(slack, j) + load(side.offset, j))
+        _shift(violation, -total(violation) / side.actions, side.real)  # the constant is free
+    multiply(v[_MULTIPLIER], side.inverse, v[_VIOLATION])
+    multiply(w[_CORRECTION], side.transposed, v[_MULTIPLIER])
     for chain in range(CHAINS):
         cycle, weights = cycles[chain], w[_REFLECTED_WEIGHT, chain]
-        _shift(w[_SPREAD, chain], total(weights) / opponent.actions - 1, opponent.real)
+        _shift(w[_CORRECTION, chain], total(weights) / opponent.actions - 1, opponent.real)
         squares = _relax(
-            v[SLACK, chain], v[_REFLECTED_SLACK, chain], v[_PULL, chain], cycle["beta"]
+            v[SLACK, chain], v[_REFLECTED_SLACK, chain], v[_MULTIPLIER, chain], cycle["beta"]
         )
-        squares += _relax(w[WEIGHT, chain], weights, w[_SPREAD, chain], cycle["beta"])
+        squares += _relax(w[WEIGHT, chain], weights, w[_CORRECTION, chain], cycle["beta"])
         cycle["residual"] += 2 * squares / (side.actions + opponent.actions)
     meter["work_left"] -= 2 * multiplying_cost(side.payoffs) + multiplying_cost(side.inverse)
 
@@ -122,20 +122,22 @@ def _beta(cycle: Record, cooling: int) -> float:
         return _HEATING_BETA if cycle["phase"] == HEATING else _SETTLING_BETA
     wanted = HOT * (_COLD / HOT) ** (cycle["age"] / cooling)
     error = min(max(math.log(cycle["residual"] / wanted), -2.0), 2.0)
-    cycle["critical"] = min(max(cycle["critical"] - _LASTING_GAIN * error, _LEAST_BETA), _MOST_BETA)
-    return min(cycle["critical"] - _GAIN * error, _MOST_BETA)
+    cycle["critical"] = min(
+        max(cycle["critical"] - _INTEGRAL_GAIN * error, _LEAST_BETA), _MOST_BETA
+    )
+    return min(cycle["critical"] - _PROPORTIONAL_GAIN * error, _MOST_BETA)
 
 
 @inline
-def _is_worth_a_look(cycle: Record, cooling: int) -> bool:
-    """Move on to the next phase if it is time."""
+def _advance_cycle(cycle: Record, cooling: int) -> bool:
+    """Move on to the next phase if it is time. True if the chain is due to be finished."""
     cycle["age"] += 1
     phase, age, residual = cycle["phase"], cycle["age"], cycle["residual"]
     if phase == HEATING and (residual >= HOT or age >= _LONGEST_HEATING):
         cycle["phase"], cycle["age"], cycle["critical"] = COOLING, 0, FIRST_CRITICAL
     elif phase == COOLING and age >= cooling:
         cycle["phase"], cycle["age"], cycle["settled"] = SETTLING, 0, np.inf
-    elif phase == SETTLING and age % _LOOK_EVERY == 0:
+    elif phase == SETTLING and age % _CHECK_EVERY == 0:
         if not residual < _STILL_FALLING * cycle["settled"]:  # trapped
             cycle["phase"], cycle["age"] = HEATING, 0
         cycle["settled"] = residual
@@ -145,10 +147,9 @@ def _is_worth_a_look(cycle: Record, cooling: int) -> bool:
 
 @entry(SIDE, SIDE, numba.from_dtype(CYCLE_FIELDS)[::1], numba.int64, numba.boolean, METER)
 def split(
-    row: Side, column: Side, cycles: np.ndarray, cooling: int, is_mirrored: bool, meter: Record
+    row: Side, column: Side, cycles: np.ndarray, cooling: int, is_symmetric: bool, meter: Record
 ) -> None:
-    """Until some chain is due. Mirrored sides are one, in the search for a symmetric
-    equilibrium."""
+    """Step until some chain is due. If `is_symmetric`, the two sides are one object."""
     is_due = False
     while may_step(meter) and not is_due:
         charge_step(meter, 500 + CHAINS * (row.actions + column.actions))
@@ -157,9 +158,9 @@ def split(
         _reflect(row)
         _reflect(column)
         _step(row, column, cycles, meter)
-        if not is_mirrored:
+        if not is_symmetric:
             _step(column, row, cycles, meter)
         for cycle in cycles:
-            cycle["residual"] *= 1 + int(is_mirrored)
-            cycle["is_due"] = _is_worth_a_look(cycle, cooling)
+            cycle["residual"] *= 1 + int(is_symmetric)
+            cycle["is_due"] = _advance_cycle(cycle, cooling)
             is_due |= cycle["is_due"] != 0

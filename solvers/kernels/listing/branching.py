@@ -1,4 +1,4 @@
-"""Dealing every label to P or to Q, depth first, and dropping the deals that leave a face empty."""
+"""Assigning every label to P or to Q, depth first, and pruning wherever a face becomes empty."""
 
 import numba
 
@@ -17,7 +17,7 @@ def _in_q(p: Face, label: int) -> int:
 
 @kernel
 def _most_violated(p: Face, q: Face, values: Floats) -> int:
-    """The undealt label furthest from both current points, so that both branches have to move."""
+    """The unassigned label furthest from both current points, so that both branches must move."""
     for label in range(len(values)):
         values[label] = 0.0
     for row in range(q.constraints):
@@ -36,24 +36,24 @@ def _most_violated(p: Face, q: Face, values: Floats) -> int:
 
 
 @entry(FACE, FACE, INTS, INTS, FLOATS, numba.int64, METER)
-def next_deal(
-    p: Face, q: Face, labels: Ints, dealt: Ints, scratch: Floats, depth: int, meter: Record
+def next_assignment(
+    p: Face, q: Face, labels: Ints, assigned: Ints, scratch: Floats, depth: int, meter: Record
 ) -> tuple[int, bool]:
-    """Go on from `depth`. Returns the new depth (-1 at the end), and if every label is dealt."""
+    """Resume at `depth`. Returns the new depth (-1 at the end), and if all labels are assigned."""
     cost = 60 + p.variables * p.constraints
     while depth >= 0 and may_step(meter):
         label = labels[depth]
-        if dealt[depth] == _TO_Q:
+        if assigned[depth] == _TO_Q:
             unfix(q, _in_q(p, label))
             depth -= 1
             continue
-        if dealt[depth] == _TO_P:
+        if assigned[depth] == _TO_P:
             unfix(p, label)
-        dealt[depth] += 1
+        assigned[depth] += 1
         charge_step(meter, cost)
-        if fix(p, label) if dealt[depth] == _TO_P else fix(q, _in_q(p, label)):
+        if fix(p, label) if assigned[depth] == _TO_P else fix(q, _in_q(p, label)):
             if depth + 1 == len(labels):
                 return depth, True
             depth += 1
-            labels[depth], dealt[depth] = _most_violated(p, q, scratch), 0
+            labels[depth], assigned[depth] = _most_violated(p, q, scratch), 0
     return depth, False

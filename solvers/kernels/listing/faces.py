@@ -1,7 +1,7 @@
 """Narrowing a face of a best-response polytope in floats, and proving when it is empty.
 
-Floats only steer. A face is called empty only on a Farkas vector that holds with room for every
-rounding error, so numerical trouble can cost time but never an equilibrium.
+A face is called empty only on a Farkas vector that holds with room for every rounding error, so
+numerical trouble can cost time but never an equilibrium.
 """
 
 from typing import NamedTuple
@@ -47,18 +47,13 @@ def whole_polytope(matrix: Floats, constraints: int, entry_error: float) -> Face
     depth = variables + constraints + 1
     tables = np.zeros((depth, constraints, padded(variables + 1)))
     tables[0, :, :variables], tables[0, :, variables] = matrix[:, :constraints].T, 1.0
-    basic, nonbasic = (
-        np.zeros((depth, constraints), np.int64),
-        np.zeros((depth, variables), np.int64),
-    )
+    basic = np.zeros((depth, constraints), np.int64)
+    nonbasic = np.zeros((depth, variables), np.int64)
     basic[0], nonbasic[0] = variables + np.arange(constraints), np.arange(variables)
     # Entries are at most 2, so a sum of n products errs by at most 2n roundoffs; this is generous.
     error = 2 * entry_error + 8 * (constraints + 2) * 2.0**-53
-    fixed, counts, farkas = (
-        np.zeros(depth, np.int64),
-        np.zeros(2, np.int64),
-        np.zeros(matrix.shape[1]),
-    )
+    fixed, counts = np.zeros(depth, np.int64), np.zeros(2, np.int64)
+    farkas = np.zeros(matrix.shape[1])
     return Face(
         variables, constraints, error, matrix, tables, basic, nonbasic, fixed, counts, farkas
     )
@@ -137,9 +132,9 @@ def fix(f: Face, variable: int) -> bool:
     for other in range(f.constraints):
         f.basic[level, other] = f.basic[level - 1, other]
         row = other if f.basic[level, other] == variable else row
-    for _ in range(
-        4 * len(f.fixed) * (row != NOWHERE)
-    ):  # the simplex method, cut short if it cycles
+    if row == NOWHERE:
+        return True
+    for _ in range(4 * len(f.fixed)):  # the simplex method, cut short if it cycles
         at_zero = f.tables[level, row, f.variables] <= _ZERO
         column = _steepest_column(f, row, at_zero)
         if column == NOWHERE:

@@ -10,10 +10,10 @@ Regrets = tuple[float, float, float, float]
 
 
 @allocating
-def _earnings(scaled: Floats, other: Floats) -> Floats:
+def _expected_payoffs(scaled: Floats, other: Floats) -> Floats:
     """By Kahan's summation, whose error is a few roundoffs however many actions are played."""
     width = scaled.shape[1]
-    sums = np.zeros(2 * width)  # and after them, what each has lost
+    sums = np.zeros(2 * width)  # and after them, each one's compensation
     for i in range(len(other)):
         for j in range(0, width if other[i] > 0.0 else 0, LANES):
             before = load(sums, j)
@@ -25,15 +25,15 @@ def _earnings(scaled: Floats, other: Floats) -> Floats:
 
 
 @kernel
-def standing(own: Floats, earnings: Floats) -> Regrets:
+def regrets(own: Floats, expected: Floats) -> Regrets:
     """Gain from deviating, worst and total shortfall over the support, and scaled payoff."""
     best = -np.inf
     for j in range(len(own)):
-        best = max(best, earnings[j])
+        best = max(best, expected[j])
     gain = worst = regret = 0.0
     for j in range(len(own)):
         if own[j] > 0.0:
-            shortfall = best - earnings[j]
+            shortfall = best - expected[j]
             gain += own[j] * shortfall
             worst = max(worst, shortfall)
             regret += shortfall
@@ -54,9 +54,9 @@ def normalise(weights: Floats) -> bool:
 def profile_gains(
     row_scaled: Floats, column_scaled: Floats, x: Floats, y: Floats
 ) -> tuple[bool, Regrets, Regrets]:
-    """Normalise x and y in place. Returns whether that was possible, and each player's standing."""
+    """Normalise x and y in place. Returns whether that was possible, and each player's regrets."""
     return (
         normalise(x) and normalise(y),
-        standing(x, _earnings(row_scaled, y)),
-        standing(y, _earnings(column_scaled, x)),
+        regrets(x, _expected_payoffs(row_scaled, y)),
+        regrets(y, _expected_payoffs(column_scaled, x)),
     )

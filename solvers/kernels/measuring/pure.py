@@ -35,34 +35,34 @@ def _next_equal(values: Floats, greatest: float, at: int) -> int:
 
 
 @inline
-def _is_best_row(a: Floats, row: int, column: int, leaders: Ints) -> bool:
-    """A column's leader is the best of its rows so far, so none is passed twice."""
-    rival = leaders[column]
+def _is_best_row(a: Floats, row: int, column: int, best_rows: Ints) -> bool:
+    """`best_rows` has each column's best row so far, so that no row is scanned twice."""
+    rival = best_rows[column]
     while rival < len(a) and a[rival, column] <= a[row, column]:
         rival += 1
     if rival < len(a):
-        leaders[column] = rival
+        best_rows[column] = rival
     return rival == len(a)
 
 
 @kernel
-def next_pure_cell(a: Floats, b: Floats, leaders: Ints, start: int) -> int:
+def next_pure_cell(a: Floats, b: Floats, best_rows: Ints, start: int) -> int:
     """The first cell from `start`, counted row by row, where both best-respond in floats, or -1.
 
-    Rounding keeps order, so no true equilibrium is missed. `leaders` has an entry for each column,
-    at first zero. The rows of `b` may be padded with something less.
+    Rounding keeps order, so no true equilibrium is missed. `best_rows` has an entry for each
+    column, at first zero. The rows of `b` may be padded with something less.
     """
-    columns = len(leaders)
+    columns = len(best_rows)
     for row in range(start // columns, len(b)):
         greatest = _greatest(b[row])
         column = _next_equal(b[row], greatest, max(start - row * columns, 0))
         while column < columns:
-            if _is_best_row(a, row, column, leaders):
+            if _is_best_row(a, row, column, best_rows):
                 return row * columns + column
             column = _next_equal(b[row], greatest, column + 1)
     return -1
 
 
 @entry(MATRIX, MATRIX, INTS, numba.int64)
-def next_pure(row_scaled: Floats, column_scaled: Floats, leaders: Ints, start: int) -> int:
-    return next_pure_cell(row_scaled.T, column_scaled, leaders, start)
+def next_pure(row_scaled: Floats, column_scaled: Floats, best_rows: Ints, start: int) -> int:
+    return next_pure_cell(row_scaled.T, column_scaled, best_rows, start)

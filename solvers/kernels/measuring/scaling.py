@@ -19,12 +19,12 @@ def extremes(payoffs: Floats) -> tuple[float, float]:
     """Of a flat array. They are NaN unless every entry is finite."""
     whole = len(payoffs) // LANES * LANES
     lows = highs = splat(payoffs[0])
-    spoilt = zero = splat(0.0)
+    zeroed = zero = splat(0.0)
     for at in range(0, whole, LANES):
         lanes = load(payoffs, at)
         lows, highs = if_greater(lows, lanes, lanes, lows), if_greater(lanes, highs, lanes, highs)
-        spoilt = fma(lanes, zero, spoilt)  # NaN, once anything is not finite
-    low, high, rest = lane_min(lows), -lane_min(zero - highs), lane_sum(spoilt)
+        zeroed = fma(lanes, zero, zeroed)  # NaN, once anything is not finite
+    low, high, rest = lane_min(lows), -lane_min(zero - highs), lane_sum(zeroed)
     for value in payoffs[whole:]:
         low, high, rest = min(low, value), max(high, value), rest + 0.0 * value
     return low + rest, high + rest

@@ -11,18 +11,16 @@ from solvers.kernels.simd import product_error
 _COMMA, _MINUS, _POINT, _ZERO, _NINE, _EXPONENT = b",-.09e"
 _UNSURE = 1000  # as an exponent
 _TENS = np.array([float(10**power) for power in range(23)])  # all that doubles hold exactly
-_LEAST, _MOST = 2.0**-18, 2.0**49  # of the sizes that one of those takes to 17 digits
+_LEAST, _MOST = 2.0**-18, 2.0**49  # the sizes that one of those powers can scale to 17 digits
 _TWOS = 2.0 ** np.arange(-18, 49)
 _MARGIN = 1e-9  # far above the rounding of a distance below 100
 
 
 def shortest_decimals(floats: Floats) -> tuple[Ints, Ints]:
     """Each finite float's shortest decimal, as digits and the power of ten that multiplies them."""
-    flat, (digits, exponents) = (
-        np.array(floats, float).ravel(),
-        np.empty((2, floats.size), np.int64),
-    )
-    if work_out_decimals(flat, flat.view(np.int64), digits, exponents):
+    flat = np.array(floats, float).ravel()
+    digits, exponents = np.empty((2, floats.size), np.int64)
+    if compute_decimals(flat, flat.view(np.int64), digits, exponents):
         unsure = np.flatnonzero(exponents == _UNSURE)
         text = np.frombuffer(msgspec.json.encode(flat[unsure].tolist()), np.uint8)
         parsed = np.empty((2, len(unsure)), np.int64)
@@ -37,7 +35,7 @@ def _shortest(size: float, two_power: int) -> tuple[int, int]:
     and a fraction. The decimals that round to it are those within `reach`, which is from 0.55 to
     11.2. The shortest is a multiple of 100 if one is that near, or else the nearest of 10 or of 1.
     """
-    places = 15 - (two_power * 78913 >> 18)  # that fraction stands for the logarithm of 2
+    places = 15 - (two_power * 78913 >> 18)  # 78913 / 2¹⁸ is about log₁₀ 2
     places += size * _TENS[places] < 1e16
     high = size * _TENS[places]
     low = product_error(size, _TENS[places], high)
@@ -51,7 +49,7 @@ def _shortest(size: float, two_power: int) -> tuple[int, int]:
             if places >= step and hundreds % 10**step == 0:
                 hundreds, places = hundreds // 10**step, places - step
         return hundreds, -places
-    # Ties, and a power of two, which has nearer neighbours below, are left to the general way.
+    # Ties, and a power of two, which has nearer neighbours below, are left to msgspec's printer.
     closest_call = min(to_hundred - reach, abs(to_ten - reach), 5 - to_ten, 0.5 - abs(fraction))
     if closest_call < _MARGIN or size == _TWOS[two_power + 18]:
         return 0, _UNSURE
@@ -60,7 +58,7 @@ def _shortest(size: float, two_power: int) -> tuple[int, int]:
 
 
 @entry(FLOATS, INTS, INTS, INTS)
-def work_out_decimals(floats: Floats, bits: Ints, digits: Ints, exponents: Ints) -> int:
+def compute_decimals(floats: Floats, bits: Ints, digits: Ints, exponents: Ints) -> int:
     """Ten times quicker than printing them. Returns how many it is unsure of."""
     unsure = 0
     for i in range(len(floats)):

@@ -15,13 +15,13 @@ def restore_floats(v: Vertex, bits: Ints) -> bool:
 
 
 @entry(VERTEX, INTS)
-def name_float_basis(v: Vertex, bits: Ints) -> None:
-    factor.name_basis(v, bits)
+def set_float_basis(v: Vertex, bits: Ints) -> None:
+    factor.set_basis(v, bits)
 
 
 @entry(VERTEX)
-def settle_floats(v: Vertex) -> bool:
-    return factor.settle(v)
+def solve_float_values(v: Vertex) -> bool:
+    return factor.solve_values(v)
 
 
 @entry(VERTEX, numba.int64)

@@ -35,7 +35,7 @@ def refresh(v: Vertex) -> bool:
 
 
 @kernel
-def settle(v: Vertex) -> bool:
+def solve_values(v: Vertex) -> bool:
     """Compute the values from the inverse. False if the vertex is infeasible."""
     k = v.counters[SIZE]
     clear(v.value, 0, v.room)
@@ -52,7 +52,7 @@ def refactor(v: Vertex) -> bool:
         clear(v.inverse, i * v.room, v.room)
         for p in range(k):
             v.inverse[i, p] = v.matrix[v.support[i], v.tight[p]]
-    return invert(v.inverse, k, v.ties) and settle(v)
+    return invert(v.inverse, k, v.ties) and solve_values(v)
 
 
 @kernel
@@ -76,7 +76,7 @@ def save(v: Vertex, bits: Ints) -> None:
 
 
 @kernel
-def name_basis(v: Vertex, bits: Ints) -> None:
+def set_basis(v: Vertex, bits: Ints) -> None:
     """Take a saved support and its tight constraints, without their inverse or values."""
     reset(v)
     k = tight = 0
@@ -98,5 +98,5 @@ def name_basis(v: Vertex, bits: Ints) -> None:
 @kernel
 def restore(v: Vertex, bits: Ints) -> bool:
     """Move to a saved basis. False if floats cannot reproduce it."""
-    name_basis(v, bits)
+    set_basis(v, bits)
     return v.counters[SIZE] == 0 or refactor(v)

@@ -39,7 +39,7 @@ PATH = numba.from_dtype(PATH_FIELDS)
 
 @inline
 def begin(path: Record, label: int, rows: int) -> None:
-    """Set out from the origin. Labels are the rows, then the columns."""
+    """Start at the origin. Labels are the rows, then the columns."""
     path["status"], path["length"], path["landmark"] = OPEN, 0, 0
     path["missing"] = path["pending"] = label
     path["in_q"] = label >= rows

@@ -1,4 +1,4 @@
-"""One pivot in floats: choose an edge (`aim`), find its end, move there (`move`)."""
+"""One pivot in floats: choose an edge (`compute_rates`), find its end, move there (`move`)."""
 
 from solvers.kernels.jit import inline, kernel
 from solvers.kernels.pivoting.factor import refactor, refresh
@@ -19,7 +19,7 @@ _REFRESH_EVERY = 64
 
 
 @kernel
-def aim(v: Vertex, entering: int) -> bool:
+def compute_rates(v: Vertex, entering: int) -> bool:
     """Fill `v.rate` for the edge on which `entering` rises. False if the inverse has drifted.
 
     An entering z sits just past the support, at rate -1, so that all four kinds of pivot are
@@ -52,13 +52,13 @@ def aim(v: Vertex, entering: int) -> bool:
 
 @kernel
 def find_edge(v: Vertex, entering: int) -> int:
-    """Aim along `entering` and return the slot that leaves, or NOWHERE if floats have failed."""
+    """Returns the slot that leaves as `entering` rises, or NOWHERE if floats have failed."""
     if v.counters[AGE] >= _REFRESH_EVERY and not refresh(v):
         return NOWHERE
-    if not aim(v, entering):
+    if not compute_rates(v, entering):
         if not refactor(v):
             return NOWHERE
-        aim(v, entering)
+        compute_rates(v, entering)
     return ratio_test(v)
 
 
@@ -108,7 +108,7 @@ def _drop_column(v: Vertex, slot: int, last: int) -> None:
 
 @kernel
 def move(v: Vertex, entering: int, slot: int) -> int:
-    """Pivot along the edge that `aim` prepared, and return the variable that left."""
+    """Pivot along the edge that `compute_rates` prepared, and return the variable that left."""
     rows = v.counters[SIZE]
     width = rows + (entering < v.variables)
     leaving, step = variable_at(v, slot), step_length(v, slot)

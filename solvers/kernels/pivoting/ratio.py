@@ -4,15 +4,7 @@ import numpy as np
 
 from solvers.kernels.jit import inline, kernel
 from solvers.kernels.pivoting.vertex import NOWHERE, SIZE, TIE_COST, Vertex
-from solvers.kernels.simd import (
-    LANES,
-    greater_bits,
-    if_greater,
-    lane_min,
-    load,
-    lowest_bit,
-    splat,
-)
+from solvers.kernels.simd import LANES, greater_bits, if_greater, lane_min, load, lowest_bit, splat
 from solvers.kernels.vectors.dense import total_magnitude
 
 _SMALLEST_PIVOT = 1e-11  # relative to the length of the edge's direction

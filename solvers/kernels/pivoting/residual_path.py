@@ -14,7 +14,7 @@ from solvers.kernels.pivoting.factor import refresh
 from solvers.kernels.pivoting.float_vertex import keep, pivot_cost
 from solvers.kernels.pivoting.labels import partner
 from solvers.kernels.pivoting.path import ENDED, LOST, OPEN
-from solvers.kernels.pivoting.pivot import aim, enter, move, step_length
+from solvers.kernels.pivoting.pivot import compute_rates, enter, move, step_length
 from solvers.kernels.pivoting.ratio import ratio_test
 from solvers.kernels.pivoting.vertex import (
     FINGERPRINT,
@@ -52,7 +52,7 @@ _ARRIVED = 1 - 1e-7  # in a degenerate game, several values reach zero together 
 
 
 @kernel
-def _aim_down(v: Vertex, residual: Floats) -> None:
+def _compute_t_rates(v: Vertex, residual: Floats) -> None:
     """Fill `v.rate` with how fast each value falls as t does."""
     k = v.counters[SIZE]
     for p in range(k):
@@ -66,7 +66,7 @@ def _aim_down(v: Vertex, residual: Floats) -> None:
 
 
 @kernel
-def _room_to_slide(v: Vertex, direction: float) -> tuple[int, float]:
+def _ratio_test_on_t(v: Vertex, direction: float) -> tuple[int, float]:
     """The slot that blocks t from moving in a direction, and how far t gets."""
     set_scaled(v.rate, 0, -direction, v.rate, 0, v.counters[SIZE])
     set_scaled(v.rate, v.room, -direction, v.rate, v.room, v.constraints)
@@ -94,7 +94,7 @@ def _exchange(v: Vertex, w: Vertex, slot: int) -> int:
 
 @kernel
 def _replace(v: Vertex, slot: int, entering: int) -> int:
-    aim(v, entering)
+    compute_rates(v, entering)
     if abs(v.rate[slot]) <= _SMALLEST_PIVOT * total_magnitude(v.rate, v.counters[SIZE] + 1):
         return NOWHERE
     v.value[slot] = 0.0
@@ -115,10 +115,11 @@ def _direction(p: Vertex, q: Vertex, path: Record) -> float:
 @kernel
 def _step(p: Vertex, q: Vertex, p_residual: Floats, q_residual: Floats, path: Record) -> int:
     """Slide to the next pair of bases, and return the path's status there."""
-    _aim_down(p, p_residual)
-    _aim_down(q, q_residual)
+    _compute_t_rates(p, p_residual)
+    _compute_t_rates(q, q_residual)
     direction = _direction(p, q, path)
-    (p_slot, p_step), (q_slot, q_step) = _room_to_slide(p, direction), _room_to_slide(q, direction)
+    p_slot, p_step = _ratio_test_on_t(p, direction)
+    q_slot, q_step = _ratio_test_on_t(q, direction)
     step = min(p_step, q_step)
     arrives = direction < 0 and step >= _ARRIVED * path["t"]
     step = path["t"] if arrives else step
@@ -136,11 +137,11 @@ def _step(p: Vertex, q: Vertex, p_residual: Floats, q_residual: Floats, path: Re
 
 
 @kernel
-def _step_alone(v: Vertex, residual: Floats, path: Record) -> int:
+def _symmetric_step(v: Vertex, residual: Floats, path: Record) -> int:
     """With one vertex, the variable that blocks gives its place to its own partner."""
-    _aim_down(v, residual)
+    _compute_t_rates(v, residual)
     direction = _direction(v, v, path)
-    slot, step = _room_to_slide(v, direction)
+    slot, step = _ratio_test_on_t(v, direction)
     arrives = direction < 0 and step >= _ARRIVED * path["t"]
     step = path["t"] if arrives else step
     path["t"] += direction * step
@@ -162,7 +163,7 @@ def shrink_residual(
         if path["length"] == 0:
             path["t"], path["start"] = 1.0, p.counters[FINGERPRINT]
         if path["mirrored"]:
-            path["status"] = _step_alone(p, p_residual, path)
+            path["status"] = _symmetric_step(p, p_residual, path)
         else:
             path["status"] = _step(p, q, p_residual, q_residual, path)
         path["length"] += 1

@@ -25,7 +25,7 @@ ROUND_FIELDS = np.dtype(
 
 
 @kernel
-def _pick_up(p: AnyVertex, q: AnyVertex, path: Record, bases: Ints, meter: Record) -> None:
+def _resume_path(p: AnyVertex, q: AnyVertex, path: Record, bases: Ints, meter: Record) -> None:
     if not (restore(p, bases[0]) and restore(q, bases[1])):
         path["status"] = LOST
     meter["work_left"] -= (size(p) * pivot_cost(p) + size(q) * pivot_cost(q)) // 2
@@ -59,7 +59,7 @@ def deepen(
             if not rounds["loaded"]:
                 if path["length"] == 0:
                     begin(path, labels[at], p.variables)
-                _pick_up(p, q, path, bases[at], meter)
+                _resume_path(p, q, path, bases[at], meter)
                 rounds["loaded"] = True
             follow(p, q, path, meter, rounds["cutoff"])
             if path["status"] != OPEN:

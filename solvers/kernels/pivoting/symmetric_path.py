@@ -30,7 +30,7 @@ def _note_epsilon(v: AnyVertex, missing: int, meter: Record) -> None:
 
 
 @kernel
-def follow_alone(v: AnyVertex, path: Record, meter: Record, cutoff: int) -> None:
+def follow_symmetric(v: AnyVertex, path: Record, meter: Record, cutoff: int) -> None:
     """An action's weight and its slack share a label, so whichever leaves, the other enters."""
     missing, actions = int(path["missing"]), v.variables
     while path["status"] == OPEN and path["length"] < cutoff and may_step(meter):
@@ -48,5 +48,5 @@ def follow_alone(v: AnyVertex, path: Record, meter: Record, cutoff: int) -> None
             _note_epsilon(v, missing, meter)
 
 
-follow_alone_floats = entry(VERTEX, PATH, METER, numba.int64)(follow_alone)
-follow_alone_fine = entry(FINE_VERTEX, PATH, METER, numba.int64)(follow_alone)
+follow_symmetric_floats = entry(VERTEX, PATH, METER, numba.int64)(follow_symmetric)
+follow_symmetric_fine = entry(FINE_VERTEX, PATH, METER, numba.int64)(follow_symmetric)

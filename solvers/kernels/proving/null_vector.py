@@ -1,7 +1,7 @@
-"""The integer weights that make k replies earn the same, by the Chinese remainder theorem.
+"""The integer weights that make the opponent indifferent among k replies.
 
-Each lane of a vector works modulo its own prime. The primes are so short that doubles multiply
-residues exactly. This only proposes: an unlucky prime gives weights that then fail their check.
+They come from the Chinese remainder theorem, with a prime in each lane of a vector. The primes are
+so short that doubles multiply residues exactly. An unlucky one gives weights that fail their check.
 """
 
 from typing import Any

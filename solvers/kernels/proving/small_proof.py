@@ -24,7 +24,7 @@ from solvers.kernels.proving.null_vector import (
 from solvers.kernels.simd import LANES
 from solvers.kernels.vectors.dense import add_scaled, aligned, clear, set_scaled, subtract_rows
 
-# An earning's limb sums k × _PAYOFF_LIMBS products of two limbs: below 2⁶ × 2⁴ × 2³², so exact.
+# A limb of an expected payoff sums k × _PAYOFF_LIMBS products of two limbs: below 2⁴², so exact.
 LARGEST_SUPPORT = 64
 _DIGIT_BITS = 57  # a float's shortest decimal has at most 17 digits, and 10¹⁷ < 2⁵⁷
 # Those digits times 10**WIDEST_SHIFT have 190 bits. A sum of 64, and a difference of two such
@@ -33,7 +33,7 @@ _PAYOFF_LIMBS = 13
 # The total weight has 6 bits more than a weight, and is multiplied by ten to the decimal places.
 # 10⁶⁰ < 2²⁰⁰, so that too adds at most _PAYOFF_LIMBS.
 _MOST_PLACES = 60
-# A weight has at most limbs_for(PRIMES / LANES) = 201 limbs. `_write_earnings` clears twice
+# A weight has at most limbs_for(PRIMES / LANES) = 201 limbs. `_write_expected` clears twice
 # _PAYOFF_LIMBS more, and vectors overrun by less than LANES: 235 in all. An odd number of cache
 # lines spreads the rows over the cache.
 WIDTH = 248
@@ -42,23 +42,23 @@ _POWERS_OF_TEN = 10 ** np.arange(TENS_AT_ONCE + 1)
 _NEARLY_BEST = 1e-9
 _ROUNDOFF = 2.0**-53
 _SMALLEST_NORMAL = 2.0**-1022  # below it, a float's error is up to 2⁻¹⁰⁷⁵ however small it is
-# The plan of one strategy's proof.
+# The layout of one strategy's proof: where its cells and limbs lie, and how many there are.
 FIRST_CELL, REPLIES, VECTORS, FIRST_LIMB, LIMBS = range(5)
 _INT_MATRIX, _INT_STACK = numba.int64[:, ::1], numba.int64[:, :, ::1]
 
 
-class _Room(NamedTuple):
+class _Workspace(NamedTuple):
     work: Floats
     residues: Floats
     weights: Floats
-    payoff: Floats  # one's limbs
+    payoff: Floats  # the limbs of one payoff
     factors: Floats  # row t has limb t of each payoff of one reply
-    sums: Floats  # the first reply's earnings, another's, and the total weight
+    sums: Floats  # the first reply's expected payoff, another's, and the total weight
     ramp: Ints
 
 
 @inline
-def _earnings(
+def _expected_payoff(
     payoffs: Floats, reply: int, mix: Floats, support: Ints, k: int
 ) -> tuple[float, float]:
     """In floats, and the sum of the terms' sizes."""
@@ -77,14 +77,14 @@ def _list_replies(
     for j in range(k - 1):
         if mix[support[j]] > mix[support[k - 1]]:
             support[j], support[k - 1] = support[k - 1], support[j]
-    best, best_size = _earnings(payoffs, tight[0], mix, support, k)
+    best, best_size = _expected_payoff(payoffs, tight[0], mix, support, k)
     count = k
     for j in range(k):
         replies[j] = tight[j]
     for reply in range(payoffs.shape[1]):
         if not _is_among(reply, tight, k):
-            earned, size = _earnings(payoffs, reply, mix, support, k)
-            if not earned < best - _NEARLY_BEST * (size + best_size):
+            expected, size = _expected_payoff(payoffs, reply, mix, support, k)
+            if not expected < best - _NEARLY_BEST * (size + best_size):
                 replies[count], count = reply, count + 1
     return count
 
@@ -109,12 +109,10 @@ def _is_among(item: int, items: Ints, count: int) -> bool:
 def gather_cells(
     a: Floats, b: Floats, x: Floats, y: Floats, bases: Ints, sizes: Ints
 ) -> tuple[Floats, Ints, Ints]:
-    """The cells, each strategy's replies, and its plan. A game whose sizes are 0 is passed over."""
+    """The cells, each strategy's replies, and its layout. A game whose sizes are 0 is skipped."""
     count, rows, columns = a.shape
-    replies, plans = (
-        np.empty((count, 2, max(rows, columns)), np.int64),
-        np.zeros((count, 2, 5), np.int64),
-    )
+    replies = np.empty((count, 2, max(rows, columns)), np.int64)
+    layouts = np.zeros((count, 2, 5), np.int64)
     cells, used = np.empty(count * _largest(sizes) * (rows + columns)), 0
     for at in range(count):
         for side in range(2):
@@ -122,11 +120,11 @@ def gather_cells(
             k, support, own = sizes[at, side], bases[at, 2 * side], replies[at, side]
             if 0 < k <= LARGEST_SUPPORT:
                 listed = _list_replies(payoffs, mix, support, bases[at, 2 * side + 1], k, own)
-                plans[at, side, FIRST_CELL], plans[at, side, REPLIES] = used, listed
+                layouts[at, side, FIRST_CELL], layouts[at, side, REPLIES] = used, listed
                 for r in range(listed):
                     for j in range(k):
                         cells[used], used = payoffs[support[j], own[r]], used + 1
-    return cells[:used], replies, plans
+    return cells[:used], replies, layouts
 
 
 @kernel
@@ -155,8 +153,10 @@ def _vectors_needed(cells: Floats, k: int, places: int) -> int:
 
 
 @kernel
-def _write_earnings(digits: Ints, shifts: Ints, k: int, length: int, room: _Room, row: int) -> None:
-    """Row `row` of `room.sums` gets what one reply earns against the weights, not yet carried."""
+def _write_expected(
+    digits: Ints, shifts: Ints, k: int, length: int, space: _Workspace, row: int
+) -> None:
+    """Row `row` of `space.sums` gets one reply's payoff against the weights, not yet carried."""
     used = 0
     for j in range(k):  # a power of ten adds less than 10/3 bits; 16 rounds both divisions up
         used = max(used, (_DIGIT_BITS + shifts[j] * 10 // 3 + 16) // 16)
@@ -166,28 +166,34 @@ def _write_earnings(digits: Ints, shifts: Ints, k: int, length: int, room: _Room
         factor = _POWERS_OF_TEN[first]
         for t in range(used):
             over += (size & 0xFFFF) * factor
-            room.payoff[t], over, size = over & 0xFFFF, over >> 16, size >> 16
-        times_power_of_ten(room.payoff, used, shifts[j] - first)
+            space.payoff[t], over, size = over & 0xFFFF, over >> 16, size >> 16
+        times_power_of_ten(space.payoff, used, shifts[j] - first)
         for t in range(used):
-            room.factors[t, j] = sign * room.payoff[t]
-    clear(room.sums, row * WIDTH, length + 2 * _PAYOFF_LIMBS)
+            space.factors[t, j] = sign * space.payoff[t]
+    clear(space.sums, row * WIDTH, length + 2 * _PAYOFF_LIMBS)
     for t in range(used):
         subtract_rows(
-            room.sums, row * WIDTH + t, room.weights, room.ramp, room.factors[t], k, length
+            space.sums, row * WIDTH + t, space.weights, space.ramp, space.factors[t], k, length
         )
 
 
 @kernel
 def _mark_best(
-    digits: Ints, shifts: Ints, k: int, length: int, replies: Ints, room: _Room, is_best: np.ndarray
+    digits: Ints,
+    shifts: Ints,
+    k: int,
+    length: int,
+    replies: Ints,
+    space: _Workspace,
+    is_best: np.ndarray,
 ) -> bool:
     """False if some reply earns more than the first."""
-    _write_earnings(digits, shifts, k, length, room, 0)
+    _write_expected(digits, shifts, k, length, space, 0)
     is_best[replies[0]] = True
     for r in range(1, len(digits) // k):
-        _write_earnings(digits[r * k :], shifts[r * k :], k, length, room, 1)
-        add_scaled(room.sums, WIDTH, -1.0, room.sums, 0, length + _PAYOFF_LIMBS)
-        excess = carry(room.sums[1], length + _PAYOFF_LIMBS, 1)
+        _write_expected(digits[r * k :], shifts[r * k :], k, length, space, 1)
+        add_scaled(space.sums, WIDTH, -1.0, space.sums, 0, length + _PAYOFF_LIMBS)
+        excess = carry(space.sums[1], length + _PAYOFF_LIMBS, 1)
         if excess > 0:
             return False
         is_best[replies[r]] = excess == 0
@@ -195,18 +201,20 @@ def _mark_best(
 
 
 @kernel
-def _round(k: int, length: int, places: int, support: Ints, mix: Floats, room: _Room) -> float:
+def _round(
+    k: int, length: int, places: int, support: Ints, mix: Floats, space: _Workspace
+) -> float:
     """Put the nearest floats to the probabilities in `mix`, and return the best reply's payoff."""
-    best, total, longer = room.sums[0], room.sums[2], length + _PAYOFF_LIMBS
+    best, total, longer = space.sums[0], space.sums[2], length + _PAYOFF_LIMBS
     clear(total, 0, longer)
     for j in range(k):
-        add_scaled(total, 0, 1.0, room.weights, j * WIDTH, length)
+        add_scaled(total, 0, 1.0, space.weights, j * WIDTH, length)
     carry(total, longer, 1)
     for j in range(k):
-        mix[support[j]] = ratio(room.weights[j], total, length + 1)
+        mix[support[j]] = ratio(space.weights[j], total, length + 1)
     times_power_of_ten(total, longer, places)
-    set_scaled(room.sums, WIDTH, 1.0, best, 0, longer)
-    sign = carry(room.sums[1], longer, 1)
+    set_scaled(space.sums, WIDTH, 1.0, best, 0, longer)
+    sign = carry(space.sums[1], longer, 1)
     carry(best, longer, sign)
     return sign * ratio(best, total, longer)
 
@@ -217,18 +225,18 @@ def _others_are_worse(payoffs: Floats, mix: Floats, support: Ints, k: int, repli
     adds k more, all relative to the sum of the terms' sizes. This comparison adds two, and twice
     the k + 4 is allowed for. A payoff or a product that underflows loses 2⁻¹⁰⁷⁵, and there are at
     most 4k of those. An overflow makes the bound infinite."""
-    best, best_size = _earnings(payoffs, replies[0], mix, support, k)
+    best, best_size = _expected_payoff(payoffs, replies[0], mix, support, k)
     for reply in range(payoffs.shape[1]):
         if not _is_among(reply, replies, len(replies)):
-            earned, size = _earnings(payoffs, reply, mix, support, k)
+            expected, size = _expected_payoff(payoffs, reply, mix, support, k)
             error = 2 * (k + 4) * _ROUNDOFF * (size + best_size) + _SMALLEST_NORMAL
-            if not earned + error < best:
+            if not expected + error < best:
                 return False
     return True
 
 
 @inline
-def _kept_their_digits(mix: Floats, support: Ints, k: int, is_played: np.ndarray) -> bool:
+def _none_underflows(mix: Floats, support: Ints, k: int, is_played: np.ndarray) -> bool:
     """A probability that underflows, even to zero, can still meet a payoff of 10³⁰⁰."""
     holds = True
     for j in range(k):
@@ -237,8 +245,8 @@ def _kept_their_digits(mix: Floats, support: Ints, k: int, is_played: np.ndarray
 
 
 @allocating
-def _new_room(k: int) -> _Room:
-    return _Room(
+def _new_workspace(k: int) -> _Workspace:
+    return _Workspace(
         aligned(1, max(k * k * LANES, PRIMES + 1)).ravel(),
         aligned(k, PRIMES),
         aligned(k, WIDTH),
@@ -250,25 +258,22 @@ def _new_room(k: int) -> _Room:
 
 
 @kernel
-def _complete_plans(
-    cells: Floats, digits: Ints, exponents: Ints, sizes: Ints, plans: Ints, places: Ints
+def _complete_layouts(
+    cells: Floats, digits: Ints, exponents: Ints, sizes: Ints, layouts: Ints, places: Ints
 ) -> int:
-    """Returns the limbs that all the weights will take. A plan with no vectors is given up."""
+    """Returns the limbs that all the weights will take. A layout with no vectors is given up."""
     limbs = 0
-    for at in range(len(plans)):
+    for at in range(len(layouts)):
         for side in range(2):
-            plan, k = plans[at, side], sizes[at, side]
-            start, stop = plan[FIRST_CELL], plan[FIRST_CELL] + k * plan[REPLIES]
+            layout, k = layouts[at, side], sizes[at, side]
+            start, stop = layout[FIRST_CELL], layout[FIRST_CELL] + k * layout[REPLIES]
             places[at, side] = _to_one_scale(digits[start:stop], exponents[start:stop])
-            if plan[REPLIES] and places[at, side] >= 0:
+            if layout[REPLIES] and places[at, side] >= 0:
                 vectors = _vectors_needed(cells[start:stop], k, places[at, side])
                 if vectors * LANES <= PRIMES:
-                    plan[VECTORS], plan[FIRST_LIMB], plan[LIMBS] = (
-                        vectors,
-                        limbs,
-                        limbs_for(vectors),
-                    )
-                    limbs += k * plan[LIMBS]
+                    layout[VECTORS], layout[FIRST_LIMB] = vectors, limbs
+                    layout[LIMBS] = limbs_for(vectors)
+                    limbs += k * layout[LIMBS]
     return limbs
 
 
@@ -286,7 +291,7 @@ def prove(
     sizes: Ints,
     cells: Floats,
     replies: Ints,
-    plans: Ints,
+    layouts: Ints,
     digits: Ints,
     exponents: Ints,
     constants: Floats,
@@ -295,38 +300,32 @@ def prove(
     """Whether each game's weights are an equilibrium, its payoffs, and all the weights' limbs.
     x and y become the weights' nearest probabilities."""
     count, places = len(a), np.empty((len(a), 2), np.int64)
-    limbs = np.empty(_complete_plans(cells, digits, exponents, sizes, plans, places), np.uint16)
+    limbs = np.empty(_complete_layouts(cells, digits, exponents, sizes, layouts, places), np.uint16)
     proved, payoffs = np.zeros(count, np.bool_), np.zeros((count, 2))
-    room = _new_room(_largest(sizes))
-    is_best, is_played = (
-        np.empty((2, replies.shape[2]), np.bool_),
-        np.empty((2, replies.shape[2]), np.bool_),
-    )
+    space = _new_workspace(_largest(sizes))
+    is_best = np.empty((2, replies.shape[2]), np.bool_)
+    is_played = np.empty_like(is_best)
     for at in range(count):
         is_best[:], is_played[:], holds = False, False, True
         for side in range(2):
             own, mix = (b[at], x[at]) if side == 0 else (a[at].T, y[at])
-            plan, k, support = plans[at, side], sizes[at, side], bases[at, 2 * side]
-            start, stop, length = (
-                plan[FIRST_CELL],
-                plan[FIRST_CELL] + k * plan[REPLIES],
-                plan[LIMBS],
+            layout, k, support = layouts[at, side], sizes[at, side], bases[at, 2 * side]
+            start, stop = layout[FIRST_CELL], layout[FIRST_CELL] + k * layout[REPLIES]
+            numbers = digits[start:stop], exponents[start:stop]
+            listed, length = replies[at, side, : layout[REPLIES]], layout[LIMBS]
+            holds = holds and layout[VECTORS] > 0
+            tables, buffers = (constants, cofactors[layout[VECTORS]]), space[:3]
+            holds = holds and write_weights(
+                numbers, k, layout[VECTORS], tables, buffers, space.ramp
             )
-            numbers, listed = (
-                (digits[start:stop], exponents[start:stop]),
-                replies[at, side, : plan[REPLIES]],
-            )
-            holds = holds and plan[VECTORS] > 0
-            tables, space = (constants, cofactors[plan[VECTORS]]), room[:3]
-            holds = holds and write_weights(numbers, k, plan[VECTORS], tables, space, room.ramp)
             if holds and _mark_best(
-                numbers[0], numbers[1], k, length, listed, room, is_best[1 - side]
+                numbers[0], numbers[1], k, length, listed, space, is_best[1 - side]
             ):
-                payoffs[at, 1 - side] = _round(k, length, places[at, side], support, mix, room)
+                payoffs[at, 1 - side] = _round(k, length, places[at, side], support, mix, space)
                 _keep_weights(
-                    room.weights, support, k, length, limbs[plan[FIRST_LIMB] :], is_played[side]
+                    space.weights, support, k, length, limbs[layout[FIRST_LIMB] :], is_played[side]
                 )
-                holds = _kept_their_digits(mix, support, k, is_played[side])
+                holds = _none_underflows(mix, support, k, is_played[side])
                 holds = holds and _others_are_worse(own, mix, support, k, listed)
             else:
                 holds = False

@@ -13,20 +13,20 @@ from solvers.kernels.vectors.rng import uniform
 
 BASIC = -1
 _BLOCK = 2 * LANES
-# Raising each limit by a different trifle breaks ties. It is far above a path's rounding errors.
-_NUDGE = 1e-10
-_NUDGED_VALUES, VALUES = -2, -1  # the lines after those of the variables
+# Raising each limit by a different tiny amount breaks ties. It is far above a path's rounding.
+_PERTURBATION = 1e-10
+_PERTURBED, VALUES = -2, -1  # the lines after those of the variables
 
 
 class Tableau(NamedTuple):
-    """The polytope of weights w ≥ 0 with w · payoffs ≤ 1. A line is a variable at zero, and a place
-    along it is a basic one. A weight has its own action's label, and a slack the opponent's."""
+    """The polytope of weights w ≥ 0 with w · payoffs ≤ 1. A line is a nonbasic variable, and a
+    place along it a basic one. A weight has its own action's label, and a slack the opponent's."""
 
     weights: int
     constraints: int
     first_weight: int  # its label
     first_slack: int
-    origin: Floats  # the payoffs, then the limits
+    origin: Floats  # the payoffs, then the perturbed limits and the true ones
     lines: Floats
     line_of: Ints  # each label's, or BASIC
     label_at: Ints  # each place's
@@ -39,7 +39,7 @@ def new_tableau(weights: int, constraints: int, weights_come_first: bool) -> Tab
     width, rng = -(-constraints // _BLOCK) * _BLOCK, np.zeros(1, np.int64)
     origin, places = aligned(weights + 2, width), np.zeros(width)
     for place in range(width):
-        origin[_NUDGED_VALUES, place], origin[VALUES, place] = 1 + _NUDGE * uniform(rng), 1
+        origin[_PERTURBED, place], origin[VALUES, place] = 1 + _PERTURBATION * uniform(rng), 1
         places[place] = place
     return Tableau(
         weights,
@@ -66,7 +66,7 @@ def return_to_origin(t: Tableau) -> None:
 @inline
 def _blocking_place(t: Tableau, line: int) -> int:
     """The basic variable that falls fastest for its size. BASIC if none falls."""
-    width, zero, least = t.lines.shape[1], splat(0.0), splat(_NUDGE**2)
+    width, zero, least = t.lines.shape[1], splat(0.0), splat(_PERTURBATION**2)
     fastest, places = zero, splat(BASIC)
     for j in range(0, width, LANES):
         values = load(t.lines, t.weights * width + j)
@@ -98,7 +98,7 @@ def _update_block(t: Tableau, j: int, line: int, place: int, reciprocal: Any) ->
 
 
 @inline
-def bring_in(t: Tableau, label: int) -> int:
+def enter(t: Tableau, label: int) -> int:
     """Make a label's variable basic. Returns the label of the one that leaves, or BASIC."""
     line, width = t.line_of[label], t.lines.shape[1]
     place = _blocking_place(t, line)

@@ -90,8 +90,8 @@ def descend_supports(
             _exchange(columns, c, d)
             continue
         state["size"], state["epsilon"], state["patience"] = size, epsilon, state["max_n"]
-        set_scaled(row_appeal, 0, 1.0, column.earnings, 0, len(rows))
-        set_scaled(column_appeal, 0, 1.0, row.earnings, 0, len(columns))
+        set_scaled(row_appeal, 0, 1.0, column.expected, 0, len(rows))
+        set_scaled(column_appeal, 0, 1.0, row.expected, 0, len(columns))
         if epsilon < max(meter["best"], NEARLY_ZERO):
             meter["best"] = epsilon
             keep_mix(row, size)

@@ -20,7 +20,7 @@ class Side(NamedTuple):
     support: Ints
     mix: Floats
     kept: Floats  # the best strategy so far, over all actions
-    earnings: Floats  # of each reply against `mix`
+    expected: Floats  # the payoff of each reply against `mix`
     square: Floats
     swaps: Ints
 
@@ -31,8 +31,8 @@ SIDE = numba.types.NamedTuple([numba.int64, MATRIX, INTS, *[FLOATS] * 3, MATRIX,
 def new_side(matrix: Floats, largest: int) -> Side:
     actions, room = len(matrix), padded(largest + 1)
     support, swaps = np.zeros((2, room), np.int64)
-    mix, kept, earnings = np.zeros(room), np.zeros(actions), np.zeros(matrix.shape[1])
-    return Side(actions, matrix, support, mix, kept, earnings, np.zeros((room, room)), swaps)
+    mix, kept, expected = np.zeros(room), np.zeros(actions), np.zeros(matrix.shape[1])
+    return Side(actions, matrix, support, mix, kept, expected, np.zeros((room, room)), swaps)
 
 
 @kernel
@@ -60,15 +60,15 @@ def _solve_mix(side: Side, replies: Ints, k: int) -> bool:
 @kernel
 def _gain(player: Side, opponent: Side, k: int) -> float:
     width = opponent.matrix.shape[1]
-    clear(opponent.earnings, 0, width)
+    clear(opponent.expected, 0, width)
     for i in range(k):
         row = opponent.support[i] * width
-        add_scaled(opponent.earnings, 0, opponent.mix[i], opponent.matrix, row, width)
+        add_scaled(opponent.expected, 0, opponent.mix[i], opponent.matrix, row, width)
     gain = 0.0
     for action in range(player.actions):
-        gain = max(gain, opponent.earnings[action])
+        gain = max(gain, opponent.expected[action])
     for i in range(k):
-        gain -= player.mix[i] * opponent.earnings[player.support[i]]
+        gain -= player.mix[i] * opponent.expected[player.support[i]]
     return gain
 
 

@@ -1,1 +1,1 @@
-"""What the other folders' kernels share. Python calls none of it compiled."""
+"""What the other folders' kernels share. It is compiled only as a part of those."""

@@ -1,4 +1,4 @@
-"""The account a kernel keeps of its steps, so that each call does a bounded amount of work."""
+"""A kernel's count of its steps and their cost, so that each call does a bounded amount of work."""
 
 import numba
 import numpy as np

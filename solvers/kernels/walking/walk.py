@@ -43,7 +43,7 @@ WALK_FIELDS = np.dtype(
     align=True,
 )
 _FOLLOWS, _DROPS_DUPLICATE = 0.7, 0.6  # probabilities
-_SLOWEST_STEERING = 2e-4
+_LEAST_ADAPTATION = 2e-4
 _NO_GAP = 1e-14
 _REJECTED, _FAILED = -2, NOWHERE
 
@@ -75,10 +75,10 @@ def _gains_after(
 
 
 @inline
-def _steer(state: Record, change: float) -> None:
-    """A running geometric mean, quick at first, so that no game's scale is tuned in."""
+def _adapt_scale(state: Record, change: float) -> None:
+    """A running geometric mean, quick at first, so that the heat suits a game of any scale."""
     if change > _NO_GAP:
-        pace = _SLOWEST_STEERING + 10.0 / (state["age"] + 50)
+        pace = _LEAST_ADAPTATION + 10.0 / (state["age"] + 50)
         state["scale"] *= (change / state["scale"]) ** pace
 
 
@@ -96,7 +96,7 @@ def _try_pivot(
     more = int(is_basic(w, partner(v, entering))) - is_basic(w, partner(v, variable_at(v, slot)))
     change = own + other - state["gap"]
     if more > 0:
-        _steer(state, abs(change))
+        _adapt_scale(state, abs(change))
     rise = change / (state["heat"] * state["scale"]) + state["label_weight"] * more
     if rise > 0.0 and labels.counts[MISSING] + more > 0 and uniform(rng) > math.exp(-rise):
         return _REJECTED
@@ -118,7 +118,7 @@ def _propose(p: Vertex, q: Vertex, labels: Labels, state: Record, rng: Ints) -> 
     """A label to drop, and whether in Q."""
     last, last_in_q = state["last"], state["last_in_q"] != 0
     if last != NOWHERE and labels.kind[last] == DUPLICATE and uniform(rng) < _FOLLOWS:
-        return last, not last_in_q  # as Lemke-Howson would, which saves the walk from dithering
+        return last, not last_in_q  # as Lemke-Howson would, so the walk keeps its direction
     if uniform(rng) >= _DROPS_DUPLICATE:
         in_q = uniform(rng) < 0.5
         return partner(q, _any_nonbasic(q, rng)) if in_q else _any_nonbasic(p, rng), in_q

@@ -46,16 +46,16 @@ def test_a_prime_that_divides_the_determinant_is_passed_over():
 
 
 def test_a_short_solution_is_found_early_and_a_long_one_can_be_stopped():
-    def pulses(rows, right):
+    def checks(rows, right):
         counted = []
         with watching(lambda: counted.append(1)):
             solution = solve_by_lifting(rows, right)
         return len(counted), solution
 
     rows = random_rows(150, 200)
-    early, solution = pulses(rows, [sum(row) for row in rows])
+    early, solution = checks(rows, [sum(row) for row in rows])
     assert len(set(solution)) == 1
-    assert pulses(rows, [1] * 150)[0] > early + 100
+    assert checks(rows, [1] * 150)[0] > early + 100
 
 
 def test_floats_become_the_integers_of_their_shortest_decimals():

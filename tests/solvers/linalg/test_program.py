@@ -8,7 +8,7 @@ from solvers import Game, solve
 from solvers.bimatrix.algorithms import stackelberg
 from solvers.bimatrix.algorithms.correlated.incentives import Incentives
 from solvers.bimatrix.game import players
-from solvers.linalg.program import Corner, ExactBasis
+from solvers.linalg.program import Basis, ExactBasis
 
 
 class Program:
@@ -29,7 +29,7 @@ class Unbound(Program):
 
 
 def basis(columns, rows=(), program=Program):
-    return ExactBasis(program(), Corner(columns, [*rows]))
+    return ExactBasis(program(), Basis(columns, [*rows]))
 
 
 def test_an_improvement_must_obey_every_row():
@@ -66,7 +66,7 @@ def test_a_row_worth_loosening_spoils_a_bound():
     assert not basis([0, 1], [0], Reversed).proves_best(mpq(2))
 
 
-def test_a_corner_that_is_not_square_is_no_basis():
+def test_a_basis_that_is_not_square_has_no_solution():
     assert not basis([0, 1, 2], [0]).weights
 
 
@@ -75,17 +75,17 @@ def test_a_corner_that_is_not_square_is_no_basis():
     [
         ("weights", ([-1, -1], 1)),
         ("weights", ([2, 1], 1)),
-        ("gains", ([-2, 1], -1)),
-        ("gains", ([9, -1], 1)),
+        ("reduced_costs", ([-2, 1], -1)),
+        ("reduced_costs", ([9, -1], 1)),
     ],
     ids=["total", "tight row", "denominator", "basic column"],
 )
 def test_the_linear_solver_is_not_trusted(asked, solution, monkeypatch):
-    doubted = basis([0, 1], [0])
-    assert asked == "weights" or doubted.weights
+    tested = basis([0, 1], [0])
+    assert asked == "weights" or tested.weights
     monkeypatch.setattr("solvers.linalg.program.solve_with_denominator", lambda *_: solution)
     with pytest.raises(ArithmeticError, match="do not fit"):
-        getattr(doubted, asked)
+        getattr(tested, asked)
 
 
 @pytest.mark.parametrize("coarse", [False, True])

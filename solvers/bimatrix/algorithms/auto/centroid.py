@@ -18,8 +18,8 @@ from solvers.interrupt import in_blocks
 from solvers.kernels.arrays import Floats, aligned_zeros, padded
 from solvers.kernels.pivoting.fine_vertex import FineVertex
 from solvers.kernels.pivoting.vertex import Vertex, new_vertex
+from solvers.kernels.small_games.search import HANDICAP
 
-HANDICAP = 1e-7  # the mix is never a best response, so the path ends by ceasing to play it
 _JITTER = 0.3
 
 
@@ -37,17 +37,14 @@ class CentroidPath(SinglePath):
         return [self._in_the_real_game(candidate) for candidate in super().work()]
 
     def _in_the_real_game(self, candidate: PairCandidate) -> PairCandidate:
-        augmented, other, bases = (
-            np.asarray(candidate.strategies[0]),
-            candidate.strategies[1],
-            candidate.evidence,
-        )
+        (weights, other), found_by, bases = candidate
+        augmented = np.asarray(weights)
         own = augmented[:-1] + augmented[-1] * self._mix
         if bases and len(self._mix) in bases[0].support + bases[1].tight:
             bases, self.floats_failed = None, True
         if self._mixes_rows:
-            return Candidate((own, other), candidate.found_by, bases)
-        return Candidate((other, own), candidate.found_by, bases and (bases[1], bases[0]))
+            return Candidate((own, other), found_by, bases)
+        return Candidate((other, own), found_by, bases and (bases[1], bases[0]))
 
 
 def _float_origins(own: Payoffs, other: Payoffs, mix: Floats) -> tuple[Vertex, Vertex]:
@@ -66,10 +63,8 @@ def _float_origins(own: Payoffs, other: Payoffs, mix: Floats) -> tuple[Vertex, V
 def _fine_origins(own: Payoffs, other: Payoffs, mix: Floats) -> tuple[FineVertex, FineVertex]:
     """The artificial action's payoffs need no low halves: it is gone by the end."""
     count, replies = own.actions, other.actions
-    p, q = (
-        new_fine_vertex(count + 1, np.ones(replies)),
-        new_fine_vertex(replies, np.ones(count + 1)),
-    )
+    p = new_fine_vertex(count + 1, np.ones(replies))
+    q = new_fine_vertex(replies, np.ones(count + 1))
     write_fine_payoffs(other, 1, p.high[:, :count], p.low[:, :count])
     write_fine_payoffs(own, 1, q.high[:count, :replies], q.low[:count, :replies])
     p.high[:, count] = p.high[:, :count] @ mix

@@ -8,7 +8,8 @@ import numpy as np
 from solvers.bimatrix.algorithms.auto.learning import Learning
 from solvers.bimatrix.candidate import PairCandidate
 from solvers.bimatrix.game import Game
-from solvers.bimatrix.pivoting.approach import offer
+from solvers.bimatrix.pivoting.approach import candidate_if_best
+from solvers.engine.portfolio import Member
 from solvers.engine.search import Search
 from solvers.kernels.arrays import aligned_zeros, new_record
 from solvers.kernels.learning.descent import DESCENT_FIELDS, KEPT, TRIAL, VECTORS, descend
@@ -21,8 +22,10 @@ _STUCK = 1e6  # times the first curvature; only rounding error asks for such sho
 class Descent(Search):
     saved = ("row_vectors", "column_vectors", "state", "offered")
 
-    def __init__(self, game: Game, learning: Learning) -> None:
+    def __init__(self, game: Game, member: Member) -> None:
         super().__init__()
+        learning = member.started()
+        assert isinstance(learning, Learning)
         self._game, self._players = game, []
         for learner in learning.learners:
             vectors = aligned_zeros(VECTORS, len(learner.padding), dtype=np.float32)
@@ -42,4 +45,4 @@ class Descent(Search):
             return []
         self.offered = float(self.state["epsilon"])
         kept = [row.vectors[KEPT], column.vectors[KEPT]]
-        return offer(self._game, self.meter, kept, "descent", self.offered)
+        return candidate_if_best(self._game, self.meter, kept, "descent", self.offered)

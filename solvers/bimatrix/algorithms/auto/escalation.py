@@ -17,14 +17,14 @@ from solvers.engine.portfolio import Member
 from solvers.engine.precision import Precision
 from solvers.engine.search import Merit, Search
 
-Rung = Callable[[], Search]
+Builder = Callable[[], Search]
 Start = Callable[[Precision], Search]
 # Exact pivots are quick enough on fewer cells, and the tables would be too large on more.
 _FINE_CELLS = range(400, 10**7)
-_RUNGS = {"floats": Precision.FLOAT, "exact": Precision.EXACT, "fine": Precision.FINE}
+_PRECISIONS = {"floats": Precision.FLOAT, "exact": Precision.EXACT, "fine": Precision.FINE}
 _FINE_SHARE, _LAST_RESORT_SHARE = 4, 0.25
 _HEAD_START = 20_000  # of the double-doubles over the integers, in nanoseconds for each cell
-_LEAD = 3_000  # likewise over the magnified digits: enough for a path in a constant-sum game
+_MAGNIFYING_DELAY = 3_000  # in the same unit: enough for a path in a constant-sum game
 _MOST_CELLS_FOR_ALL = 10**6  # with more, the memory is kept for the double-doubles until they fail
 
 
@@ -42,7 +42,7 @@ def auto_escalation(
 
 
 def any_equilibrium(game: Game, seed: int) -> Search:
-    """For an algorithm that goes on from one. It must pass on `floats_failed`."""
+    """`auto`, for use inside another algorithm, which must set `floats_failed` if a proof fails."""
     return auto_escalation(game, seed, partial(Auto, game, seed), lambda: None)
 
 
@@ -50,17 +50,19 @@ class Escalation(PairPortfolio):
     """A float search. Double-doubles join it once floats have failed it or a proof, and the rest
     once those have failed too, or have had their head start.
 
-    Each rung is `start` in one precision, unless it is among the `others`. `fine_cells` is the
+    Each member is `start` in one precision, unless it is among the `others`. `fine_cells` is the
     size of the double-doubles' table, or 0 if there is none.
     """
 
-    def __init__(self, game: Game, start: Start, fine_cells: int, **others: Rung) -> None:
-        rungs = {name: partial(start, precision) for name, precision in _RUNGS.items()} | others
+    def __init__(self, game: Game, start: Start, fine_cells: int, **others: Builder) -> None:
+        builders = {
+            name: partial(start, precision) for name, precision in _PRECISIONS.items()
+        } | others
         if fine_cells not in _FINE_CELLS:
-            del rungs["fine"]
-        super().__init__({name: Member(build) for name, build in rungs.items()})
+            del builders["fine"]
+        super().__init__({name: Member(build) for name, build in builders.items()})
         cells = game.A.size
-        self._lead = _LEAD * cells
+        self._magnifying_delay = _MAGNIFYING_DELAY * cells
         self._head_start = _HEAD_START * cells if cells <= _MOST_CELLS_FOR_ALL else math.inf
 
     @property
@@ -83,11 +85,11 @@ class Escalation(PairPortfolio):
 
     def work(self) -> list[PairCandidate]:
         candidates = super().work()
-        if not candidates:  # or a failed proof may yet call for the other rungs
-            self.exhausted |= self.members["floats"].exhausted and not self._needs_more_rungs()
+        if not candidates:  # or a failed proof may yet call for more precision
+            self.exhausted |= self.members["floats"].exhausted and not self._needs_more_precision()
         return candidates
 
-    def _needs_more_rungs(self) -> bool:
+    def _needs_more_precision(self) -> bool:
         floats = self.members["floats"]
         self.floats_failed |= floats.failed
         has_its_best = floats.exhausted and not floats.failed and not self.stops_at_first
@@ -95,18 +97,19 @@ class Escalation(PairPortfolio):
 
     def choose(self) -> str | None:
         floats, fine = self.members["floats"], self.members.get("fine")
-        if not self._needs_more_rungs():
+        if not self._needs_more_precision():
             floats.clock = 0
             return None if floats.exhausted else "floats"
-        rescuers = [name for name in self.members if name not in ("floats", "fine", "magnified")]
+        last_resorts = [
+            name for name in self.members if name not in ("floats", "fine", "magnified")
+        ]
         shares = {
             name: float(_FINE_SHARE) for name in ("fine", "magnified") if name in self.members
         }
         if fine is None or fine.exhausted or fine.failed:
-            return self.fairest(
-                dict.fromkeys([*rescuers, *shares], 1.0) | {"floats": len(rescuers)}
-            )
-        last_resort = _LAST_RESORT_SHARE * (fine.spent > self._head_start)
-        if fine.spent < self._lead:
+            evenly = dict.fromkeys([*last_resorts, *shares], 1.0)
+            return self.fairest(evenly | {"floats": len(last_resorts)})
+        share = _LAST_RESORT_SHARE if fine.spent > self._head_start else 0.0
+        if fine.spent < self._magnifying_delay:
             shares.pop("magnified", None)
-        return self.fairest(shares | {"floats": 1} | dict.fromkeys(rescuers, last_resort))
+        return self.fairest(shares | {"floats": 1} | dict.fromkeys(last_resorts, share))

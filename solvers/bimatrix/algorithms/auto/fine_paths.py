@@ -7,7 +7,7 @@ from solvers.engine.precision import Precision
 from solvers.engine.search import Search
 
 _FIRST_CUTOFF, _GROWTH = 25, 1.4  # pivots for each action
-FORGIVEN = 2  # paths whose end fails the proof
+MOST_FAILURES = 2  # paths whose end fails the proof
 
 
 def cutoff_after(restarts: int, actions: int) -> float:
@@ -40,7 +40,7 @@ class FinePaths(Search):
         cutoff = cutoff_after(self.restarts, sum(self._game.shape))
         if self.path.exhausted or self.path.steps >= cutoff:
             self.failures += self.path.exhausted  # a proved end would have ended the run
-            self.floats_failed = self.failures > FORGIVEN
+            self.floats_failed = self.failures > MOST_FAILURES
             self.restarts += 1
             return []
         return self.delegate(self.path)

@@ -16,7 +16,7 @@ _LEAST_TURN_NS = 200_000
 
 
 def exact_equilibrium(game: Game, seed: int, meter: Record) -> Generator[None, None, Strategies]:
-    """It yields after each turn."""
+    """Yields after each turn, and returns the equilibrium."""
     search = any_equilibrium(game, seed)
     while True:
         before = search.steps

@@ -1,4 +1,4 @@
-"""The game that a game's last digits play among its tied actions.
+"""The game that is formed by the rounding errors in the payoffs of tied actions.
 
 Where payoffs have a low rank but for rounding, as when actions are copies or positions in a space,
 many actions tie at an equilibrium. The structure then only holds each mix to some linear equations,
@@ -25,7 +25,7 @@ _GRID_BITS = 20  # numbers of this many bits have exact products, and exact sums
 class LastDigits(NamedTuple):
     rows: Ints
     columns: Ints
-    structure: Floats  # its singular values are those at which the noise's end
+    structure: Floats  # its singular values are about the noise's largest
     row_noise: Floats  # with a standard deviation of 1
     column_noise: Floats
 
@@ -37,7 +37,7 @@ class LastDigits(NamedTuple):
 
 def last_digits(game: Game, guide: Profile) -> LastDigits | None:
     """`guide` is an equilibrium but for rounding. None unless both players' payoffs among its tied
-    actions have one structure, which leaves something open."""
+    actions have the same row and column spaces, of too low a rank to fix the mixes."""
     (row, column), x, y = players(game), np.array(guide.x), np.array(guide.y)
     rows, columns = _tied(row, y), _tied(column, x)
     if len(rows) * len(columns) > _MOST_CELLS:
@@ -55,8 +55,8 @@ def last_digits(game: Game, guide: Profile) -> LastDigits | None:
 
 
 def _tied(payoffs: Payoffs, against: Floats) -> Ints:
-    earnings = (against @ payoffs.scaled)[: payoffs.actions]
-    return np.flatnonzero(earnings > earnings.max() - _TIED)
+    expected = (against @ payoffs.scaled)[: payoffs.actions]
+    return np.flatnonzero(expected > expected.max() - _TIED)
 
 
 def _halves(payoffs: Payoffs, own: Ints, other: Ints) -> Floats:

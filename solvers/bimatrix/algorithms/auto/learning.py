@@ -8,13 +8,13 @@ import numpy as np
 
 from solvers.bimatrix.candidate import PairCandidate
 from solvers.bimatrix.game import Game, players
-from solvers.bimatrix.pivoting.approach import SLACK_SCALE, Approach, offer
+from solvers.bimatrix.pivoting.approach import SLACK_SCALE, Approach, candidate_if_best
 from solvers.bimatrix.pivoting.near_miss import Regrets, factoring_cost, likely_support
 from solvers.core.payoffs import Payoffs
 from solvers.kernels.arrays import aligned_zeros, new_record
 from solvers.kernels.learning.compact import compact_width, new_compact, write_rows
 from solvers.kernels.learning.regret import (
-    KEPT_EARNINGS,
+    KEPT_EXPECTED,
     KEPT_MIX,
     LEARNING_FIELDS,
     MIX,
@@ -69,18 +69,18 @@ class Learning(Approach):
             return []
         self.offered = epsilon, rounds
         kept = [learner.vectors[KEPT_MIX] for learner in self.learners]
-        return offer(self._game, self.meter, kept, self.name, epsilon)
+        return candidate_if_best(self._game, self.meter, kept, self.name, epsilon)
 
     def _try_to_finish(self, epsilon: float, rounds: int) -> None:
-        """Only once that would cost less than the learning has."""
-        standings = []
+        """Begin a finish, if that would cost less than the learning has so far."""
+        regrets = []
         for learner, count, deviation in zip(
             self.learners, self._game.shape, self.deviations, strict=True
         ):
             unit = deviation / (SLACK_SCALE * len(learner.payoffs.words) ** 0.5)
-            mix, earnings = learner.vectors[[KEPT_MIX, KEPT_EARNINGS], :count].astype(np.float64)
-            standings.append(Regrets(count * mix - (mix @ earnings - earnings) / unit, unit))
-        row, column = standings
+            mix, expected = learner.vectors[[KEPT_MIX, KEPT_EXPECTED], :count].astype(np.float64)
+            regrets.append(Regrets(count * mix - (mix @ expected - expected) / unit, unit))
+        row, column = regrets
         if factoring_cost(likely_support(row, column)) < rounds * self._game.A.size // 32:
             self.finished = epsilon
             self.meter["work_left"] -= self.finish.begin(

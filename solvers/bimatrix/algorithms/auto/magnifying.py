@@ -19,7 +19,7 @@ from solvers.engine.search import Search
 from solvers.kernels.vectors.meter import QUANTUM_NS
 
 _NAME = "last-digits"
-# Weights of the structure. The 16-bit searches can see past the first, and doubles past the second.
+# Weights of the structure. Beside them, 16 bits and doubles respectively still resolve the noise.
 _LIGHT, _HEAVY = 16, 100_000
 _FINISHES, _FINISH_CUTOFF, _MOST_SEARCHES = 2, 1000, 200
 
@@ -38,20 +38,20 @@ class Magnifying(Search):
         self._digits: LastDigits | None = None
         self._near_miss: list[Regrets] = []
         self._live: dict[int, Search] = {}
-        self.searches = self._finishes_left = self._heavy_lead = 0
+        self.searches = self._finishes_left = self._heavy_time_ahead = 0
 
     def work(self) -> list[PairCandidate]:
         if not (digits := self._digits):
             self._magnify()
             return []
-        is_heavy = self._heavy_lead < 0
-        ends = self._search(digits, _HEAVY) if is_heavy else self._from_the_light(digits)
-        self._heavy_lead += max(self.last_cost, QUANTUM_NS) * (2 if is_heavy else -1)
+        is_heavy = self._heavy_time_ahead < 0
+        ends = self._search(digits, _HEAVY) if is_heavy else self._finish_from_light(digits)
+        self._heavy_time_ahead += max(self.last_cost, QUANTUM_NS) * (2 if is_heavy else -1)
         kept = digits.rows.tolist(), digits.columns.tolist()
         return [lifted(end._replace(found_by=_NAME), *kept, self._game.shape) for end in ends]
 
     def _magnify(self) -> None:
-        """It waits for an equilibrium of the structure."""
+        """Build both games, once the best profile is an equilibrium but for rounding."""
         if not (guide := self._best()) or guide.epsilon > FLOAT_EQUILIBRIUM:
             return
         self._digits = last_digits(self._game, guide)
@@ -61,14 +61,14 @@ class Magnifying(Search):
             self._games = {weight: self._digits.game(weight) for weight in (_LIGHT, _HEAVY)}
             self._finish = NearMissFinish(self._games[_HEAVY], self._seed, _NAME)
 
-    def _from_the_light(self, digits: LastDigits) -> list[PairCandidate]:
+    def _finish_from_light(self, digits: LastDigits) -> list[PairCandidate]:
         if not self._finish.exhausted:
             return [end for end in self.delegate(self._finish) if end.evidence]
         if self._finishes_left:
             (row, column), self._finishes_left = self._near_miss, self._finishes_left - 1
             self.meter["work_left"] -= self._finish.begin(row, column, _FINISH_CUTOFF)
         elif ends := self._search(digits, _LIGHT):
-            self._near_miss = [self._standing(player, ends[0]) for player in (0, 1)]
+            self._near_miss = [self._regrets(player, ends[0]) for player in (0, 1)]
             self._finishes_left = _FINISHES
         return []
 
@@ -91,15 +91,15 @@ class Magnifying(Search):
             self.exhausted = self.searches >= _MOST_SEARCHES
         return ends
 
-    def _standing(self, player: int, end: PairCandidate) -> Regrets:
+    def _regrets(self, player: int, end: PairCandidate) -> Regrets:
         light, heavy = (players(self._games[weight])[player] for weight in (_LIGHT, _HEAVY))
-        mixes = [np.asarray(mix, float) for mix in (end.strategies[0], end.strategies[1])]
+        mixes = [np.asarray(mix, float) for mix in end.strategies]
         own, other = (mixes[at] / mixes[at].sum() for at in (player, 1 - player))
-        earnings = (other @ light.scaled)[: light.actions] * float(light.span)
-        unit = len(other) ** -0.5  # about what the noise earns against a mix
-        shortfalls = np.maximum((earnings.max() - earnings) / unit, 1e-12)
-        lead = np.where(own > 0, own * len(own), -shortfalls)
-        return Regrets(lead, unit / float(heavy.span or 1))
+        expected = (other @ light.scaled)[: light.actions] * float(light.span)
+        unit = len(other) ** -0.5  # about the noise's expected payoff against a mix
+        shortfalls = np.maximum((expected.max() - expected) / unit, 1e-12)
+        margins = np.where(own > 0, own * len(own), -shortfalls)
+        return Regrets(margins, unit / float(heavy.span or 1))
 
     def close(self) -> None:
         for search in self._live.values():

@@ -4,7 +4,6 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-from gmpy2 import mpz
 
 from solvers.bimatrix.candidate import Basis, PairCandidate
 from solvers.bimatrix.dominance import undominated
@@ -15,8 +14,10 @@ from solvers.engine.checkpoint import resume, snapshot
 from solvers.engine.search import Search
 from solvers.interrupt import in_blocks
 from solvers.kernels.arrays import Floats
+from solvers.linalg.affine import spread
 
-_WORTH_IT = 0.9  # the share of actions left
+_MOST_LEFT = 0.9  # of the actions; with more, a second search is not worth its cost
+_State = tuple[list[int], list[int], dict[str, Any]]  # rows, columns, the inner search's snapshot
 
 
 class Reduction(Search):
@@ -34,18 +35,18 @@ class Reduction(Search):
         return self.inner is None or self.inner.movable
 
     @property
-    def state(self) -> Any:
-        return self.inner and (self._rows, self._columns, snapshot(self.inner))
+    def state(self) -> _State | None:
+        return (self._rows, self._columns, snapshot(self.inner)) if self.inner else None
 
     @state.setter
-    def state(self, stored: Any) -> None:
+    def state(self, stored: _State | None) -> None:
         if stored:
             resume(self._restrict(*stored[:2]), stored[2])
 
     def _restrict(self, rows: list[int], columns: list[int]) -> Search:
         self._rows, self._columns = rows, columns
 
-        def kept(matrix: Any) -> Any:
+        def kept(matrix: np.ndarray) -> np.ndarray:
             part = np.empty((len(rows), len(columns)), matrix.dtype)
             for block in in_blocks(*part.shape):
                 part[block] = matrix[rows[block]].take(columns, axis=1)
@@ -57,16 +58,13 @@ class Reduction(Search):
     def work(self) -> list[PairCandidate]:
         if self.inner is None:
             rows, columns = undominated(self._game)
-            self.exhausted = len(rows) + len(columns) > _WORTH_IT * sum(self._game.shape)
+            self.exhausted = len(rows) + len(columns) > _MOST_LEFT * sum(self._game.shape)
             if not self.exhausted:
                 self._restrict(rows, columns)
             return []
         candidates = self.delegate(self.inner)
         self.exhausted, self.floats_failed = self.inner.exhausted, self.inner.floats_failed
-        return [
-            lifted(candidate, self._rows, self._columns, self._game.shape)
-            for candidate in candidates
-        ]
+        return [lifted(one, self._rows, self._columns, self._game.shape) for one in candidates]
 
     def close(self) -> None:
         if self.inner:
@@ -77,21 +75,17 @@ def lifted(
     candidate: PairCandidate, rows: list[int], columns: list[int], shape: tuple[int, int]
 ) -> PairCandidate:
     """From the game of just these rows and columns to the whole."""
-    bases = candidate.evidence
-    return Candidate(
-        (
-            _spread(candidate.strategies[0], rows, shape[0]),
-            _spread(candidate.strategies[1], columns, shape[1]),
-        ),
-        candidate.found_by,
-        bases and (_renamed(bases[0], rows, columns), _renamed(bases[1], columns, rows)),
-    )
+    (x, y), found_by, bases = candidate
+    if bases:
+        bases = _renamed(bases[0], rows, columns), _renamed(bases[1], columns, rows)
+    return Candidate((_spread(x, rows, shape[0]), _spread(y, columns, shape[1])), found_by, bases)
 
 
 def _spread(weights: Floats | Weights, actions: list[int], count: int) -> Floats | Weights:
-    full: Any = np.zeros(count) if isinstance(weights, np.ndarray) else [mpz()] * count
-    for action, weight in zip(actions, weights, strict=True):
-        full[action] = weight
+    if isinstance(weights, list):
+        return spread(weights, actions, count)
+    full = np.zeros(count)
+    full[actions] = weights
     return full
 
 

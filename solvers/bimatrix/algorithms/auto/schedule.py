@@ -1,20 +1,19 @@
-"""The portfolio that needs no advice (this project's own). docs/algorithms.md explains the shares.
+"""The members of `auto`, and whose turn it is. docs/methods.md explains the shares.
 
 Invariant: one path is never restarted and never loses its turns, which keeps `auto` complete.
 """
 
 from collections.abc import Callable
 from functools import partial
-from typing import cast
 
 from pydantic import Field
 
 from solvers.bimatrix.algorithms.auto.centroid import CentroidPath
 from solvers.bimatrix.algorithms.auto.descent import Descent
 from solvers.bimatrix.algorithms.auto.learning import Learning
+from solvers.bimatrix.algorithms.auto.progress import MemberProgress
 from solvers.bimatrix.algorithms.auto.reduction import Reduction
 from solvers.bimatrix.algorithms.auto.shortcuts import FullSupport, PureScan
-from solvers.bimatrix.algorithms.auto.standings import Standings
 from solvers.bimatrix.algorithms.auto.warm_start import PriorPath, WarmStart
 from solvers.bimatrix.algorithms.lh import LemkeHowson, LhOptions
 from solvers.bimatrix.algorithms.portfolio import PairPortfolio
@@ -79,21 +78,19 @@ class Auto(PairPortfolio):
                 Reduction, game, partial(Auto, seed=seed, precision=precision, reduces=False)
             )
         super().__init__({name: Member(build) for name, build in builders.items()})
-        if learning := self.members.get("learning"):
-            self.members["descent"] = Member(
-                lambda: Descent(game, cast(Learning, learning.started()))
-            )
+        if not self._exact:
+            self.members["descent"] = Member(partial(Descent, game, self.members["learning"]))
         self.gains: dict[str, tuple[float, int]] = {}
-        self.stint = "rrlh", 1 + _STINT * game.A.size  # whose turns, until it has spent how much
+        self.stint = "rrlh", 1 + _STINT * game.A.size  # who keeps the turn, and until what spending
 
     @property
-    def _standings(self) -> Standings:
-        return Standings(self.members, self.gains, sum(self._game.shape))
+    def _progress(self) -> MemberProgress:
+        return MemberProgress(self.members, self.gains, sum(self._game.shape))
 
     def choose(self) -> str | None:
         members, cells = self.members, self._game.A.size
-        # A small game is here because the opening's paths did not end, and the guess is cheap.
-        guess = ["full support"] * (cells <= SMALL_CELLS and not self._exact)
+        # A small game is here because the fast path did not settle it, and the guess is cheap.
+        guess = ["full support"] if cells <= SMALL_CELLS and not self._exact else []
         for name in ("warm start", "prior's path", "pure", *guess):
             if name in members and not members[name].exhausted:
                 return name
@@ -101,22 +98,22 @@ class Auto(PairPortfolio):
         if members[name].spent < until and not members[name].exhausted:
             return name
         spent = sum(member.spent for member in members.values()) - members["pure"].spent
-        racers = self._racers(spent)
-        if not racers or spent > 2 * QUANTUM_NS + _SCANNING * cells:
+        active = self._active(spent)
+        if not active or spent > 2 * QUANTUM_NS + _SCANNING * cells:
             for name in ("reduced", "full support"):
                 if name in members and not members[name].exhausted:
                     return name
-        if chosen := self.fairest(self._standings.shares(racers)):
+        if chosen := self.fairest(self._progress.shares(active)):
             self.stint = chosen, members[chosen].spent + int(_STINT * cells * members[chosen].share)
         return chosen
 
-    def _racers(self, spent: int) -> list[str]:
+    def _active(self, spent: int) -> list[str]:
         """One that is slow to set up waits until about as much has been spent on the others."""
         has_joined = {
             "rrlh": True,
             "path": self._exact or spent >= _COPYING * self._game.A.size,
             "learning": True,
-            "descent": not self._standings.is_gaining("learning"),
+            "descent": not self._progress.is_gaining("learning"),
             "split": spent >= 2 * QUANTUM_NS + set_up_cost(self._game.shape),
         }
         live = ((name, self.members.get(name)) for name in has_joined)
@@ -124,8 +121,8 @@ class Auto(PairPortfolio):
 
     def give_turn(self, name: str) -> list[PairCandidate]:
         candidates, member = super().give_turn(name), self.members[name]
-        epsilon = self._standings.update(name)
-        # One lost path among rrlh's thousands is no reason to climb.
+        epsilon = self._progress.update(name)
+        # One lost path among rrlh's thousands is no reason for more precision.
         if name in ("path", "reduced"):
             self.floats_failed |= member.failed or (
                 epsilon < _BEYOND_FLOATS and not member.exhausted

@@ -25,8 +25,8 @@ class PureScan(Search):
     def work(self) -> list[PairCandidate]:
         game, columns = self._game, self._game.shape[1]
         self.meter["steps"] += 1
-        (row, column), leaders = players(game), np.zeros(columns, np.int64)
-        self.cell = next_pure(row.scaled, column.scaled, leaders, self.cell + 1)
+        (row, column), best_rows = players(game), np.zeros(columns, np.int64)
+        self.cell = next_pure(row.scaled, column.scaled, best_rows, self.cell + 1)
         self.exhausted = self.cell < 0 or self.steps >= _MOST_PURE_GUESSES
         if self.cell < 0:  # on a large game, paths take a while to beat the uniform profile
             uniform = Candidate((np.ones(game.shape[0]), np.ones(columns)), "uniform")
@@ -61,8 +61,7 @@ class FullSupport(Search):
                 return []
         if len(mixes) == 2:
             return [Candidate((mixes[0], mixes[1]), "full-support", (everything, everything))]
-        small = size <= _LARGEST_EXACT_GUESS
-        found = (
-            candidate_at(self._game, (everything, everything), "full-support") if small else None
-        )
+        if size > _LARGEST_EXACT_GUESS:
+            return []
+        found = candidate_at(self._game, (everything, everything), "full-support")
         return [found] if found else []

@@ -12,7 +12,7 @@ from solvers.engine.precision import Precision
 from solvers.engine.search import Search
 from solvers.kernels.arrays import Floats
 
-_SHAKES = (1e-7, 0.003, 0.03)  # the first attempt is as near the prior as ties allow
+_JITTERS = (1e-7, 0.003, 0.03)  # the first attempt is as near the prior as ties allow
 _PIVOTS_PER_ACTION = 3
 
 
@@ -24,13 +24,13 @@ class WarmStart(Search):
     def __init__(self, game: Game, x: Floats, y: Floats, seed: int) -> None:
         super().__init__()
         self._game, self._seed, self._prior, self.is_new = game, seed, (x, y), True
-        self._standings, self._still_holds = [], True
+        self._regrets, self._still_holds = [], True
         for payoffs, own, other in zip(players(game), (x, y), (y, x), strict=True):
-            earnings = (other @ payoffs.scaled)[: payoffs.actions]
-            shortfalls = own @ earnings - earnings
+            expected = (other @ payoffs.scaled)[: payoffs.actions]
+            shortfalls = own @ expected - expected
             self._still_holds &= bool(shortfalls.min() > -FLOAT_NOISE)
             shortfalls = np.maximum(shortfalls, 1e-12)
-            self._standings.append(Regrets(np.where(own > shortfalls, own, -shortfalls), 1.0))
+            self._regrets.append(Regrets(np.where(own > shortfalls, own, -shortfalls), 1.0))
 
     @lazy
     def finish(self) -> NearMissFinish:
@@ -43,16 +43,16 @@ class WarmStart(Search):
             if len(rows) == len(columns):
                 return [Candidate((x, y), "prior", (Basis(rows, columns), Basis(columns, rows)))]
         if self.finish.exhausted:
-            (row, column), shake = self._standings, _SHAKES[self.finish.attempts]
+            (row, column), jitter = self._regrets, _JITTERS[self.finish.attempts]
             cutoff = 20 + sum(self._game.shape)
-            self.meter["work_left"] -= self.finish.begin(row, column, cutoff, shake)
+            self.meter["work_left"] -= self.finish.begin(row, column, cutoff, jitter)
         candidates = [] if self.finish.exhausted else self.delegate(self.finish)
-        self.exhausted = self.finish.exhausted and self.finish.attempts == len(_SHAKES)
+        self.exhausted = self.finish.exhausted and self.finish.attempts == len(_JITTERS)
         return candidates
 
 
 class PriorPath(Search):
-    """Lemke's path from the prior, for as long as it could be called near."""
+    """Lemke's path from the prior, given up if it is not short."""
 
     saved = ("path",)
 

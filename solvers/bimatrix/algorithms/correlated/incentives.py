@@ -17,14 +17,14 @@ from solvers.core.payoffs import Payoffs
 from solvers.interrupt import check_cancelled
 from solvers.kernels.arrays import Floats
 from solvers.linalg.highs import unit_payoffs
-from solvers.linalg.lazy_program import BROKEN, Row
+from solvers.linalg.lazy_program import VIOLATED, Row
 from solvers.linalg.program import Sparse
 
 Name = tuple[int, int, int]
-_WHATEVER = -1
+_ANY_ADVICE = -1
 _MOST_ENTRIES = 10**6  # of all the rows together
 _BEST_CELLS = 2  # for each action
-_ROWS_EACH_ROUND = 3  # for each piece of advice; in the coarse form, ten times as many
+_ROWS_EACH_ROUND, _COARSE_ROWS_EACH_ROUND = 3, 30  # for each piece of advice
 
 
 def place_of(cell: int, shape: tuple[int, ...], player: int) -> tuple[int, int]:
@@ -44,33 +44,29 @@ class Incentives:
         self._floats = [unit_payoffs(own) for own in sides]
         self._tables, self.row = [own.integers[0] for own in sides], cache(self._row)
         counted = {"row_payoff": [0], "column_payoff": [1]}.get(objective, [*range(len(sides))])
-        unit, widest = (
-            math.lcm(*(sides[at].integers[1] for at in counted)),
-            max(sides[at].span for at in counted),
-        )
+        unit = math.lcm(*(sides[at].integers[1] for at in counted))
+        widest = max(sides[at].span for at in counted)
         self.float_objective, exact = np.zeros(cells.size), np.zeros(cells.size, object)
         for at in counted:
             check_cancelled()
-            self.float_objective[self._cells[at]] += (
-                float(sides[at].span / (widest or 1)) * self._floats[at]
-            )
-            exact[self._cells[at]] += np.array(self._tables[at], object) * (
-                unit // sides[at].integers[1]
-            )
+            share, factor = float(sides[at].span / (widest or 1)), unit // sides[at].integers[1]
+            self.float_objective[self._cells[at]] += share * self._floats[at]
+            exact[self._cells[at]] += np.array(self._tables[at], object) * factor
         self.objective: list[int] = exact.tolist()
 
-    def broken_rows(self, z: Floats) -> Iterator[Row]:
+    def violated_rows(self, z: Floats) -> Iterator[Row]:
+        count = _COARSE_ROWS_EACH_ROUND if self._coarse else _ROWS_EACH_ROUND
         for player, (payoffs, cells) in enumerate(zip(self._floats, self._cells, strict=True)):
-            earned = z[cells] @ payoffs.T  # by [advised, instead]
-            gains = earned - np.diagonal(earned)[:, None]
+            expected = z[cells] @ payoffs.T  # by [advised, instead]
+            gains = expected - np.diagonal(expected)[:, None]
             gains = gains.sum(axis=0, keepdims=True) if self._coarse else gains
-            for advised in np.flatnonzero(gains.max(axis=1) > BROKEN).tolist():
-                most = np.argsort(-gains[advised])[: _ROWS_EACH_ROUND * 10**self._coarse]
-                for instead in most[gains[advised, most] > BROKEN].tolist():
+            for advised in np.flatnonzero(gains.max(axis=1) > VIOLATED).tolist():
+                most = np.argsort(-gains[advised])[:count]
+                for instead in most[gains[advised, most] > VIOLATED].tolist():
                     yield self._float_row(player, advised, instead)
 
     def likely_rows(self) -> Iterator[Row]:
-        """Those that the best cells break, each alone. Finding them one round at a time is slow."""
+        """The rows that each of the best cells violates. Finding them round by round is slow."""
         count = 0 if self._coarse else _BEST_CELLS * sum(self._shape)  # its rows are dense
         for cell in np.argsort(-self.float_objective)[:count].tolist():
             for player, payoffs in enumerate(self._floats):
@@ -87,7 +83,7 @@ class Incentives:
 
     def _float_row(self, player: int, advised: int, instead: int) -> Row:
         payoffs, own = self._floats[player], slice(None) if self._coarse else advised
-        name = player, _WHATEVER if self._coarse else advised, instead
+        name = player, _ANY_ADVICE if self._coarse else advised, instead
         return name, self._cells[player][own].ravel(), (payoffs[own] - payoffs[instead]).ravel()
 
     def _row(self, name: Name) -> dict[int, int]:
@@ -95,7 +91,7 @@ class Incentives:
         table, cells = self._tables[player], self._cells[player]
         return {
             cell: kept - other
-            for own in (range(len(table)) if advised == _WHATEVER else [advised])
+            for own in (range(len(table)) if advised == _ANY_ADVICE else [advised])
             for cell, kept, other in zip(
                 cells[own].tolist(), table[own], table[instead], strict=True
             )
@@ -107,13 +103,11 @@ class Incentives:
             obeying: dict[int, int] = defaultdict(int)
             for cell, weight in z.items():
                 own, other = place_of(cell, self._shape, player)
-                advised = _WHATEVER if self._coarse else own
+                advised = _ANY_ADVICE if self._coarse else own
                 advice[advised][other] += weight
                 obeying[advised] += weight * table[own][other]
             for advised, against in advice.items():
                 for instead, payoffs in enumerate(table):
-                    if (
-                        sum(map(mul, map(payoffs.__getitem__, against), against.values()))
-                        > obeying[advised]
-                    ):
+                    deviating = sum(map(mul, map(payoffs.__getitem__, against), against.values()))
+                    if deviating > obeying[advised]:
                         yield player, advised, instead

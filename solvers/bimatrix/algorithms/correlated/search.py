@@ -1,7 +1,10 @@
 """The best correlated equilibrium (Aumann, 1974), or coarse one (Moulin and Vial, 1978).
 
-Invariant: `certified` means that every incentive was checked in integers, and `optimal` that exact
-prices leave no cell worth more. In a constant-sum game the minimax strategies are those prices.
+It is a distribution over cells such that no player gains by ignoring the action advised. Those
+constraints, in `incentives.py`, are linear, so it is the optimum of a `LazyProgram`.
+
+Invariant: `certified` means that every constraint was checked in integers, and `optimal` that exact
+duals prove it best. In a constant-sum game the minimax strategies are those duals.
 """
 
 from collections.abc import Sequence
@@ -9,7 +12,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import partial
 from itertools import count
-from typing import Any, Literal
+from typing import Any, ClassVar, Literal
 
 import numpy as np
 from gmpy2 import mpq, mpz
@@ -19,6 +22,7 @@ from solvers.bimatrix.algorithms.auto.first_equilibrium import equilibrium_while
 from solvers.bimatrix.algorithms.correlated.incentives import Incentives, place_of
 from solvers.bimatrix.game import Game, players
 from solvers.bimatrix.structure import is_constant_sum
+from solvers.core.any_game import AnyGame
 from solvers.core.literals import nearest_float
 from solvers.core.payoffs import Payoffs
 from solvers.core.rationals import as_fraction, fractions_of, reportable
@@ -37,7 +41,9 @@ _COUNTED = {"welfare": slice(None), "row_payoff": slice(1), "column_payoff": sli
 
 @dataclass(frozen=True)
 class Correlated:
-    """`cells` has each player's action and then the probability, for each cell that is played."""
+    """A correlated equilibrium. `cells` has each player's action and then the exact probability,
+    for each cell that is played, and `probabilities` has those as floats. `certified` says that it
+    was proved an equilibrium, and `optimal` that it was proved best for the objective."""
 
     cells: list[tuple[Any, ...]] = field(repr=False)  # Python prints no long integer
     payoffs: tuple[float, ...]
@@ -59,20 +65,15 @@ class CorrelatedOptions(Options):
     objective: Literal["welfare", "row_payoff", "column_payoff"] = Field(
         "welfare", description="What to make best."
     )
-    coarse: bool = Field(
-        False, description="The players commit before they on_message their advice."
-    )
-
-    @property
-    def can_race(self) -> bool:
-        return False
+    coarse: bool = Field(False, description="The players commit before they hear their advice.")
+    can_race: ClassVar[bool] = False
 
 
 class Correlate(BackgroundSearch):
     most_cells_on_thread = 128 * 128  # each cell is a column of the program
 
     def __init__(
-        self, game: Any, options: CorrelatedOptions, seed: int, precision: Precision
+        self, game: AnyGame, options: CorrelatedOptions, seed: int, precision: Precision
     ) -> None:
         super().__init__(game)
         self._options, self._seed, self._findings = options, seed, Correlation()
@@ -80,7 +81,7 @@ class Correlate(BackgroundSearch):
     def task(self) -> BackgroundTask:
         return partial(_correlate, self._game, self._options, self._seed)
 
-    def on_message(self, message: Any) -> None:
+    def on_message(self, message: tuple[Sparse, list[mpq], bool, bool]) -> None:
         z, payoffs, certified, optimal = message
         shares, shape = fractions_of([*map(mpz, z.values())]), self._game.shape
         actions = (map(int, np.unravel_index(cell, shape)) for cell in z)
@@ -88,7 +89,7 @@ class Correlate(BackgroundSearch):
         rounded, exact = tuple(map(reportable, payoffs)), tuple(map(as_fraction, payoffs))
         self._findings = Correlation(Correlated(played, rounded, certified, optimal, exact))
         value = (-1 if self._game.minimize else 1) * sum(payoffs[_COUNTED[self._options.objective]])
-        # Advice that is not certified breaks fewer incentives with each step.
+        # Advice that is not certified violates fewer constraints with each step.
         self.merit = optimal, certified, nearest_float(value) if certified else self.steps
 
     def findings(self) -> Correlation:
@@ -99,9 +100,9 @@ class Correlate(BackgroundSearch):
 
 
 def _correlate(game: Game, options: CorrelatedOptions, seed: int, channel: Channel) -> None:
-    all_are_alike = is_constant_sum(game)
-    best = _nash_play(game, seed, channel, all_are_alike)
-    if all_are_alike:
+    all_are_optimal = is_constant_sum(game)
+    best = _nash_play(game, seed, channel, all_are_optimal)
+    if all_are_optimal:
         channel.send("message", (best, _payoffs(players(game), best), True, True))
     else:
         improve(players(game), options, best, channel)
@@ -112,24 +113,24 @@ def improve(
 ) -> None:
     """From a correlated equilibrium, if one is known, to the best."""
 
-    def tell(z: Sparse, certified: bool, optimal: bool = False) -> None:
+    def report(z: Sparse, certified: bool, optimal: bool = False) -> None:
         channel.send("message", (z, _payoffs(sides, z), certified, optimal))
 
     if best:
-        tell(best, certified=True)
+        report(best, certified=True)
     program = Incentives(sides, options.objective, options.coarse)
-    floats, counted = LazyProgram(program, program.float_objective, program.broken_rows), 0
+    floats, counted = LazyProgram(program, program.float_objective, program.violated_rows), 0
     floats.add(program.likely_rows())
     for z in floats.relaxations(program.all_rows()):
         if not channel.step(floats.iterations - counted):
             return
         counted, weights = floats.iterations, np.rint(z * _STEPS).astype(int).tolist()
         if not best:
-            tell({cell: w for cell, w in enumerate(weights) if w > 0}, certified=False)
+            report({cell: w for cell, w in enumerate(weights) if w > 0}, certified=False)
     known = value_at(program, best) if best else None
     for better in proved_improvements(program, floats, known, channel.step):
-        tell(best := better, certified=True)
-    tell(best, certified=True, optimal=True)
+        report(best := better, certified=True)
+    report(best, certified=True, optimal=True)
 
 
 def _nash_play(game: Game, seed: int, channel: Channel, is_needed: bool) -> Sparse:
@@ -148,8 +149,8 @@ def _payoffs(sides: Sequence[Payoffs], z: Sparse) -> list[mpq]:
     shape, payoffs = tuple(side.actions for side in sides), []
     for player, side in enumerate(sides):
         (table, unit), places = side.integers, (place_of(cell, shape, player) for cell in z)
-        earned = sum(
+        total = sum(
             w * table[own][others] for (own, others), w in zip(places, z.values(), strict=True)
         )
-        payoffs.append(mpq(side.sign * earned, unit * sum(z.values()) or 1))
+        payoffs.append(mpq(side.sign * total, unit * sum(z.values()) or 1))
     return payoffs

@@ -5,7 +5,6 @@ from collections import deque
 from collections.abc import Iterator
 from itertools import zip_longest
 from operator import neg
-from typing import Any
 
 from gmpy2 import divexact, mpz
 
@@ -21,6 +20,7 @@ from solvers.kernels.vectors.meter import charge_step
 
 _MOST_CELLS, _MOST_BYTES = 600, 300 * 2**20  # the second for each polytope
 _ZERO = mpz()
+_Vertex = tuple[int, Weights]  # its key, and its strategy
 Column = tuple[mpz, ...]  # tuples, since the garbage collector soon stops looking at them
 
 
@@ -32,8 +32,8 @@ def by_both_polytopes(game: Game, meter: Record) -> Source:
     (rows, columns), (row, column) = game.shape, players(game)
     # A vertex's key has a bit for each label, rows first, at which it is not zero.
     x_labels = list(range(rows + columns))
-    xs, ys = _tour(column, x_labels), _tour(row, x_labels[rows:] + x_labels[:rows])
-    steps: Iterator[tuple[Any, Any]] = zip_longest(xs, ys)
+    xs, ys = _vertices(column, x_labels), _vertices(row, x_labels[rows:] + x_labels[:rows])
+    steps: Iterator[tuple[_Vertex | None, _Vertex | None]] = zip_longest(xs, ys)
     if is_symmetric(game):  # the polytopes are one, with the players' labels exchanged
         steps = (((key, x), (key >> rows | key % 2**rows << rows, x)) for key, x in xs)
     unmatched: tuple[dict[int, Weights], ...] = {}, {}
@@ -87,28 +87,27 @@ def _origin(table: list[list[int]]) -> _Dictionary:
 
 
 def _most_vertices(table: list[list[int]]) -> int:
-    minor_bits = (
-        min(len(table), len(table[0])) * (max(map(max, table)) - min(map(min, table))).bit_length()
-    )
+    span = max(map(max, table)) - min(map(min, table))
+    minor_bits = min(len(table), len(table[0])) * span.bit_length()
     return _MOST_BYTES // (1000 + 3 * len(table) * (50 + minor_bits // 10))
 
 
-def _tour(opponent: Payoffs, labels: list[int]) -> Iterator[tuple[int, Weights]]:
+def _vertices(opponent: Payoffs, labels: list[int]) -> Iterator[_Vertex]:
     """Breadth first. An edge is named by the labels along it, and is open while only one of its
     ends is known, so each ratio test finds a new vertex."""
     table, bits = opponent.integers[0], tuple(1 << label for label in labels)
     own, slacks = bits[: opponent.opponent_actions], bits[opponent.opponent_actions :]
     waiting = deque([(_origin(table), (mpz(1),) * len(table), slacks, own)])
-    open_edges, room = {sum(slacks) | bit for bit in own}, _most_vertices(table)
+    open_edges, vertices_left = {sum(slacks) | bit for bit in own}, _most_vertices(table)
     while waiting:
         dictionary, values, basic, nonbasic = waiting.popleft()
         key = sum(basic)
         for at, entering in enumerate(nonbasic):
             if key | entering not in open_edges:
                 continue
-            if (room := room - 1) < 0:
+            if (vertices_left := vertices_left - 1) < 0:
                 raise FaceTooLarge
-            row = _blocker(edge := dictionary.column(at), values)
+            row = _ratio_test(edge := dictionary.column(at), values)
             its_values = _eliminated(values, edge, row, dictionary.determinant)
             its_basic = (*basic[:row], entering, *basic[row + 1 :])
             its_nonbasic = (*nonbasic[:at], basic[row], *nonbasic[at + 1 :])
@@ -119,14 +118,14 @@ def _tour(opponent: Payoffs, labels: list[int]) -> Iterator[tuple[int, Weights]]
             yield its_key, [value_of.get(bit, _ZERO) for bit in own]
 
 
-def _blocker(edge: Column, values: Column) -> int:
+def _ratio_test(edge: Column, values: Column) -> int:
     """The row whose value first falls to zero."""
     first, is_tied = -1, False
     for row, rate in enumerate(edge):
         if rate > 0:
-            lead = rate * values[first] - edge[first] * values[row] if first >= 0 else 1
-            if lead >= 0:
-                first, is_tied = row, lead == 0
+            order = rate * values[first] - edge[first] * values[row] if first >= 0 else 1
+            if order >= 0:
+                first, is_tied = row, order == 0
     if is_tied:
         raise FaceTooLarge
     return first

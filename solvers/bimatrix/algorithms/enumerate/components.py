@@ -13,7 +13,9 @@ _MOST_LISTED = 100_000  # a component can have exponentially many subsets
 
 @dataclass(frozen=True)
 class Component:
-    """Positions in `equilibria`. With more than one, the component holds infinitely many."""
+    """A connected set of equilibria. `equilibria` has its extreme ones, as positions in the
+    result's list. Within each of its maximal `nash_subsets`, any mix of the x's with any mix of the
+    y's is an equilibrium, so a component with more than one holds infinitely many."""
 
     equilibria: list[int]
     nash_subsets: list[list[int]] | None  # None if there are too many to list

@@ -5,7 +5,6 @@ has all the labels it lacks (Avis, Rosenberg, Savani and von Stengel, 2010).
 """
 
 from collections.abc import Iterator
-from typing import cast
 
 import numpy as np
 
@@ -14,15 +13,14 @@ from solvers.bimatrix.candidate import PairCandidate
 from solvers.bimatrix.dominance import undominated
 from solvers.bimatrix.game import Game, players
 from solvers.bimatrix.pivoting.exact_vertex import ExactVertex
-from solvers.bimatrix.pivoting.polytopes import origin
+from solvers.bimatrix.pivoting.polytopes import exact_origin
 from solvers.core.candidate import Candidate
-from solvers.engine.precision import Precision
 from solvers.kernels.arrays import Record
-from solvers.kernels.listing.branching import next_deal
+from solvers.kernels.listing.branching import next_assignment
 from solvers.kernels.listing.faces import whole_polytope
 from solvers.kernels.vectors.meter import charge_step
 
-Source = Iterator[PairCandidate | None]  # None marks a moment at which it may be put down
+Source = Iterator[PairCandidate | None]  # None marks a moment at which the turn may end
 
 _MOST_TABLE_ENTRIES = 5 * 10**6
 
@@ -33,9 +31,7 @@ class _Pairing:
     def __init__(self, game: Game, meter: Record) -> None:
         self.owns_rows = game.shape[0] <= game.shape[1]
         self.payoffs = players(game)[::-1] if self.owns_rows else players(game)
-        self._own, self._other = (
-            cast(ExactVertex, origin(p, Precision.EXACT)) for p in self.payoffs
-        )
+        self._own, self._other = map(exact_origin, self.payoffs)
         self._meter = meter
         self._paired: set[frozenset[int]] = set()
 
@@ -83,10 +79,10 @@ def by_branching(game: Game, meter: Record) -> Source:
     p, q = (
         whole_polytope(side.scaled, side.actions, side.scaling_error) for side in pairing.payoffs
     )
-    labels, dealt = np.zeros((2, sum(game.shape)), np.int64)
+    labels, assigned = np.zeros((2, sum(game.shape)), np.int64)
     scratch, depth = np.zeros(len(labels)), 0
     while depth >= 0:
-        depth, is_whole = next_deal(p, q, labels, dealt, scratch, depth, meter)
+        depth, is_assigned = next_assignment(p, q, labels, assigned, scratch, depth, meter)
         yield None
-        if is_whole:
+        if is_assigned:
             yield from pairing.equilibria(set(np.flatnonzero(p.fixed).tolist()))

@@ -27,7 +27,7 @@ def face_vertices(v: ExactVertex, zero: set[int]) -> Iterator[bool]:
     v.pivot_to([], [])
     banned = yield from _minimise(v, zero)
     if zero <= v.vanishing():
-        yield from _tour(v, banned)
+        yield from _visit_bases(v, banned)
 
 
 def _minimise(v: ExactVertex, zero: set[int]) -> Generator[bool, None, set[int]]:
@@ -47,7 +47,7 @@ def _minimise(v: ExactVertex, zero: set[int]) -> Generator[bool, None, set[int]]
             return banned
 
 
-def _tour(v: ExactVertex, banned: set[int]) -> Iterator[bool]:
+def _visit_bases(v: ExactVertex, banned: set[int]) -> Iterator[bool]:
     """Depth first over the lexicographically feasible bases, which include one for each vertex."""
     basis = 0  # as a bit set, relative to the first
     visited = {basis}

@@ -1,19 +1,16 @@
 """A constant-sum game's equilibria pair any optimal x with any optimal y, so one leads to all."""
 
 from collections.abc import Iterator
-from typing import cast
 
 from solvers.bimatrix.algorithms.auto.first_equilibrium import exact_equilibrium
 from solvers.bimatrix.algorithms.enumerate.exhaustive import Source, charged_vertices
 from solvers.bimatrix.game import Game, players
-from solvers.bimatrix.pivoting.exact_vertex import ExactVertex
-from solvers.bimatrix.pivoting.polytopes import origin
+from solvers.bimatrix.pivoting.polytopes import exact_origin
 from solvers.bimatrix.proof.certificate import is_isolated
 from solvers.bimatrix.proof.exact_measures import best_replies
 from solvers.core.candidate import Candidate
 from solvers.core.payoffs import Payoffs
 from solvers.core.rationals import Weights
-from solvers.engine.precision import Precision
 from solvers.kernels.arrays import Record
 
 _PAIR_NS = 200_000
@@ -31,16 +28,17 @@ def by_optimal_faces(game: Game, seed: int, meter: Record) -> Source:
         yield None
     for strategy in _vertices(row, column, y, meter):
         yield None
-        for other in ys if strategy else ():
-            meter["work_left"] -= _PAIR_NS
-            yield Candidate((cast(Weights, strategy), other), "enumerate")
+        if strategy:
+            for other in ys:
+                meter["work_left"] -= _PAIR_NS
+                yield Candidate((strategy, other), "enumerate")
 
 
 def _vertices(
     own: Payoffs, opponent: Payoffs, other: Weights, meter: Record
 ) -> Iterator[Weights | None]:
     """Of the face on which only best replies to `other` are played, and it stays a best reply."""
-    v, seen = cast(ExactVertex, origin(opponent, Precision.EXACT)), set()
+    v, seen = exact_origin(opponent), set()
     zero = set(range(own.actions)) - set(best_replies(own, other))
     zero |= {own.actions + action for action, weight in enumerate(other) if weight}
     for at_vertex in charged_vertices(v, zero, meter):

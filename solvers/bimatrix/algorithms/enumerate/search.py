@@ -1,11 +1,16 @@
 """Every extreme equilibrium (after Avis, Rosenberg, Savani and von Stengel, 2010).
 
+An extreme equilibrium is a pair of vertices of the best-response polytopes that has every label.
+Several sources of them take turns. Those in `exhaustive.py`, `both_polytopes.py` and
+`optimal_faces.py` find them all, and `heuristics.py` finds many early. `faces.py` lists a face's
+vertices, `catalogue.py` holds the list, and `components.py` groups it.
+
 Invariant: each one listed is proved and listed once. The list is called complete only when an
 exhaustive source has run to its end.
 """
 
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import ClassVar, Literal, NamedTuple
 
 from pydantic import Field
 
@@ -22,7 +27,7 @@ from solvers.bimatrix.algorithms.enumerate.exhaustive import (
     fits_branching,
 )
 from solvers.bimatrix.algorithms.enumerate.faces import FaceTooLarge
-from solvers.bimatrix.algorithms.enumerate.harvest import Harvest, pure_equilibria
+from solvers.bimatrix.algorithms.enumerate.heuristics import Heuristics, pure_equilibria
 from solvers.bimatrix.algorithms.enumerate.optimal_faces import by_optimal_faces
 from solvers.bimatrix.candidate import PairCandidate
 from solvers.bimatrix.game import Game, players
@@ -35,7 +40,7 @@ from solvers.engine.search import Options, Search
 from solvers.kernels.vectors.meter import may_step
 
 _EXHAUSTIBLE = 26  # with more actions each, a generic game has too many vertices
-_FAVOURED = 400
+_FAVOURED = 400  # the share of a source that is by far the quickest where it applies
 _PLENTY, _PLENTIFUL_NS = 100, 2_000_000  # equilibria, found at least so often
 _MOST_CANDIDATES = 10  # in one turn, since the driver measures each exactly
 
@@ -61,10 +66,7 @@ class EnumerateOptions(Options):
     order_by: Literal["found", "welfare", "row_payoff", "column_payoff"] = Field(
         "found", description="The order of the list, best first. `best` is the first."
     )
-
-    @property
-    def can_race(self) -> bool:
-        return False
+    can_race: ClassVar[bool] = False
 
     @property
     def covers(self) -> str:
@@ -103,9 +105,9 @@ class Enumerate(Search):
             self._members.append(_member(by_optimal_faces(game, seed, meter), _FAVOURED, True))
         self._members.append(_member(by_vertices(game, meter), 3 if small else 1, True))
         if precision == Precision.FLOAT:
-            harvest = Harvest(game, seed, meter)
-            self._members.append(_member(harvest.by_paths(), 0.5 if small else 12, False))
-            self._members.append(_member(harvest.by_walking(), 0.1 if small else 3, False))
+            heuristics = Heuristics(game, seed, meter)
+            self._members.append(_member(heuristics.by_paths(), 0.5 if small else 12, False))
+            self._members.append(_member(heuristics.by_walking(), 0.1 if small else 3, False))
             if fits_branching(game):
                 self._members.append(_member(by_branching(game, meter), 12 if small else 1, True))
 
@@ -130,7 +132,7 @@ class Enumerate(Search):
         return candidates
 
     def _notice_plenty(self) -> None:
-        """Branching pays when equilibria are few and far between, and these are not."""
+        """Branching is slow if equilibria are plentiful, so then list both polytopes too."""
         found, spent = len(self.equilibria), sum(member.spent for member in self._members)
         if found >= _PLENTY and spent < _PLENTIFUL_NS * found and not self._has_tried_both:
             self._has_tried_both = True

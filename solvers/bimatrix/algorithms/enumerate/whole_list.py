@@ -17,7 +17,7 @@ _MOST_ACTIONS = 36  # with more, there is no hope of an end
 def listed_while(game: Game, seed: int, may_go_on: Callable[[], bool]) -> Enumeration:
     """For a background task. It may not be `complete`. `may_go_on` is asked after each turn."""
     search, spent = Enumerate(game, EnumerateOptions(), seed, Precision.FLOAT), 0
-    effort = _EFFORT_NS * (min(map(len, undominated(game))) <= _MOST_ACTIONS)
+    effort = _EFFORT_NS if min(map(len, undominated(game))) <= _MOST_ACTIONS else 0
     while not search.exhausted and spent < effort and may_go_on():
         for (x, y), found_by, _ in search.advance(UNLIMITED - search.steps):
             is_exact = isinstance(x, list) and isinstance(y, list)

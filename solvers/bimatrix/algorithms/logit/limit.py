@@ -14,7 +14,7 @@ from gmpy2 import mpfr, mpq
 from solvers.bimatrix.algorithms.logit.branch import Branch
 from solvers.bimatrix.algorithms.logit.quotient import QuotientGame
 from solvers.core.rationals import Weights
-from solvers.linalg.affine import Flat, spread
+from solvers.linalg.affine import AffineSubspace, spread
 
 _STEADY = 0.03  # a log probability's rate of change with log λ, and its distance from the limit
 _FADED = -16  # the log of a probability, or of λ times one, that no longer counts
@@ -61,10 +61,12 @@ class LimitFinder:
         it."""
         support, table = np.flatnonzero(own.is_played), self._game.regrets[~side]
         sizes, tied = self._game.sizes[side][support].tolist(), table[other.is_tied][:, support]
-        flat = Flat(tied[1:] - tied[0], sizes, np.exp(own.logs[support].astype(np.float64)))
-        if flat.free and max(own.drift, other.drift) > _AT_REST:
+        subspace = AffineSubspace(
+            tied[1:] - tied[0], sizes, np.exp(own.logs[support].astype(np.float64))
+        )
+        if subspace.free and max(own.drift, other.drift) > _AT_REST:
             return [], now * max(own.drift, other.drift) / _AT_REST
-        for weights in flat.points():
+        for weights in subspace.points():
             if min(weights) <= 0:
                 continue
             total = np.dot(np.array(weights, object), sizes)
@@ -76,7 +78,10 @@ class LimitFinder:
             distance = max(
                 abs(gmpy2.log(p) - at) for p, at in zip(shares, own.logs[support], strict=True)
             )
-            slope = max(s / shares[at] for s, at in zip(flat.slopes(), flat.leads, strict=True))
+            slope = max(
+                s / shares[at]
+                for s, at in zip(subspace.sensitivities(), subspace.basic, strict=True)
+            )
             needed = self._precision_needed(side, own, other, gaps, slope, now)
             needed = max(needed, now * distance / _STEADY)
             return spread(weights, support.tolist(), len(own.logs)), needed

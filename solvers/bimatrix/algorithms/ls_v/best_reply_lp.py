@@ -35,8 +35,8 @@ class BestReplyLp:
 
     def terms(self, strategies: Floats) -> tuple[Floats, Floats]:
         """For each strategy and reply: the fixed player's payoff, and the reply's shortfall."""
-        earnings = strategies @ self._other
-        return strategies @ self._own, earnings.max(axis=-1, keepdims=True) - earnings
+        expected = strategies @ self._other
+        return strategies @ self._own, expected.max(axis=-1, keepdims=True) - expected
 
     def solve(self, payoffs: Floats, shortfalls: Floats) -> float:
         model, row = self._model, self._actions + 1

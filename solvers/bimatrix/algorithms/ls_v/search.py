@@ -1,5 +1,8 @@
 """Local search on best-response vertices (Gatti, Patrini, Rocco and Sandholm, 2012, Algorithm 2).
 
+It pivots to a neighbouring vertex whenever that lowers ε, and restarts at a local minimum.
+`best_reply_lp.py` gives a vertex's ε, and bounds that rule out most of its neighbours.
+
 Invariant: one strategy is at a vertex of its polytope, the other is the reply of least ε to it,
 and between restarts that ε only falls.
 """
@@ -87,22 +90,22 @@ class _Walker:
 
     def run(self) -> None:
         origin = Basis([], [])
-        home, home_value, misses = origin, np.inf, 0
+        incumbent, incumbent_value, misses = origin, np.inf, 0
         while True:
-            self._start_near(home)
+            self._start_near(incumbent)
             value = self._descend()
             misses += 1
-            if self._options.kick and value < home_value - _PROGRESS:
-                home, home_value, misses = basis_of(self._vertex), value, 0
+            if self._options.kick and value < incumbent_value - _PROGRESS:
+                incumbent, incumbent_value, misses = basis_of(self._vertex), value, 0
             elif misses > self._vertex.variables:
-                home, home_value = origin, np.inf
+                incumbent, incumbent_value = origin, np.inf
 
-    def _start_near(self, home: Basis) -> None:
+    def _start_near(self, incumbent: Basis) -> None:
         v = self._vertex
         for _ in range(_TABU_RETRIES):
-            most = self._options.kick if home.support else 2 * v.variables
-            if not move_to(v, home):
-                home = Basis([], [])
+            most = self._options.kick if incumbent.support else 2 * v.variables
+            if not move_to(v, incumbent):
+                incumbent = Basis([], [])
                 continue
             for _ in range(self._rng.integers(most) + 1):
                 enter_floats(v, self._rng.choice(self._edges()))
@@ -119,7 +122,7 @@ class _Walker:
         return np.flatnonzero((v.place == NOWHERE) != is_slack)
 
     def _descend(self) -> float:
-        point = np.asarray(point_of(self._vertex))
+        point = point_of(self._vertex)
         point /= point.sum()
         value = self._evaluate(point, *self._lp.terms(point))
         self._lp.keep_basis()

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 from gmpy2 import mpz
 
-from solvers.bimatrix.checker import played
+from solvers.bimatrix.checker import is_strategy, played
 from solvers.bimatrix.proof.exact_measures import best_replies
 from solvers.core.payoffs import Payoffs
 from solvers.core.rationals import Weights, rounded
@@ -29,8 +29,8 @@ class Face:
         table = np.array(opponent.integers[0], object)[:, actions]
         shortfalls = table[replies[0]] - table
         equations = _distinct(row for row in shortfalls[replies] if row.any())
-        limits = _distinct(row for row in np.delete(shortfalls, replies, 0) if row.min() < 0)
-        forms = np.array(equations + limits, object).reshape(-1, len(actions))
+        inequalities = _distinct(row for row in np.delete(shortfalls, replies, 0) if row.min() < 0)
+        forms = np.array(equations + inequalities, object).reshape(-1, len(actions))
         groups = defaultdict(list)
         for action, column in zip(actions, forms.T, strict=True):
             groups[tuple(column)].append(action)
@@ -50,19 +50,16 @@ class Face:
         return strategy
 
     def holds(self, point: Weights) -> bool:
-        if min(point) < 0 or not any(point):
-            return False
-        for at, value in enumerate(self.values(dict(enumerate(point)))):
-            if value < 0 or (value and at < self.equations):
-                return False
-        return True
+        return is_strategy(point) and not any(self.violations(dict(enumerate(point))))
 
-    def values(self, weights: dict[int, mpz]) -> Iterator[mpz]:
-        """Of each form."""
+    def violations(self, weights: dict[int, mpz]) -> Iterator[tuple[int, int]]:
+        """Each form that the weights violate, with 1 if it is negative and -1 if positive."""
         groups, factors = [*weights], np.array([*weights.values()], object)
-        for form in self.forms:
+        for at, form in enumerate(self.forms):
             check_cancelled()
-            yield form[groups].dot(factors)
+            value = form[groups].dot(factors)
+            if value < 0 or (value and at < self.equations):
+                yield at, 1 if value < 0 else -1
 
     def entropy(self, point: Weights) -> float:
         return entropy(rounded(point)) + float(np.log(self.sizes) @ rounded(point))

@@ -1,7 +1,11 @@
 """Nash averaging (Balduzzi, Tuyls, Perolat and Graepel, "Re-evaluating evaluation", 2018).
 
-Invariant: from the first equilibrium on, `best` is certified. The optimal faces are found from it
-exactly, and each strategy is then moved to its face's point of greatest entropy.
+Of a constant-sum game's equilibria it picks the one of greatest entropy, and rates each action
+by its payoff against that. Any equilibrium shows each player's face of optimal strategies
+(`face.py`). `maximum.py` maximises entropy over it, by `dual.py` or else by `vertices.py`.
+`subsets.py` compares the faces of a game whose sum is only nearly constant.
+
+Invariant: from the first equilibrium on, `best` is certified.
 """
 
 from dataclasses import dataclass
@@ -11,8 +15,7 @@ from typing import ClassVar
 import numpy as np
 
 from solvers.bimatrix.algorithms.auto.escalation import Escalation, any_equilibrium
-from solvers.bimatrix.algorithms.max_entropy.face import entropy
-from solvers.bimatrix.algorithms.max_entropy.subsets import NAME, raise_entropy
+from solvers.bimatrix.algorithms.max_entropy.subsets import NAME, pair_entropy, raise_entropy
 from solvers.bimatrix.algorithms.symmetric.search import SymmetricOptions, start_symmetric
 from solvers.bimatrix.candidate import PairCandidate
 from solvers.bimatrix.game import Game, players
@@ -21,8 +24,8 @@ from solvers.bimatrix.proof.uniqueness import is_clearly_unique
 from solvers.bimatrix.structure import (
     is_of_matchups,
     is_symmetric,
+    nonconstant_cell,
     require_constant_sum,
-    uneven_cell,
 )
 from solvers.core.errors import quoted
 from solvers.core.exact_profile import weights_of
@@ -30,7 +33,7 @@ from solvers.core.labelled import positions
 from solvers.core.names import name_of
 from solvers.core.payoffs import Payoffs
 from solvers.core.profile import Profile
-from solvers.core.rationals import Weights, reportable_ratio, rounded
+from solvers.core.rationals import Weights, reportable_ratio
 from solvers.engine.background.channel import BackgroundTask
 from solvers.engine.background.search import BackgroundSearch
 from solvers.engine.findings import Optimality, finding
@@ -38,12 +41,12 @@ from solvers.engine.precision import Precision
 from solvers.engine.search import Options, Search
 
 ROUNDING = 0.0301  # of the payoffs' range: win rates in whole percentages, some way from 50
-_WIDELY = 5  # times
+_WIDELY = 5  # the ratio of two columns' scales that calls for a note
 
 
 @dataclass(frozen=True)
 class Ratings:
-    """Each action's payoff against the other player's strategy."""
+    """Each row's and each column's expected payoff against the other player's strategy."""
 
     row: list[float]
     column: list[float]
@@ -61,9 +64,7 @@ class Rated(Optimality):
 class MaxEntropyOptions(Options):
     """This algorithm has no options."""
 
-    @property
-    def can_race(self) -> bool:
-        return False
+    can_race: ClassVar[bool] = False
 
     def first_findings(self) -> Rated:
         return Rated(optimal=False)
@@ -78,15 +79,15 @@ class MaxEntropy(BackgroundSearch):
 
     def __init__(self, game: Game, options: Options, seed: int, precision: Precision) -> None:
         super().__init__(game)
-        self._seed, self._opening = seed, _opening(game, seed)
+        self._seed, self._first_search = seed, _first_search(game, seed)
         self._first: tuple[Weights, Weights] | None = None
         self._findings = Rated(optimal=False)
         self._scales_note = scales_note(game) if game.column_labels else None
 
     def work(self) -> list[PairCandidate]:
         if self._first is None:
-            self._opening.floats_failed |= self.floats_failed
-            return self.delegate(self._opening)
+            self._first_search.floats_failed |= self.floats_failed
+            return self.delegate(self._first_search)
         if self._findings.ratings:
             return super().work()
         self._rate(*self._first)
@@ -102,7 +103,7 @@ class MaxEntropy(BackgroundSearch):
         assert equilibrium.exact
         if self._first is None:  # it is rated next, so that a deadline cannot lose it
             self._first = weights_of(equilibrium.exact)
-            self._opening.close()
+            self._first_search.close()
             return True
         if equilibrium.found_by == NAME:
             self._rate(*weights_of(equilibrium.exact))
@@ -126,7 +127,7 @@ class MaxEntropy(BackgroundSearch):
     def _rate(self, x: Weights, y: Weights) -> None:
         row, column = players(self._game)
         self._findings = Rated(False, Ratings(ratings_against(row, y), ratings_against(column, x)))
-        self.merit = False, entropy(rounded(x)) + entropy(rounded(y))
+        self.merit = False, pair_entropy((x, y))
 
 
 def scales_note(game: Game) -> str | None:
@@ -147,9 +148,9 @@ def scales_note(game: Game) -> str | None:
     )
 
 
-def _opening(game: Game, seed: int) -> Search:
+def _first_search(game: Game, seed: int) -> Search:
     """In a symmetric game with several sets of equilibria, both players should rank alike."""
-    if uneven_cell(game) and is_symmetric(game):
+    if nonconstant_cell(game) and is_symmetric(game):
         return Escalation(
             game, partial(start_symmetric, game, SymmetricOptions(), seed), game.A.size
         )
@@ -158,5 +159,5 @@ def _opening(game: Game, seed: int) -> Search:
 
 def ratings_against(payoffs: Payoffs, other: Weights) -> list[float]:
     """Each is rounded once, so ties show as ties."""
-    earned, total = weighted_payoffs(payoffs, range(payoffs.actions), other), sum(other)
-    return [reportable_ratio(payoffs.sign * top, bottom * total) for top, bottom in earned]
+    expected, total = weighted_payoffs(payoffs, range(payoffs.actions), other), sum(other)
+    return [reportable_ratio(payoffs.sign * top, bottom * total) for top, bottom in expected]

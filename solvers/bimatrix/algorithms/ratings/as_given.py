@@ -1,11 +1,11 @@
-"""Ratings of a table that is taken as exact: against its most even equilibrium, copies merged."""
+"""Ratings of a table that is taken as exact: against its maximum-entropy equilibrium."""
 
 import numpy as np
 from gmpy2 import mpq
 
 from solvers.bimatrix.algorithms.auto.first_equilibrium import equilibrium_while
 from solvers.bimatrix.algorithms.max_entropy.search import ratings_against
-from solvers.bimatrix.algorithms.max_entropy.subsets import most_even
+from solvers.bimatrix.algorithms.max_entropy.subsets import most_entropy
 from solvers.bimatrix.algorithms.ratings.entrants import merged_columns, merged_rows
 from solvers.bimatrix.algorithms.ratings.sampling import Estimates
 from solvers.bimatrix.game import Game, matrices_of, players
@@ -18,7 +18,7 @@ from solvers.linalg.affine import spread
 
 
 def rate_as_given(game: Game, is_scaled: bool, seed: int, channel: Channel) -> None:
-    """Its message is the ratings, and no number of draws."""
+    """Copies are merged first. Each message is the ratings, and 0 for the number of draws."""
     if is_scaled:
         game = Game(_scaled(matrices_of(game)[0], game.minimize), minimize=game.minimize)
     payoffs = matrices_of(game)[0]
@@ -40,7 +40,7 @@ def rate_as_given(game: Game, is_scaled: bool, seed: int, channel: Channel) -> N
     if pair := equilibrium_while(merged, seed, channel.step):
         report(*pair)
         if not is_clearly_unique(merged, *pair):
-            report(*most_even(merged, pair, channel.step)[0])
+            report(*most_entropy(merged, pair, channel.step)[0])
 
 
 def _scaled(payoffs: Numbers, are_costs: bool) -> list[tuple[mpq, ...]]:

@@ -25,7 +25,9 @@ class Merged(NamedTuple):
 
 def merged_rows(payoffs: Numbers, counts: Ints | None = None) -> Merged:
     """Rows are copies if their payoffs are exactly equal, and so are their counts."""
-    parts = [payoffs.floats + 0.0, *[counts] * (counts is not None)]
+    parts: list[np.ndarray] = [payoffs.floats + 0.0]
+    if counts is not None:
+        parts.append(counts)
     if payoffs.slots is not None:
         values: dict[mpq, int] = {}
         same = []

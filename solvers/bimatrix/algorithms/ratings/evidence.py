@@ -31,7 +31,7 @@ class Evidence(NamedTuple):
 
     @property
     def entrants(self) -> int:
-        return len(self.rows.kept) + (not self.is_league) * len(self.columns.kept)
+        return len(self.rows.kept) + (0 if self.is_league else len(self.columns.kept))
 
     def tables(self, shares: Floats) -> Floats:
         """From rows of a share for each pair, to a stack of tables in the game's own unit."""

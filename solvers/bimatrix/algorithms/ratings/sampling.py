@@ -24,6 +24,10 @@ _GROWTH = 1.5  # of the draws, between two reports
 
 @dataclass(frozen=True)
 class Estimates(Ratings):
+    """Estimated ratings. For each row, `played` is its mean probability in equilibrium,
+    `chance_played` how often it is played at all, and `intervals` the bounds on its rating. The
+    last two are None for a table that is taken as exact."""
+
     played: list[float]  # type: ignore[misc]
     chance_played: list[float] | None  # type: ignore[misc]
     intervals: list[list[float]] | None  # type: ignore[misc]
@@ -73,7 +77,7 @@ class Sampling:
         ends = np.stack([np.minimum(low, rating), np.maximum(high, rating)], axis=1)
 
         def tidy(values: Floats) -> list:
-            return np.round(values, 12).tolist()  # so that the even score is just that
+            return np.round(values, 12).tolist()  # so that an even score has no rounding error
 
         return Estimates(
             tidy(rating[rows.place]),

@@ -1,10 +1,14 @@
 """Each entrant's expected payoff against the equilibrium field, estimated from counts of matches.
 
+`evidence.py` reads the table as wins and matches, with copies merged by `entrants.py`.
+`sampling.py` draws true tables from `posterior.py` and solves each, and the spread of the results
+gives the intervals. A table with no counts of wins is rated by `as_given.py`.
+
 Invariant: nothing here is proved, so `best` stays null and the remark calls it an estimate.
 """
 
 from functools import partial
-from typing import Literal
+from typing import ClassVar, Literal
 
 import numpy as np
 from pydantic import Field
@@ -34,10 +38,7 @@ class RatingsOptions(Options):
     scale: Literal["none", "columns"] = Field(
         "none", description="`columns` puts each column on a scale from 0 to 1 first."
     )
-
-    @property
-    def can_race(self) -> bool:
-        return False
+    can_race: ClassVar[bool] = False
 
     def check(self, game: Game) -> None:
         require_constant_sum(game, "ratings", ROUNDING)
@@ -77,9 +78,9 @@ class Rate(BackgroundSearch):
     def remark(self) -> str | None:
         if not self._findings.ratings:
             return "There was not time for a first estimate."
-        return " ".join(filter(None, [*self._standing(), self._scales_note]))
+        return " ".join(filter(None, [*self._caveats(), self._scales_note]))
 
-    def _standing(self) -> list[str | None]:
+    def _caveats(self) -> list[str | None]:
         if not self._evidence:
             lack = "it has no counts" if self._game.counts is None else "it holds no win rates"
             return [
@@ -104,5 +105,5 @@ def _thin_note(game: Game, evidence: Evidence) -> str | None:
         f"({counted(int(totals[at]), 'match', 'matches')})"
         for at in sorted(thin.tolist(), key=totals.__getitem__)[:_MOST_NAMED]
     ]
-    more = f" and {len(thin) - _MOST_NAMED} more" * (len(thin) > _MOST_NAMED)
+    more = f" and {len(thin) - _MOST_NAMED} more" if len(thin) > _MOST_NAMED else ""
     return f"Thinly measured: {', '.join(named)}{more}." if named else None

@@ -5,8 +5,7 @@ Invariant: every action but one is either unplayed or a best reply to the strate
 
 import numpy as np
 
-from solvers.bimatrix.algorithms.auto.centroid import HANDICAP
-from solvers.bimatrix.algorithms.auto.fine_paths import FORGIVEN, cutoff_after
+from solvers.bimatrix.algorithms.auto.fine_paths import MOST_FAILURES, cutoff_after
 from solvers.bimatrix.candidate import Basis, PairCandidate
 from solvers.bimatrix.game import Game, players
 from solvers.bimatrix.pivoting.fine_payoffs import new_fine_vertex, write_fine_payoffs
@@ -19,11 +18,12 @@ from solvers.interrupt import in_blocks
 from solvers.kernels.arrays import Floats, aligned_zeros, new_record, padded
 from solvers.kernels.pivoting.path import ENDED, LOST, OPEN, PATH_FIELDS, UNLIMITED
 from solvers.kernels.pivoting.symmetric_path import (
-    follow_alone,
-    follow_alone_fine,
-    follow_alone_floats,
+    follow_symmetric,
+    follow_symmetric_fine,
+    follow_symmetric_floats,
 )
 from solvers.kernels.pivoting.vertex import new_vertex
+from solvers.kernels.small_games.search import HANDICAP
 
 
 class SymmetricPaths(Search):
@@ -35,7 +35,7 @@ class SymmetricPaths(Search):
     def __init__(self, game: Game, seed: int, precision: Precision) -> None:
         super().__init__()
         self._payoffs, self._seed, self._precision = players(game).column, seed, precision
-        self._follow = (follow_alone_floats, follow_alone_fine, follow_alone)[precision]
+        self._follow = (follow_symmetric_floats, follow_symmetric_fine, follow_symmetric)[precision]
         self.path, self.movable = new_record(PATH_FIELDS), precision == Precision.FLOAT
         self.restarts = self.failures = 0
 
@@ -61,7 +61,7 @@ class SymmetricPaths(Search):
         cutoff = int(cutoff_after(self.restarts, self._payoffs.actions))
         if self.path["status"] != OPEN or (self.path["length"] >= cutoff and not is_exact):
             self.failures += bool(self.path["status"] != OPEN)  # a proved end ends the run
-            self.floats_failed, self.exhausted = self.failures > FORGIVEN, is_exact
+            self.floats_failed, self.exhausted = self.failures > MOST_FAILURES, is_exact
             self.restarts += 1
             return []
         self._follow(self.vertex, self.path, self.meter, UNLIMITED if is_exact else cutoff)

@@ -1,5 +1,8 @@
 """A symmetric equilibrium, which every symmetric game has (Nash, 1951).
 
+Both players then have the same polytope, so one vertex stands for both. `paths.py` and `split.py`
+take turns to search it, and `rounding.py` deals with a game that is only nearly symmetric.
+
 Invariant: every profile offered has x = y. Only the column player's payoffs are read.
 """
 
@@ -7,15 +10,15 @@ from functools import partial
 
 import numpy as np
 
-from solvers.bimatrix.algorithms.auto.standings import SHORT_PATH
+from solvers.bimatrix.algorithms.auto.progress import SHORT_PATH
 from solvers.bimatrix.algorithms.portfolio import PairPortfolio
 from solvers.bimatrix.algorithms.split.projection import set_up_cost
 from solvers.bimatrix.algorithms.split.search import MOST_ACTIONS
-from solvers.bimatrix.algorithms.symmetric.mirrored_split import MirroredSplit
 from solvers.bimatrix.algorithms.symmetric.paths import SymmetricPaths
+from solvers.bimatrix.algorithms.symmetric.split import SymmetricSplit
 from solvers.bimatrix.candidate import PairCandidate, pure_candidate
 from solvers.bimatrix.game import Game, players
-from solvers.bimatrix.structure import unmirrored_cell
+from solvers.bimatrix.structure import asymmetric_cell
 from solvers.core.candidate import Candidate
 from solvers.core.errors import InvalidInput
 from solvers.engine.portfolio import Member
@@ -32,12 +35,13 @@ class SymmetricOptions(Options):
             raise InvalidInput(
                 "symmetric needs a square game, and this one is {}×{}".format(*game.shape)
             )
-        if cell := unmirrored_cell(game):
+        if cell := asymmetric_cell(game):
             row, column = cell[0] + 1, cell[1] + 1
-            hint = "; if B is the transpose of A, set symmetric=true" * game.assumed_zero_sum
+            hint = "; if B is the transpose of A, set symmetric=true"
             raise InvalidInput(
                 f"symmetric needs the players to face the same payoffs, but A in row {row} column "
-                f"{column} does not match B in row {column} column {row}{hint}"
+                f"{column} does not match B in row {column} column {row}"
+                + (hint if game.assumed_zero_sum else "")
             )
 
 
@@ -58,7 +62,7 @@ class Symmetric(PairPortfolio):
     def __init__(self, game: Game, seed: int) -> None:
         members = {"pure": Member(partial(_Diagonal, game))}
         members["paths"] = Member(partial(SymmetricPaths, game, seed, Precision.FLOAT))
-        members["split"] = Member(partial(MirroredSplit, game, seed))
+        members["split"] = Member(partial(SymmetricSplit, game, seed))
         super().__init__(members)
         self._shape = game.shape
 

@@ -139,7 +139,7 @@ def test_a_large_zero_sum_games_equilibrium_is_proved_the_only_one():
     assert (len(result.equilibria), result.complete) == (1, True)
 
 
-def test_touring_both_polytopes_finds_them_all_or_gives_up():
+def test_listing_both_polytopes_finds_them_all_or_gives_up():
     finished = 0
     for seed in range(80):
         rng = np.random.default_rng(seed)

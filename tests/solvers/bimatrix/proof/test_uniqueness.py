@@ -79,8 +79,8 @@ def test_the_inverse_is_not_trusted(monkeypatch):
     assert not says(is_clearly_unique, opposed(a), x, y)
 
 
-def test_a_sum_that_is_constant_in_floats_may_still_stray():
-    """An action this rare would let a stray below rounding move the equilibrium."""
+def test_a_sum_that_is_constant_in_floats_may_still_vary():
+    """An action this rare would let a deviation below rounding move the equilibrium."""
     rare = 10**25
     game = opposed([[1, 0], [0, Fraction(1, rare)]])
     assert not says(is_clearly_unique, game, [1, rare], [1, rare])
@@ -91,7 +91,7 @@ def test_a_large_support_is_left_alone(monkeypatch):
     assert not says(is_clearly_unique, opposed(PENNIES), [1, 1], [1, 1])
 
 
-def test_a_stray_as_large_as_an_unplayed_actions_shortfall_allows_more_equilibria():
+def test_a_deviation_as_large_as_an_unplayed_actions_shortfall_allows_more_equilibria():
     a, b = ([["1e-9", 0, sign], [0, "1e-9", sign], [-sign, -sign, 0]] for sign in (1, -1))
     assert len(extreme_equilibria({"A": a, "B": b})) == 3
     assert not says(is_clearly_unique, {"A": a, "B": b}, [1, 0, 0], [1, 0, 0])

@@ -1,4 +1,4 @@
-"""How the members of `auto` are getting on, and the share of the time that each has earned."""
+"""The progress of each member of `auto`, and the share of the time that it gets for that."""
 
 import math
 from typing import NamedTuple
@@ -9,7 +9,7 @@ _LEADING, _GAINING, _STALLED = 4, 1, 0.2
 SHORT_PATH = 6  # pivots for each action; past that, a path is likely to be very long
 
 
-class Standings(NamedTuple):
+class MemberProgress(NamedTuple):
     members: dict[str, Member]
     gains: dict[str, tuple[float, int]]  # a member's ε when it last halved, and its spending then
     actions: int
@@ -29,15 +29,15 @@ class Standings(NamedTuple):
         """Whether it has halved its ε in the latter half of its time, or has none yet."""
         return name not in self.gains or self.members[name].spent <= 2 * self.gains[name][1]
 
-    def shares(self, racers: list[str]) -> dict[str, float]:
+    def shares(self, active: list[str]) -> dict[str, float]:
         # A descent finds no equilibria, and learning none once it has stalled, so neither leads.
         contenders = [
             name
-            for name in racers
+            for name in active
             if name != "descent" and (name != "learning" or self.is_gaining(name))
         ]
         leader = min(contenders, key=self.epsilon, default=None)
-        return {name: self._share(name, name == leader) for name in racers}
+        return {name: self._share(name, name == leader) for name in active}
 
     def _share(self, name: str, leads: bool) -> float:
         search = self.members[name].search

@@ -11,7 +11,7 @@ from solvers.engine.precision import Precision
 from solvers.kernels.arrays import Ints
 
 
-class _MirroredFinish(NearMissFinish):
+class _SymmetricFinish(NearMissFinish):
     def __init__(self, game: Game, seed: int, found_by: str) -> None:
         super().__init__(game, seed, found_by)
         self.q, self.path["mirrored"] = self.p, True
@@ -19,13 +19,13 @@ class _MirroredFinish(NearMissFinish):
     def _factor(self, rows: Ints, columns: Ints) -> bool:
         return factor_at(self.p, Basis(rows.tolist(), rows.tolist()))
 
-    def _place(self, row: Regrets, column: Regrets, shake: float, rng: Generator) -> None:
-        place(self.p, self.p_residual, row, row, shake, rng)
+    def _place(self, row: Regrets, column: Regrets, jitter: float, rng: Generator) -> None:
+        place(self.p, self.p_residual, row, row, jitter, rng)
 
 
-class MirroredSplit(Split):
-    name, is_mirrored = "symmetric", True
+class SymmetricSplit(Split):
+    name, is_symmetric = "symmetric", True
 
     def __init__(self, game: Game, seed: int) -> None:
         super().__init__(game, SplitOptions(), seed, Precision.FLOAT)
-        self.finish = _MirroredFinish(game, seed, self.name)
+        self.finish = _SymmetricFinish(game, seed, self.name)

@@ -6,7 +6,6 @@ equilibrium with x = y. The answer is then the one next to it, or else an approx
 """
 
 from collections.abc import Iterator
-from typing import Any, cast
 
 import numpy as np
 
@@ -25,17 +24,17 @@ from solvers.kernels.pivoting.path import UNLIMITED
 
 _NEXT_TO = 1e-9  # in every probability
 _MOST_CELLS_FOR_A_PATH, _MOST_TURNS = 900, 100
-_OPENING = "The players' payoffs match only to within rounding, and "
-_APART = "no equilibrium was found with x = y exactly. These differ by less than 1e-9."
+_PREAMBLE = "The players' payoffs match only to within rounding, and "
+_UNEQUAL = "no equilibrium was found with x = y exactly. These differ by less than 1e-9."
 _UNPROVED = "no exact equilibrium was found next to this x = y."
 _REMEDY = " To make them match, give A alone and set symmetric=true."
 
 
 def kept_symmetric(game: Game, search: Search) -> Search:
-    return search if is_symmetric(game) else _Vetting(game, search)
+    return search if is_symmetric(game) else _NearlySymmetric(game, search)
 
 
-class _Vetting(Search):
+class _NearlySymmetric(Search):
     def __init__(self, game: Game, inner: Search) -> None:
         self._game, self._inner, self.meter = game, inner, inner.meter
         self._ends: list[PairCandidate] = []
@@ -55,25 +54,23 @@ class _Vetting(Search):
             if x := self._solution_at(end):
                 return [self._answer(x, end.found_by)]
             self._inner.floats_failed |= bool(end.evidence)
-        offers = [] if self._inner.exhausted else self._inner.work()
-        self._ends = [one for one in offers if one.evidence or isinstance(one.strategies[0], list)]
+        candidates = [] if self._inner.exhausted else self._inner.work()
+        self._ends = [
+            one for one in candidates if one.evidence or isinstance(one.strategies[0], list)
+        ]
         self.exhausted = self._inner.exhausted and not self._ends
         self.floats_failed = self._inner.floats_failed
-        return [offer._replace(evidence=None) for offer in offers]
+        return [one._replace(evidence=None) for one in candidates]
 
     def remark(self) -> str | None:
-        return self._remark and _OPENING + self._remark + _REMEDY
+        return self._remark and _PREAMBLE + self._remark + _REMEDY
 
     def _solution_at(self, candidate: PairCandidate) -> Weights | None:
         """A strategy to which the column player's best reply is itself."""
         column = players(self._game).column
-        x = (
-            strategy_at(column, candidate.evidence[0])
-            if candidate.evidence
-            else candidate.strategies[0]
-        )
-        is_solved = isinstance(x, list) and {*played(x)} <= {*best_replies(column, x)}
-        return cast(Weights, x) if is_solved else None
+        bases = candidate.evidence
+        x = strategy_at(column, bases[0]) if bases else candidate.strategies[0]
+        return x if isinstance(x, list) and {*played(x)} <= {*best_replies(column, x)} else None
 
     def _answer(self, x: Weights, found_by: str) -> PairCandidate:
         answer, remark = Candidate((x, x), found_by), _UNPROVED
@@ -81,10 +78,8 @@ class _Vetting(Search):
             mixes = np.array([rounded(mix) for mix in (x, *pair)])
             is_near = np.ptp(mixes, axis=0).max() <= _NEXT_TO
             if is_near and measure_exactly(self._game, *pair, found_by).certified:
-                answer, remark = (
-                    Candidate(pair, found_by),
-                    _APART * (probabilities(pair[0]) != probabilities(pair[1])),
-                )
+                answer = Candidate(pair, found_by)
+                remark = "" if probabilities(pair[0]) == probabilities(pair[1]) else _UNEQUAL
                 break
         self.exhausted, self._remark = True, remark
         return answer
@@ -96,7 +91,7 @@ class _Vetting(Search):
         if self._game.A.size <= _MOST_CELLS_FOR_A_PATH:  # ties may have been broken another way
             path = Lemke(self._game, (x, x), Precision.EXACT)
             for _ in range(_MOST_TURNS):
-                ends: Any = path.advance(UNLIMITED - path.steps)
+                ends = path.advance(UNLIMITED - path.steps)
                 if path.exhausted:
                     yield from (end.strategies for end in ends)
                     return

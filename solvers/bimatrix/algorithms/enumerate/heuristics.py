@@ -21,16 +21,16 @@ _PATH_OVERHEAD_NS, _EXACT_POINT_NS = 60_000, 400_000
 
 def pure_equilibria(game: Game, meter: Record) -> Source:
     """All of them: floats miss none, and the driver rejects any that only floats accept."""
-    (row, column), leaders, cell = players(game), np.zeros(game.shape[1], np.int64), -1
-    while (cell := next_pure(row.scaled, column.scaled, leaders, cell + 1)) >= 0:
+    (row, column), best_rows, cell = players(game), np.zeros(game.shape[1], np.int64), -1
+    while (cell := next_pure(row.scaled, column.scaled, best_rows, cell + 1)) >= 0:
         charge_step(meter, _EXACT_POINT_NS)
         yield pure_candidate(game.shape, *divmod(cell, game.shape[1]), exact=True)
 
 
-class Harvest:
+class Heuristics:
     def __init__(self, game: Game, seed: int, meter: Record) -> None:
         self._game, self._seed, self._meter = game, seed, meter
-        self._starts = [Basis([], [])]  # P's; at an equilibrium Q's is its mirror
+        self._starts = [Basis([], [])]  # P's bases; at an equilibrium, Q's is the complementary one
         self._seen: set[tuple[frozenset[int], ...]] = set()
 
     def by_paths(self) -> Source:
