@@ -63,7 +63,9 @@ else:
 
     def _before_fork() -> None:
         _importing.acquire()
-        _tell_solvers("before_fork")  # if they loaded just now, this fork missed their own handler
+        _tell_solvers(
+            "before_fork"
+        )  # if they were imported just now, their own handler is too late
 
     def _after_fork() -> None:
         _tell_solvers("after_fork")

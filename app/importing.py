@@ -7,8 +7,8 @@ from collections.abc import Iterator
 
 @contextlib.contextmanager
 def uncollected() -> Iterator[None]:
-    """For imports, which make many objects and no garbage. No later collection visits them, since a
-    full one over Numba's would pause a request or a search."""
+    """Turn garbage collection off for imports, which make many objects and no garbage. Then freeze
+    those objects, since a full collection over Numba's would pause a request or a search."""
     gc.disable()
     try:
         yield

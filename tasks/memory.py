@@ -11,8 +11,8 @@ _NEVER = 2**30
 
 @contextlib.contextmanager
 def full_collections_postponed() -> Iterator[None]:
-    """A full collection reads a whole list of equilibria, with the clock unwatched, and frees none
-    of it. Young garbage is still collected."""
+    """A full collection walks every listed equilibrium, frees none, and cannot be interrupted at a
+    deadline. The young generations are still collected."""
     young, middle, full = gc.get_threshold()
     gc.set_threshold(young, middle, _NEVER)
     try:

@@ -30,7 +30,7 @@ class UnfinishedGames:
             games = map(_Stored, kept.merits, kept.results, kept.findings)
             self._earlier = dict(zip(kept.positions, games, strict=False))
 
-    def last_word(self, position: int, game: SoFar | None) -> dict[str, Any]:
+    def final_fields(self, position: int, game: SoFar | None) -> dict[str, Any]:
         """Fields to put in the entry of a game that has ended. `game` is given if it was cut
         short."""
         earlier = self._earlier.pop(position, None)

@@ -8,8 +8,8 @@ from typing import Any
 from celery import current_app, shared_task, signals
 
 from solvers.kernels.compiling.waiting import compile_the_rest, load
-from tasks.bell import TASK_NAME, create_celery
 from tasks.pool_process import PoolProcess, WorkerSettings
+from tasks.wake_up import TASK_NAME, create_celery
 
 _HAND_BACK = signal.SIGUSR2  # Celery tells a running task nothing of a shutdown
 _process: PoolProcess | None = None

@@ -23,7 +23,7 @@ def create_app(settings: Settings) -> FastAPI:
     async def lifespan(app: FastAPI) -> AsyncIterator[None]:
         parse_job(b"0,1\n2,7", Envelope(), settings)  # loads what the API reads and measures with
         service = app.state.service = Service(settings)
-        sweeper = asyncio.create_task(service.keep_house())
+        sweeper = asyncio.create_task(service.run_housekeeping())
         yield
         sweeper.cancel()
         await service.close()

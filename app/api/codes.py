@@ -36,6 +36,7 @@ CODES = {
     "unknown_algorithm": Code(422, "No algorithm has this name."),
     "unsuitable_algorithm": Code(422, "The algorithm does not apply to this game."),
     "ambiguous_file": Code(422, "The file can be read in several ways; `choices` lists them."),
+    "whole_game": Code(422, "Two files were sent as A and B, but one of them holds a whole game."),
     "key_reused": Code(422, "The `Idempotency-Key` was used for a different request."),
     "invalid_input": Code(422, "Any other fault in the input. It may get a code of its own later."),
     "rate_limit": Code(429, "The key has made too many requests in this minute."),

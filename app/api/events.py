@@ -8,7 +8,7 @@ from redis import RedisError
 from tasks.store.api_side import JobStore
 from tasks.store.records import JobGone, StoredJob
 
-# It holds lists of fractions alone. In a label the quotes would be escaped, and so not match.
+# `exact` nests no object. The same text in a label has its quotes escaped, and so does not match.
 _EXACT = re.compile(rb'"exact":\{[^}]*\}')
 
 
@@ -33,8 +33,8 @@ async def stream_events(
         while job is not None:
             after = min(after, job.last_event)
             events = await store.next_events(job, after)
-            if news := [_message(*event, exact) for event in events if event.kind != "done"]:
-                yield b"".join(news)
+            if messages := [_message(*event, exact) for event in events if event.kind != "done"]:
+                yield b"".join(messages)
             after = events[-1].number if events else after
             if job.finished and after >= job.last_event:
                 yield _message(job.last_event, "done", await store.render(job), exact)

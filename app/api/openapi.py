@@ -115,7 +115,7 @@ def _tie_options_to_algorithms(request: dict[str, Any]) -> None:
                 "algorithm": {"enum": [name, None]} if name == "auto" else {"const": name},
                 "options": {"anyOf": [reference(algorithm.options), _NULL]},
             },
-            "required": ["algorithm"] * (name != "auto"),
+            "required": [] if name == "auto" else ["algorithm"],
         }
         for name, algorithm in NAMED.items()
     ]

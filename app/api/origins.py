@@ -8,7 +8,7 @@ from urllib.parse import urlsplit
 
 
 def is_from_another_site(headers: Mapping[str, str], allowed: Collection[str]) -> bool:
-    """Programs send no `Origin`."""
+    """Only browsers send these headers, so any other program is let through."""
     origin = headers.get("origin")
     if origin is None:
         return headers.get("sec-fetch-site") in ("cross-site", "same-site")
@@ -19,7 +19,7 @@ def is_from_another_site(headers: Mapping[str, str], allowed: Collection[str]) -
     except ValueError:
         return True
     is_own = page.netloc == headers.get("host") or headers.get("sec-fetch-site") == "same-origin"
-    # Anyone can point a name of theirs at this address, but cannot then speak TLS from here.
+    # DNS rebinding can point any name at this address, but cannot get a certificate served here.
     return not (is_own and (page.scheme == "https" or _cannot_be_rebound(page.hostname or "")))
 
 

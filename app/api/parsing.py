@@ -34,20 +34,11 @@ from tasks.store.records import NewJob
 
 _JSON_OBJECT = re.compile(rb'[\s\0\xef\xbb\xbf\xfe\xff]*\{[\s\0]*["}]')  # in any Unicode encoding
 _ANALYSIS_S = 2
-_MEASURES = (
-    "payoffs",
-    "epsilon",
-    "epsilon_ws",
-    "regret",
-    "gains",
-    "certified",
-    "notes",
-    "subgame_perfect",
-)
+_MEASURES = ("payoffs", "epsilon", "epsilon_ws", "regret", "gains", "certified", "notes")
 
 
 class Envelope(msgspec.Struct):
-    """What comes with a body."""
+    """The parts of a request, other than its body, that bear on reading it."""
 
     query: list[tuple[str, str]] = []
     content_type: str = ""
@@ -144,12 +135,16 @@ def _files_and_form(
 def _beside_the_game(
     parts: dict[str, Raw], options: ReadOptions
 ) -> tuple[dict[str, Any], ReadOptions]:
-    """A request's fields, and the options with any that stood among them."""
+    """Sort the fields beside `game` into the request's own and the options for reading."""
     fields = {name: value_of(raw, name[:40]) for name, raw in parts.items()}
     beside = {name: fields.pop(name) for name in fields.keys() & ReadOptions.model_fields}
-    if twice := beside.keys() & options.given().keys():
-        raise InvalidInput(f"{quoted(min(twice))} is in both the query string and the body")
+    _check_given_once(options.given(), beside)
     return fields, validated(ReadOptions, beside | options.given()) if beside else options
+
+
+def _check_given_once(in_query: dict[str, Any], in_body: dict[str, Any]) -> None:
+    if twice := in_query.keys() & in_body.keys():
+        raise InvalidInput(f"{quoted(min(twice))} is in both the query string and the body")
 
 
 def _parameters(pairs: list[tuple[str, str]], limits: Limits) -> tuple[ReadOptions, dict[str, Any]]:
@@ -169,8 +164,7 @@ def checked_request(
         {name: v for name, v in given.items() if v is not None or name not in Request.model_fields}
         for given in (fields, in_body)
     )
-    if twice := fields.keys() & in_body.keys():
-        raise InvalidInput(f"{quoted(min(twice))} is in both the query string and the body")
+    _check_given_once(fields, in_body)
     default_deadline_s = min(Request.model_fields["deadline_s"].default, limits.max_deadline_s)
     request = validated(Request, {"deadline_s": default_deadline_s} | fields | in_body)
     for name in ("deadline_s", "parallel"):
@@ -194,9 +188,8 @@ def verify_profile(body: bytes, envelope: Envelope, limits: RequestLimits) -> by
             pointer=pointer_to(min(unknown)),
         )
     profile = verify(game, **fields)
-    return msgspec.json.encode(
-        {name: getattr(profile, name) for name in _MEASURES if hasattr(profile, name)}
-    )
+    names = _MEASURES if game.form == "bimatrix" else (*_MEASURES, "subgame_perfect")
+    return msgspec.json.encode({name: getattr(profile, name) for name in names})
 
 
 def export_game(packed: bytes, envelope: Envelope, limits: RequestLimits) -> bytes:

@@ -39,8 +39,9 @@ def problem(
     return Response(msgspec.json.encode(document), status, headers, PROBLEM_JSON)
 
 
-def _refused(refusal: Refusal) -> Response:
-    return problem(refusal.status_code, refusal.code, refusal.detail, refusal.headers)
+def _refused(code: str, detail: str) -> Response:
+    refusal = Refusal(code, detail)
+    return problem(refusal.status_code, code, detail, refusal.headers)
 
 
 async def _explain(request: Request, error: Exception) -> Response:
@@ -55,32 +56,26 @@ async def _explain(request: Request, error: Exception) -> Response:
             detail = f"{first['loc'][-1]} is {quoted(first['input'])}; {first['msg']}"
             return problem(422, "bad_value", detail)
         case Refusal():
-            return _refused(error)
+            return problem(error.status_code, error.code, error.detail, error.headers)
         case HTTPException():
             code = {404: "no_such_route", 405: "wrong_method"}.get(error.status_code, "bad_request")
             return problem(error.status_code, code, error.detail, error.headers)
         case ClientDisconnect():
-            return _refused(Refusal("bad_request", "the connection closed before the answer"))
+            return _refused("bad_request", "the connection closed before the answer")
         case JobGone():
-            return _refused(Refusal("no_such_job", "the job has just been deleted or has expired"))
+            return _refused("no_such_job", "the job has just been deleted or has expired")
         case LaterFormat():
-            return _refused(Refusal("later_format", str(error)))
+            return _refused("later_format", str(error))
         case RedisError():
             _log.warning("Redis is unavailable: %s", error)
             if "text/event-stream" in request.headers.get("accept", ""):
-                # An EventSource gives up for good on any other status. On this it comes again.
+                # An EventSource gives up for good on any other status. On this one it reconnects.
                 return Response(b"retry: 1000\n\n", media_type="text/event-stream")
             if unusable := request.app.state.service.watch.problem:
-                return _refused(
-                    Refusal("store_unavailable", f"the job store is unusable: {unusable}")
-                )
+                return _refused("store_unavailable", f"the job store is unusable: {unusable}")
             state = "full" if isinstance(error, OutOfMemoryError) else "unavailable"
-            return _refused(
-                Refusal(f"store_{state}", f"the job store is {state}; try again shortly")
-            )
-    return _refused(
-        Refusal("internal_error", "an internal error; the service's log has the details")
-    )
+            return _refused(f"store_{state}", f"the job store is {state}; try again shortly")
+    return _refused("internal_error", "an internal error; the service's log has the details")
 
 
 def _is_in_query(pointer: str, request: Request) -> bool:

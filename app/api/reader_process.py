@@ -1,6 +1,6 @@
-"""The process that does heavy reading for the API, one order after another until its input ends.
+"""The process that does heavy reading for the API, one request at a time, until its input ends.
 
-On standard input come an order and a body, and on standard output go an outcome and a result.
+On standard input come a request and a body, and on standard output go any error and a result.
 Each of the four is preceded by its length.
 """
 
@@ -16,17 +16,17 @@ from app.api import parsing
 from app.request_limits import RequestLimits
 from solvers.core.errors import Choice, InputTooLarge, InvalidInput
 
-Chore = Callable[[bytes, parsing.Envelope, RequestLimits], bytes]
+Handler = Callable[[bytes, parsing.Envelope, RequestLimits], bytes]  # a function of `parsing`
 LENGTH = struct.Struct("<Q")
 
 
-class Order(msgspec.Struct):
-    chore: str
+class ReadRequest(msgspec.Struct):
+    handler: str
     envelope: parsing.Envelope
     limits: dict[str, int | float]
 
 
-class Fault(msgspec.Struct):
+class PackedError(msgspec.Struct):
     """An `InvalidInput` on its way between the processes."""
 
     message: str
@@ -36,7 +36,7 @@ class Fault(msgspec.Struct):
     is_too_large: bool
 
     @classmethod
-    def of(cls, error: InvalidInput) -> "Fault":
+    def of(cls, error: InvalidInput) -> "PackedError":
         message = str(error).encode(errors="replace").decode()
         return cls(
             message, error.choices, error.code, error.pointer, isinstance(error, InputTooLarge)
@@ -52,16 +52,16 @@ def _receive() -> bytes:
     return sys.stdin.buffer.read(*LENGTH.unpack(length)) if length else b""
 
 
-def _carry_out(order: Order, replies: IO[bytes]) -> None:
-    chore: Chore = getattr(parsing, order.chore)
-    fault, result = None, b""
+def _handle(request: ReadRequest, replies: IO[bytes]) -> None:
+    handler: Handler = getattr(parsing, request.handler)
+    packed_error, result = None, b""
     try:
-        result = chore(_receive(), order.envelope, RequestLimits.model_validate(order.limits))
+        result = handler(_receive(), request.envelope, RequestLimits.model_validate(request.limits))
     except MemoryError:
-        fault = Fault.of(InputTooLarge("the input needs more memory than there is"))
+        packed_error = PackedError.of(InputTooLarge("the input needs more memory than there is"))
     except InvalidInput as error:
-        fault = Fault.of(error)
-    for part in (msgspec.json.encode(fault), result):
+        packed_error = PackedError.of(error)
+    for part in (msgspec.json.encode(packed_error), result):
         replies.write(LENGTH.pack(len(part)))
         replies.write(part)
     replies.flush()
@@ -70,6 +70,6 @@ def _carry_out(order: Order, replies: IO[bytes]) -> None:
 def main() -> int:
     with os.fdopen(os.dup(1), "wb") as replies:
         os.dup2(2, 1)  # whatever a library prints must not pass for a reply
-        while order := _receive():
-            _carry_out(msgspec.json.decode(order, type=Order), replies)
+        while request := _receive():
+            _handle(msgspec.json.decode(request, type=ReadRequest), replies)
     return 0

@@ -9,38 +9,40 @@ from typing import IO
 import msgspec
 
 from app.api.problems import Refusal
-from app.api.reader_process import LENGTH, Fault, Order
+from app.api.reader_process import LENGTH, PackedError, ReadRequest
 from app.own_command import ANYNASH
 from app.request_limits import MEBIBYTE
 
-_KEPT_S = 30  # a process takes about a second to start
+_IDLE_S = 30  # a process takes about a second to start
 
 
 class Readers:
     def __init__(self) -> None:
         self._idle: dict[Process, asyncio.TimerHandle] = {}
 
-    async def read(self, order: Order, body: IO[bytes], most_kept_bytes: int) -> bytes:
+    async def read(self, request: ReadRequest, body: IO[bytes], most_kept_bytes: int) -> bytes:
         """A process that has handled more than `most_kept_bytes` ends, to give its memory back.
         So does one whose work is cancelled."""
         reader, size = await self._take(), body.seek(0, os.SEEK_END)
         body.seek(0)
         is_kept = False
         try:
-            await _send(reader, msgspec.json.encode(order), body, size)
-            fault = msgspec.json.decode(await _receive(reader), type=Fault | None)
+            await _send(reader, msgspec.json.encode(request), body, size)
+            packed_error = msgspec.json.decode(await _receive(reader), type=PackedError | None)
             result = await _receive(reader)
-            is_kept = size + len(result) <= most_kept_bytes and not (fault and fault.is_too_large)
+            is_kept = size + len(result) <= most_kept_bytes and not (
+                packed_error and packed_error.is_too_large
+            )
         except (ConnectionError, RuntimeError, asyncio.IncompleteReadError):
             raise Refusal("reader_failed", "the process reading the input died") from None
         finally:
             if is_kept:
                 loop = asyncio.get_running_loop()
-                self._idle[reader] = loop.call_later(_KEPT_S, self._end, reader)
+                self._idle[reader] = loop.call_later(_IDLE_S, self._end, reader)
             else:
                 self._end(reader)
-        if fault:
-            raise fault.error()
+        if packed_error:
+            raise packed_error.error()
         return result
 
     def close(self) -> None:
@@ -63,9 +65,9 @@ class Readers:
             reader.kill()
 
 
-async def _send(reader: Process, order: bytes, body: IO[bytes], size: int) -> None:
+async def _send(reader: Process, request: bytes, body: IO[bytes], size: int) -> None:
     assert reader.stdin
-    reader.stdin.write(LENGTH.pack(len(order)) + order + LENGTH.pack(size))
+    reader.stdin.write(LENGTH.pack(len(request)) + request + LENGTH.pack(size))
     while piece := body.read(MEBIBYTE):
         reader.stdin.write(piece)
         await reader.stdin.drain()

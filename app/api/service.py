@@ -13,13 +13,13 @@ from redis import RedisError
 
 from app.api.intake import Intake
 from app.settings import Settings
-from tasks.bell import create_celery, ring
 from tasks.connection.watch import ServerWatch
 from tasks.store.api_side import JobStore
 from tasks.store.records import StoreLimits
+from tasks.wake_up import create_celery, send_wake_ups
 
 _SWEEP_EVERY_S = 0.25
-_MOST_UNSENT = 16  # bells; a worker that misses one finds the job a moment later
+_MOST_UNSENT = 16  # wake-ups; a worker that misses one finds the job a moment later
 _log = logging.getLogger(__name__)
 
 
@@ -33,18 +33,17 @@ class Service:
         self.settings = settings
         self.owners = frozenset(map(owner_of, settings.api_keys))
         address, keys = settings.redis_address(), len(self.owners)
-        assumed_size = settings.store_memory_bytes * (
-            "store_memory_bytes" in settings.model_fields_set
-        )
+        is_size_given = "store_memory_bytes" in settings.model_fields_set
+        assumed_size = settings.store_memory_bytes if is_size_given else 0
         limits = StoreLimits(
             settings.max_queued_jobs, keys, settings.max_output_bytes, assumed_size
         )
-        replica_wait_s = settings.replica_wait_s * (address.kind != "unix")
+        replica_wait_s = 0 if address.kind == "unix" else settings.replica_wait_s
         self.store = JobStore(address, settings.job_ttl_s, limits, replica_wait_s)
         self.intake = Intake(settings, is_shared=keys > 1)
         self._celery = create_celery(address)
-        self._ringer = ThreadPoolExecutor(1, "bell")  # Celery's client blocks
-        self._rung: list[Future[None]] = []
+        self._wake_up_sender = ThreadPoolExecutor(1, "wake-up")  # Celery's client blocks
+        self._unsent: list[Future[None]] = []
         loop = asyncio.get_running_loop()
         self.watch = ServerWatch(
             address, lambda: asyncio.run_coroutine_threadsafe(self.store.reconnect(), loop)
@@ -52,18 +51,19 @@ class Service:
         self.watch.start()
 
     def wake_workers(self, count: int) -> None:
-        self._rung = [future for future in self._rung if not future.done()]
-        if count and len(self._rung) < _MOST_UNSENT:
-            self._rung.append(self._ringer.submit(ring, self._celery, min(count, _MOST_UNSENT)))
+        self._unsent = [future for future in self._unsent if not future.done()]
+        if count and len(self._unsent) < _MOST_UNSENT:
+            count = min(count, _MOST_UNSENT)
+            self._unsent.append(self._wake_up_sender.submit(send_wake_ups, self._celery, count))
 
-    async def keep_house(self) -> None:
+    async def run_housekeeping(self) -> None:
         self.wake_workers(1)  # connects Celery's client before the first job needs it
         sweep = partial(self.store.sweep, self.settings.max_crashes)
-        await asyncio.gather(_repeat(sweep), _repeat(self.store.replicas.look))
+        await asyncio.gather(_repeat(sweep), _repeat(self.store.replicas.probe))
 
     async def close(self) -> None:
         self.watch.stop()
-        self._ringer.shutdown(wait=False, cancel_futures=True)
+        self._wake_up_sender.shutdown(wait=False, cancel_futures=True)
         self.intake.close()
         await self.store.close()
 

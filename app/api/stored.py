@@ -10,11 +10,11 @@ from fastapi import Header, Path, Query, Request, Response
 from sse_starlette import EventSourceResponse
 
 from app.api.access import Owner
+from app.api.disconnects import unless_disconnected
 from app.api.events import stream_events, without_exact
-from app.api.hanging_up import unless_hung_up
 from app.api.intake import HEAVY_BYTES
 from app.api.problems import Refusal
-from app.api.reader_process import Chore
+from app.api.reader_process import Handler
 from app.api.service import Service, TheService
 from solvers.core.errors import InputTooLarge, InvalidInput, quoted
 from tasks.store.records import NewJob, StoredJob, Submission
@@ -28,8 +28,6 @@ IdempotencyKey = Annotated[
 Wait = Annotated[
     float, Query(ge=0, allow_inf_nan=False, description="Seconds to wait for the job to end.")
 ]
-
-
 Exact = Annotated[bool, Query(description="False makes every `exact` null, for a short reply.")]
 LastEventId = Annotated[int, Header(ge=0, description="The `id` of the last event received.")]
 
@@ -52,7 +50,7 @@ def _found(job: StoredJob | None, job_id: str, kind: str = "job") -> StoredJob:
 
 
 def finder(kind: str) -> Callable[..., Awaitable[StoredJob]]:
-    """Another key's job is as absent as one that never was."""
+    """A dependency that looks up the job in the path. Another key's job gives 404."""
 
     async def find(
         job_id: Annotated[str, Path(alias="id")], service: TheService, owner: Owner
@@ -71,19 +69,19 @@ async def submit(
     wait: float,
     idempotency_key: str | None,
     exact: bool,
-    chore: Chore,
+    handler: Handler,
 ) -> Response:
     _check_wait(service, wait)
     if int(request.headers.get("content-length", 0)) > HEAVY_BYTES and not idempotency_key:
-        _check_verdict(service, await service.store.foresee(owner))  # before reading it
-    packed = await service.intake.read_request(request, owner, chore)
+        _check_verdict(service, await service.store.check_admission(owner))  # before reading it
+    packed = await service.intake.read_request(request, owner, handler)
     submission = await service.store.submit(
         msgspec.msgpack.decode(packed, type=NewJob), owner, idempotency_key
     )
     del packed  # a large game need not stay in memory during the wait
     _check_verdict(service, submission)
-    verdict, job_id, bells = submission
-    service.wake_workers(bells)
+    verdict, job_id, wake_ups = submission
+    service.wake_workers(wake_ups)
     _log.info("job %s", verdict, extra={"job_id": job_id})
     if (job := await service.store.read(job_id, owner)) is None:
         raise Refusal("store_unavailable", "the job store lost the job at once; post it again")
@@ -111,11 +109,11 @@ async def cancelled(service: Service, job: StoredJob) -> StoredJob:
 
 
 async def awaited(request: Request, service: Service, job: StoredJob, seconds: float) -> StoredJob:
-    """A caller who hangs up must not go on holding a connection to Redis."""
+    """A caller who disconnects must not go on holding a connection to Redis."""
     _check_wait(service, seconds)
     if job.finished or not seconds:
         return job
-    return _found(await unless_hung_up(request, service.store.wait(job, seconds)), job.id)
+    return _found(await unless_disconnected(request, service.store.wait(job, seconds)), job.id)
 
 
 def _check_verdict(service: Service, submission: Submission) -> None:

@@ -61,4 +61,4 @@ def main() -> None:
             raise
         sys.stdout.flush()
         sys.stderr.flush()
-        os._exit(leaving.code)  # taking Numba and LLVM apart is a tenth of a small solve
+        os._exit(leaving.code)  # unloading Numba and LLVM would add a tenth to a small solve

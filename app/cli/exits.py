@@ -3,12 +3,12 @@
 import contextlib
 import shlex
 import sys
-from collections.abc import Iterable, Iterator, Mapping
-from typing import Any, NoReturn
+from collections.abc import Iterator, Mapping
+from typing import Any, NoReturn, TypeGuard
 
 from typer import Exit
 
-from app.cli.flags import with_flags
+from app.cli.flags import error_with_flags
 from app.cli.text import printable
 
 FAILURE, BAD_INPUT, INTERRUPTED = 1, 2, 130
@@ -19,11 +19,17 @@ class ServiceFailure(Exception):
 
 
 class Refusal(ValueError):
-    """A service's word on bad input."""
+    """A service's problem document for bad input, with the attributes of an `InvalidInput`."""
 
-    def __init__(self, message: str, choices: Iterable[Mapping[str, Any]]) -> None:
-        super().__init__(message)
-        self.choices = choices
+    def __init__(self, problem: Mapping[str, Any]) -> None:
+        super().__init__(problem["detail"])
+        self.code, self.pointer = problem.get("code"), problem.get("pointer")
+        self.choices = problem.get("choices", ())
+
+
+def is_refusal(error: ValueError) -> TypeGuard[Refusal]:
+    """An `InvalidInput` counts. It is known by its attributes, since importing it is slow."""
+    return hasattr(error, "choices")
 
 
 def leave(message: object, code: int) -> NoReturn:
@@ -44,9 +50,10 @@ def refusing_bad_input() -> Iterator[None]:
     try:
         yield
     except ValueError as error:
-        if not hasattr(error, "choices"):  # InvalidInput is known by that, to spare its import
+        if not is_refusal(error):
             raise
-        leave("\n".join([with_flags(str(error)), *map(_as_flags, error.choices)]), BAD_INPUT)
+        message = error_with_flags(str(error), error.code, error.pointer)
+        leave("\n".join([message, *map(_as_flags, error.choices)]), BAD_INPUT)
     except (FileNotFoundError, IsADirectoryError, NotADirectoryError, PermissionError) as error:
         leave(f"{error.filename}: {error.strerror}", BAD_INPUT)
     except ServiceFailure as error:

@@ -5,40 +5,18 @@ import inspect
 import sys
 from collections.abc import Callable
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Option
 
 from app.cli.exits import BAD_INPUT, leave
+from app.cli.flags import SETTINGS, SWITCHES
+
+if TYPE_CHECKING:
+    from solvers.core.any_game import AnyGame
 
 File = Annotated[Path | None, Argument(metavar="FILE", help="A game in any format; or pipe it in.")]
 BFile = Annotated[Path | None, Argument(metavar="B_FILE", help="B, if FILE is only A.")]
-
-_SWITCHES = {
-    "symmetric": "One square matrix, and B is its transpose.",
-    "minimize": "The numbers are costs.",
-}
-_SETTINGS = {
-    "missing": "The value of a blank, dashed or NaN cell.",
-    "format": "json, nfg, efg, gamut, gametracer, lrs, gte or table.",
-    "encoding": "A code page, such as cp1251.",
-    "delimiter": "comma, semicolon, tab, bar, space or aligned.",
-    "decimal": "point or comma.",
-    "labels": "none, rows, columns or both.",
-    "layout": "single, blocks, pairs, columns, rows, long, records or outcomes.",
-    "first": "row or column: whose payoffs come first.",
-    "summaries": "drop or keep a total or an average.",
-    "orient": "columns or index: what a JSON table's outer keys name.",
-    "sheets": "One or two of a workbook's sheets, as A,B.",
-    "shape": "A table's rows and columns of payoffs, as 3x4.",
-    "entrants": "The two columns of a log that say who met, as white,black.",
-    "results": "The columns of a log that say how it went.",
-    "scoring": "winner, loser, higher, lower, wins or mean.",
-    "codes": "What stands for the first, the second and a draw, as 1,2,0.",
-    "weights": "The column of a log with the matches behind each line.",
-    "seats": "pool or keep a against b and b against a.",
-    "undecided": "draw or skip a line with no result.",
-}
 
 
 def with_reading_flags(command: Callable[..., None]) -> Callable[..., None]:
@@ -46,19 +24,19 @@ def with_reading_flags(command: Callable[..., None]) -> Callable[..., None]:
 
     @functools.wraps(command)
     def run(**arguments: Any) -> None:
-        given = {name: arguments.pop(name) for name in _SWITCHES | _SETTINGS}
+        given = {name: arguments.pop(name) for name in SWITCHES | SETTINGS}
         command(**arguments, reading={name: value for name, value in given.items() if value})
 
     flags = [
         inspect.Parameter(
             name,
             inspect.Parameter.KEYWORD_ONLY,
-            default=False if name in _SWITCHES else None,
+            default=False if name in SWITCHES else None,
             annotation=Annotated[
-                bool if name in _SWITCHES else str | None, Option(f"--{name}", help=text)
+                bool if name in SWITCHES else str | None, Option(f"--{name}", help=text)
             ],
         )
-        for name, text in (_SWITCHES | _SETTINGS).items()
+        for name, text in (SWITCHES | SETTINGS).items()
     ]
     own = [p for p in inspect.signature(command).parameters.values() if p.name != "reading"]
     run.__signature__ = inspect.Signature(own + flags)  # type: ignore[attr-defined]
@@ -79,7 +57,7 @@ def loaded(*paths: Path | None) -> list[tuple[str, bytes]]:
     ]
 
 
-def read_game(files: list[tuple[str, bytes]], reading: dict[str, Any]) -> Any:
+def read_game(files: list[tuple[str, bytes]], reading: dict[str, Any]) -> "AnyGame":
     from solvers.core.limits import DEFAULT_LIMITS
     from solvers.core.validation import validated
     from solvers.formats import ReadOptions, read_files

@@ -1,4 +1,4 @@
-"""A tree, or a game of many players, as lines of text."""
+"""A tree, or an n-player game, as lines of text."""
 
 import math
 from collections.abc import Iterator
@@ -8,7 +8,6 @@ from operator import getitem
 
 from anynash_view.model import Document
 from anynash_view.words import action_name, counted, listed, short_fraction
-from app.cli.flags import with_flags
 from app.cli.text import columns
 
 _MOST_NODES = 60
@@ -26,7 +25,6 @@ def outcome_lines(game: Document) -> Iterator[str]:
     yield from columns(rows)
     if math.prod(shape) > _MOST_NODES:
         yield "Not all of it is shown; see --json."
-    yield from [""] * bool(game["notes"]) + [*map(with_flags, game["notes"])]
 
 
 def outline_lines(tree: Document) -> Iterator[str]:
@@ -43,7 +41,6 @@ def outline_lines(tree: Document) -> Iterator[str]:
             stack += ((depth + 1, child) for child in node.get("children", ())[::-1])
     if tree["nodes"] > _MOST_NODES:
         yield "Not all of it is shown; see --json."
-    yield from [""] * bool(tree["notes"]) + [*map(with_flags, tree["notes"])]
 
 
 def _node_line(node: Document, players: list[str]) -> str:
@@ -55,4 +52,5 @@ def _node_line(node: Document, players: list[str]) -> str:
         parts.append(
             "chance moves" if player == "chance" else f"{players[player]} moves [{node['infoset']}]"
         )
-    return f"{arrival}: " * bool(arrival) + "; ".join(parts)
+    line = "; ".join(parts)
+    return f"{arrival}: {line}" if arrival else line

@@ -46,7 +46,7 @@ class Remote:
         except (httpx.HTTPError, httpx.InvalidURL, ValueError) as error:
             raise ServiceFailure(f"no anynash service answers at {self._url}: {error}") from None
         if response.status_code in (413, 422):
-            raise Refusal(document["detail"], document.get("choices", ()))
+            raise Refusal(document)
         if not response.is_success:
             raise ServiceFailure(f"the service answered {response.status_code}: {response.text}")
         return document

@@ -33,7 +33,7 @@ def show(
         game = read_game(files, reading)
     import msgspec
 
-    from solvers import analyse
+    from solvers import Game, analyse
     from solvers.running.forms import write
 
     with busy("Analysing"):
@@ -42,27 +42,30 @@ def show(
     if json:
         parts = msgspec.json.decode(description, type=dict[str, msgspec.Raw])
         sys.stdout.buffer.write(msgspec.json.encode(parts | analysis) + b"\n")
-    elif game.form == "tree":
-        print_lines(outline_lines(msgspec.json.decode(description)))
-    elif game.form == "n-player":
-        shown = msgspec.json.decode(description)
-        print_lines([*outcome_lines(shown), "", *_analysis_lines(shown, analysis)])
+        return
+    shown = msgspec.json.decode(description)
+    if isinstance(game, Game):
+        lines = [*_matrix_lines(shown, (game.A.min(), game.A.max()))]
     else:
-        shown = msgspec.json.decode(description) | {"range": (game.A.min(), game.A.max())}
-        print_lines([*_game_lines(shown), "", *_analysis_lines(shown, analysis)])
+        lines = [*(outline_lines if game.form == "tree" else outcome_lines)(shown)]
+    if shown["notes"]:
+        lines += ["", *map(with_flags, shown["notes"])]
+    if analysis:
+        lines += ["", *_analysis_lines(shown, analysis)]
+    print_lines(lines)
 
 
-def _game_lines(game: dict[str, Any]) -> Iterator[str]:
+def _matrix_lines(game: dict[str, Any], extremes: tuple[float, float]) -> Iterator[str]:
     rows, columns = game["shape"]
     noun = "cost" if game["minimize"] else "payoff"
     cell = f"the row player's {noun}" + ("" if game["assumed_zero_sum"] else ", then the column's")
     counts = game.get("counts")
-    are_rates = (
-        bool(counts) and game["assumed_zero_sum"] and all(0 <= x <= 1 for x in game["range"])
-    )
+    are_rates = bool(counts) and game["assumed_zero_sum"] and all(0 <= x <= 1 for x in extremes)
     cell = "the row's win rate" if are_rates else cell
-    cell += ", with the number of matches" * bool(counts)
-    yield f"A {rows}×{columns} {'zero-sum ' * game['assumed_zero_sum']}game. Each cell is {cell}."
+    if counts:
+        cell += ", with the number of matches"
+    kind = "zero-sum game" if game["assumed_zero_sum"] else "game"
+    yield f"A {rows}×{columns} {kind}. Each cell is {cell}."
     yield ""
     a, b = _in_one_style(
         [[row[:_MOST_COLUMNS] for row in game[name][:_MOST_ROWS]] for name in "AB"]
@@ -82,7 +85,6 @@ def _game_lines(game: dict[str, Any]) -> Iterator[str]:
         yield "  ".join([name.ljust(widths[0]), *map(str.rjust, cells, widths[1:])])
     if rows > _MOST_ROWS or columns > _MOST_COLUMNS:
         yield f"Only {len(table) - 1} rows and {len(widths) - 1} columns are shown; see --json."
-    yield from [""] * bool(game["notes"]) + [*map(with_flags, game["notes"])]
 
 
 def _in_one_style(matrices: list[list[list[Any]]]) -> list[list[list[Any]]]:

@@ -5,18 +5,21 @@ import signal
 import sys
 import threading
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import msgspec
 from typer import Argument, Exit, Option
 
 from app.cli.display import print_job
-from app.cli.exits import BAD_INPUT, FAILURE, INTERRUPTED, leave, refusing_bad_input
+from app.cli.exits import BAD_INPUT, FAILURE, INTERRUPTED, is_refusal, leave, refusing_bad_input
 from app.cli.files import loaded, read_game, with_reading_flags
 from app.cli.waiting import busy_reading, solving
 from app.importing import uncollected
 
-Text = str | None
+if TYPE_CHECKING:
+    from app.cli.local import Local
+    from app.cli.remote import Remote
+
 # Written out, since loading the registry would make --help slow. A test keeps it in step.
 ALGORITHMS_HELP = """\b
 Algorithms:
@@ -64,7 +67,9 @@ def solve(
     seed: Annotated[int, Option(help="The same seed gives the same answer.")] = 0,
     parallel: Annotated[int, Option(help="Searches to race; with many games, threads.")] = 1,
     json: Annotated[bool, Option("--json", help="Print the job alone, as JSON.")] = False,
-    url: Annotated[Text, Option(help="Solve on this service. Its key is ANYNASH_API_KEY.")] = None,
+    url: Annotated[
+        str | None, Option(help="Solve on this service. Its key is ANYNASH_API_KEY.")
+    ] = None,
     *,
     reading: dict[str, Any],
 ) -> None:
@@ -84,11 +89,11 @@ def solve(
     fields |= {name: value for name, value in (limits | goal).items() if value is not None}
     interrupted, files = threading.Event(), files or []
     with refusing_bad_input():
-        is_many = len(files) > 2 or (each and bool(files))
-        started = None if is_many else _start(loaded(*files), reading, fields, url)
+        is_batch = len(files) > 2 or (each and bool(files))
+        started = None if is_batch else _start(loaded(*files), reading, fields, url)
         signal.signal(signal.SIGINT, lambda *_: interrupted.set())
         if started is None:
-            from app.cli.many import solve_files
+            from app.cli.batch import solve_files
 
             raise Exit(solve_files(files, reading, fields, url, interrupted.is_set))
         with solving(started.status, deadline):
@@ -104,7 +109,7 @@ def solve(
 
 def _start(
     files: list[tuple[str, bytes]], reading: dict[str, Any], fields: dict[str, Any], url: str | None
-) -> Any:
+) -> "Local | Remote | None":
     """None if two files turn out to be a game each."""
     try:
         with uncollected(), busy_reading(files):
@@ -116,7 +121,7 @@ def _start(
 
             return Local(read_game(files, reading), fields)
     except ValueError as error:
-        if len(files) == 2 and "has both players' payoffs" in str(error):
+        if len(files) == 2 and is_refusal(error) and error.code == "whole_game":
             return None
         raise
 

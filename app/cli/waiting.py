@@ -59,7 +59,7 @@ def solving(
         spent = time.monotonic() - started if elapsed_s is None else elapsed_s
         text = f"{level}   {counted(steps, 'step')}   {max(deadline_s - spent, 0):.1f} s left"
         is_only_proving = not found and epsilon is not None and epsilon < _ROUNDING_LEVEL
-        return text + _PROVING * (is_only_proving and spent > _PATIENCE_S)
+        return text + _PROVING if is_only_proving and spent > _PATIENCE_S else text
 
     return live(line)
 

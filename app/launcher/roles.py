@@ -37,7 +37,7 @@ def raise_open_file_limit() -> None:
 
 
 def run_api(settings: Settings, inherited_socket: int | None) -> None:
-    problem = store_problem(_prepare(settings), even_if_passing=False)
+    problem = store_problem(_prepare(settings), include_transient=False)
     if problem != CLUSTER:  # of that, /readyz tells
         refuse_store(problem)
     if inherited_socket is None:
@@ -66,7 +66,7 @@ def run_api(settings: Settings, inherited_socket: int | None) -> None:
 
 def run_worker(settings: Settings) -> int:
     address = _prepare(settings)
-    refuse_store(store_problem(address, even_if_passing=False))
+    refuse_store(store_problem(address, include_transient=False))
 
     with uncollected():
         from tasks import worker

@@ -78,9 +78,9 @@ def serve(settings: Settings) -> None:
             command = store.command(settings.store_memory_bytes)
             stack.enter_context(launcher.running(Part("store", command, {}, is_private=True)))
             hint = f"; see {store.directory / 'valkey.log'}"
-            launcher.wait_until(lambda: not store_problem(address, even_if_passing=True), hint)
+            launcher.wait_until(lambda: not store_problem(address, include_transient=True), hint)
         else:
-            refuse_store(store_problem(address, even_if_passing=True))
+            refuse_store(store_problem(address, include_transient=True))
 
         # The URL may hold a password, so it stays out of the command line.
         env = {"ANYNASH_REDIS_URL": redis_url, "ANYNASH_WORKERS": str(settings.workers)}

@@ -8,12 +8,12 @@ from tasks.connection.clients import blocking_client
 from tasks.connection.suitability import unsuitability
 
 
-def store_problem(address: RedisAddress, even_if_passing: bool) -> str | None:
-    """A server that cannot be reached is a passing problem, since it may not have started yet."""
+def store_problem(address: RedisAddress, include_transient: bool) -> str | None:
+    """A server that cannot be reached is a transient problem, since it may not have started yet."""
     try:
         with blocking_client(address, retry=None) as client:
-            problem = unsuitability(client, even_if_passing)
-            if even_if_passing and not problem:
+            problem = unsuitability(client, include_transient)
+            if include_transient and not problem:
                 client.ping()  # it fails while the server loads its data
             return problem
     except WrongSentinel as error:
@@ -21,7 +21,7 @@ def store_problem(address: RedisAddress, even_if_passing: bool) -> str | None:
     except redis.AuthenticationError:
         return "it wants a password, or another one; write redis://user:password@host"
     except (redis.RedisError, ValueError) as error:
-        return str(error) if even_if_passing else None
+        return str(error) if include_transient else None
 
 
 def refuse_store(problem: str | None) -> None:

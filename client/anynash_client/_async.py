@@ -18,10 +18,14 @@ from anynash_client._protocol import (
     build_request,
     http_options,
 )
+from anynash_client._sync import Client
 
 
 class AsyncClient:
-    """`Client` for asyncio: the same methods, awaited."""
+    """`Client` for asyncio: the same arguments, and the same methods, awaited.
+
+    Use it in an `async with` block, or call `aclose`.
+    """
 
     def __init__(
         self,
@@ -46,7 +50,7 @@ class AsyncClient:
 
         async def solve_in_turn() -> None:
             for i, game in numbered:
-                jobs[i] = await self._run(self._plans.solve_one_of_many(i, game, fields))
+                jobs[i] = await self._run(self._plans.solve_numbered(i, game, fields))
 
         solvers = [asyncio.create_task(solve_in_turn()) for _ in range(concurrency)]
         try:
@@ -128,7 +132,7 @@ class AsyncClient:
             except httpx.TransportError as error:
                 outcome = error
 
-    async def _events(self, job: Job | str) -> AsyncIterator[Any]:
+    async def _events(self, job: Job | str) -> AsyncIterator[Progress | Profile]:
         reader = EventReader(job, self._plans.retry_for_s)
         while True:
             failure: Outcome | None = None
@@ -147,3 +151,9 @@ class AsyncClient:
             if reader.done:
                 return
             await asyncio.sleep(reader.backoff.pause_after(failure))
+
+
+# Each method is documented once, on `Client`.
+for _name, _method in vars(Client).items():
+    if not _name.startswith("_"):
+        getattr(AsyncClient, "aclose" if _name == "close" else _name).__doc__ = _method.__doc__

@@ -12,10 +12,15 @@ class AnynashError(Exception):
 class RequestRefused(AnynashError):
     """The service answered 4xx. Sending the same request again will not help.
 
-    `code` is a stable word for the cause, and `pointer` the field of the request at fault.
+    Attributes:
+        status: The HTTP status.
+        detail: The cause and the place, for people.
+        code: A stable word for the cause, for programs.
+        pointer: The field of the request at fault (RFC 6901), or None.
+        index: From `solve_many`, the position of the game that was refused.
     """
 
-    index: int | None = None  # of the game that `solve_many` was refused
+    index: int | None = None
     pointer: str | None = None
 
     def __init__(self, status: int, detail: str) -> None:

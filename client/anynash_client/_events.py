@@ -24,7 +24,7 @@ class EventReader:
             "GET", self._url, headers={"Last-Event-ID": self._last_id}, wait_s=_PING_EVERY_S
         )
 
-    def feed(self, chunk: bytes) -> Iterator[Any]:
+    def feed(self, chunk: bytes) -> Iterator[Progress | Profile]:
         """Events are split as bytes: a label may hold characters that text would break lines at."""
         self.backoff.reset()
         self._unfinished += chunk
@@ -35,9 +35,9 @@ class EventReader:
             fields = dict(line.partition(b": ")[::2] for line in message.split(b"\n"))
             self._last_id = fields.get(b"id", b"").decode() or self._last_id
             if kind := fields.get(b"event"):
-                yield from self._news(kind, json.loads(fields[b"data"]))
+                yield from self._parsed(kind, json.loads(fields[b"data"]))
 
-    def _news(self, kind: bytes, data: dict[str, Any]) -> Iterator[Any]:
+    def _parsed(self, kind: bytes, data: dict[str, Any]) -> Iterator[Progress | Profile]:
         """After a failover, equilibria may come again or be passed over. `done` has them all."""
         self.done |= kind == b"done"
         if kind == b"progress":

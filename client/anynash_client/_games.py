@@ -44,7 +44,7 @@ def _label(name: Any) -> int | str:
 
 
 def arguments_of(game: Any) -> dict[str, Any]:
-    """Of one game among many: a mapping of them, an (A, B) pair, a matrix or an anynash.Game."""
+    """`solve`'s arguments, from a mapping of them, an (A, B) pair, a matrix or an anynash.Game."""
     if isinstance(game, Mapping):
         return {"A": game} if _is_whole_game(game) else dict(game)
     is_two = hasattr(game, "__len__") and len(game) == 2 and not hasattr(game, "iloc")

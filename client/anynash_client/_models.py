@@ -5,16 +5,16 @@ from copy import deepcopy
 from dataclasses import KW_ONLY, dataclass, field, fields
 from datetime import datetime
 from fractions import Fraction
-from functools import cached_property
 from typing import Any, ClassVar, TypeVar, cast
 
+from anynash_client._lazy import lazy
 from anynash_client._numbers import read_fraction
 from anynash_client._view import by_label, claim_of, frame_of, html_of, profile_line, view_of
 from anynash_client._view.pairs import with_optional_pair
 
 T = TypeVar("T")
 _ABSENT: Any = None
-_OF_THE_QUESTION = ("form", "players", "labels", "information_sets", "minimize", "covers")
+_DESCRIPTION = ("form", "players", "labels", "information_sets", "minimize", "covers")
 
 
 def _fractions(texts: list[Any]) -> list[Any]:
@@ -27,51 +27,72 @@ class ExactProfile:
 
     _texts: dict[str, list[Any]]
 
-    @cached_property
+    @lazy
     def strategies(self) -> list[Any]:
-        return (
-            _fractions(self._texts["strategies"])
-            if "strategies" in self._texts
-            else [self.x, self.y]
-        )
+        """Each player's probabilities; in a tree, a list of them for each information set."""
+        if "strategies" in self._texts:
+            return _fractions(self._texts["strategies"])
+        return [self.x, self.y]
 
-    @cached_property
+    @lazy
     def x(self) -> list[Fraction]:
-        return [read_fraction(text) for text in self._texts["x"]]
+        """The row player's probabilities."""
+        return _fractions(self._texts["x"])
 
-    @cached_property
+    @lazy
     def y(self) -> list[Fraction]:
-        return [read_fraction(text) for text in self._texts["y"]]
+        """The column player's probabilities."""
+        return _fractions(self._texts["y"])
 
-    @cached_property
+    @lazy
     def payoffs(self) -> tuple[Fraction, ...] | None:
-        """None for a job of the first release."""
+        """Each player's expected payoff. None for a job of the first release."""
         return tuple(map(read_fraction, self._texts.get("payoffs", ()))) or None
 
     def to_dict(self) -> dict[str, list[str]]:
+        """As the service writes it, with each fraction as text."""
         return deepcopy(self._texts)
 
 
 @dataclass(frozen=True)
 class Measures:
+    """How near a profile is to an equilibrium.
+
+    `epsilon`, `epsilon_ws` and `regret` scale each player's payoffs to [0, 1].
+
+    Attributes:
+        payoffs: Each player's expected payoff, in the game's units.
+        epsilon: The most that any player gains by changing strategy alone.
+        epsilon_ws: The most that an action played falls short of a best reply.
+        regret: The sum of those shortfalls.
+        gains: What each player gains by a best reply, in the game's units.
+        certified: Whether exact arithmetic has proved an equilibrium.
+        notes: From `verify`: why it is not certified, if ε does not show that.
+        subgame_perfect: Of a tree: it was checked exactly to be an equilibrium of every subgame.
+    """
+
     payoffs: tuple[float, ...]
     epsilon: float
     epsilon_ws: float
     regret: float
     gains: tuple[float, ...]
     certified: bool
-    notes = cast(Sequence[str], ())  # from `verify`; not a field
-    subgame_perfect = cast(bool | None, None)  # nor is this, which only a tree has
+    notes: ClassVar[Sequence[str]] = ()
+    subgame_perfect = cast(bool | None, None)  # not a field here, but one of `Profile`
 
 
 @with_optional_pair
 @dataclass(frozen=True, repr=False)
 class Profile(Measures):
-    """A strategy for each player, with its measures. It unpacks as those strategies.
+    """A strategy for each player, with its `Measures`. It unpacks as those strategies.
 
-    Only a two-player matrix game has `x` and `y`, and only a tree has `reach`, the chance that play
-    comes to each information set. If `certified`, an equilibrium is proved to lie within `radius`
-    of `exact`.
+    Attributes:
+        strategies: Each player's probabilities; in a tree, a list of them for each information set.
+        x, y: The row player's and the column player's. Only a two-player matrix game has them.
+        found_by: The name of the search that found it.
+        exact: The same in fractions, as an `ExactProfile`, or None.
+        radius: If `certified`, an equilibrium is proved to lie within this distance of `exact`.
+        reach: In a tree, the chance that play comes to each information set.
     """
 
     x: list[float] = field(default=_ABSENT, compare=False)
@@ -83,7 +104,7 @@ class Profile(Measures):
     radius: float | None = None
     reach: list[list[float]] | None = None
     subgame_perfect: bool | None = None
-    _labels = cast(dict[str, Any], {})  # its job's names; not a field
+    _labels: ClassVar[dict[str, Any]] = {}  # its job's names, which the job sets on it
 
     def __post_init__(self) -> None:
         if (x := vars(self).pop("x", None), y := vars(self).pop("y", None)) != (None, None):
@@ -123,12 +144,15 @@ class Profile(Measures):
         return html_of(view_of(self._game() | {"best": self.to_dict()}))
 
 
-GeneralProfile = Profile  # the name under which those of trees and of many players were pickled
+GeneralProfile = Profile  # the name under which those of trees and n-player games were pickled
 
 
 @dataclass(frozen=True)
 class Progress:
-    """One improvement of a job's best profile."""
+    """One improvement of a job's best profile.
+
+    It came after `elapsed_s` seconds and `steps` steps. The other fields are the `Profile`'s.
+    """
 
     elapsed_s: float
     steps: int
@@ -141,7 +165,13 @@ class Progress:
 
 @dataclass(frozen=True)
 class Component:
-    """Positions in a job's `equilibria`. With more than one, it holds infinitely many."""
+    """A connected set of equilibria. If it has more than one extreme point, it is infinite.
+
+    Attributes:
+        equilibria: Its extreme points, as positions in the job's `equilibria`.
+        nash_subsets: The largest groups of those within which every mix is an equilibrium, or None
+            if there are too many to list.
+    """
 
     equilibria: list[int]
     nash_subsets: list[list[int]] | None
@@ -149,11 +179,19 @@ class Component:
 
 @dataclass(frozen=True)
 class Ratings:
-    """Each action's payoff against the other player's strategy."""
+    """Each action's payoff against the other player's strategy.
+
+    Only the algorithm "ratings" gives the last three, and the last two need counts of matches.
+
+    Attributes:
+        row, column: The rating of each row, and of each column.
+        played: Each row's share of the equilibrium.
+        chance_played: For each row, the chance that it is worth playing at all.
+        intervals: The low and the high end of each row's rating.
+    """
 
     row: list[float]
     column: list[float]
-    # Only the algorithm `ratings` gives these, for each row. The last two need counts.
     played: ClassVar[list[float] | None] = None
     chance_played: ClassVar[list[float] | None] = None
     intervals: ClassVar[list[list[float]] | None] = None
@@ -161,6 +199,8 @@ class Ratings:
 
 @dataclass(frozen=True)
 class Estimates(Ratings):
+    """`Ratings` from the algorithm "ratings", in which the last three are fields too."""
+
     played: list[float]  # type: ignore[misc]
     chance_played: list[float] | None  # type: ignore[misc]
     intervals: list[list[float]] | None  # type: ignore[misc]
@@ -168,6 +208,16 @@ class Estimates(Ratings):
 
 @dataclass(frozen=True)
 class Correlated:
+    """A correlated equilibrium: a lottery over outcomes whose advice each player would follow.
+
+    Attributes:
+        cells: For each outcome that is played, each player's action and then the exact probability.
+        probabilities: Those probabilities as floats.
+        payoffs, exact_payoffs: Each player's expected payoff, as floats and as fractions.
+        certified: Whether it is proved that no player gains by ignoring the advice.
+        optimal: Whether it is proved to be the best for the objective.
+    """
+
     cells: list[tuple[int, int, Fraction]] = field(repr=False)  # Python prints no long integer
     payoffs: tuple[float, float]
     certified: bool
@@ -178,6 +228,18 @@ class Correlated:
 
 @dataclass(frozen=True)
 class Stackelberg:
+    """A mix for the leader to commit to, and the follower's best reply to it.
+
+    Attributes:
+        leader: "row" or "column".
+        commitment, probabilities: The leader's mix, as fractions and as floats.
+        response: The position of the follower's action.
+        payoffs, exact_payoffs: The row player's and the column player's, whoever leads, as floats
+            and as fractions.
+        certified: Whether `response` is proved to be a best reply.
+        optimal: Whether it is proved that no commitment pays the leader more.
+    """
+
     leader: str
     commitment: list[Fraction] = field(repr=False)  # Python prints no long integer
     response: int
@@ -189,7 +251,7 @@ class Stackelberg:
 
 
 @dataclass(frozen=True)
-class _EveryJob:
+class _CommonFields:
     id: str
     status: str
     stop_reason: str | None
@@ -207,9 +269,40 @@ class _EveryJob:
 
 
 @dataclass(frozen=True, repr=False)
-class Job(_EveryJob):
-    """`findings` has whatever the algorithm added, as JSON, even if it is newer than this client.
-    The other fields here are the findings that this client knows, typed."""
+class Job(_CommonFields):
+    """A job on the service, as it stood when it was fetched.
+
+    A field that does not apply to the algorithm, or to the form of game, is None.
+
+    Attributes:
+        id, created_at: The service's name for the job, and when it was accepted.
+        status: "queued", "running", "done", "cancelled" or "failed".
+        stop_reason: "equilibrium", "target" (ε reached `target_epsilon`), "deadline", "budget",
+            "exhausted" (nothing was left to do), "output_limit", "cancelled" or "error". None until
+            it has ended.
+        algorithm: The name of the algorithm that was asked for.
+        best: The best `Profile` found; test its `certified`. None until there is one, and from
+            "correlated" and "stackelberg".
+        elapsed_s, steps: The seconds and the algorithm's steps that it took.
+        notes: Sentences on how the game was read, and on what the answer lacks.
+        form: "bimatrix", "tree" or "n-player".
+        shape: The number of actions of each player; in a tree, one more.
+        row_labels, column_labels: The names of a matrix game's actions, if it has any.
+        players, labels, information_sets: The names in a tree or an n-player game.
+        assumed_zero_sum: Whether B was left out, and taken as -A.
+        minimize: Whether the numbers are costs. None if an earlier release did not say.
+        equilibria, components: From "enumerate": the profiles, and the `Component`s that they form.
+        complete, covers: From "enumerate": whether the list is proved to lack none of the
+            equilibria sought, which are "all" or "pure".
+        optimal: From "max-entropy", and "mip-nash" with an objective: whether `best` is the
+            optimum.
+        ratings: From "ratings" and "max-entropy": each action's payoff against the equilibrium.
+        correlated, stackelberg: The answers of the algorithms of those names.
+        subgame_perfect: Of a tree: `best` was checked exactly to be an equilibrium of every
+            subgame.
+        error: Why it failed.
+        findings: Whatever the algorithm added, as JSON, even if it is newer than this client.
+    """
 
     optimal: bool | None = None
     equilibria: list[Profile] | None = None
@@ -229,11 +322,12 @@ class Job(_EveryJob):
 
     @property
     def finished(self) -> bool:
+        """Whether the job has ended, for whatever reason."""
         return self.stop_reason is not None
 
     def __post_init__(self) -> None:
         labels = {
-            name: getattr(self, name) for name in ("row_labels", "column_labels", *_OF_THE_QUESTION)
+            name: getattr(self, name) for name in ("row_labels", "column_labels", *_DESCRIPTION)
         }
         for profile in filter(None, [self.best, *(self.equilibria or ())]):
             vars(profile)["_labels"] = labels
@@ -244,14 +338,10 @@ class Job(_EveryJob):
 
     def _document(self) -> dict[str, Any]:
         return (
-            {f.name: getattr(self, f.name) for f in fields(_EveryJob)}
+            {f.name: getattr(self, f.name) for f in fields(_CommonFields)}
             | {"shape": list(self.shape), "best": self.best and self.best.to_dict()}
             | {"created_at": self.created_at.isoformat().replace("+00:00", "Z")}
-            | {
-                name: value
-                for name in _OF_THE_QUESTION
-                if (value := getattr(self, name)) is not None
-            }
+            | {name: value for name in _DESCRIPTION if (value := getattr(self, name)) is not None}
             | vars(self).get("findings", {})  # the first release pickled none
         )
 
@@ -267,7 +357,10 @@ class Job(_EveryJob):
 
 @dataclass(frozen=True)
 class Entry:
-    """One game's answer in a batch. A bad game has an `error` with its `code`, and no `best`."""
+    """One game's answer in a batch. Its fields mean what those of a `Job` do.
+
+    A bad game has an `error` with its `code`, and no `best`.
+    """
 
     stop_reason: str
     best: Profile | None
@@ -282,12 +375,17 @@ class Entry:
 
     def __post_init__(self) -> None:
         if self.best and self.players:
-            vars(self.best)["_labels"] = {name: vars(self).get(name) for name in _OF_THE_QUESTION}
+            vars(self.best)["_labels"] = {name: vars(self).get(name) for name in _DESCRIPTION}
 
 
 @dataclass(frozen=True)
 class Batch:
-    """`results` is in the order posted, with None for a game that has not ended."""
+    """Many games solved as one job. The fields not listed here mean what those of a `Job` do.
+
+    Attributes:
+        total, finished: How many games there are, and how many have ended.
+        results: An `Entry` for each game in the order posted, or None for one that has not ended.
+    """
 
     id: str
     status: str
@@ -324,7 +422,7 @@ def build(model: type[T], document: dict[str, Any]) -> T:
         if values[name] is not None:
             values[name] = _CONVERTERS[name](values[name])
     if model in (Job, Entry):
-        common = {*(f.name for f in fields(_EveryJob)), *_OF_THE_QUESTION, "code"}
+        common = {*(f.name for f in fields(_CommonFields)), *_DESCRIPTION, "code"}
         values["findings"] = {name: v for name, v in document.items() if name not in common}
         if values.get("equilibria"):
             values["equilibria"] = [build(Profile, one) for one in values["equilibria"]]

@@ -108,7 +108,7 @@ def _with_key(fields: Mapping[str, Any]) -> dict[str, Any]:
     return {**fields, "idempotency_key": fields.get("idempotency_key") or uuid.uuid4().hex}
 
 
-def _posted_until_kept(plan: Callable[[], Plan[T]]) -> Plan[T]:
+def _reposting_if_lost(plan: Callable[[], Plan[T]]) -> Plan[T]:
     """A failover can lose a job that was accepted. Its key makes posting it again safe."""
     for _ in range(_MOST_LOSSES):
         try:
@@ -171,12 +171,12 @@ class Planner:
         def plan() -> Plan[Job]:
             return (yield from self.wait((yield from self.submit(a, b, keyed, _LONG_POLL_S))))
 
-        job = yield from _posted_until_kept(plan)
+        job = yield from _reposting_if_lost(plan)
         if job.status == "failed":
             raise JobFailed(job)
         return job
 
-    def solve_one_of_many(self, number: int, game: Any, fields: Mapping[str, Any]) -> Plan[Job]:
+    def solve_numbered(self, number: int, game: Any, fields: Mapping[str, Any]) -> Plan[Job]:
         own = (
             dict(zip("AB", game, strict=True))
             if isinstance(game, tuple) and len(game) == 2
@@ -229,7 +229,7 @@ class Planner:
                 batch = yield from self.get_batch(batch, _LONG_POLL_S)
             return batch
 
-        return (yield from _posted_until_kept(plan))
+        return (yield from _reposting_if_lost(plan))
 
     def cancel_batch(self, batch: Batch | str) -> Plan[Batch]:
         return build(Batch, (yield from self._send(Call("POST", f"{batch_url(batch)}/cancel"))))

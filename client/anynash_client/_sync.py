@@ -22,11 +22,17 @@ from anynash_client._protocol import (
 
 
 class Client:
-    """Payoffs may be lists, NumPy arrays, fractions or strings. Without `B` a game is zero-sum.
-    `A` alone may also be any game of the library, or the JSON of a tree or a game of many players.
+    """A connection to an anynash service. Use it in a `with` block, or `close` it.
 
-    Failed calls are retried for `retry_for_s`: by default, 20 s beyond the service's `Retry-After`.
-    Each submission carries an idempotency key, so a retry never makes a second job.
+    Each submission carries an idempotency key, so a retry never makes a second job. A method that
+    takes a job or a batch also takes its id.
+
+    Args:
+        url: The address of the service.
+        api_key: The key to send, if the service needs one.
+        timeout_s: How long one request may take, beyond any wait that it asks for.
+        retry_for_s: How long failed calls are retried before `ServiceUnavailable` is raised. By
+            default, 20 s beyond the service's `Retry-After`.
     """
 
     def __init__(
@@ -41,23 +47,50 @@ class Client:
         self._plans = Planner(retry_for_s)
 
     def solve(self, A: Any, B: Any = None, **fields: Unpack[Fields]) -> Job:
-        """Post a game and wait for its job to end."""
+        """Post a game and wait for its job to end. The answer is the job's `best`.
+
+        Bad input raises `RequestRefused`, and a job that fails raises `JobFailed`.
+
+        Args:
+            A: The row player's payoffs, as lists, an array or a DataFrame of numbers, fractions or
+                strings. Or any game of the library, or the JSON of a tree or an n-player game.
+            B: The column player's payoffs. Without them, a matrix game is zero-sum.
+            row_labels, column_labels: The names of the actions.
+            symmetric: A is square, and B is its transpose.
+            minimize: The numbers are costs.
+            missing: The value of a blank, dashed or NaN cell.
+            algorithm, options: What to compute, such as "auto" or "enumerate", and its options.
+            arithmetic: "auto", "float" to skip the proof, or "exact" to pivot in integers.
+            deadline_s: Seconds from acceptance, queueing included.
+            budget_s, max_steps: Caps on the solver's own time, and on its steps.
+            target_epsilon: Stop once ε is at most this.
+            seed, parallel: The search's seed, and how many differently seeded ones race.
+            idempotency_key: Your own key, in place of a random one.
+        """
         return self._run(self._plans.solve(A, B, fields))
 
     def solve_many(
         self, games: Games, *, concurrency: int = 8, **fields: Unpack[Fields]
     ) -> list[Job]:
-        """Solve (A, B) pairs, or mappings of `solve`'s arguments. The jobs come in order."""
-        plans = (self._plans.solve_one_of_many(i, game, fields) for i, game in enumerate(games))
+        """Solve each game as a job of its own, and return the jobs in order.
+
+        `games` holds (A, B) pairs, or mappings of `solve`'s arguments. `concurrency` of them run at
+        once, and `fields` apply to each. For small games, `solve_batch` is much faster.
+        """
+        plans = (self._plans.solve_numbered(i, game, fields) for i, game in enumerate(games))
         with ThreadPoolExecutor(concurrency) as pool:
             return list(pool.map(self._run, plans))
 
     def solve_batch(self, As: Any, Bs: Any = None, **fields: Unpack[Fields]) -> Batch:
-        """Post arrays of shape (N, m, n), or a sequence of games, as one batch, and wait for it."""
+        """Post many games as one batch, and wait for it to end.
+
+        `As` and `Bs` are arrays of shape (N, m, n), or `As` alone is a sequence of games. `fields`
+        are those of `solve`: `deadline_s` is for all the games, and the rest are for each.
+        """
         return self._run(self._plans.solve_batch(As, Bs, fields))
 
     def submit_batch(self, As: Any, Bs: Any = None, **fields: Unpack[Fields]) -> Batch:
-        """Post a batch and return at once."""
+        """Post a batch and return at once. The arguments are those of `solve_batch`."""
         return self._run(self._plans.submit_batch(As, Bs, fields))
 
     def poll_batch(self, batch: Batch | str, wait_s: float = 0) -> Batch:
@@ -69,7 +102,7 @@ class Client:
         return self._run(self._plans.cancel_batch(batch))
 
     def submit(self, A: Any, B: Any = None, **fields: Unpack[Fields]) -> Job:
-        """Post a game and return at once."""
+        """Post a game and return at once. The arguments are those of `solve`."""
         return self._run(self._plans.submit(A, B, fields))
 
     def poll(self, job: Job | str, wait_s: float = 0) -> Job:
@@ -85,7 +118,7 @@ class Client:
         return (event for event in self._events(job) if isinstance(event, Progress))
 
     def equilibria(self, job: Job | str) -> Iterator[Profile]:
-        """Those of an `enumerate` job, as they are found, until it ends."""
+        """The equilibria of an `enumerate` job, as they are found, until it ends."""
         return (event for event in self._events(job) if not isinstance(event, Progress))
 
     def cancel(self, job: Job | str) -> Job:
@@ -97,7 +130,10 @@ class Client:
         self._run(self._plans.delete(job))
 
     def analyse(self, A: Any, B: Any = None, **fields: Unpack[Fields]) -> dict[str, Any]:
-        """Symmetry, constant sums, strict dominance and security levels, as JSON."""
+        """Symmetry, constant sums, strict dominance and security levels, as JSON.
+
+        The game is given as to `solve`. It takes up to 2 s, or `deadline_s`.
+        """
         return self._run(self._plans.analyse(A, B, fields))
 
     def verify(
@@ -110,10 +146,17 @@ class Client:
         strategies: Any = None,
         payoffs: Any = None,
     ) -> Measures:
-        """Measure any profile exactly. `payoffs` is ignored, so that `exact` can go whole."""
+        """Measure any profile exactly, in a game that is given as to `solve`.
+
+        Args:
+            x, y: The row player's and the column player's probabilities, in a matrix game.
+            strategies: In place of those, for any game: each player's probabilities.
+            payoffs: Ignored, so that a job's `exact` can be passed whole.
+        """
         return self._run(self._plans.verify(A, B, x=x, y=y, strategies=strategies))
 
     def close(self) -> None:
+        """Close the connections to the service. Its jobs go on."""
         self._http.close()
 
     def __enter__(self) -> Self:
@@ -137,7 +180,7 @@ class Client:
             except httpx.TransportError as error:
                 outcome = error
 
-    def _events(self, job: Job | str) -> Iterator[Any]:
+    def _events(self, job: Job | str) -> Iterator[Progress | Profile]:
         reader = EventReader(job, self._plans.retry_for_s)
         while True:
             failure: Outcome | None = None

@@ -83,7 +83,7 @@ def missing_value(missing: Any, limits: Limits) -> float | str:
         value = exact_value(missing.rstrip("% ") if is_percentage else missing, limits)
         value /= 100 if is_percentage else 1
     except BadNumber as problem:
-        raise InvalidInput(f"missing {str(problem).partition(';')[0]}") from None
+        raise InvalidInput(f"`missing` {str(problem).partition(';')[0]}") from None
     number = nearest_float(value)
     return number if abs(number) < 1e15 and float_value(number) == value else shortest_text(value)
 

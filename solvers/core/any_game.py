@@ -25,7 +25,7 @@ class AnyGame:  # not an ABC, whose `isinstance` is slow
     @property
     @abstractmethod
     def size(self) -> int:
-        """Its cells or its nodes."""
+        """The number of its cells, or of a tree's nodes."""
 
     @abstractmethod
     def _all_numbers(self) -> Sequence[Numbers]: ...
@@ -36,6 +36,11 @@ class AnyGame:  # not an ABC, whose `isinstance` is slow
 
     def _written(self, format: str) -> str:
         return _formats.WRITERS[self.form][format](self).decode()
+
+
+def check_is_game(game: object, function: str) -> None:
+    if not isinstance(game, AnyGame):
+        raise InvalidInput(f"{function} takes a Game, not a {type(game).__name__}: call Game(A, B)")
 
 
 def payoff_arrays(game: AnyGame) -> Sequence[Numbers]:
@@ -54,7 +59,7 @@ def checked_players(players: Any, limits: Limits) -> list[str]:
 
 
 def use_formats(readers_and_writers: Any) -> None:
-    """Called once, when the package is imported. They build on the games, so cannot be imported."""
+    """Called once, by the package. The formats import the games, so games cannot import them."""
     global _formats
     _formats = readers_and_writers
 
@@ -64,13 +69,23 @@ def formats() -> Any:
 
 
 def read(path: File, b_path: File | None = None, **options: Any) -> Any:
-    """Read a `Game`, an `NPlayerGame` or a `Tree`: whichever the file holds. It takes what
-    `Game.read` does."""
+    """Read a `Game`, an `NPlayerGame` or a `Tree`: whichever the file holds.
+
+    The format is told from the content. A file that could mean several games raises an
+    `InvalidInput` whose `choices` have the options that settle it.
+
+    Args:
+        path: A path, an open file or a pandas DataFrame.
+        b_path: A second file with B, if the first has only A.
+        options: `symmetric=True` if B is the transpose of the one matrix, `minimize=True` if the
+            numbers are costs, and `missing` for the value of a blank cell. The others, such as
+            `layout` and `encoding`, settle ambiguities; `anynash show --help` lists them.
+    """
     return _formats.read_sources([file for file in (path, b_path) if file is not None], options)
 
 
 def parse(text: str | bytes, **options: Any) -> Any:
-    """`read`, for the contents of a file."""
+    """Read a game from `text`, the contents of a file. The options are those of `read`."""
     if not isinstance(text, str | bytes):
         raise InvalidInput(f"parse takes text, not a {type(text).__name__}")
     # Not a StringIO, which would take four bytes for each character.

@@ -14,8 +14,11 @@ class Choice(TypedDict):
 class InvalidInput(ValueError):
     """A game, file, profile or option that cannot be used. The message names cause and place.
 
-    `code` is a stable word for the cause, and `pointer` (RFC 6901) the argument or JSON field at
-    fault, if one is. If a file can be read in several ways, `choices` lists them.
+    Attributes:
+        code: A stable word for the cause, such as "ragged_matrix".
+        pointer: The argument or JSON field at fault (RFC 6901), such as "/A/1", or None.
+        choices: If a file can be read in several ways, a dict for each, with a `label` and the
+            `options` that ask for it.
     """
 
     usual_code = "invalid_input"
@@ -35,10 +38,11 @@ class InvalidInput(ValueError):
 
     @property
     def code(self) -> str:
+        """A stable word for the cause. Programs should test this, and not the message."""
         return "ambiguous_file" if self.choices else self._code or self.usual_code
 
     def prefixed(self, context: str) -> "InvalidInput":
-        """The same error, said of one file among several or of one way to read it."""
+        """A copy whose message starts with `context`, such as the name of one file of two."""
         return type(self)(f"{context}: {self}", self.choices, code=self._code)
 
 

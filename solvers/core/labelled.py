@@ -15,7 +15,7 @@ LONGEST_LABEL = 1000
 
 
 class Numbering(list[str]):
-    """The labels of a DataFrame's axis that was given none. They align, and are not kept."""
+    """A DataFrame's default 0, 1, 2…. It serves to align B with A, and is not kept as labels."""
 
 
 def named(labels: Labels) -> Labels:

@@ -19,7 +19,7 @@ class Layout:
         return self._names
 
     def nested(self, flat: list[Any]) -> list[Any]:
-        """As `strategies`."""
+        """The flat probabilities, nested as in `Profile.strategies`."""
         raise NotImplementedError
 
     def reach(self, flat: Floats) -> list[list[float]] | None:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from solvers.core.errors import InputTooLarge, TooManyBytes
 
-MOST_ACTIONS_OF_MANY = 2000  # their searches solve dense systems that are square in these
+MOST_N_PLAYER_ACTIONS = 2000  # in all; the searches solve dense systems with a row for each
 MOST_NESTED_MOVES = 200  # of a tree in JSON, whose decoders recurse
 
 
@@ -44,20 +44,20 @@ class Limits:
             raise InputTooLarge(f"the game has {count} players; the limit is {self.max_players}")
 
     def check_actions(self, shape: Sequence[int]) -> None:
-        """Of many players, who together may have as many payoffs as two."""
+        """Check an n-player game, which may have as many payoffs as the largest bimatrix game."""
         self.check_players(len(shape))
         if (payoffs := len(shape) * math.prod(shape)) > 2 * self.max_cells:
             size = "×".join(map(str, shape))
             raise InputTooLarge(
                 f"a {size} game has {payoffs} payoffs; the limit is {2 * self.max_cells}"
             )
-        if sum(shape) > (most := min(self.max_actions, MOST_ACTIONS_OF_MANY)):
+        if sum(shape) > (most := min(self.max_actions, MOST_N_PLAYER_ACTIONS)):
             raise InputTooLarge(
                 f"the players have {sum(shape)} actions in all; the limit is {most}"
             )
 
     def check_size(self, shape: Sequence[int]) -> None:
-        """Of two players or more."""
+        """Check a game in strategic form, with any number of players."""
         return self.check_shape(*shape) if len(shape) == 2 else self.check_actions(shape)
 
     def most_nodes(self, players: int) -> int:

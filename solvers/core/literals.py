@@ -55,7 +55,7 @@ def nearest_float(value: mpq) -> float:
 
 
 def as_float(number: float) -> float:
-    """Of a reported figure, which is an integer where floats end."""
+    """A `reportable` number as a float. Past the range of floats it is an integer."""
     return number if isinstance(number, float) else nearest_float(mpq(number))
 
 

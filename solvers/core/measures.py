@@ -68,12 +68,14 @@ def exact_profile(
     )
     payoffs, certified = [sign * one.payoff for one in regrets], is_equilibrium or bool(radius)
     # Within the radius a payoff moves by at most this share of its span. Less is shown as 0.
-    blur = 0 if is_equilibrium else radius * len(flat)
+    error_share = 0 if is_equilibrium else radius * len(flat)
     shown = zip(payoffs, spans, strict=True)
     return profile_from_flat(
         layout,
         np.array(flat, np.float64),
-        payoffs=tuple(reportable(one) if abs(one) > blur * span else 0.0 for one, span in shown),
+        payoffs=tuple(
+            reportable(one) if abs(one) > error_share * span else 0.0 for one, span in shown
+        ),
         epsilon=nonzero_float(max(gains)),
         epsilon_ws=nonzero_float(max(worst)),
         regret=nonzero_float(sum(totals)),

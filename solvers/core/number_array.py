@@ -1,4 +1,5 @@
-"""An array of exact numbers, kept as floats wherever a float says it all."""
+"""An array of exact numbers. An entry is a float if the float's shortest decimal equals it, and
+is otherwise kept as text too."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -30,7 +31,7 @@ Place = Callable[[int], str]  # names the entry at a position, for error message
 
 _decode_floats = msgspec.json.Decoder(list[float]).decode
 _ALWAYS_SHORTEST = 15  # a decimal of this many digits survives the trip through a float
-_WORTH_BULK = 16
+_FEWEST_FOR_BULK = 16
 _MOST_CHARACTERS = 15_000
 _SAMPLED, _FEW_DIGITS = 500, 9
 _POWERS_OF_TEN = np.array([10**power for power in range(660)], object)  # the span of floats
@@ -68,7 +69,7 @@ class Numbers:
         return (self.slots is None and other.slots is None) or self.exact() == other.exact()
 
     def is_short(self) -> bool:
-        """Whether even one denominator for them all leaves integers that are quick to use."""
+        """Whether the literals are short enough that exact arithmetic on them all is quick."""
         return sum(map(len, self.literals[:_MOST_CHARACTERS])) < _MOST_CHARACTERS
 
     def exact(self) -> list[mpq]:
@@ -95,7 +96,9 @@ class Numbers:
 
     def integer_rows(self) -> list[tuple[list[int], int]]:
         """Each row of a matrix as integers, with the denominator that they share."""
-        if self.floats.size < _WORTH_BULK or (self.slots is not None and self.slots.max() >= 0):
+        if self.floats.size < _FEWEST_FOR_BULK or (
+            self.slots is not None and self.slots.max() >= 0
+        ):
             values, width = self.exact(), self.shape[1]
             rows = (
                 clear_denominators(values[at : at + width]) for at in range(0, len(values), width)
@@ -147,8 +150,10 @@ def concatenate(parts: Sequence[Numbers]) -> Numbers:
 
 
 def from_rationals(values: Sequence[mpq]) -> Numbers:
-    """Of numbers that were worked out, and so are under no limit."""
-    return _settle(np.zeros(len(values)), range(len(values)), values, str, Limits(max_digits=2**62))
+    """For computed numbers, to which the limits on input do not apply."""
+    return _read_exactly(
+        np.zeros(len(values)), range(len(values)), values, str, Limits(max_digits=2**62)
+    )
 
 
 def from_items(items: Sequence[Any], place: Place, limits: Limits) -> Numbers:
@@ -164,8 +169,8 @@ def from_items(items: Sequence[Any], place: Place, limits: Limits) -> Numbers:
         else:
             bound = EXACT_INTEGERS if int in kinds else np.inf
             doubtful = np.flatnonzero(~(np.abs(floats) < bound)).tolist()
-            return _settle(floats, doubtful, items, place, limits)
-    return _settle(np.zeros(len(items)), range(len(items)), items, place, limits)
+            return _read_exactly(floats, doubtful, items, place, limits)
+    return _read_exactly(np.zeros(len(items)), range(len(items)), items, place, limits)
 
 
 def from_array(array: NDArray[Any], place: Place, limits: Limits) -> Numbers:
@@ -176,7 +181,9 @@ def from_array(array: NDArray[Any], place: Place, limits: Limits) -> Numbers:
         return from_items(array.tolist(), place, limits)
     floats = array.astype(np.float64)
     bound = np.inf if array.dtype.kind == "f" else EXACT_INTEGERS
-    return _settle(floats, np.flatnonzero(~(np.abs(floats) < bound)).tolist(), array, place, limits)
+    return _read_exactly(
+        floats, np.flatnonzero(~(np.abs(floats) < bound)).tolist(), array, place, limits
+    )
 
 
 def from_texts(texts: Sequence[str], place: Place, limits: Limits) -> Numbers:
@@ -187,7 +194,7 @@ def from_texts(texts: Sequence[str], place: Place, limits: Limits) -> Numbers:
     except (msgspec.MsgspecError, UnicodeError):
         floats = []
     if not floats or len(floats) != len(texts):
-        return _settle(np.zeros(len(texts)), range(len(texts)), texts, place, limits)
+        return _read_exactly(np.zeros(len(texts)), range(len(texts)), texts, place, limits)
     if "e" not in joined and "E" not in joined and max(map(len, texts)) <= _ALWAYS_SHORTEST:
         return Numbers(np.array(floats))
     shortest = msgspec.json.encode(floats).decode()[1:-1].split(",")
@@ -196,13 +203,13 @@ def from_texts(texts: Sequence[str], place: Place, limits: Limits) -> Numbers:
         for i, (text, printed) in enumerate(zip(texts, shortest, strict=True))
         if text != printed and (len(text) > _ALWAYS_SHORTEST or "e" in text or "E" in text)
     ]
-    return _settle(np.array(floats), doubtful, texts, place, limits)
+    return _read_exactly(np.array(floats), doubtful, texts, place, limits)
 
 
-def _settle(
+def _read_exactly(
     floats: Floats, doubtful: Sequence[int], items: Any, place: Place, limits: Limits
 ) -> Numbers:
-    """Read the doubtful items one by one, keeping a literal where the float falls short."""
+    """Read the doubtful items one by one, keeping a literal where the float is inexact."""
     positions: list[int] = []
     literals: list[str] = []
     for i in doubtful:

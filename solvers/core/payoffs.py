@@ -106,8 +106,8 @@ class Payoffs:
         )
 
     def in_true_order(self) -> Floats:
-        """Floats that tie only where the payoffs do. Ranks stand in where rounding might hide
-        one."""
+        """Floats that are ordered within each row exactly as the payoffs are. A row that rounding
+        might give a false tie holds ranks instead."""
         numbers, table = self.numbers, np.empty(self.numbers.shape)
         for rows in in_blocks(*table.shape):
             table[rows] = numbers.floats[rows]
@@ -125,7 +125,7 @@ class Payoffs:
 
     @lazy
     def is_tiny(self) -> bool:
-        """Whether `integer_array` takes no time to speak of."""
+        """Whether `integer_array` is cheap enough to build without checking the clock."""
         return self.numbers.floats.size <= _TINY_CELLS and self.numbers.is_short()
 
 

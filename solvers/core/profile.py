@@ -42,7 +42,7 @@ class Profile:
     found_by: str
     certified: bool = False
     exact: ExactProfile | None = None
-    # These are no fields. A profile that has one holds it in its own `vars`.
+    # These are not dataclass fields. A profile that has one holds it in its own `vars`.
     subgame_perfect: ClassVar[bool | None] = None  # of a tree
     notes: ClassVar[Sequence[str]] = ()  # from `verify`
     _layout: ClassVar[Layout] = UNNAMED
@@ -110,14 +110,14 @@ class Profile:
 
 
 def profile_from_flat(layout: Layout, flat: Floats, **measures: Any) -> Profile:
-    """Of any form but a two-player matrix game. `measures` has every field but `x` and `y`."""
+    """A profile of any form but bimatrix. `measures` has every field but `x` and `y`."""
     profile = object.__new__(Profile)
     vars(profile).update(measures, _layout=layout, _flat=flat)
     return profile
 
 
 def amended(profile: Profile, **changes: Any) -> Profile:
-    """`dataclasses.replace`, for attributes that are no fields too."""
+    """`dataclasses.replace`, for attributes that are not fields too."""
     copy = object.__new__(Profile)
     vars(copy).update(vars(profile), **changes)
     return copy

@@ -28,7 +28,7 @@ def reportable(value: mpq) -> float:
 
 
 def reportable_ratio(above: mpz, below: mpz) -> float:
-    """The nearest float, or an integer where floats end, since JSON has no infinity."""
+    """The nearest float, or an integer past the range of floats, since JSON has no infinity."""
     try:
         return int(above) / int(below)
     except OverflowError:

@@ -27,14 +27,11 @@ def validated(model: type[Model], fields: Mapping[str, Any], prefix: str = "") -
     )
     pointer = pointer_to(*prefix.split(".")[:-1], *steps)
     if problem["type"] == "extra_forbidden":
-        known = f"the known ones are {', '.join(model.model_fields)}"
-        hint = (known if model.model_fields else "there are none") * (len(problem["loc"]) == 1)
         kind = "option" if prefix == "options." else "field"
-        raise InvalidInput(
-            f"unknown {kind} {quoted(place, 80)}; {hint}".rstrip("; "),
-            code="unknown_field",
-            pointer=pointer,
-        )
+        message, known = f"unknown {kind} {quoted(place, 80)}", ", ".join(model.model_fields)
+        if len(problem["loc"]) == 1:
+            message += f"; the known ones are {known}" if known else "; there are none"
+        raise InvalidInput(message, code="unknown_field", pointer=pointer)
     if problem["type"] == "missing":
         raise InvalidInput(f"{place} is missing", code="missing_field", pointer=pointer)
     reason = problem["msg"].replace("Input should", "it should", 1)

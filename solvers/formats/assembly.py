@@ -19,7 +19,7 @@ from solvers.formats.tables.player_names import (
 
 ZERO_SUM_NOTE = (
     "There is one matrix, so the game is zero-sum and the row player wants it high. Otherwise set "
-    "symmetric if B is its transpose, set minimize if it holds costs, or give B too."
+    "symmetric=true if B is its transpose, set minimize=true if it holds costs, or give B too."
 )
 
 
@@ -56,7 +56,7 @@ def _agreed(stated: dict[str, Any], options: ReadOptions) -> dict[str, Any]:
         given = getattr(options, name)
         if given is not None and str(stated.setdefault(name, given)) != str(given):
             raise InvalidInput(
-                f"{name} is {quoted(given)}, but the game has {quoted(stated[name])}"
+                f"`{name}` is {quoted(given)}, but the game has {quoted(stated[name])}"
             )
     return stated
 

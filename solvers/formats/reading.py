@@ -93,7 +93,9 @@ def _halves(files: Sequence[tuple[str, bytes]], limits: Limits, options: ReadOpt
         except InvalidInput as error:
             raise error.prefixed(quoted(name)) from None
         if len(half.matrices) != 1 or half.stated:
-            raise InvalidInput(f"{quoted(name)} has both players' payoffs; give it alone")
+            raise InvalidInput(
+                f"{quoted(name)} has both players' payoffs; give it alone", code="whole_game"
+            )
         stem = re.sub(r"(\.[a-z]\w{0,4})+$", "", name)
         matrices.append(half.matrices[0]._replace(names=(stem, *half.matrices[0].names)))
         notes += [f"{quoted(name)}: {note}" if name else note for note in half.notes]

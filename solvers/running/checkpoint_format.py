@@ -7,7 +7,7 @@ import msgspec
 from solvers.kernels.vectors.meter import QUANTUM_NS
 
 CHECKPOINT_VERSION = 3
-_RUNGS_OF_VERSION_1 = {"rescuer 0": "exact", "rescuer 1": "finish", "rescuer 2": "evened"}
+_RENAMED_IN_VERSION_2 = {"rescuer 0": "exact", "rescuer 1": "finish", "rescuer 2": "evened"}
 
 
 class Checkpoint(NamedTuple):
@@ -29,7 +29,7 @@ def unpack_checkpoint(packed: bytes) -> Checkpoint:
 
 
 def _from_version_2(state: Any) -> Any:
-    """Its `split` had a single chain, and starts again. `auto` had a rung named "finish"."""
+    """Its `split` had a single chain, and starts again. `auto` had a member named "finish"."""
     if isinstance(state, list | tuple):
         return [_from_version_2(item) for item in state]
     if not isinstance(state, dict):
@@ -57,7 +57,7 @@ def _from_version_1(state: Any) -> Any:
     if "member_states" not in state:
         return state
     members = {
-        _RUNGS_OF_VERSION_1.get(name, name): (turns * QUANTUM_NS, 0, 1, search)
+        _RENAMED_IN_VERSION_2.get(name, name): (turns * QUANTUM_NS, 0, 1, search)
         for name, (turns, search) in state["member_states"].items()
         if name != "walk"
     }

@@ -28,9 +28,9 @@ class _Outcome:
     notes: list[str]
     error: str | None = None
     _: KW_ONLY
-    code: str | None = None  # of the `error`, as an `InvalidInput` has it
+    code: str | None = None
     form: str = "bimatrix"
-    minimize: bool | None = None  # the numbers are costs; None if an earlier release did not say
+    minimize: bool | None = None
     players: list[str] | None = None
     labels: list[list[str] | None] | None = None
     information_sets: list[list[dict[str, Any]]] | None = None
@@ -38,7 +38,36 @@ class _Outcome:
 
 @dataclass(frozen=True, repr=False)
 class Result(AnyFindings, _Outcome):
-    """The outcome of `solve`, with the field names of the service's job."""
+    """The outcome of `solve`, with the field names of the service's job.
+
+    A field that does not apply to the algorithm, or to the form of game, is None.
+
+    Attributes:
+        status: "done", "cancelled", or "failed" for a bad game in a batch.
+        stop_reason: "equilibrium", "target" (ε reached `target_epsilon`), "deadline", "budget",
+            "exhausted" (nothing was left to do), "cancelled" or "error".
+        algorithm: The name of the algorithm that was asked for.
+        best: The best `Profile` found; test its `certified`. None from "correlated" and
+            "stackelberg", and for a bad game.
+        elapsed_s, steps: The seconds and the algorithm's steps that it took.
+        notes: Sentences on how the game was read, and on what the answer lacks.
+        form: "bimatrix", "tree" or "n-player".
+        shape: The number of actions of each player; in a tree, one more.
+        row_labels, column_labels: The names of a matrix game's actions, if it has any.
+        players, labels, information_sets: The names in a tree or an n-player game.
+        assumed_zero_sum: Whether B was left out, and taken as -A.
+        minimize: Whether the numbers are costs. None if an earlier release did not say.
+        equilibria, components: From "enumerate": the profiles, and the `Component`s that they form.
+        complete, covers: From "enumerate": whether the list is proved to lack none of the
+            equilibria sought, which are "all" or "pure".
+        optimal: From "max-entropy", and "mip-nash" with an objective: whether `best` is the
+            optimum.
+        ratings: From "ratings" and "max-entropy": each action's payoff against the equilibrium.
+        correlated, stackelberg: The answers of the algorithms of those names.
+        subgame_perfect: Of a tree: `best` was checked exactly to be an equilibrium of every
+            subgame.
+        error, code: For a bad game in a batch, the message and the code of its `InvalidInput`.
+    """
 
     def __post_init__(self) -> None:
         if self.row_labels or self.column_labels or self.minimize:
@@ -88,7 +117,7 @@ def result_with(
     steps: int,
     best: Any,
 ) -> Result:
-    """`about` describes the game. The findings come last, since they may bear a claim out."""
+    """`about` describes the game. The findings come last, since they may make a claim true."""
     about.update(vars(findings))
     status = "cancelled" if stop_reason == "cancelled" else "done"
     return Result(
@@ -97,7 +126,7 @@ def result_with(
 
 
 def refused(algorithm: str, error: InvalidInput) -> Result:
-    """The entry of a game, among many, that could not be read or does not fit the request."""
+    """The entry of a game in a batch that could not be read or does not fit the request."""
     outcome: Any = "failed", "error", algorithm, (0, 0), 0.0, 0, None, None, None, False, []
     reason: dict[str, Any] = {"error": str(error), "code": error.code}
     return Result(*outcome, **reason)

@@ -5,8 +5,7 @@ from contextlib import closing
 from functools import lru_cache
 from typing import Any
 
-from solvers.core.any_game import AnyGame
-from solvers.core.errors import InvalidInput
+from solvers.core.any_game import AnyGame, check_is_game
 from solvers.core.profile import Profile
 from solvers.core.validation import validated
 from solvers.running.driver import Progress, Run
@@ -38,27 +37,34 @@ def solve(
 ) -> Result:
     """Find an equilibrium, or the best approximation that the limits allow.
 
-    `on_progress` is called on each improvement. `cancelled` is asked every few milliseconds;
-    pass `threading.Event().is_set` to stop from another thread.
+    The answer is the result's `best`, and `best.certified` says whether it is proved. Reaching a
+    limit is no error. A bad argument raises `InvalidInput`.
+
+    Args:
+        game: A `Game`, a `Tree` or an `NPlayerGame`.
+        algorithm: What to compute, and how. "auto" finds one equilibrium, and "enumerate" lists
+            them all. `anynash --help` names the rest.
+        options: The algorithm's own options, by name.
+        arithmetic: "auto" searches in floats and proves the end point in rationals; "float" skips
+            the proof; "exact" pivots in integers throughout.
+        deadline_s: The most seconds to take, by the wall clock.
+        budget_s: A cap on the solver's own time, in seconds.
+        max_steps: A cap on the algorithm's steps.
+        target_epsilon: Stop once ε is at most this.
+        seed: Seeds the search. Another seed may find another equilibrium.
+        parallel: How many differently seeded searches race each other, on threads.
+        on_progress: Called with a `Progress` on each improvement.
+        cancelled: Called every few milliseconds, and stops the search by returning true. Pass
+            `threading.Event().is_set` to stop from another thread.
 
     >>> from solvers import Game
     >>> result = solve(Game([[2, -1], [-1, 1]]))
     >>> result.best.certified, result.best.exact.x
     (True, [Fraction(2, 5), Fraction(3, 5)])
     """
-    if not isinstance(game, AnyGame):
-        raise InvalidInput(f"solve takes a Game, not a {type(game).__name__}: call Game(A, B)")
-    settings = (
-        algorithm,
-        arithmetic,
-        deadline_s,
-        budget_s,
-        max_steps,
-        target_epsilon,
-        seed,
-        parallel,
-    )
-    request = request_of(options, *settings)
+    check_is_game(game, "solve")
+    limits = deadline_s, budget_s, max_steps, target_epsilon
+    request = request_of(options, algorithm, arithmetic, *limits, seed, parallel)
     if request.parallel > 1:
         return Solving(game, request, on_progress, cancelled).finish()
     run = Run(game, request, on_progress=on_progress, cancelled=cancelled)
@@ -73,14 +79,14 @@ def request_of(options: Mapping[str, Any] | None, *settings: Any) -> Request:
     """From `solve`'s arguments, in the order of `_SETTINGS`."""
     if options is None:
         try:
-            return _remembered_request(*settings)
-        except TypeError:  # one cannot be hashed, and is about to be named
+            return _cached_request(*settings)
+        except TypeError:  # a setting is unhashable, and validation will say which
             options = {}
     return validated(Request, {"options": options, **dict(zip(_SETTINGS, settings, strict=True))})
 
 
 @lru_cache(64, typed=True)
-def _remembered_request(*settings: Any) -> Request:
+def _cached_request(*settings: Any) -> Request:
     return request_of({}, *settings)
 
 

@@ -5,17 +5,17 @@ from collections.abc import Callable
 from solvers.core.candidate import FLOAT_EQUILIBRIUM
 from solvers.core.profile import Profile
 
-_OPENING = "ε is at the level of rounding error, but there is no proof: "
+_NO_PROOF = "ε is at the level of rounding error, but there is no proof: "
 _WHILE_PROVING = "the job ended while its answer was being proved. More time should finish it."
 _WITH_NO_END = "the search had not come to an end point that could be proved. Allow it more time."
-_IF_IT_WILL_DO = "If this ε will do, set target_epsilon to 1e-11. Otherwise allow more time, or "
+_ADVICE = "If this ε will do, set target_epsilon to 1e-11. Otherwise allow more time, or "
 LAST_DIGITS_NOTE = (
-    f"{_OPENING}this game's equilibria may turn on the last digits of its payoffs, and no search "
-    f"has found one there. {_IF_IT_WILL_DO}round the payoffs to the digits that matter."
+    f"{_NO_PROOF}this game's equilibria may turn on the last digits of its payoffs, and no search "
+    f"has found one there. {_ADVICE}round the payoffs to the digits that matter."
 )
 FAILED_PROOF_NOTE = (
-    f"{_OPENING}no point that the search has come to could be proved, which can happen where "
-    f"actions tie or nearly tie. {_IF_IT_WILL_DO}try another seed."
+    f"{_NO_PROOF}no point that the search has come to could be proved, which can happen where "
+    f"actions tie or nearly tie. {_ADVICE}try another seed."
 )
 NOTES_WHILE_RUNNING = (LAST_DIGITS_NOTE, FAILED_PROOF_NOTE)  # the others speak of a job's end
 
@@ -27,4 +27,4 @@ def unproved_note(
         return None
     if floats_failed:
         return LAST_DIGITS_NOTE if has_long_digits() else FAILED_PROOF_NOTE
-    return _OPENING + (_WHILE_PROVING if proving else _WITH_NO_END)
+    return _NO_PROOF + (_WHILE_PROVING if proving else _WITH_NO_END)

@@ -4,7 +4,7 @@ from typing import Any
 
 from solvers.bimatrix.game import Game
 from solvers.bimatrix.judging import verify_pair
-from solvers.core.any_game import AnyGame
+from solvers.core.any_game import AnyGame, check_is_game
 from solvers.core.errors import InvalidInput
 from solvers.core.profile import Profile
 from solvers.running.forms import FORMS
@@ -13,19 +13,23 @@ from solvers.running.forms import FORMS
 def verify(
     game: AnyGame, x: Any = None, y: Any = None, *, strategies: Any = None, payoffs: Any = None
 ) -> Profile:
-    """Measure a profile in rational arithmetic: `x` and `y` of a `Game`, or `strategies` of any.
+    """Measure a profile in rational arithmetic. It is `certified` if it is exactly an equilibrium.
 
-    `strategies` has each player's probabilities; in a tree, those of each information set. A
-    mapping by name will do for any of those lists.
+    Probabilities that miss 1 by rounding are rescaled, and such a profile is never `certified`; its
+    `notes` say so.
 
-    Probabilities that miss 1 by rounding are rescaled, and such a profile is never `certified`;
-    its `notes` say so. `payoffs` is ignored, so that a job's `exact` can be passed whole.
+    Args:
+        game: A `Game`, a `Tree` or an `NPlayerGame`.
+        x, y: The row player's and the column player's probabilities in a `Game`, as numbers or as
+            text such as "1/3".
+        strategies: In place of `x` and `y`, for any game: each player's probabilities; in a tree,
+            those of each information set. A mapping by name will do for any of those lists.
+        payoffs: Ignored, so that a job's `exact` can be passed whole.
 
     >>> verify(Game([[1, -1], [-1, 1]]), ["1/2", "1/2"], [0.5, 0.5]).certified
     True
     """
-    if not isinstance(game, AnyGame):
-        raise InvalidInput(f"verify takes a Game, not a {type(game).__name__}: call Game(A, B)")
+    check_is_game(game, "verify")
     has_pair = x is not None or y is not None
     if strategies is not None and not has_pair:
         return FORMS[game.form].verify(game, strategies)

@@ -10,7 +10,7 @@ from redis import connection as connections
 
 _SENTINEL_SCHEMES = {"redis+sentinel": "redis", "rediss+sentinel": "rediss", "sentinel": "redis"}
 _SENTINEL_PORT, _SENTINEL_TIMEOUT_S = 26379, 0.5
-_OF_THE_POOL = ("max_connections", "timeout", "retry_on_timeout", "decode_responses", "protocol")
+_POOL_OPTIONS = ("max_connections", "timeout", "retry_on_timeout", "decode_responses", "protocol")
 _KINDS = {connections.SSLConnection: "tls", connections.UnixDomainSocketConnection: "unix"}
 
 
@@ -51,7 +51,7 @@ class RedisAddress:
             for n in ("username", "password")
             if f"sentinel_{n}" in options
         }
-        options = {name: value for name, value in options.items() if name not in _OF_THE_POOL}
+        options = {name: value for name, value in options.items() if name not in _POOL_OPTIONS}
         if "@" in urlsplit(url).path + urlsplit(url).fragment and scheme != "unix":
             raise ValueError("percent-encode any / ? # or @ in the password")
         if options.keys() - _parameters_of(kind):

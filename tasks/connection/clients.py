@@ -27,14 +27,14 @@ _sockets: weakref.WeakSet[socket.socket] = weakref.WeakSet()
 
 
 def cut_all_connections() -> None:
-    """Of this process's blocking clients, from any thread. Their users see a lost connection."""
+    """Shut the sockets of this process's blocking clients. It is safe from any thread."""
     for one in _sockets.copy():
         with contextlib.suppress(OSError):
             socket.socket.shutdown(one, socket.SHUT_RDWR)
 
 
 def connection_options(address: RedisAddress) -> dict[str, Any]:
-    """For a blocking pool."""
+    """The keywords of a blocking client's `ConnectionPool`."""
 
     class Connection(getattr(redis, _CLASS_NAMES[address.kind])):  # type: ignore[misc]
         def _connect(self) -> socket.socket:

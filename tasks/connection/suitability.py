@@ -8,7 +8,7 @@ from redis.exceptions import MasterDownError, NoPermissionError, ReadOnlyError, 
 CLUSTER = "it is a Redis Cluster; anynash needs one master, with or without replicas"
 _SENTINEL = "it is a sentinel, which stores nothing; write redis+sentinel://host:port/service"
 _OLDEST_REDIS = 7
-_PASSING = ("NOREPLICAS", "MISCONF", "BUSY")
+_TRANSIENT = ("NOREPLICAS", "MISCONF", "BUSY")
 _KEY = "anynash:trial"
 # What the scripts, the store and Celery send. An ACL judges a whole call, so each has arguments.
 _CALLS = """
@@ -37,8 +37,8 @@ return verdicts
 """
 
 
-def unsuitability(client: Any, even_if_passing: bool = False) -> str | None:
-    """A passing fault, such as a full disk, is one that a running service would sit out."""
+def unsuitability(client: Any, include_transient: bool = False) -> str | None:
+    """Why it cannot, or None. A transient fault, such as a full disk, counts only if asked for."""
     try:
         greeting = client.execute_command("HELLO")  # unlike INFO, no ACL can deny it
     except ResponseError as error:
@@ -61,8 +61,8 @@ def unsuitability(client: Any, even_if_passing: bool = False) -> str | None:
     except NoPermissionError as error:
         return f"its ACL must allow +script|load and +evalsha: {error}"
     except ResponseError as error:
-        if str(error).startswith(_PASSING):
-            return f"it takes no writes for now: {error}" if even_if_passing else None
+        if str(error).startswith(_TRANSIENT):
+            return f"it takes no writes for now: {error}" if include_transient else None
         return f"it cannot run anynash's Lua scripts, which do not declare their keys: {error}"
 
 

@@ -15,8 +15,8 @@ from tasks.connection.address import RedisAddress
 from tasks.connection.clients import blocking_client, cut_all_connections
 from tasks.connection.suitability import unsuitability
 
-_LOOK_EVERY_S, _PATIENCE_S = 0.25, 0.75
-_LOOKS_PER_CONNECTION = 4  # only a new connection shows where the address leads now
+_PROBE_EVERY_S, _TIMEOUT_S = 0.25, 0.75
+_PROBES_PER_CONNECTION = 4  # only a new connection shows where the address leads now
 _log = logging.getLogger(__name__)
 
 
@@ -36,17 +36,17 @@ class ServerWatch:
         self._stopped.set()
 
     def _watch(self) -> None:
-        timeouts = {"socket_timeout": _PATIENCE_S, "socket_connect_timeout": _PATIENCE_S}
-        client, looks = blocking_client(self._address, retry=None, **timeouts), 0
+        timeouts = {"socket_timeout": _TIMEOUT_S, "socket_connect_timeout": _TIMEOUT_S}
+        client, probes = blocking_client(self._address, retry=None, **timeouts), 0
         while not self._stopped.is_set():
             with contextlib.suppress(RedisError, OSError):
-                if (looks := looks + 1) % _LOOKS_PER_CONNECTION == 0:
+                if (probes := probes + 1) % _PROBES_PER_CONNECTION == 0:
                     client.connection_pool.disconnect()
-                self._look(client)
-            self._stopped.wait(_LOOK_EVERY_S)
+                self._probe(client)
+            self._stopped.wait(_PROBE_EVERY_S)
         client.close()
 
-    def _look(self, client: Any) -> None:
+    def _probe(self, client: Any) -> None:
         is_new = (server := _identity(client)) != self._server
         if is_new or self.problem:  # a replica may be promoted, or an ACL mended
             if (problem := unsuitability(client)) and problem != self.problem:

@@ -40,8 +40,8 @@ _EVENTS_AT_ONCE, _ANSWERS_AT_ONCE = 500, 8
 _ORPHAN_GAME_S = 60  # a game whose job was never stored
 
 
-class _Replaced(RedisError):
-    """A server that is behind took over while a job was being read."""
+class _ServerReplaced(RedisError):
+    """A replica that lagged behind took over while a job was being read."""
 
 
 class JobStore:
@@ -70,7 +70,7 @@ class JobStore:
                 await client.connection_pool.disconnect(inuse_connections=True)
         self.replicas.forget()
 
-    async def foresee(self, owner: str) -> Submission:
+    async def check_admission(self, owner: str) -> Submission:
         """The verdict that even the smallest job would get."""
         return await self._ask("admit", *self._applicant(owner, 0, "", ""))
 
@@ -118,8 +118,8 @@ class JobStore:
             return answer  # repeating a key needs no room
 
     async def _ask(self, script: str, *arguments: Any) -> Submission:
-        verdict, job_id, bells = await self._scripts[script](args=arguments)
-        return Submission(verdict.decode(), job_id.decode(), bells)
+        verdict, job_id, wake_ups = await self._scripts[script](args=arguments)
+        return Submission(verdict.decode(), job_id.decode(), wake_ups)
 
     async def _store_game(self, job_id: str, game: memoryview) -> None:
         for start in range(0, len(game), PIECE_BYTES):
@@ -160,11 +160,11 @@ class JobStore:
         ]
 
     async def event_data(self, job: StoredJob, kind: str) -> list[bytes]:
-        """Of every event of one kind that there was when the job was read."""
+        """The data of every event of one kind, up to the time when the job was read."""
         data, after = [], 0
         while after < job.last_event:
             if not (events := await self.next_events(job, after, 0)):
-                raise _Replaced if await self._redis.exists(job_key(job.id)) else JobGone
+                raise _ServerReplaced if await self._redis.exists(job_key(job.id)) else JobGone
             data += [event.data for event in events if event.kind == kind]
             after = events[-1].number
         return data

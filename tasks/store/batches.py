@@ -25,11 +25,11 @@ class Answers(msgspec.Struct):
     merits: list[str] = []  # for whoever takes the chunk over to compare its own with
 
 
-class ChunkNews(NamedTuple):
-    before: int  # of the chunk's games, answered already
+class ChunkReport(NamedTuple):
+    before: int  # how many of the chunk's games earlier reports answered
     answered_now: int
     answers: bytes
-    answered: bytes  # all their positions
+    answered: bytes  # the positions of all the games answered so far
 
 
 _decode_answers = msgspec.json.Decoder(Answers).decode

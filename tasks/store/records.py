@@ -76,7 +76,7 @@ class Submission(NamedTuple):
         "accepted", "repeated", "conflict", "full", "too_large", "no_room", "not_replicated"
     ]
     job_id: str
-    bells: int  # idle workers to wake
+    wake_ups: int  # idle workers to wake
 
 
 def new_job_id() -> str:
@@ -167,9 +167,9 @@ class Claim:
 
     job_id: str
     search: int
-    turn: int  # rises with every change of holder; reports with an older turn are void
+    epoch: int  # a fencing token: it rises with each new holder, which voids the last one's reports
     age_s: float
-    receipt: bytes  # for the last report, by which the store knows that it missed none
+    receipt: bytes  # of the last report; the next shows it, so the store can tell if it lost one
     owner: bytes
     request: bytes
     checkpoint: bytes | None
@@ -179,6 +179,6 @@ class Claim:
 
 
 class Backlog(NamedTuple):
-    fresh: int  # searches that no worker has looked at
-    waiting: int  # searches that were put down
-    bells: int  # idle workers to wake
+    fresh: int  # searches that no worker has started
+    waiting: int  # searches that were handed back
+    wake_ups: int  # idle workers to wake

@@ -11,7 +11,7 @@ from tasks.store.scripts import script_source
 
 # A master that has just been replaced looks like one whose replica has died, and must not take
 # jobs alone. Sentinel and the server watch between them need about three seconds.
-_MISSED_FOR_S = 10
+_EXPECTED_FOR_S = 10
 _log = logging.getLogger(__name__)
 
 
@@ -30,7 +30,7 @@ class Replicas:
         """Another server has taken over."""
         self._expected_until = 0.0
 
-    async def look(self) -> None:
+    async def probe(self) -> None:
         if not self._wait_ms:
             return
         try:
@@ -50,5 +50,5 @@ class Replicas:
                 await both.eval(self._script, 0, job_id).wait(1, self._wait_ms).execute()
             )
         if copies:
-            self._expected_until = time.monotonic() + _MISSED_FOR_S
+            self._expected_until = time.monotonic() + _EXPECTED_FOR_S
         return bool(is_here and copies)

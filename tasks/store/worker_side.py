@@ -12,7 +12,7 @@ from solvers.core.profile import Profile
 from solvers.interrupt import check_cancelled
 from tasks.connection.address import RedisAddress
 from tasks.connection.clients import blocking_client
-from tasks.store.batches import ChunkNews
+from tasks.store.batches import ChunkReport
 from tasks.store.records import Backlog, Claim
 from tasks.store.scripts import FRESH_QUEUE, events_key, game_key, script_source
 
@@ -29,18 +29,18 @@ class WorkerStore:
             name: self._redis.register_script(script_source(name))
             for name in ("claim", "report", "report_chunk", "delay", "sweep", "beat")
         }
-        self.looked_at = -math.inf  # when the store last told this process of its queues
+        self.polled_at = -math.inf  # when the store last told this process of its queues
 
     def claim(
-        self, queue: Queue, min_age_s: float = 0, besides: Iterable[bytes] = ()
+        self, queue: Queue, min_age_s: float = 0, skipped_owners: Iterable[bytes] = ()
     ) -> Claim | None:
         """A search of some owner other than those given."""
-        reply = self._scripts["claim"](args=[queue, min_age_s * 1000, *besides])
-        self.looked_at = time.monotonic()
+        reply = self._scripts["claim"](args=[queue, min_age_s * 1000, *skipped_owners])
+        self.polled_at = time.monotonic()
         if reply is None:
             return None
-        job_id, search, turn, age_ms, *rest = reply
-        return Claim(job_id.decode(), int(search), turn, float(age_ms) / 1000, *rest)
+        job_id, search, epoch, age_ms, *rest = reply
+        return Claim(job_id.decode(), int(search), epoch, float(age_ms) / 1000, *rest)
 
     def has_fresh_searches(self) -> bool:
         try:
@@ -49,7 +49,7 @@ class WorkerStore:
             return False
 
     def game(self, claim: Claim) -> bytearray:
-        """Or the chunk of a batch. Empty if it is gone. Other jobs get looks between its pieces."""
+        """The packed game or chunk; empty if it is gone. New jobs may cut in between its pieces."""
         key, packed = game_key(claim.job_id), bytearray()
         start, stop = map(int, claim.chunk.split()) if claim.chunk else (0, self._redis.strlen(key))
         for at in range(start, stop, _PIECE):
@@ -88,25 +88,25 @@ class WorkerStore:
         else:
             arguments += [""] * 4
         arguments += [first_listed, *(msgspec.json.encode(profile.to_dict()) for profile in listed)]
-        return self._backlog("report", claim, arguments)
+        return self._send("report", claim, arguments)
 
     def report_chunk(
         self,
         claim: Claim,
-        news: ChunkNews,
+        report: ChunkReport,
         bests: bytes,
         outcome: Outcome = "running",
         detail: str = "",
     ) -> Backlog | None:
-        return self._backlog("report_chunk", claim, [outcome, detail, *news, bests])
+        return self._send("report_chunk", claim, [outcome, detail, *report, bests])
 
     def explain_delay(self, claim: Claim, reason: str) -> None:
         self._scripts["delay"](args=[claim.job_id, reason])
 
-    def _backlog(self, script: str, claim: Claim, news: list[Any]) -> Backlog | None:
-        holder = claim.job_id, claim.search, claim.turn, claim.receipt
-        reply = self._scripts[script](args=[*holder, *news])
-        self.looked_at = time.monotonic()
+    def _send(self, script: str, claim: Claim, arguments: list[Any]) -> Backlog | None:
+        holder = claim.job_id, claim.search, claim.epoch, claim.receipt
+        reply = self._scripts[script](args=[*holder, *arguments])
+        self.polled_at = time.monotonic()
         if reply is None:
             return None
         claim.receipt, *backlog = reply

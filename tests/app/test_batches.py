@@ -47,11 +47,11 @@ def test_answers_come_in_order_and_a_bad_game_spoils_only_its_own(service):
         "error"
     ] * 3
     assert "row 2 has 1 entry" in batch["results"][902]["error"]
-    *news, last = events(service, batch)
+    *earlier, last = events(service, batch)
     assert (
         last == ("done", batch) == ("done", service.http.get(response.headers["location"]).json())
     )
-    assert [data["finished"] for kind, data in news if kind == "progress"][-1] == 905
+    assert [data["finished"] for kind, data in earlier if kind == "progress"][-1] == 905
     assert service.status(f"/v1/jobs/{batch['id']}") == 404
     assert service.http.delete(response.headers["location"]).status_code == 204
     assert service.status(response.headers["location"]) == 404

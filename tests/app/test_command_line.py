@@ -12,9 +12,11 @@ import pytest
 from anynash_client import __version__
 
 import anynash as library
-from app.cli.flags import with_flags
+from app.cli.flags import FLAGS, error_with_flags, with_flags
 from solvers import generators
 from solvers.bimatrix.algorithms.registry import ALGORITHMS
+from solvers.formats.options import ReadOptions
+from solvers.running.request import Request
 from tests.support import oracle
 from tests.support.games import ROOT, SMALL
 from tests.support.processes import ANYNASH, anynash, environment
@@ -124,16 +126,59 @@ def test_piped_input_needs_no_dash_and_a_continuum_is_explained():
     [
         ("deadline_s is -1; it should be more", "--deadline is -1; it should be more"),
         ("unknown option 'options.z'; see", "unknown --option z; see"),
-        ("fill it, or set missing", "fill it, or set --missing"),
+        ("fill it, or set missing=VALUE", "fill it, or set --missing VALUE"),
+        ("`encoding` 'x' is unknown", "--encoding 'x' is unknown"),
+        ("first is a draw in the set results", "first is a draw in the set results"),
         (
             "the player's; set layout=pairs or symmetric=true",
             "the player's; set --layout pairs or --symmetric",
         ),
-        ("line 2 is 'max_steps, set missing'", "line 2 is 'max_steps, set missing'"),
+        ("line 2 is 'max_steps, set `missing`'", "line 2 is 'max_steps, set `missing`'"),
     ],
 )
 def test_messages_name_flags_but_leave_the_users_words(message, shown):
     assert with_flags(message) == shown
+
+
+@pytest.mark.parametrize(
+    ("code", "pointer", "subject"),
+    [
+        ("bad_value", "/labels", "--labels"),
+        ("bad_value", "/game/labels", "labels"),
+        ("bad_value", None, "labels"),
+        ("bad_labels", "/labels", "labels"),
+    ],
+)
+def test_a_first_word_is_a_flag_only_if_the_error_points_to_that_field(code, pointer, subject):
+    assert error_with_flags("labels is 3", code, pointer) == f"{subject} is 3"
+
+
+def test_every_field_of_a_request_has_its_flag():
+    assert {*FLAGS, "options"} == {*Request.model_fields, *ReadOptions.model_fields}
+    assert set(re.findall(r"--[\w-]+", anynash("solve", "-h").stdout)) >= set(FLAGS.values())
+
+
+@pytest.mark.parametrize("is_remote", [False, True], ids=["here", "on a service"])
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [(["--layout", "x"], "--layout is 'x'"), (["--encoding", "x"], "--encoding 'x' is unknown")],
+)
+def test_a_refusal_names_its_flag(service, is_remote, arguments, message):
+    done = anynash("solve", *arguments, *["--url", service.url] * is_remote, given="1 7\n3 4")
+    assert done.stderr.startswith(f"anynash: {message}")
+
+
+@pytest.mark.parametrize("is_remote", [False, True], ids=["here", "on a service"])
+def test_two_files_that_each_hold_a_game_are_a_batch(service, is_remote):
+    files = [ROOT / "examples/inspection.json", ROOT / "examples/night_out.csv"]
+    with pytest.raises(library.InvalidInput) as refusal:
+        library.read(*files)
+    assert refusal.value.code == "whole_game"
+    done = anynash("solve", *files, *["--url", service.url] * is_remote)
+    entries = [*map(json.loads, done.stdout.splitlines())]
+    assert [(one["file"], one["best"]["certified"]) for one in entries] == [
+        (str(file), True) for file in files
+    ]
 
 
 def test_the_version_and_every_algorithm_can_be_found(service):

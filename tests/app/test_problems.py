@@ -92,6 +92,12 @@ def test_codes_reach_the_library_and_the_client_and_survive_a_reader_process(ser
     assert (heavy["code"], heavy["pointer"]) == ("ragged_matrix", "/A/1")
 
 
+def test_a_matrix_game_s_verdict_says_nothing_of_subgames(service):
+    body = {"game": {"A": [[1]]}, "x": [1], "y": [1]}
+    verdict = service.http.post("/v1/verify", json=body).json()
+    assert (verdict["certified"], "subgame_perfect" in verdict) == (True, False)
+
+
 def test_every_code_in_the_source_is_in_the_document():
     paths = [*(ROOT / "solvers").rglob("*.py"), *(ROOT / "app/api").glob("*.py")]
     pattern = r'(?:code ?= ?|Refusal\(\s*)"(\w+)"'

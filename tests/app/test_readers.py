@@ -8,7 +8,7 @@ import time
 import psutil
 import pytest
 
-from app.api.intake import REST_S
+from app.api.intake import COOLDOWN_S
 from tests.support.games import covariant
 from tests.support.processes import Server, eventually
 
@@ -61,7 +61,7 @@ def test_a_key_that_hangs_up_waits_before_it_gets_another_process(shared):
     eventually(lambda: not readers(shared))
     with start_analysis(shared, "b"):
         eventually(lambda: readers(shared), every=0.002)[0].suspend()
-        assert time.monotonic() - hung_up >= REST_S
+        assert time.monotonic() - hung_up >= COOLDOWN_S
     eventually(lambda: not readers(shared))
 
 

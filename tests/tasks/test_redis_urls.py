@@ -10,9 +10,9 @@ from kombu.exceptions import OperationalError
 
 from app.errors import StartupError
 from app.settings import load_settings
-from tasks.bell import TASK_NAME, create_celery
 from tasks.connection.address import RedisAddress
 from tasks.connection.clients import blocking_client
+from tasks.wake_up import TASK_NAME, create_celery
 from tests.support import oracle
 from tests.support.games import SMALL
 from tests.support.processes import Process, RedisServer, Server, eventually, free_port

@@ -9,8 +9,8 @@ import pytest
 from solvers import Game
 from solvers.formats.batches.batch import batch_of
 from solvers.running.request import Request
-from tasks.chunk_turn import ChunkTurn
-from tasks.search_turn import SearchTurn
+from tasks.chunk_runner import ChunkRunner
+from tasks.search_runner import SearchRunner
 from tasks.store.api_side import JobStore
 from tasks.store.batches import new_batch
 from tasks.store.records import NewJob, StoreLimits
@@ -60,20 +60,20 @@ def taken(server, kind, queue):
     return kind(worker, worker.claim(queue), lambda: None, lambda: False)
 
 
-def hand_back_just_before_the_end(turn):
+def hand_back_just_before_the_end(runner):
     """The whole answer is reported, but the worker leaves before it says that it has ended."""
-    run = turn._run = turn._start()  # noqa: SLF001
+    run = runner._run = runner._start()  # noqa: SLF001
     run.work()
     run.stop_reason = "cancelled"
-    turn.release()
+    runner.release()
 
 
-def answer_after(server, question, second_turn):
+def answer_after(server, question, second_claim):
     algorithm, options, game = question
     job = NewJob.of(game, Request(algorithm=algorithm, options=options, deadline_s=600))
     job_id = with_store(server, lambda store: store.submit(job, "", None)).job_id
-    hand_back_just_before_the_end(taken(server, SearchTurn, "fresh"))
-    second_turn()
+    hand_back_just_before_the_end(taken(server, SearchRunner, "fresh"))
+    second_claim()
     job = ended(server, job_id)
     return {name: job.get(name) for name in (*ANSWER, "notes")}
 
@@ -82,9 +82,9 @@ def answer_after(server, question, second_turn):
 @pytest.mark.parametrize("steps", [0, 1, 2, 300])
 def test_a_resumed_search_that_is_cut_short_leaves_the_stored_answer(server, question, steps):
     def cut_short():
-        turn = taken(server, SearchTurn, "waiting")
-        turn.claim.request = json.dumps(json.loads(turn.claim.request) | {"max_steps": steps})
-        turn.work(600)
+        runner = taken(server, SearchRunner, "waiting")
+        runner.claim.request = json.dumps(json.loads(runner.claim.request) | {"max_steps": steps})
+        runner.work(600)
 
     stored = answer_after(server, question, lambda: None)
     assert stored["best"] or stored[question[0]]
@@ -93,27 +93,27 @@ def test_a_resumed_search_that_is_cut_short_leaves_the_stored_answer(server, que
 
 @pytest.mark.parametrize("ends_each_game", [False, True])
 def test_a_resumed_chunk_keeps_what_was_found_of_its_games(server, hard, ends_each_game):
-    def epsilon_after(second_turn):
+    def epsilon_after(second_claim):
         batch = batch_of([lambda: Game(**hard)])
         job = new_batch(batch, Request(algorithm="anneal", deadline_s=600))
         job_id = with_store(server, lambda store: store.submit(job, "", None)).job_id
-        turn = taken(server, ChunkTurn, "fresh")
-        turn.work(0.001)
-        while not any(one.steps > 20_000 for one in turn._run.unfinished().values()):  # noqa: SLF001
-            turn.work(0.05)
-        (found,) = turn._run.unfinished().values()  # noqa: SLF001
-        turn.release()
-        second_turn()
+        runner = taken(server, ChunkRunner, "fresh")
+        runner.work(0.001)
+        while not any(one.steps > 20_000 for one in runner._run.unfinished().values()):  # noqa: SLF001
+            runner.work(0.05)
+        (found,) = runner._run.unfinished().values()  # noqa: SLF001
+        runner.release()
+        second_claim()
         return found.best.epsilon, ended(server, job_id)["results"][0]["best"]["epsilon"]
 
     def cut_short():
-        turn = taken(server, ChunkTurn, "waiting")
+        runner = taken(server, ChunkRunner, "waiting")
         if ends_each_game:
-            turn.claim.request = json.dumps(json.loads(turn.claim.request) | {"max_steps": 1})
-        turn.work(0.001)
-        while not (turn.over or turn._run.unfinished()):  # noqa: SLF001
-            turn.work(0.001)
-        turn.release()
+            runner.claim.request = json.dumps(json.loads(runner.claim.request) | {"max_steps": 1})
+        runner.work(0.001)
+        while not (runner.over or runner._run.unfinished()):  # noqa: SLF001
+            runner.work(0.001)
+        runner.release()
 
     found, kept = epsilon_after(cut_short)
     assert kept <= found

@@ -134,7 +134,7 @@ def test_turns_go_round_the_owners_and_then_round_their_jobs(server):
     other, worker = submit(server, owner="b", parallel=3), WorkerStore(server.address)
     claimed = [worker.claim("fresh").job_id for _ in range(8)]
     assert claimed == [wide, other, narrow, other, wide, other, narrow, wide]
-    assert worker.claim("fresh", besides=[b"a"]) is None
+    assert worker.claim("fresh", skipped_owners=[b"a"]) is None
 
 
 def test_an_owner_with_nothing_running_goes_first(server):
@@ -172,7 +172,7 @@ def test_a_store_that_has_missed_a_report_takes_the_search_back(server, is_claim
     for key, value in earlier.items():
         server.client.restore(key, 600_000, value)
     if is_claimed_again:
-        assert worker.claim("fresh").turn == claim.turn
+        assert worker.claim("fresh").epoch == claim.epoch
     assert worker.report(claim, 6, outcome="stopped", detail="equilibrium") is None
     assert read(server, job_id)["stop_reason"] is None
     assert worker.claim("waiting").job_id == job_id

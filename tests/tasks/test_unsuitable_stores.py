@@ -43,8 +43,8 @@ def url_with(store, *rules):
     return f"redis://anynash:secret@127.0.0.1:{store.port}"
 
 
-def problem(url, even_if_passing=False):
-    found = store_problem(RedisAddress.parse(url), even_if_passing)
+def problem(url, include_transient=False):
+    found = store_problem(RedisAddress.parse(url), include_transient)
     assert "secret" not in (found or "")
     return found
 

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from gmpy2 import mpq
 
-from solvers.core.fine_scaling import write_halves
+from solvers.core.fine_scaling import write_double_doubles
 from solvers.core.payoffs import Payoffs
 from solvers.interrupt import in_blocks
 from solvers.kernels.arrays import Floats, aligned_zeros, padded
@@ -34,4 +34,4 @@ def write_fine_payoffs(
 ) -> None:
     """Scaled to run from `least` to one more, and indexed [own action, opponent's action]."""
     span, numbers = payoffs.span or mpq(1), payoffs.numbers.rearranged(lambda array: array[cells].T)
-    write_halves(numbers, span, least - payoffs.low / span, high, low)
+    write_double_doubles(numbers, span, least - payoffs.low / span, high, low)

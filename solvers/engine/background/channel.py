@@ -35,7 +35,7 @@ class Channel:
         return self.steps < self.most_steps
 
     def offer(self, candidate: Candidate) -> None:
-        """The driver may write to its arrays."""
+        """Send a candidate. The driver may write to its arrays, so they must not be reused."""
         self.send("candidate", candidate)
 
     def send(self, kind: Kind, content: Any = None) -> None:

@@ -20,7 +20,7 @@ _NO_SIGPIPE = getattr(socket, "MSG_NOSIGNAL", 0)
 
 
 class NeverStarted(Exception):
-    """Where Python is embedded, `sys.executable` may be some other program."""
+    """The process did not start. Where Python is embedded, `sys.executable` may not be Python."""
 
 
 class InProcess:
@@ -32,9 +32,9 @@ class InProcess:
                 self._child = start_python(__name__, stdin=theirs.fileno())
             except OSError as error:
                 raise NeverStarted from error
-            self._connection, self._has_spoken = Connection(os.dup(ours.fileno())), False
-            order = ours.dup(), (task, most_steps)
-        threading.Thread(None, _hand_over, "anynash-hand-over", order, daemon=True).start()
+            self._connection, self._has_started = Connection(os.dup(ours.fileno())), False
+            arguments = ours.dup(), (task, most_steps)
+        threading.Thread(None, _send_task, "anynash-hand-over", arguments, daemon=True).start()
 
     def receive(self, seconds: float) -> Message | None:
         self._child.send_signal(signal.SIGCONT)
@@ -43,14 +43,14 @@ class InProcess:
         try:
             message: Message = self._connection.recv()
         except (EOFError, OSError):
-            if self._has_spoken:
+            if self._has_started:
                 raise RuntimeError("the solver's child process died") from None
             raise NeverStarted from None
-        self._has_spoken = True
+        self._has_started = True
         return message
 
     def pause(self) -> None:
-        if self._has_spoken:  # until then, it is not set to die with this process
+        if self._has_started:  # until then, it is not set to die with this process
             self._child.send_signal(signal.SIGSTOP)
 
     def close(self) -> None:
@@ -59,12 +59,12 @@ class InProcess:
         self._connection.close()
 
 
-def _hand_over(stream: socket.socket, order: object) -> None:
-    """A large game takes longer to send than the clock can wait."""
+def _send_task(stream: socket.socket, payload: object) -> None:
+    """It runs on a thread, since sending a large game would keep the driver from its clock."""
     stream.settimeout(None)
     writer = SimpleNamespace(write=lambda data: stream.sendall(data, _NO_SIGPIPE))
     with stream, contextlib.suppress(OSError):
-        pickle.dump(order, writer, pickle.HIGHEST_PROTOCOL)
+        pickle.dump(payload, writer, pickle.HIGHEST_PROTOCOL)
 
 
 def main() -> None:

@@ -26,10 +26,10 @@ class BackgroundSearch(Search):
 
     @abstractmethod
     def task(self) -> BackgroundTask:
-        """Its result goes to `conclude`."""
+        """The function to run in the background. Its result goes to `conclude`."""
 
     def on_message(self, message: Any) -> None:
-        """Told whatever the task sends as "message"."""
+        """Called with whatever the task sends as a "message"."""
 
     def conclude(self, result: Any) -> None:
         self.exhausted = True
@@ -64,23 +64,24 @@ class BackgroundSearch(Search):
     def _take_turn(self, runner: OnThread | InProcess) -> list[Candidate]:
         ends = time.monotonic() + TURN_S
         while (left := ends - time.monotonic()) > 0 and (message := runner.receive(left)):
-            if (candidates := self._heed(message)) is not None:
+            if (candidates := self._handle(message)) is not None:
                 return candidates
         return []
 
-    def _heed(self, message: Message) -> list[Candidate] | None:
-        """None unless it ends the turn."""
+    def _handle(self, message: Message) -> list[Candidate] | None:
+        """The candidates, if the message ends the turn, or else None."""
         kind, steps, content = message
         if kind == "error":
             raise RuntimeError(f"the search failed:\n{content}")
         steps += self._earlier_steps
+        limit = self.meter["step_limit"]
         # The driver stops at the limit, so that step is counted only with the last message.
-        self.meter["steps"] = min(steps, self.meter["step_limit"] - (kind != "result"))
+        self.meter["steps"] = min(steps, limit if kind == "result" else limit - 1)
         if kind == "message":
             self.on_message(content)
         elif kind == "result":
             self.close()
-            if steps < self.meter["step_limit"]:
+            if steps < limit:
                 self.conclude(content)
             return []
         return [content] if kind == "candidate" else None

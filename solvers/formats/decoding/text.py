@@ -101,7 +101,7 @@ def decode_text(data: bytes, encoding: str | None = None) -> tuple[str, list[str
         text = _western_text(data, getattr(error, "start", 0))
         notes.append("The file is not UTF-8 and was read as Windows-1252; `encoding` sets another.")
     except LookupError:
-        raise InvalidInput(f"encoding {quoted(encoding)} is not one of text") from None
+        raise InvalidInput(f"`encoding` {quoted(encoding)} is not one of text") from None
     if "\0" in text or (not text.isascii() and re.search("[\ud800-\udfff]", text)):
         raise InvalidInput(_NOT_TEXT)
     if "\r" in text:
@@ -115,9 +115,9 @@ def _agreed_encoding(marked: str | None, given: str | None) -> str | None:
     except (LookupError, ValueError):
         name = "undefined"
     if name in _NOT_CODE_PAGES:
-        raise InvalidInput(f"encoding {quoted(given)} is unknown")
+        raise InvalidInput(f"`encoding` {quoted(given)} is unknown")
     if marked and name and marked.split("-")[:2] != name.split("-")[:2]:
-        raise InvalidInput(f"encoding is {quoted(given)}, but the file is marked as {marked}")
+        raise InvalidInput(f"`encoding` is {quoted(given)}, but the file is marked as {marked}")
     return marked or given
 
 
@@ -140,13 +140,13 @@ def _western_text(data: bytes, first_bad: int) -> str:
         line = data.count(b"\n", 0, first_bad) + 1
         raise InvalidInput(
             f"line {line} has a byte that is not UTF-8, though other text is; "
-            "mend it, or set encoding if the file is in a code page"
+            "mend it, or set encoding=NAME if the file is in a code page"
         )
     if foreign := _NOT_WESTERN.search(data):
         line = data.count(b"\n", 0, foreign.start()) + 1
         raise InvalidInput(
             f"line {line} is neither UTF-8 nor Western European text; "
-            "set encoding to the file's code page, such as cp1250, cp1251 or cp932",
+            "set encoding=NAME for the file's code page, such as cp1250, cp1251 or cp932",
             _code_pages(data[data.rfind(b"\n", 0, foreign.start()) + 1 :][:200].split(b"\n")[0]),
         )
     return data.decode("cp1252")

@@ -119,6 +119,6 @@ def columns_named(references: str, columns: Sequence[Column], option: str) -> li
         if name and len(matches) != 1:
             known = ", ".join(map(str, columns[:12]))
             count = "more than one column" if matches else "no column"
-            raise InvalidInput(f"{option}: {count} is called {quoted(name)}; there are {known}")
+            raise InvalidInput(f"`{option}`: {count} is called {quoted(name)}; there are {known}")
         found.append(matches[0] if name else None)
     return found

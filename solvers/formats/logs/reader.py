@@ -67,7 +67,7 @@ def _notation(plan: Plan, records: Records, options: ReadOptions) -> Notation:
     may_be_pairs = may_be_pairs and records.options.get("delimiter") != "semicolon"
     if (len(fitting) == 2 or (fitting and may_be_pairs)) and plan.scoring == "mean":
         raise InvalidInput(
-            f"{quoted(cells[0])} is ambiguous; set decimal, if it is one number",
+            f"{quoted(cells[0])} is ambiguous; set `decimal`, if it is one number",
             choices_for("decimal", **{one.decimal: f"decimal {one.decimal}s" for one in fitting}),
         )
     if len(fitting) == 2:  # matches are counted in whole numbers, which 1.250 and 1,250 are

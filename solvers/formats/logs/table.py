@@ -168,7 +168,9 @@ class Table:
     def _refuse(self, row: int, column: int) -> NoReturn:
         names = quoted(self._rows[row]), quoted(self._columns[column])
         may_pool = not self._is_pooled and not set(self._rows).isdisjoint(self._columns)
-        message = "the payoff of {} against {} is empty; add it, or set missing".format(*names)
+        message = "the payoff of {} against {} is empty; add it, or set missing=VALUE".format(
+            *names
+        )
         if may_pool:
             raise InvalidInput(f"{message}, or set seats=pool", _POOL)
         raise InvalidInput(message)

@@ -88,7 +88,7 @@ def _refuse_matrix_per_state(headings: list[str], states: list[str]) -> None:
         pairs="one table of pairs, in which both names make up a row's label",
     )
     raise InvalidInput(
-        f"{several.cause}; {several.remedy}. If it is all one game, set layout", choices
+        f"{several.cause}; {several.remedy}. If it is all one game, set `layout`", choices
     )
 
 

@@ -226,7 +226,7 @@ class PayoffReader:
         are_shares = "%" in self._units or self._notation.form == "records"
         if are_shares and isinstance(value, float) and abs(value) > 1 and "%" not in missing:
             raise InvalidInput(
-                f"missing is {missing}, but the table holds shares; write {missing}%"
+                f"`missing` is {missing}, but the table holds shares; write {missing}%"
             )
         return text
 
@@ -240,7 +240,9 @@ class PayoffReader:
                 choices = choices_for("missing", **{even: f"unplayed pairs are even, {even}"})
         state = "NaN" if cell.lower() == "nan" else quoted(cell) if cell else "empty"
         advice = (
-            f"missing={even} makes unplayed pairs even" if choices else "fill it, or set missing"
+            f"missing={even} makes unplayed pairs even"
+            if choices
+            else "fill it, or set missing=VALUE"
         )
         raise MissingPayoff(f"{self._place(*gaps[0])} is {state}; {advice}", choices)
 

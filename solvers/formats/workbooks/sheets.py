@@ -166,14 +166,14 @@ def _with_payoffs(tables: dict[str, list[Row]]) -> list[str]:
         if name not in names and (has_same_heading or are_players(name, names[0])):
             raise InvalidInput(
                 f"sheet {quoted(name)} has no payoffs, though it seems to go with "
-                f"{quoted(names[0])}; fill it, or set sheets to read the other alone"
+                f"{quoted(names[0])}; fill it, or set sheets=NAME to read the other alone"
             )
     return names
 
 
 def _several_games(names: list[str]) -> InvalidInput:
     listed = ", ".join(map(quoted, names[:6]))
-    message = f"the sheets {listed} hold more than one game; set sheets to choose"
+    message = f"the sheets {listed} hold more than one game; set sheets=NAME to choose"
     return InvalidInput(message, _choices(names))
 
 

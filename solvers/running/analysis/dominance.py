@@ -19,13 +19,19 @@ from solvers.interrupt import check_cancelled, in_blocks
 from solvers.kernels.arrays import Floats, Ints
 
 Solver = Callable[[Game, str], Profile]  # a game and an arithmetic; it raises when time is up
-_CLEAR = 1e-9
+_CLEAR_MARGIN = 1e-9
 
 
 @dataclass(frozen=True)
 class Removal:
-    """`by` is the action, or the mix, that beats it against all that the others had left.
-    `player` is "row" or "column", or among many players a position."""
+    """One step of iterated strict dominance.
+
+    Attributes:
+        player: "row" or "column"; in an `NPlayerGame`, the player's position.
+        action: The position of the action that is removed.
+        by: The mix that beats it against all that the others had left, as (action, probability)
+            pairs. A single action has probability 1.
+    """
 
     player: str | int
     action: int
@@ -41,17 +47,17 @@ def removals(sides: Sequence[Payoffs], names: Sequence[Any], solver: Solver) -> 
         before = sum(map(len, left))
         for at, payoffs in enumerate(sides):
             against = joint_actions(tables, left, at)
-            for action in _never_best(tables[at], left[at], against):
+            for action in _never_best_replies(tables[at], left[at], against):
                 rivals = left[at][left[at] != action]
-                if by := _beating_mix(payoffs, action, rivals, against, solver):
+                if by := _dominating_mix(payoffs, action, rivals, against, solver):
                     left[at] = rivals
                     yield Removal(names[at], action, by)
         if sum(map(len, left)) == before:
             return
 
 
-def _never_best(table: Floats, actions: Ints, against: Ints) -> list[int]:
-    """Nothing beats a best reply to some action."""
+def _never_best_replies(table: Floats, actions: Ints, against: Ints) -> list[int]:
+    """Only these can be dominated: the actions that are a best reply to no pure profile."""
     is_best = np.zeros(len(actions), bool)
     for rows in in_blocks(len(against), len(actions)):
         block = table[against[rows]].take(actions, axis=1)
@@ -59,7 +65,7 @@ def _never_best(table: Floats, actions: Ints, against: Ints) -> list[int]:
     return actions[~is_best].tolist()
 
 
-def _beating_mix(
+def _dominating_mix(
     payoffs: Payoffs, action: int, rivals: Ints, against: Ints, solver: Solver
 ) -> list[tuple[int, Fraction]]:
     """One exists exactly if the zero-sum game of the rivals' margins has a positive value."""
@@ -67,11 +73,11 @@ def _beating_mix(
     for rows in in_blocks(len(against), 2 * len(rivals)):
         block = payoffs.scaled[against[rows]]
         rough[:, rows] = block.take(rivals, axis=1).T - block[:, action]
-    if (rough @ solver(Game(rough), "float").y).max() < -_CLEAR - 4 * payoffs.scaling_error:
+    if (rough @ solver(Game(rough), "float").y).max() < -_CLEAR_MARGIN - 4 * payoffs.scaling_error:
         return []
     lines = payoffs.in_integers([action, *rivals.tolist()], against.tolist())
     own, *others = ([mpq(entry, unit) for entry in line] for line, unit in lines)
-    margins = [_less(line, own) for line in others]
+    margins = [_difference(line, own) for line in others]
     exact = solver(Game(margins), "auto").exact
     assert exact
     weights = weights_of(exact)[0]
@@ -82,6 +88,6 @@ def _beating_mix(
     return [pair for pair in zip(rivals.tolist(), fractions_of(weights), strict=True) if pair[1]]
 
 
-def _less(line: list[mpq], other: list[mpq]) -> list[mpq]:
+def _difference(line: list[mpq], other: list[mpq]) -> list[mpq]:
     check_cancelled()
     return [one - another for one, another in zip(line, other, strict=True)]

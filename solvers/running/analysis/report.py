@@ -6,7 +6,7 @@ from typing import Any
 
 from solvers.bimatrix.algorithms.registry import ALGORITHMS
 from solvers.bimatrix.game import Game
-from solvers.core.any_game import AnyGame
+from solvers.core.any_game import AnyGame, check_is_game
 from solvers.core.as_json import plain
 from solvers.core.errors import InvalidInput, quoted
 from solvers.core.names import SIDES
@@ -24,35 +24,49 @@ _SECURITY_SHARE = 0.6  # of the time, for all the players
 
 @dataclass(frozen=True)
 class SecurityLevels:
+    """The `Security` of the `row` player and of the `column` player."""
+
     row: Security
     column: Security
 
 
 @dataclass(frozen=True)
 class Analysis:
-    """`symmetric` includes a table of matchups. It and `constant_sum` are exact, or None if time
-    ran out first. `complete` says that nothing is left for strict dominance to remove."""
+    """What `analyse` found.
+
+    Attributes:
+        shape: The number of actions of each player.
+        symmetric: Whether the game is symmetric; a table of matchups counts. It is decided exactly,
+            or is None if time ran out first.
+        constant_sum: Whether the payoffs add up to the same in every outcome; exact or None too.
+        dominated: A `Removal` for each action that iterated strict dominance removes, in order.
+        complete: Whether nothing is left for strict dominance to remove.
+        security: Each player's `Security`: as `row` and `column` for a `Game`, or else a list.
+    """
 
     shape: tuple[int, ...]
     symmetric: bool | None
     constant_sum: bool | None
     dominated: list[Removal]
     complete: bool
-    security: SecurityLevels | list[Security]  # a list if there are many players
+    security: SecurityLevels | list[Security]
 
     def to_dict(self) -> dict[str, Any]:
+        """The analysis as the service writes it in JSON."""
         return plain(self)
 
 
 def analyse(game: AnyGame, *, deadline_s: float = 2) -> Analysis:
-    """Whether a game is symmetric or constant-sum, what strict dominance removes, and each player's
-    security level, as far as the deadline allows.
+    """Find a game's symmetry, constant sum, strictly dominated actions and security levels.
+
+    Args:
+        game: A `Game` or an `NPlayerGame`.
+        deadline_s: The most seconds to take. The `Analysis` says what there was no time for.
 
     >>> analyse(Game([[3, 0], [5, 1]], symmetric=True)).dominated[0]
     Removal(player='row', action=0, by=[(1, Fraction(1, 1))])
     """
-    if not isinstance(game, AnyGame):
-        raise InvalidInput(f"analyse takes a Game, not a {type(game).__name__}: call Game(A, B)")
+    check_is_game(game, "analyse")
     tables, players, is_constant_sum, is_symmetric = FORMS[game.form].analysable(game)
     if (
         isinstance(deadline_s, bool)

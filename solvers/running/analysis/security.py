@@ -1,4 +1,4 @@
-"""What a player can make sure of alone."""
+"""Security levels: the maximin payoff that a player can guarantee, whatever the others do."""
 
 import contextlib
 from collections.abc import Callable
@@ -21,7 +21,14 @@ from solvers.running.solving import solve
 
 @dataclass(frozen=True)
 class Security:
-    """What a player can make sure of alone. If not `certified`, the true level may be better."""
+    """A player's security level: the payoff that it can guarantee, whatever the others do.
+
+    Attributes:
+        level: That payoff, in the game's units.
+        strategy: The probabilities that guarantee it.
+        exact: The same as fractions, or None unless `certified`.
+        certified: Whether `level` is proved to be the best. If not, the true level may be better.
+    """
 
     level: float
     strategy: list[float]
@@ -39,8 +46,10 @@ def security(payoffs: Payoffs, seconds: float) -> Security:
         if best.certified and best.exact:
             level = payoffs.sign * payoffs_of(best.exact)[0]
             return Security(reportable(level), best.x, best.exact.x, certified=True)
-    mix = found[-1].x if found else _safest_action(payoffs)
-    return Security(reportable(payoffs.sign * _floor(payoffs, mix)), mix, None, certified=False)
+    mix = found[-1].x if found else _maximin_action(payoffs)
+    return Security(
+        reportable(payoffs.sign * _lower_bound(payoffs, mix)), mix, None, certified=False
+    )
 
 
 def _solve(payoffs: Payoffs, watch: Callable[[], bool], found: list[Profile]) -> None:
@@ -58,14 +67,14 @@ def _transposed(array: np.ndarray) -> np.ndarray:
     return turned
 
 
-def _safest_action(payoffs: Payoffs) -> list[float]:
+def _maximin_action(payoffs: Payoffs) -> list[float]:
     mix = [0.0] * payoffs.actions
     mix[payoffs.scaled.min(axis=0).argmax()] = 1.0
     return mix
 
 
-def _floor(payoffs: Payoffs, mix: list[float]) -> mpq:
-    """At most what the mix earns against the worst reply, with room for every rounding error."""
+def _lower_bound(payoffs: Payoffs, mix: list[float]) -> mpq:
+    """A lower bound on the mix's expected payoff against any reply, allowing for rounding."""
     worst = (payoffs.scaled[:, : payoffs.actions] @ mix).min()
     error = payoffs.scaling_error + 4 * (payoffs.actions + 2) * UNIT_ROUNDOFF
     return payoffs.low + mpq(max(worst - 1 - error, 0)) * payoffs.span

@@ -21,8 +21,11 @@ from solvers.running.result import Result, refused, result_with
 
 
 class Results(Sequence[Result]):
-    """A `Result` for each game, in order. `x`, `y` and `payoffs` are arrays, NaN for a bad game.
-    A payoff past the range of floats is infinite there."""
+    """What `solve_many` returns: a sequence with a `Result` for each game, in order.
+
+    `x`, `y` and `payoffs` gather the best profiles into arrays, with a row for each game and NaN
+    for a bad one. They raise `InvalidInput` if the rows would differ in length.
+    """
 
     def __init__(self, batch: Batch, algorithm: str, runs: Sequence[BatchRun]) -> None:
         self._algorithm, self._described, self._count = algorithm, batch.described, len(batch)
@@ -106,14 +109,17 @@ class Results(Sequence[Result]):
 
     @lazy
     def x(self) -> Floats:
+        """The row player's probabilities, as an array of shape (N, m)."""
         return self._array("x", lambda settled: settled.fast_path.x)
 
     @lazy
     def y(self) -> Floats:
+        """The column player's probabilities, as an array of shape (N, n)."""
         return self._array("y", lambda settled: settled.fast_path.y)
 
     @lazy
     def payoffs(self) -> Floats:
+        """Each player's expected payoff in each game. One past the range of floats is infinite."""
         return self._array("payoffs", lambda settled: settled.fast_path.payoffs())
 
     def _array(self, name: str, of_settled: Callable[[Settled], Floats]) -> Floats:
@@ -129,7 +135,7 @@ class Results(Sequence[Result]):
                 parts.append((np.array([position]), np.array([row])))
         if len(widths := {values.shape[1] for _, values in parts}) > 1:
             raise InvalidInput(f"the games differ in shape, so {name} is no array; use each `best`")
-        array = np.full((self._count, max(widths, default=2 * (name == "payoffs"))), np.nan)
+        array = np.full((self._count, max(widths, default=2 if name == "payoffs" else 0)), np.nan)
         for positions, values in parts:
             array[positions] = values
         return array

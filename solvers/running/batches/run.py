@@ -6,6 +6,7 @@ import time
 from collections import deque
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -29,7 +30,7 @@ from solvers.running.result import names_in, refused
 from solvers.running.solving import result_of
 
 _FIRST_TURN_S, _LONGEST_TURN_S = 0.005, 0.5
-_MOST_LIVE = 32  # runs; the others wait as checkpoints
+_MOST_LIVE = 32  # runs kept in memory; the others wait as checkpoints
 _SETTLED_AT_ONCE_S = 0.005
 _MOST_PLAIN_GAMES = 32  # more would take longer in Python than to compile
 
@@ -50,11 +51,11 @@ class SoFar(NamedTuple):
     findings: Findings
     steps: int
     merit: Merit = ()  # of the findings
-    about: dict[str, Any] = {}  # noqa: RUF012 # the names that it takes to read `best`
+    about: dict[str, Any] = {}  # noqa: RUF012 # the names of its players and actions
 
 
 @dataclass
-class _Waiting:
+class _PendingGame:
     position: int
     build: Callable[[], AnyGame]
     run: Run | None = None
@@ -66,14 +67,14 @@ class _Waiting:
     merit: Merit = ()  # of `findings`
     about: dict[str, Any] = field(default_factory=dict)
 
-    def catch_up(self) -> None:
+    def copy_progress(self) -> None:
         if run := self.run:
             best, self.steps = run.best, run.steps
             if best and improves(best, self.best):
                 self.best = best
 
     def so_far(self, first_findings: Findings) -> SoFar:
-        self.catch_up()
+        self.copy_progress()
         if self.run and self.run.merit != self.merit:
             self.findings, self.merit = self.run.findings(), self.run.merit
         return SoFar(self.best, self.findings or first_findings, self.steps, self.merit, self.about)
@@ -96,9 +97,11 @@ class BatchRun:
         self._request, self._cancelled, self._done = request, cancelled, set(done)
         self._described, self._stride = batch.described, 16
         self._stacks = deque(batch.stacks)
-        self._waiting = deque(_Waiting(at, lambda g=g: g) for at, g in batch.games.items())  # type: ignore[misc]
+        self._waiting = deque(
+            _PendingGame(at, partial(batch.games.__getitem__, at)) for at in batch.games
+        )
         self._live, self.first_findings = 0, request.checked_options.first_findings()
-        self._playing: _Waiting | None = None
+        self._running: _PendingGame | None = None
         self.settled: list[Settled] = []
         self.cut_short: dict[int, SoFar] = {}  # those of `results` that a time limit ended
         self.results = {at: refused(request.algorithm, why) for at, why in batch.errors.items()}
@@ -123,12 +126,12 @@ class BatchRun:
 
     @property
     def is_waiting(self) -> bool:
-        """For the compiler."""
+        """Whether it is waiting for kernels to compile."""
         return self._preparation.is_waiting
 
     def unfinished(self) -> dict[int, SoFar]:
         """Each game that has something to show."""
-        begun = (one for one in (*self._waiting, self._playing) if one and (one.run or one.best))
+        begun = (one for one in (*self._waiting, self._running) if one and (one.run or one.best))
         games = {one.position: one.so_far(self.first_findings) for one in begun}
         return {at: one for at, one in games.items() if one[:2] != (None, self.first_findings)}
 
@@ -175,7 +178,7 @@ class BatchRun:
         self._preparation.close()
 
     def _is_ready(self) -> bool:
-        """Whether the kernels of the next piece of work are."""
+        """Whether the kernels that the next piece of work needs are compiled."""
         is_fast = self._stacks and has_fast_path(self._request, self._stacks[0].a[0].size)
         kernels = FAST_PATH if is_fast else self._kernels
         if not self._stacks and has_fast_path(self._request, 0):
@@ -183,7 +186,7 @@ class BatchRun:
         return self._preparation.is_ready(kernels, 0)
 
     def _settle_some(self) -> None:
-        """As many as take a few milliseconds, going by the last time."""
+        """Try the fast path on as many games as take a few milliseconds, at the last rate."""
         whole = self._stacks.popleft()
         stack, rest = whole.part(0, self._stride), whole.part(self._stride, len(whole.a))
         if len(rest.a):
@@ -203,10 +206,12 @@ class BatchRun:
             self._stride = int(min(max(fitting, 1), 8 * self._stride, 1024))
         for at in np.flatnonzero(is_open).tolist():
             position = int(stack.positions[at])
-            described = self._described.get(position)
-            self._waiting.append(_Waiting(position, lambda at=at, g=described: g or stack.game(at)))  # type: ignore[misc]
+            build = partial(stack.game, at)
+            if position in self._described:
+                build = partial(self._described.__getitem__, position)
+            self._waiting.append(_PendingGame(position, build))
 
-    def _give_turn(self, one: _Waiting) -> None:
+    def _give_turn(self, one: _PendingGame) -> None:
         if one.position in self._done:
             return
         try:
@@ -215,10 +220,10 @@ class BatchRun:
         except InvalidInput as error:
             self.results[one.position] = refused(self._request.algorithm, error)
             return
-        self._playing = one
+        self._running = one
         run.work(one.turn_s)
-        self._playing = None
-        one.catch_up()
+        self._running = None
+        one.copy_progress()
         one.turn_s = min(2 * one.turn_s, _LONGEST_TURN_S)
         if run.stop_reason and run.stop_reason != "cancelled":
             self._live -= 1
@@ -236,19 +241,20 @@ class BatchRun:
             one.checkpoint, one.run, self._live = run.checkpoint(), None, self._live - 1
             run.close()
             self._waiting.append(one)
-        else:  # no other is started until one of those that cannot be put away has ended
+        else:  # it has no checkpoint, so start no new run until a live one has ended
             self._waiting.appendleft(one)
             self._waiting.rotate(
                 next(at for at, w in enumerate(reversed(self._waiting), 1) if w.run)
             )
 
-    def _start(self, game: AnyGame, one: _Waiting) -> Run:
-        own = {
-            "cancelled": self._cancelled,
-            "elapsed_s": self.elapsed_s,
-            "checkpoint": one.checkpoint,
-        }
-        run = Run(game, self._request, **own)  # type: ignore[arg-type]
+    def _start(self, game: AnyGame, one: _PendingGame) -> Run:
+        run = Run(
+            game,
+            self._request,
+            cancelled=self._cancelled,
+            elapsed_s=self.elapsed_s,
+            checkpoint=one.checkpoint,
+        )
         self._live += 1
         one.about = names_in(describe(game, self._request.algorithm))
         return run

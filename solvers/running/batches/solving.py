@@ -1,4 +1,4 @@
-"""Solving many games in this process."""
+"""Solving a batch in this process."""
 
 import threading
 from collections.abc import Callable, Mapping
@@ -33,10 +33,20 @@ def solve_many(
     parallel: int = 1,
     cancelled: Callable[[], bool] | None = None,
 ) -> Results:
-    """Solve arrays of shape (N, m, n), or a sequence of games, matrices or (A, B) pairs.
+    """Solve a batch of games. For small ones it is much faster than calling `solve` on each.
 
-    `deadline_s` is for them all, and the other limits are for each. `parallel` is the number of
-    threads that share the games. A bad game's entry has an `error`, and its `best` is None.
+    A bad game raises nothing: its result has an `error`, and its `best` is None. The arguments not
+    listed here are those of `solve`, and apply to each game.
+
+    Args:
+        As: The row player's payoffs, as an array of shape (N, m, n). Or a sequence of games, of
+            matrices or of (A, B) pairs.
+        Bs: The column player's payoffs, shaped like `As`. Without them, a matrix is zero-sum.
+        symmetric: Each matrix is square, and B is its transpose.
+        minimize: The numbers are costs.
+        missing: The value of a blank, dashed or NaN cell.
+        deadline_s: The most seconds to take for all the games together.
+        parallel: How many threads share the games.
 
     >>> solve_many([[[2, -1], [-1, 1]], [[1, 0], [0, 1]]]).x.tolist()
     [[0.4, 0.6], [0.5, 0.5]]

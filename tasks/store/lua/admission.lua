@@ -1,4 +1,4 @@
--- The first arguments of a script that asks whether a job may be stored.
+-- The job and the limits, from the first arguments of `admit` or `submit`.
 local function applicant()
   local names = {'owner', 'most_jobs', 'share', 'keys', 'assumed_size', 'bytes', 'retry_key', 'fingerprint'}
   local fields = {}

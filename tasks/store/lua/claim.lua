@@ -1,5 +1,5 @@
 -- Lease one search from a queue, if its job is at least `min_age_ms` old. The owners listed after
--- that are passed over. The turn goes to the owner with the fewest searches running, then to its
+-- that are passed over. The lease goes to the owner with the fewest searches running, then to its
 -- job with the fewest; among equals, to the one that has waited longest.
 local queue, min_age_ms = ARGV[1], tonumber(ARGV[2])
 if redis.call('EXISTS', owners_key(queue)) == 0 then return false end

@@ -39,7 +39,7 @@ local function is_live(id)
   return false
 end
 
--- Taking a search from its holder makes every later write by that holder void.
+-- 'turn:' holds the search's epoch. Raising it voids every later write by the last holder.
 local function requeue(id, index)
   add(id, 'turn:' .. index, 1)
   redis.call('ZREM', LEASES, id .. ':' .. index)
@@ -49,10 +49,10 @@ end
 -- Act on a report's outcome, and return the backlog. The last search to stop ends its job, and so
 -- does one that `is_decisive`.
 local function conclude(id, index, outcome, detail, is_decisive)
-  local bells = 0
+  local wake_ups = 0
   if outcome == 'released' then
     requeue(id, index)
-    bells = bells_for(1)
+    wake_ups = wake_ups_for(1)
   elseif outcome == 'failed' then
     fail(id, detail)
   elseif outcome == 'stopped' then
@@ -60,5 +60,5 @@ local function conclude(id, index, outcome, detail, is_decisive)
     redis.call('ZREM', LEASES, id .. ':' .. index)
     if add(id, 'open', -1) == 0 or is_decisive then finish(id, 'done', detail) end
   end
-  return queued('fresh'), queued('waiting'), bells
+  return queued('fresh'), queued('waiting'), wake_ups
 end

@@ -1,4 +1,4 @@
--- Two queues of searches: 'fresh' ones await a first look, and 'waiting' ones were put down.
+-- Two queues of searches: 'fresh' ones have never run, and 'waiting' ones were handed back.
 -- Each is a ring of owners, each owner has a ring of jobs, and each job a list of its searches.
 local function owners_key(queue) return PREFIX .. 'queue:' .. queue end
 local function jobs_key(queue, owner) return owners_key(queue) .. ':owner:' .. owner end
@@ -33,7 +33,7 @@ local function dequeue(queue, owner, id)
   return index
 end
 
--- Unanswered bells mean that every worker is busy, and busy workers look for jobs unasked.
-local function bells_for(searches)
-  return math.max(0, math.min(searches, MOST_BELLS - redis.call('LLEN', BELL_QUEUE)))
+-- Wake-ups pile up only when every worker is busy, and a busy worker polls for jobs anyway.
+local function wake_ups_for(searches)
+  return math.max(0, math.min(searches, MOST_WAKE_UPS - redis.call('LLEN', WAKE_UP_QUEUE)))
 end

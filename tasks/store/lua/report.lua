@@ -1,8 +1,8 @@
--- A worker's news of one search. Returns nothing if the search is no longer that worker's.
+-- A worker's report on one search. Returns nothing if the search is no longer that worker's.
 -- `best` may be empty. The arguments after `first_listed` are equilibria, numbered from it.
-local id, index, turn, shown, steps, outcome, detail, checkpoint, findings, note = unpack(ARGV, 1, 10)
+local id, index, epoch, shown, steps, outcome, detail, checkpoint, findings, note = unpack(ARGV, 1, 10)
 local merit, epsilon, certified, best, point, first_listed = unpack(ARGV, 11, 16)
-local receipt = receipt_for(id, index, turn, shown)
+local receipt = receipt_for(id, index, epoch, shown)
 if not receipt then return false end
 
 -- A search resumed after a crash repeats some steps; the count never falls.
@@ -23,7 +23,7 @@ if best ~= '' then
       string.format('{"elapsed_s":%.6f,"steps":%d,%s', elapsed_s, all_steps, point:sub(2)))
   end
 end
-local first_new, new_bytes = 17 + (get(id, 'listed') or 0) - first_listed, 0 -- others came twice
+local first_new, new_bytes = 17 + (get(id, 'listed') or 0) - first_listed, 0 -- skip repeats
 for i = first_new, #ARGV do new_bytes = new_bytes + #ARGV[i] end
 if not admit_output(id, new_bytes) then return false end
 for i = first_new, #ARGV do

@@ -1,7 +1,7 @@
--- A worker's news of one chunk of a batch. Returns nothing if the chunk is no longer that worker's.
+-- A worker's report on one chunk of a batch. Returns nothing if the chunk is no longer that worker's.
 -- Answers and the list of games answered change in one step, so each game is answered once.
-local id, index, turn, shown, outcome, detail, before, count, answers, answered, bests = unpack(ARGV)
-local receipt = receipt_for(id, index, turn, shown)
+local id, index, epoch, shown, outcome, detail, before, count, answers, answered, bests = unpack(ARGV)
+local receipt = receipt_for(id, index, epoch, shown)
 if not receipt then return false end
 
 local function show(unfinished)

@@ -11,11 +11,11 @@ local function new_receipt(id, index, shown)
   return receipt
 end
 
-local function receipt_for(id, index, turn, shown)
+local function receipt_for(id, index, epoch, shown)
   if not is_live(id) then return false end
-  local stored_turn = tonumber(get(id, 'turn:' .. index) or 0)
-  if tonumber(turn) < stored_turn then return false end
-  if tonumber(turn) == stored_turn
+  local stored_epoch = tonumber(get(id, 'turn:' .. index) or 0)
+  if tonumber(epoch) < stored_epoch then return false end
+  if tonumber(epoch) == stored_epoch
     and (shown == get(id, 'receipt:' .. index) or shown == get(id, 'shown:' .. index)) then
     return new_receipt(id, index, shown)
   end

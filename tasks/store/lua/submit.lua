@@ -1,5 +1,5 @@
 -- Store a job and queue its searches in one step. The game is stored already.
--- Returns the verdict, the job's id and the bells to ring.
+-- Returns the verdict, the job's id and the number of wake-ups to send.
 local job, read = applicant()
 local owner, retry_key = job.owner, job.retry_key
 local id, deadline_ms, ttl_ms, searches, game_bytes = unpack(ARGV, read + 1, read + 5)
@@ -28,4 +28,4 @@ redis.call('ZADD', DEADLINES, now + deadline_ms, id)
 redis.call('ZADD', deadlines_of(owner), now + deadline_ms, id)
 for index = 0, searches - 1 do enqueue('fresh', id, index) end
 count('jobs_accepted', 1)
-return {'accepted', id, bells_for(tonumber(searches))}
+return {'accepted', id, wake_ups_for(tonumber(searches))}

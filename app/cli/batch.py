@@ -1,4 +1,4 @@
-"""`anynash solve` with a game in each of many files."""
+"""`anynash solve` with a batch: a game in each file."""
 
 import sys
 from collections.abc import Callable, Iterator, Sequence
@@ -43,17 +43,19 @@ def solve_files(
     good = [game for game in games if isinstance(game, AnyGame)]
     solving = partial(_on_service, url) if url else _here
     entries = solving(good, request, interrupted) if good else iter(())
-    is_spoilt = False
+    has_errors = False
     for path, game in zip(paths, games, strict=True):
         if isinstance(game, InvalidInput):
             entry = refused(request.algorithm, game).to_entry()
         else:
             about = describe(game, "auto") | {"notes": game.notes}
             entry = next(entries) | {name: about[name] for name in _NAMES if name in about}
-        is_spoilt |= bool(entry["error"])
+        has_errors |= bool(entry["error"])
         name = str(path).encode(errors="replace").decode()
         sys.stdout.buffer.write(msgspec.json.encode({"file": name} | entry) + b"\n")
-    return INTERRUPTED if interrupted() else BAD_INPUT * is_spoilt
+    if interrupted():
+        return INTERRUPTED
+    return BAD_INPUT if has_errors else 0
 
 
 def _game_or_error(path: Path, reading: dict[str, Any]) -> AnyGame | InvalidInput:

@@ -1,4 +1,4 @@
-"""A turn at one chunk of a batch."""
+"""Running a claim on one chunk of a batch."""
 
 import time
 from typing import Any
@@ -8,17 +8,17 @@ from msgspec.json import decode, encode
 from solvers.formats.stored.batch import unpack_chunk
 from solvers.running.batches.run import BatchRun, SoFar
 from solvers.running.request import Request
-from tasks.store.batches import ChunkNews
+from tasks.claim_runner import ClaimRunner
+from tasks.store.batches import ChunkReport
 from tasks.store.records import Backlog
-from tasks.turn import Turn
 from tasks.unfinished_games import UnfinishedGames
 
-_NO_NEWS = ChunkNews(0, 0, b"", b"")
-_REST = 5
+_EMPTY_REPORT = ChunkReport(0, 0, b"", b"")
+_COOLDOWN = 5  # after sending the unfinished games, wait this many times as long as that took
 
 
-class ChunkTurn(Turn[BatchRun]):
-    _unconfirmed = _NO_NEWS  # the store may have it, so it is sent again just as it was
+class ChunkRunner(ClaimRunner[BatchRun]):
+    _unconfirmed = _EMPTY_REPORT  # the store may have it, so it is sent again just as it was
     _show_at = 0.0
 
     @property
@@ -39,27 +39,29 @@ class ChunkTurn(Turn[BatchRun]):
         )
 
     def _send(self, saves: bool = False, **ending: Any) -> Backlog | None:
-        is_unconfirmed = self._unconfirmed.answered_now
+        is_unconfirmed = self._unconfirmed.answered_now > 0
         if is_unconfirmed and not self._store.report_chunk(self.claim, self._unconfirmed, b""):
             return None
-        self._unconfirmed = self._news()
+        self._unconfirmed = self._next_report()
         started, so_far = time.monotonic(), None
         if self._run and (ending or started >= self._show_at):
             so_far = self._run.unfinished()
         shown = self._unfinished.packed(so_far) if so_far and so_far != self._shown else b""
         backlog = self._store.report_chunk(self.claim, self._unconfirmed, shown, **ending)
-        self._unconfirmed = _NO_NEWS
+        self._unconfirmed = _EMPTY_REPORT
         if so_far and shown:  # long lists are sent whole, which must not crowd out the search
-            self._shown, self._show_at = so_far, started + _REST * (time.monotonic() - started)
+            self._shown, self._show_at = so_far, started + _COOLDOWN * (time.monotonic() - started)
         return backlog
 
-    def _news(self) -> ChunkNews:
+    def _next_report(self) -> ChunkReport:
         entries = self._run.take_entries() if self._run else {}
         if not (self._run and entries):
-            return _NO_NEWS
+            return _EMPTY_REPORT
         for position, entry in entries.items():
-            entry |= self._unfinished.last_word(position, self._run.cut_short.pop(position, None))
+            entry |= self._unfinished.final_fields(
+                position, self._run.cut_short.pop(position, None)
+            )
         before = len(self._answered)
         self._answered += entries
         answers = encode({"positions": [*entries], "results": [*entries.values()]})
-        return ChunkNews(before, len(entries), answers, encode(self._answered))
+        return ChunkReport(before, len(entries), answers, encode(self._answered))

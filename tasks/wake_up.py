@@ -1,7 +1,7 @@
-"""The Celery app. Its one message says only "there is work".
+"""The Celery app. Its one message is a wake-up, which says only "there is work".
 
 What to run comes from the job store, so a lost message costs a moment and a repeated one nothing.
-Celery's own redelivery is switched off: on Redis it hangs on one visibility timeout, which is
+Celery's own redelivery is switched off: on Redis it depends on one visibility timeout, which is
 either too long for a dead worker or too short for a long job.
 """
 
@@ -14,14 +14,14 @@ from kombu.transport import redis as kombu_redis
 
 from tasks.connection.address import RedisAddress
 from tasks.connection.clients import connection_options
-from tasks.store.scripts import BELL_QUEUE, PREFIX
+from tasks.store.scripts import PREFIX, WAKE_UP_QUEUE
 
 TASK_NAME = "anynash.run_jobs"
 _log = logging.getLogger(__name__)
 
 
 class _Channel(kombu_redis.Channel):
-    """Kombu reads URLs in its own way, and verifies no certificate, so it is given none."""
+    """Connects as the store does. Given a URL, Kombu would verify no certificate."""
 
     def __init__(self, connection: Any, **options: Any) -> None:
         self._options = connection_options(connection.client.transport_options["address"])
@@ -61,7 +61,7 @@ def create_celery(address: RedisAddress) -> Celery:
         broker_connection_max_retries=None,
         broker_connection_retry_on_startup=True,
         broker_channel_error_retry=True,
-        task_default_queue=BELL_QUEUE.removeprefix(PREFIX),
+        task_default_queue=WAKE_UP_QUEUE.removeprefix(PREFIX),
         task_serializer="json",
         accept_content=["json"],
         task_ignore_result=True,
@@ -78,8 +78,8 @@ def create_celery(address: RedisAddress) -> Celery:
     return celery
 
 
-def ring(celery: Celery, times: int) -> None:
-    """Wake idle workers at once. A failure is only logged, since they also look unasked."""
+def send_wake_ups(celery: Celery, times: int) -> None:
+    """Wake idle workers at once. A failure is only logged, since they also poll."""
     try:
         for _ in range(times):
             celery.send_task(TASK_NAME, ignore_result=True)
