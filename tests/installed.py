@@ -3,17 +3,21 @@
 Run with `make check-install`. It takes minutes, so it is not among the tests.
 """
 
+import json
 import os
 import subprocess
 import sys
 import tempfile
 from pathlib import Path
 
+from solvers import NPlayerGame
 from tests.support import oracle
 from tests.support.games import CORPUS, ROOT, SMALL, corpus_files, true_matrices
+from tests.support.n_player import IRRATIONAL, check_n_player
 from tests.support.processes import Server, eventually
+from tests.support.trees import ENTRY, check_tree
 
-RELEASES = ["519ca1e", "175899c"]
+RELEASES = ["519ca1e", "175899c", "b74a1d4"]
 
 
 class Released(Server):
@@ -39,12 +43,19 @@ def main(scratch):
     for name, requirement in sources.items():
         programs = new_environment(scratch / name, requirement)
         with Server(scratch / name / "log", program=[str(programs / "anynash")]) as server:
-            oracle.check_certified(SMALL, server.solve(SMALL))
-            print(f"installed from {name}: {1 + check_corpus(server)} games certified", flush=True)
+            check_forms(server)
+            print(f"installed from {name}: {3 + check_corpus(server)} games certified", flush=True)
     del os.environ["PYTHONPATH"]
     check_client(scratch, programs / "anynash")
     for commit in RELEASES:
         check_upgrade(scratch / commit, commit, programs / "anynash")
+
+
+def check_forms(server):
+    oracle.check_certified(SMALL, server.solve(SMALL))
+    check_tree(ENTRY, server.solve(ENTRY))
+    crowd = NPlayerGame(IRRATIONAL)
+    check_n_player(crowd, server.solve(json.loads(crowd.to_json())))
 
 
 def check_corpus(server):

@@ -35,6 +35,11 @@ from tasks.store.records import NewJob
 _JSON_OBJECT = re.compile(rb'[\s\0\xef\xbb\xbf\xfe\xff]*\{[\s\0]*["}]')  # in any Unicode encoding
 _ANALYSIS_S = 2
 _MEASURES = ("payoffs", "epsilon", "epsilon_ws", "regret", "gains", "certified", "notes")
+_OF_FORM = {
+    "bimatrix": ("undominated",),
+    "tree": ("subgame_perfect", "sequential"),
+    "n-player": ("subgame_perfect",),  # always null
+}
 
 
 class Envelope(msgspec.Struct):
@@ -181,14 +186,15 @@ def checked_request(
 def verify_profile(body: bytes, envelope: Envelope, limits: RequestLimits) -> bytes:
     readers = reader_limits(limits)
     game, fields = _read_body([("", body)], readers, _parameters(envelope.query, readers)[0])
-    if unknown := fields.keys() - {"x", "y", "strategies", "payoffs"}:
+    if unknown := fields.keys() - {"x", "y", "strategies", "trembles", "payoffs"}:
         raise InvalidInput(
-            f"unknown field {quoted(min(unknown))}; the known ones are game, strategies, x, y",
+            f"unknown field {quoted(min(unknown))}; the known ones are game, strategies, "
+            "trembles, x, y",
             code="unknown_field",
             pointer=pointer_to(min(unknown)),
         )
     profile = verify(game, **fields)
-    names = _MEASURES if game.form == "bimatrix" else (*_MEASURES, "subgame_perfect")
+    names = (*_MEASURES, *_OF_FORM.get(game.form, ()))
     return msgspec.json.encode({name: getattr(profile, name) for name in names})
 
 

@@ -24,6 +24,10 @@ Matrix = Annotated[list[Annotated[list[Number], Field(min_length=1)]], Field(min
 _STRATEGIES = (
     "Each player's probabilities. In a tree, a list of them for each of its `information_sets`."
 )
+_TREMBLES = (
+    "In a tree, the evidence for `sequential`, shaped like `strategies`. Each action has [c, k]: "
+    "it is taken with chance c·εᵏ, to first order. A played action has its probability and 0."
+)
 
 EXAMPLE_GAME: Any = {"A": [[4, 0], [1, 2]], "B": [[1, 3], [2, 0]]}
 _EXAMPLE_MEASURES: Any = {
@@ -200,6 +204,7 @@ class VerifyRequest(BaseModel):
         None, description="With `y`, in place of a matrix game's `strategies`."
     )
     y: list[Number] | None = None
+    trembles: list[list[list[Two[Number]]]] | None = Field(None, description=_TREMBLES)
     payoffs: Any = Field(None, description="Ignored, so that a job's `exact` can be sent whole.")
 
 
@@ -218,12 +223,22 @@ class Measures(BaseModel):
     subgame_perfect: bool | None = Field(
         None, description="Only in a tree: it is an equilibrium of every subgame."
     )
+    sequential: bool | None = Field(
+        None, description="Only in a tree: it was checked exactly to be a sequential equilibrium."
+    )
+    undominated: bool | None = Field(
+        None,
+        description="Only in a matrix game: it was checked exactly that neither strategy is weakly "
+        "dominated.",
+    )
 
 
 class Verdict(Measures):
     model_config = _example(_EXAMPLE_MEASURES | {"notes": []})
 
-    notes: list[str] = Field(description="Why it is not certified, if ε does not show that.")
+    notes: list[str] = Field(
+        description="Why it is not certified, if ε does not show that; and a tree's empty threats."
+    )
 
 
 class ExactStrategies(BaseModel):
@@ -234,6 +249,7 @@ class ExactStrategies(BaseModel):
     strategies: list[list[str]] | list[list[list[str]]] | None = Field(
         None, description="In any other game."
     )
+    trembles: list[list[list[Two[str | int]]]] | None = Field(None, description=_TREMBLES)
     payoffs: list[str] | None = Field(None, description="Absent from jobs of the first release.")
 
 
@@ -252,6 +268,14 @@ class Profile(Measures):
     )
     reach: list[list[float]] | None = Field(
         None, description="In a tree, the chance that play comes to each information set."
+    )
+    beliefs: list[list[list[float] | None]] | None = Field(
+        None,
+        description="In a tree of at most 100,000 nodes: for each player and set, the chance of "
+        "each of its nodes, depth first. Without trembles, a set that is not reached has null.",
+    )
+    values: list[list[list[float] | None]] | None = Field(
+        None, description="In a tree, what each action earns at its set under those beliefs."
     )
     found_by: str = Field(description="The search that found it.")
     exact: ExactStrategies | None = Field(description="Null if it was measured in floats alone.")

@@ -36,6 +36,8 @@ def _table_lines(table: Table) -> Iterator[str]:
     for one in table.sets:
         play = " + ".join(terms_of(one.mix))
         rows.append((shortened(one.name, _LONGEST_SET_NAME), f"{one.reach_text:>7}  {play}"))
+        if assessment := "; ".join(filter(None, [one.beliefs, one.values])):
+            rows.append(("", f"{'':9}({assessment})"))
     yield from columns(rows)
     if table.set_count > len(table.sets):
         shown = f"the {len(table.sets)} reached most, of {table.set_count:,}"
@@ -58,7 +60,7 @@ def _listing_lines(listing: Listing) -> Iterator[str]:
 
 def _listed_lines(one: Listed) -> Iterator[str]:
     if all(table.side for table in one.tables):  # of a matrix game, which fits in three lines
-        yield f"{one.number}. {one.payoffs}"
+        yield f"{one.number}. {one.payoffs}" + (f" ({one.remark})" if one.remark else "")
         for table in one.tables:
             yield from wrapped(f"  {table.player}: ", [*map(printable, terms_of(table.mix))])
         return

@@ -26,6 +26,7 @@ function explain() {
   byId("meaning").textContent = MEANINGS[choice.value];
   if (choice.value === "enumerate" && game.form === "n-player") byId("meaning").textContent = "With three or more players, those in which nobody mixes.";
   byId("leading").hidden = choice.value !== "stackelberg";
+  byId("perfecting").hidden = choice.value !== "enumerate" || game.form !== "tree";
   byId("scaling").hidden = choice.value !== "ratings";
   byId("racers").hidden = choice.value !== "race";
 }
@@ -55,6 +56,7 @@ export function showAsked(jobs) {
   const names = jobs.map(({ algorithm }) => algorithm);
   choice.value = names.length === 1 && names[0] in MEANINGS ? names[0] : "race";
   byId("leader").value = jobs[0].stackelberg?.leader ?? "row";
+  byId("perfect").checked = Boolean(jobs[0].covers?.includes("subgame perfect"));
   if (choice.value === "race") for (const box of byId("racers").elements) box.checked = names.includes(box.value);
   explain();
 }
@@ -75,6 +77,7 @@ export function requests() {
   if (choice.value === "stackelberg") return [{ algorithm: choice.value, deadline_s, "options.leader": byId("leader").value }];
   if (choice.value === "ratings" && byId("scale").checked) return [{ algorithm: choice.value, deadline_s, "options.scale": "columns" }];
   if (choice.value === "enumerate" && game.form === "n-player") return [{ algorithm: choice.value, deadline_s, "options.pure_only": true }];
+  if (!byId("perfecting").hidden && byId("perfect").checked) return [{ algorithm: choice.value, deadline_s, "options.subgame_perfect": true }];
   if (choice.value !== "race") return [{ algorithm: choice.value, deadline_s }];
   const racers = [...byId("racers").querySelectorAll(":checked:enabled")];
   if (!racers.length) throw new Error("Choose at least one algorithm to race.");

@@ -104,9 +104,12 @@ class AsyncClient:
         x: Any = None,
         y: Any = None,
         strategies: Any = None,
+        trembles: Any = None,
         payoffs: Any = None,
     ) -> Measures:
-        return await self._run(self._plans.verify(A, B, x=x, y=y, strategies=strategies))
+        return await self._run(
+            self._plans.verify(A, B, x=x, y=y, strategies=strategies, trembles=trembles)
+        )
 
     async def aclose(self) -> None:
         await self._http.aclose()

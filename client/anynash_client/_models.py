@@ -14,7 +14,15 @@ from anynash_client._view.pairs import with_optional_pair
 
 T = TypeVar("T")
 _ABSENT: Any = None
-_DESCRIPTION = ("form", "players", "labels", "information_sets", "minimize", "covers")
+_DESCRIPTION: tuple[str, ...] = (
+    "form",
+    "players",
+    "labels",
+    "information_sets",
+    "minimize",
+    "covers",
+)
+_DESCRIPTION += ("undominated", "sequential")
 
 
 def _fractions(texts: list[Any]) -> list[Any]:
@@ -49,6 +57,14 @@ class ExactProfile:
         """Each player's expected payoff. None for a job of the first release."""
         return tuple(map(read_fraction, self._texts.get("payoffs", ()))) or None
 
+    @lazy
+    def trembles(self) -> list[Any] | None:
+        """The evidence that a profile is `sequential`, shaped like `strategies`. Each action has a
+        pair (c, k): it is taken with chance c·εᵏ, to first order."""
+        if (trembles := self._texts.get("trembles")) is None:
+            return None
+        return [[[(read_fraction(c), k) for c, k in mix] for mix in own] for own in trembles]
+
     def to_dict(self) -> dict[str, list[str]]:
         """As the service writes it, with each fraction as text."""
         return deepcopy(self._texts)
@@ -69,6 +85,9 @@ class Measures:
         certified: Whether exact arithmetic has proved an equilibrium.
         notes: From `verify`: why it is not certified, if ε does not show that.
         subgame_perfect: Of a tree: it was checked exactly to be an equilibrium of every subgame.
+        sequential: Of a tree: it was checked exactly to be a sequential equilibrium.
+        undominated: Of a matrix game: it was checked exactly that neither strategy is weakly
+            dominated.
     """
 
     payoffs: tuple[float, ...]
@@ -78,7 +97,10 @@ class Measures:
     gains: tuple[float, ...]
     certified: bool
     notes: ClassVar[Sequence[str]] = ()
-    subgame_perfect = cast(bool | None, None)  # not a field here, but one of `Profile`
+    # These are no fields here, but are of `Profile`.
+    subgame_perfect = cast(bool | None, None)
+    sequential = cast(bool | None, None)
+    undominated = cast(bool | None, None)
 
 
 @with_optional_pair
@@ -93,6 +115,8 @@ class Profile(Measures):
         exact: The same in fractions, as an `ExactProfile`, or None.
         radius: If `certified`, an equilibrium is proved to lie within this distance of `exact`.
         reach: In a tree, the chance that play comes to each information set.
+        beliefs: In a tree, for each player and set, the chance of each of its nodes, depth first.
+        values: In a tree, what each action earns at its set under those beliefs.
     """
 
     x: list[float] = field(default=_ABSENT, compare=False)
@@ -104,6 +128,10 @@ class Profile(Measures):
     radius: float | None = None
     reach: list[list[float]] | None = None
     subgame_perfect: bool | None = None
+    sequential: bool | None = None
+    undominated: bool | None = None
+    beliefs: list[list[list[float] | None]] | None = None
+    values: list[list[list[float] | None]] | None = None
     _labels: ClassVar[dict[str, Any]] = {}  # its job's names, which the job sets on it
 
     def __post_init__(self) -> None:
@@ -129,7 +157,8 @@ class Profile(Measures):
     def to_dict(self) -> dict[str, Any]:
         """As the service writes it."""
         own = {f.name: getattr(self, f.name) for f in fields(self)}
-        own = {k: v for k, v in own.items() if v is not None or k in ("exact", "radius")}
+        nullable = ("radius", "beliefs") if self.values else ("radius",)
+        own = {name: value for name, value in own.items() if value is not None or name in nullable}
         exact = self.exact and self.exact.to_dict()
         return own | {"payoffs": [*self.payoffs], "gains": [*self.gains], "exact": exact}
 
@@ -319,6 +348,8 @@ class Job(_CommonFields):
     information_sets: list[list[dict[str, Any]]] | None = None
     minimize: bool | None = None
     covers: str | None = None
+    undominated: bool | None = None
+    sequential: bool | None = None
 
     @property
     def finished(self) -> bool:
@@ -372,6 +403,8 @@ class Entry:
     labels: list[list[str] | None] | None = None
     information_sets: list[list[dict[str, Any]]] | None = field(default=None, repr=False)
     covers: str | None = None
+    undominated: bool | None = None
+    sequential: bool | None = None
 
     def __post_init__(self) -> None:
         if self.best and self.players:

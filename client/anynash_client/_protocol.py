@@ -256,9 +256,10 @@ class Planner:
         )
         document = yield from self._send(Call("POST", "/v1/verify", body))
         measures = build(Measures, document)
-        vars(measures).update(
-            notes=document.get("notes", []), subgame_perfect=document.get("subgame_perfect")
-        )
+        claims = {
+            name: document.get(name) for name in ("subgame_perfect", "sequential", "undominated")
+        }
+        vars(measures).update(claims, notes=document.get("notes", []))
         return measures
 
 

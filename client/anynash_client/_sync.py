@@ -144,6 +144,7 @@ class Client:
         x: Any = None,
         y: Any = None,
         strategies: Any = None,
+        trembles: Any = None,
         payoffs: Any = None,
     ) -> Measures:
         """Measure any profile exactly, in a game that is given as to `solve`.
@@ -151,9 +152,12 @@ class Client:
         Args:
             x, y: The row player's and the column player's probabilities, in a matrix game.
             strategies: In place of those, for any game: each player's probabilities.
+            trembles: In a tree, evidence that the profile is `sequential`, as in `exact.trembles`.
             payoffs: Ignored, so that a job's `exact` can be passed whole.
         """
-        return self._run(self._plans.verify(A, B, x=x, y=y, strategies=strategies))
+        return self._run(
+            self._plans.verify(A, B, x=x, y=y, strategies=strategies, trembles=trembles)
+        )
 
     def close(self) -> None:
         """Close the connections to the service. Its jobs go on."""

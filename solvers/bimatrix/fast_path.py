@@ -35,7 +35,10 @@ class FastPath:
         self, a: Floats, b: Floats, sign: int, request: Asked, proves: bool = True
     ) -> None:
         most_steps, seed = min(request.max_steps or _MOST_STEPS, _MOST_STEPS), request.seed
-        found = search_games(a, b, seed - 2**64 if seed >= 2**63 else seed, most_steps)
+        self._refines = request.options.get("refine") != "never"
+        found = search_games(
+            a, b, seed - 2**64 if seed >= 2**63 else seed, most_steps, self._refines
+        )
         self.x, self.y, self._bases, self._outcomes, self._measures = found
         self._sign, self._proofs = sign, None
         if proves and request.arithmetic != "float":
@@ -48,6 +51,11 @@ class FastPath:
             return self._proofs.proved
         is_close = self._measures[:, :, 0].max(axis=1) <= FLOAT_EQUILIBRIUM
         return is_close & (self._outcomes[:, FOUND] != NOTHING)
+
+    def finished(self) -> np.ndarray:
+        """Solved, and with no better equilibrium to look for."""
+        marks = self._proofs.undominated if self._proofs and self._refines else None
+        return self.solved() if marks is None else marks
 
     def payoffs(self) -> Floats:
         utilities = self._proofs.payoffs if self._proofs else self._measures[:, :, 3]

@@ -6,6 +6,7 @@ from typing import Any
 from gmpy2 import mpq
 
 from solvers.bimatrix.algorithms.fallback import new_search
+from solvers.bimatrix.algorithms.refinement import start_refining
 from solvers.bimatrix.algorithms.registry import ALGORITHMS
 from solvers.bimatrix.analysis import analysable
 from solvers.bimatrix.candidate import PairCandidate
@@ -14,9 +15,11 @@ from solvers.bimatrix.fast_path import FAST_PATH, has_fast_path, solve_quickly
 from solvers.bimatrix.game import Game
 from solvers.bimatrix.judging import judge, verify
 from solvers.bimatrix.proof.float_measures import uniform_profile
+from solvers.bimatrix.trembles import Marker
 from solvers.core.candidate import Candidate
 from solvers.core.literals import clear_denominators
 from solvers.engine.form import Form, Shortcut, description
+from solvers.engine.refinement import Refinement
 
 
 def _describe(game: Game) -> dict[str, Any]:
@@ -49,6 +52,8 @@ BIMATRIX = Form(
     describe=_describe,
     relisted=_relisted,
     analysable=analysable,
+    claims=("undominated",),
+    refinement=Refinement(start_refining, Marker),
     notes=_notes,
     shortcut=Shortcut(has_fast_path, solve_quickly, FAST_PATH),
     wrapped_search=new_search,

@@ -5,13 +5,15 @@ from typing import Any
 
 import numpy as np
 
-from solvers.bimatrix.candidate import PairCandidate
+from solvers.bimatrix.candidate import Bases, Mix
 from solvers.bimatrix.game import Game
 from solvers.bimatrix.proof.certificate import certify
 from solvers.bimatrix.proof.exact_measures import measure_exactly
 from solvers.bimatrix.proof.float_measures import measure
 from solvers.bimatrix.proof.small import prove_small
-from solvers.core.candidate import FLOAT_EQUILIBRIUM, FLOAT_NOISE, Verdict
+from solvers.bimatrix.trembles import Marker
+from solvers.bimatrix.undominated import Trembles, with_trembles
+from solvers.core.candidate import FLOAT_EQUILIBRIUM, FLOAT_NOISE, Candidate, Verdict
 from solvers.core.literals import clear_denominators, float_value
 from solvers.core.names import SIDES
 from solvers.core.profile import Profile, label_profile
@@ -21,10 +23,17 @@ _QUICK_PROOF_SUPPORT = 30
 
 
 def judge(
-    game: Game, candidate: PairCandidate, arithmetic: str, best: Profile | None
+    game: Game,
+    candidate: Candidate[tuple[Mix, Mix], Bases | Trembles],
+    arithmetic: str,
+    best: Profile | None,
 ) -> Iterator[Verdict]:
     """Ever firmer verdicts. The caller may stop iterating, and so skip the slow ones."""
     (x, y), found_by, bases = candidate
+    if isinstance(bases, Trembles):
+        measured = measure_exactly(game, list(x), list(y), found_by)
+        yield _exact_verdict(with_trembles(game, measured, bases))
+        return
     if not (isinstance(x, np.ndarray) and isinstance(y, np.ndarray)):
         yield _exact_verdict(measure_exactly(game, list(x), list(y), found_by))
         return
@@ -63,7 +72,9 @@ def verify_pair(game: Game, x: Any, y: Any) -> Profile:
     rescaled = [
         name for name, is_whole in (("x", x_sums_to_one), ("y", y_sums_to_one)) if not is_whole
     ]
-    profile = as_rescaled(profile, rescaled) if rescaled else profile
+    profile = (
+        as_rescaled(profile, rescaled, undominated=False) if rescaled else Marker(game)(profile)
+    )
     return label_profile(profile, vars(game))
 
 

@@ -16,7 +16,11 @@ from solvers.engine.search import Options
 from solvers.kernels.arrays import Floats
 
 _STRATEGY: Any = {"type": "array", "items": {"type": ["number", "string"]}}
-_MEASURES = {declared.name for declared in fields(Profile)} - {"x", "y"} | {"strategies", "radius"}
+_MEASURES = {declared.name for declared in fields(Profile)} - {"x", "y"} | {
+    "strategies",
+    "radius",
+    "undominated",
+}
 
 
 class Prior(Options):

@@ -41,7 +41,15 @@ class LazyJson(Mapping[str, Any]):
                 raise KeyError(name) from None
             if name == "exact":
                 value = value and value.to_dict()
-            elif name not in ("x", "y", "strategies", "reach", "information_sets"):  # plain already
+            elif name not in (
+                "x",
+                "y",
+                "strategies",
+                "reach",
+                "beliefs",
+                "values",
+                "information_sets",
+            ):  # plain already
                 value = plain(value, LazyJson)
             self._fields[name] = value
         return self._fields[name]

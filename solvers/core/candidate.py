@@ -4,7 +4,7 @@ from typing import Generic, NamedTuple, TypeVar
 
 from gmpy2 import mpq
 
-from solvers.core.profile import Profile
+from solvers.core.profile import Profile, is_refined
 from solvers.kernels.arrays import Floats
 
 S = TypeVar("S", covariant=True)
@@ -35,4 +35,6 @@ class Verdict(NamedTuple):
 
 def improves(profile: Profile, best: Profile | None) -> bool:
     """The one rule by which a run, a race and a batch keep a profile."""
-    return best is None or profile.certified or profile.epsilon < best.epsilon
+    if best is None or profile.certified:
+        return best is None or is_refined(profile) >= is_refined(best)
+    return profile.epsilon < best.epsilon

@@ -6,11 +6,12 @@ from typing import Any
 
 from gmpy2 import mpq
 
-from solvers.core.layout import Layout
+from solvers.core.layout import UNNAMED, Layout
 from solvers.core.lazy import lazy
 from solvers.core.rationals import Weights, as_fraction, fractions_of, probabilities
 
 ExactPayoffs = Sequence[mpq] | Callable[[], Sequence[mpq]]
+Terms = tuple[list[mpq], list[int]]  # each move's coefficient and order, flat
 
 
 class ExactProfile:
@@ -23,7 +24,8 @@ class ExactProfile:
     # A matrix game's proof gives integer weights, and any other form's gives `_flat` probabilities.
     _weights: tuple[Weights, Weights] | None = None
     _flat: Sequence[mpq]
-    _layout: Layout
+    _layout: Layout = UNNAMED
+    _trembles: Terms | None = None
     _payoffs: ExactPayoffs | None = None  # the first release pickled none
 
     def __init__(self, x: Weights, y: Weights, payoffs: ExactPayoffs | None = None) -> None:
@@ -51,9 +53,22 @@ class ExactProfile:
         """Each player's, in the game's units."""
         return tuple(map(as_fraction, payoffs_of(self))) or None
 
+    @lazy
+    def trembles(self) -> list[Any] | None:
+        """The evidence that a profile is `sequential`, shaped like `strategies`. Each action has a
+        pair (c, k): it is taken with chance c·εᵏ, to first order."""
+        return self._nested_trembles(lambda c, k: (as_fraction(c), k))
+
+    def _nested_trembles(self, pair: Callable[[mpq, int], Any]) -> list[Any] | None:
+        return self._layout.nested([*map(pair, *self._trembles)]) if self._trembles else None
+
     def to_dict(self) -> dict[str, Any]:
         """As the service writes it, with each fraction as text."""
-        payoffs = {"payoffs": [*map(str, payoffs_of(self))]} if self._payoffs else {}
+        payoffs: dict[str, Any] = (
+            {"payoffs": [*map(str, payoffs_of(self))]} if self._payoffs else {}
+        )
+        if self._layout.has_trembles:
+            payoffs["trembles"] = self._nested_trembles(lambda c, k: [str(c), k])
         if not self._weights:
             return {"strategies": self._layout.nested([*map(str, self._flat)])} | payoffs
         x, y = ([*map(str, probabilities(weights))] for weights in self._weights)
@@ -71,9 +86,11 @@ class ExactProfile:
         return f"ExactProfile({', '.join(shown)})"
 
 
-def exact_from_flat(layout: Layout, flat: Sequence[mpq], payoffs: Sequence[mpq]) -> ExactProfile:
+def exact_from_flat(
+    layout: Layout, flat: Sequence[mpq], payoffs: Sequence[mpq], trembles: Terms | None = None
+) -> ExactProfile:
     exact = object.__new__(ExactProfile)
-    vars(exact).update(_layout=layout, _flat=flat, _payoffs=payoffs)
+    vars(exact).update(_layout=layout, _flat=flat, _payoffs=payoffs, _trembles=trembles)
     return exact
 
 
@@ -85,6 +102,10 @@ def weights_of(exact: ExactProfile) -> tuple[Weights, Weights]:
 
 def flat_of(exact: ExactProfile) -> Sequence[mpq]:
     return exact._flat  # noqa: SLF001
+
+
+def trembles_of(exact: ExactProfile) -> Terms | None:
+    return exact._trembles  # noqa: SLF001
 
 
 def payoffs_of(exact: ExactProfile) -> Sequence[mpq]:

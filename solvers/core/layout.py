@@ -10,6 +10,8 @@ class Layout:
     """Searches and checkers keep a profile flat: every probability, end to end. A form's subclass
     says how those divide among the players. A matrix game has `x` and `y`, and needs only names."""
 
+    has_trembles = False  # in `exact`
+
     def __init__(self, names: Mapping[str, Any]) -> None:
         self._names = names
 
@@ -24,6 +26,14 @@ class Layout:
 
     def reach(self, flat: Floats) -> list[list[float]] | None:
         return None
+
+    def assessment(self, profile: Any, flat: Floats) -> tuple[Any, Any]:
+        """A profile's `beliefs` and `values`."""
+        return None, None
+
+    def own_fields(self, profile: Any) -> dict[str, Any]:
+        """What a profile's JSON has in this form alone."""
+        return {}
 
 
 UNNAMED = Layout({})

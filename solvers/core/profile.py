@@ -13,7 +13,6 @@ from solvers.core.lazy import lazy
 from solvers.kernels.arrays import Floats
 
 _MEASURES = ("epsilon", "epsilon_ws", "regret", "found_by", "certified", "strategies", "radius")
-_OF_SOME_FORMS = ("reach", "subgame_perfect")  # left out of the JSON where they are None
 
 
 @with_optional_pair
@@ -44,6 +43,7 @@ class Profile:
     exact: ExactProfile | None = None
     # These are not dataclass fields. A profile that has one holds it in its own `vars`.
     subgame_perfect: ClassVar[bool | None] = None  # of a tree
+    sequential: ClassVar[bool | None] = None  # likewise
     notes: ClassVar[Sequence[str]] = ()  # from `verify`
     _layout: ClassVar[Layout] = UNNAMED
     _flat: ClassVar[Floats | None] = None  # in place of `x` and `y`
@@ -63,6 +63,27 @@ class Profile:
         """In a tree, the chance that play comes to each information set."""
         return None if self._flat is None else self._layout.reach(self._flat)
 
+    @lazy
+    def undominated(self) -> bool | None:
+        """In a matrix game, it was checked exactly that neither strategy is weakly dominated. In a
+        list of equilibria, or from `verify`, False says that one is; None is unknown."""
+        return False if self._flat is None else None
+
+    @property
+    def beliefs(self) -> list[list[list[float] | None]] | None:
+        """In a tree, for each player and information set, the chance of each of its nodes, depth
+        first. Unless `sequential`, a set that play never comes to has None."""
+        return self._assessment[0]
+
+    @property
+    def values(self) -> list[list[list[float] | None]] | None:
+        """In a tree, for each player, set and action, what it earns there under the `beliefs`."""
+        return self._assessment[1]
+
+    @lazy
+    def _assessment(self) -> tuple[Any, Any]:
+        return (None, None) if self._flat is None else self._layout.assessment(self, self._flat)
+
     def __iter__(self) -> Iterator[Any]:
         return iter(self.strategies)
 
@@ -81,9 +102,10 @@ class Profile:
         document["payoffs"], document["gains"] = [*self.payoffs], [*self.gains]
         for name in _MEASURES:
             document[name] = getattr(self, name)
-        for name in _OF_SOME_FORMS:
-            if (value := getattr(self, name)) is not None:
-                document[name] = value
+        if self.undominated is not None:
+            document["undominated"] = self.undominated
+        if self._flat is not None:
+            document |= self._layout.own_fields(self)
         document["exact"] = self.exact and self.exact.to_dict()
         return document
 
@@ -120,7 +142,12 @@ def amended(profile: Profile, **changes: Any) -> Profile:
     """`dataclasses.replace`, for attributes that are not fields too."""
     copy = object.__new__(Profile)
     vars(copy).update(vars(profile), **changes)
+    vars(copy).pop("_assessment", None)  # it depends on the trembles
     return copy
+
+
+def is_refined(profile: Profile) -> bool:
+    return bool(profile.undominated or profile.sequential)
 
 
 def label_profile(profile: Profile, names: Mapping[str, Any]) -> Profile:

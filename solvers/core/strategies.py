@@ -16,7 +16,7 @@ from solvers.core.rationals import Weights
 from solvers.interrupt import check_cancelled
 
 # The fractions of a certificate are about k times as long as the payoffs.
-_PROFILE_LIMITS = Limits(max_digits=200_000)
+PROFILE_LIMITS = Limits(max_digits=200_000)
 _LONGEST_DENOMINATOR_BITS = 1_000_000
 _SUM_TOLERANCE = mpq(1, 10**6)
 
@@ -70,7 +70,7 @@ def read_strategy(
     for number, item in enumerate(strategy, 1):
         check_cancelled()
         try:
-            values.append(exact_value(item, _PROFILE_LIMITS))
+            values.append(exact_value(item, PROFILE_LIMITS))
         except BadNumber as problem:
             raise refusal(f"{name} entry {number} {problem}") from None
         if values[-1] < 0:

@@ -10,6 +10,7 @@ from solvers.core.payoffs import Payoffs
 from solvers.core.profile import Profile
 from solvers.engine.algorithm import Algorithm, G
 from solvers.engine.precision import Precision
+from solvers.engine.refinement import Refinement
 from solvers.engine.search import Options, Search
 
 Best = Callable[[], Profile | None]  # asks the run for its best profile so far
@@ -64,6 +65,8 @@ class Form(Generic[G]):
     claims: tuple[str, ...] = ()  # attributes of `best` that the job repeats
     notes: Callable[[G, str], list[str]] = lambda game, algorithm: game.notes
     shortcut: Shortcut[G] | None = None
+    refinement: Refinement[G] | None = None
+    verify_with_trembles: Callable[[G, Any, Any], Profile] | None = None
     # For a form that wraps its algorithms' searches in others.
     wrapped_search: Callable[[G, Asked, Options, Best], Search] | None = None
 

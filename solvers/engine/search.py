@@ -41,6 +41,7 @@ class Search(ABC):
     exhausted = False  # nothing is left to try
     floats_failed = False  # rounding error has cost this search a path
     stops_at_first = True  # the first equilibrium ends the run
+    lists_equilibria = False  # so each is marked undominated or sequential, if it is
     equilibria: Sequence[Profile] = ()  # all that it has found, if it lists them
     # Rises whenever its answer improves. A search that starts over is compared by it with what an
     # earlier one had stored.

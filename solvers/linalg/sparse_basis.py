@@ -33,13 +33,17 @@ class SparseBasis:
 
     def rates(self, variable: int) -> Floats:
         """How fast each basic variable falls as this one rises."""
-        column, count = np.zeros(len(self.basic)), self._count
+        column = np.zeros(len(self.basic))
         if variable < self._columns:
             own = slice(self._starts[variable], self._starts[variable + 1])
             column[self._rows[own]] = self._entries[own]
         else:
             column[variable - self._columns] = 1
-        rates = self._solve(column)
+        return self.solved(column)
+
+    def solved(self, right: Floats) -> Floats:
+        """The basic variables for this right side, in the order of `basic`."""
+        rates, count = self._solve(right), self._count
         shares = self._mixing[:count, :count] @ rates[self._places[:count]]
         return rates - shares @ self._etas[:count]
 
@@ -71,7 +75,7 @@ class SparseBasis:
         order = np.where(order < 0, self._columns - 1 - order, order)
         if status != highspy.HighsStatus.kOk or not is_basic[order].all():
             raise Singular
-        self.basic, self._count = order, 0
+        self.basic, self._count = order.astype(np.int64), 0
         self.values = self._solve(self._right)
 
     def _solve(self, right: Floats) -> Floats:

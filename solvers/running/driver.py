@@ -9,8 +9,9 @@ from typing import Any
 
 from solvers.core.any_game import AnyGame, payoff_arrays
 from solvers.core.candidate import FLOAT_NOISE, Candidate, improves
+from solvers.core.lazy import lazy
 from solvers.core.number_array import have_long_digits
-from solvers.core.profile import Profile, label_profile
+from solvers.core.profile import Profile, is_refined, label_profile
 from solvers.engine.checkpoint import resume, snapshot
 from solvers.engine.clock import Clock, Stop, StopReason
 from solvers.engine.findings import Findings
@@ -81,7 +82,8 @@ class Run:
         is_untried = shortcut and checkpoint is None and shortcut.applies(request, game.size)
         self._shortcut, self._shortcut_steps = shortcut if is_untried else None, 0
         self._search: Search = _NOT_STARTED  # building one can be slow, so the clock must see it
-        self._has_equilibrium = self._proving = False
+        self._has_equilibrium = self._proving = self._is_refining = False
+        self._spent_ns = 0  # estimated
         self.solver_s = 0.0
         self.best: Profile | None = None
         self.stop_reason: StopReason | None = None
@@ -122,7 +124,7 @@ class Run:
             if self._shortcut:
                 if not self._preparation.is_ready(self._shortcut.kernels, seconds):
                     return
-                if self._take_shortcut(self._shortcut):
+                if self._take_shortcut(self._shortcut) and not self._starts_refining():
                     self.stop_reason = "equilibrium"
                     return
             kernels = self._form.algorithms[self._request.algorithm].kernels
@@ -138,14 +140,16 @@ class Run:
                 while self._search.exhausted or time.perf_counter() - started < seconds:
                     self._advance()
         except Stop as stop:
-            self.stop_reason = stop.reason
+            has_its_answer = self._is_refining and stop.reason != "cancelled"
+            self.stop_reason = "equilibrium" if has_its_answer else stop.reason
             self.close()
         finally:
             self.solver_s = self._clock.solver_s
 
     def checkpoint(self) -> bytes:
         """Call between stretches of `work`. The best profile is the owner's to keep."""
-        state = None if self._search is _NOT_STARTED else snapshot(self._search.carrier)
+        starts_over = self._search is _NOT_STARTED or self._is_refining
+        state = None if starts_over else snapshot(self._search.carrier)
         return self._checkpoint or pack_checkpoint(Checkpoint(self.solver_s, state))
 
     def note(self) -> str | None:
@@ -161,13 +165,13 @@ class Run:
             has_long_digits=lambda: have_long_digits(payoff_arrays(self._game)),
         )
 
-    def findings(self) -> Findings:
-        """What the algorithm adds to the result."""
+    def findings(self, best: Profile | None = None) -> Findings:
+        """What the algorithm adds to the result. An owner may know of a better `best`."""
         is_started = self._search is not _NOT_STARTED
         found = self._search.findings() if is_started else self._options.first_findings()
         if not self._form.claims:
             return found
-        claims = {name: bool(getattr(self.best, name, False)) for name in self._form.claims}
+        claims = {name: bool(getattr(best or self.best, name, False)) for name in self._form.claims}
         return found.with_claims(claims)
 
     def close(self) -> None:
@@ -217,7 +221,9 @@ class Run:
             raise Stop(self._search.ending(self._has_equilibrium))
         if steps_left <= 0:
             raise Stop("budget")
-        self._judge(self._search.advance(steps_left))
+        candidates = self._search.advance(steps_left)
+        self._spent_ns += self._search.last_cost
+        self._judge(candidates)
 
     def _judge(self, candidates: Iterable[Candidate]) -> None:
         for candidate in candidates:
@@ -232,16 +238,42 @@ class Run:
     def _consider(self, profile: Profile, is_equilibrium: bool) -> None:
         if is_equilibrium and not self._search.stops_at_first:
             self._has_equilibrium = True
+            if self._search.lists_equilibria:
+                profile = self._marker(profile)
             if self._search.prefers(profile):
                 self._record(profile)
             return
+        if self._is_refining and not is_refined(profile):
+            return
         if improves(profile, self.best) and not self._has_equilibrium:
             self._record(profile)
+        if is_equilibrium and self._starts_refining():
+            return
         if is_equilibrium:
             raise Stop("equilibrium")
         target = self._request.target_epsilon if self._search.stops_at_first else 0
         if target > 0 and profile.epsilon + (0 if profile.exact else FLOAT_NOISE) <= target:
             raise Stop("target")
+
+    def _starts_refining(self) -> bool:
+        """Once `best` is an equilibrium, put a search for a better one in the first one's place."""
+        best, refinement = self.best, self._form.refinement
+        if not (best and best.certified and refinement) or is_refined(best):
+            return False
+        if (wish := getattr(self._options, "refine", "never")) == "never":
+            return False
+        effort_ns = math.inf if wish == "always" else self._spent_ns
+        if not (search := refinement.start(self._game, best, self._request.seed, effort_ns)):
+            return False
+        search.meter["steps"], search.merit = self.steps, (True,)  # so that the claims are stored
+        self._search.close()
+        self._search, self._is_refining = search, True
+        return True
+
+    @lazy
+    def _marker(self) -> Callable[[Profile], Profile]:
+        assert self._form.refinement
+        return self._form.refinement.marker(self._game)
 
     def _record(self, profile: Profile) -> None:
         self.best = profile

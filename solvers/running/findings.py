@@ -11,6 +11,14 @@ from solvers.engine.findings import Findings, finding
 
 @dataclass(frozen=True)
 class _Claims(Findings):
+    undominated: bool | None = finding(
+        "Only of a matrix game: it was checked exactly that neither strategy of `best` is weakly "
+        "dominated, so it is trembling-hand perfect."
+    )
+    sequential: bool | None = finding(
+        "Only of a tree: it was checked exactly that `best` is a sequential equilibrium, and so a "
+        "perfect Bayesian and a subgame perfect one."
+    )
     subgame_perfect: bool | None = finding(
         "Only of a tree: `best` has been checked exactly to be an equilibrium of every subgame."
     )

@@ -97,7 +97,7 @@ def result_of(game: AnyGame, algorithm: str, run: Run, best: Profile | None, ste
         about["notes"] = [*about["notes"], note]
     best = best or default_profile(game, algorithm)
     return result_with(
-        about, run.findings(), run.stop_reason, algorithm, run.elapsed_s, steps, best
+        about, run.findings(best), run.stop_reason, algorithm, run.elapsed_s, steps, best
     )
 
 

@@ -11,7 +11,13 @@ from solvers.running.forms import FORMS
 
 
 def verify(
-    game: AnyGame, x: Any = None, y: Any = None, *, strategies: Any = None, payoffs: Any = None
+    game: AnyGame,
+    x: Any = None,
+    y: Any = None,
+    *,
+    strategies: Any = None,
+    trembles: Any = None,
+    payoffs: Any = None,
 ) -> Profile:
     """Measure a profile in rational arithmetic. It is `certified` if it is exactly an equilibrium.
 
@@ -24,6 +30,8 @@ def verify(
             text such as "1/3".
         strategies: In place of `x` and `y`, for any game: each player's probabilities; in a tree,
             those of each information set. A mapping by name will do for any of those lists.
+        trembles: In a tree, evidence that the profile is `sequential`, as in `exact.trembles`.
+            Without it, `notes` names each set where a played action is worse at every node.
         payoffs: Ignored, so that a job's `exact` can be passed whole.
 
     >>> verify(Game([[1, -1], [-1, 1]]), ["1/2", "1/2"], [0.5, 0.5]).certified
@@ -31,8 +39,14 @@ def verify(
     """
     check_is_game(game, "verify")
     has_pair = x is not None or y is not None
+    form = FORMS[game.form]
+    if trembles is not None and not form.verify_with_trembles:
+        message = f"trembles does not apply to {form.noun}"
+        raise InvalidInput(message, code="bad_value", pointer="/trembles")
     if strategies is not None and not has_pair:
-        return FORMS[game.form].verify(game, strategies)
+        if form.verify_with_trembles:
+            return form.verify_with_trembles(game, strategies, trembles)
+        return form.verify(game, strategies)
     if strategies is not None or not isinstance(game, Game):
         raise InvalidInput(
             "give strategies, with an entry for each player; x and y may take its place, but "

@@ -1,6 +1,7 @@
 """The form of a game tree."""
 
 from collections.abc import Mapping
+from functools import partial
 from typing import Any, NoReturn
 
 from gmpy2 import mpq
@@ -8,9 +9,12 @@ from gmpy2 import mpq
 from solvers.core.candidate import Candidate
 from solvers.core.errors import InvalidInput
 from solvers.engine.form import Form, description
+from solvers.engine.refinement import Refinement
+from solvers.trees.algorithms.refinement.search import start_refining
 from solvers.trees.algorithms.registry import ALGORITHMS
 from solvers.trees.game import Tree
-from solvers.trees.judging import TreeCandidate, judge, uniform_profile, verify
+from solvers.trees.judging import TreeCandidate, judge, marked, uniform_profile
+from solvers.trees.verifying import verify
 
 
 def _describe(tree: Tree) -> dict[str, Any]:
@@ -35,8 +39,10 @@ TREE = Form(
     judge=judge,
     default_profile=uniform_profile,
     verify=verify,
+    verify_with_trembles=verify,
     describe=_describe,
     relisted=_relisted,
     analysable=_refuse_analysis,
-    claims=("subgame_perfect",),
+    claims=("subgame_perfect", "sequential"),
+    refinement=Refinement(start_refining, lambda tree: partial(marked, tree)),
 )

@@ -6,9 +6,11 @@ behaviour gives each sequence its last move's probability. A realization plan (`
 product of all its moves' probabilities.
 """
 
-from itertools import chain
+from collections.abc import Sequence
+from itertools import chain, pairwise
 
 import numpy as np
+from gmpy2 import mpq
 
 from solvers.core.lazy import lazy
 from solvers.interrupt import check_cancelled
@@ -111,10 +113,41 @@ class SequenceForm:
         led, places, probabilities = self._chance_moves
         return self.nodes.exactly_to_leaves(np.multiply, led, probabilities[places])
 
-    def node_reach(self, behaviour: Floats) -> Floats:
+    def steps(self, behaviour: np.ndarray) -> np.ndarray:
+        """The probability of the move that leads to each node, be it a player's or chance's."""
         steps, (led, places, probabilities) = behaviour[self.arrivals], self._chance_moves
-        steps[led] = probabilities.astype(np.float64)[places]
-        return self.nodes.along_paths(np.multiply, steps)
+        steps[led] = probabilities.astype(steps.dtype)[places]
+        return steps
+
+    def exact_steps(self, behaviour: Sequence[mpq]) -> list[mpq]:
+        return self.steps(np.fromiter(behaviour, object, self.count)).tolist()
+
+    def node_reach(self, behaviour: Floats) -> Floats:
+        return self.nodes.along_paths(np.multiply, self.steps(behaviour))
+
+    @lazy
+    def nodes_by_set(self) -> tuple[Ints, Ints]:
+        """The players' nodes, set by set and then depth first; and where each set's begin."""
+        places = np.full(len(self.nodes.owners) + 1, -1)
+        places[self.set_ids] = np.arange(len(self.set_ids))
+        owned = np.flatnonzero(places[self.nodes.sets] >= 0)
+        sets = places[self.nodes.sets[owned]]
+        starts = np.append(0, np.cumsum(np.bincount(sets, minlength=len(self.set_ids))))
+        return owned[np.argsort(sets, kind="stable")], starts
+
+    @lazy
+    def members(self) -> list[list[int]]:
+        """Each set's nodes."""
+        nodes, starts = (part.tolist() for part in self.nodes_by_set)
+        return [nodes[start:stop] for start, stop in pairwise(starts)]
+
+    @lazy
+    def depths(self) -> Ints:
+        """The number of moves in each sequence."""
+        depths = [0] * self.count
+        for parent, first, stop in self.sets.tolist():
+            depths[first:stop] = [depths[parent] + 1] * (stop - first)
+        return np.array(depths)
 
     @lazy
     def table(self) -> Table:

@@ -117,7 +117,7 @@ def test_piped_input_needs_no_dash_and_a_continuum_is_explained():
     assert shown.startswith(
         "Solved: 2 equilibria and the mixes below, proved exactly, and no others"
     )
-    assert "Payoffs 1/3 and -1/3\n  Row player: row 1\n  Column player: column 2" in shown
+    assert "-1/3 (undominated)\n  Row player: row 1\n  Column player: column 2" in shown
     assert "between 1 and 2 is an equilibrium too.\n  While the row player keeps" in shown
 
 

@@ -106,7 +106,7 @@ def test_the_client_and_the_notebook(service):
 def test_the_command_line_answers_by_information_set(service, is_remote):
     efg = command("generate", "kuhn-poker", "--format", "efg").stdout
     printed = command("solve", *["--url", service.url] * is_remote, given=efg).stdout
-    assert "proved exactly, and subgame perfect" in printed
+    assert "proved exactly, sequential and subgame perfect" in printed
     assert "First, payoff -1/18" in printed
     assert ["card", "2", "33.3%", "check"] in map(str.split, printed.splitlines())
     assert "  enter: Incumbent moves" in command("show", given=json.dumps(ENTRY)).stdout

@@ -115,7 +115,7 @@ def test_algorithms_and_openapi_describe_the_service(service):
     assert "label" in algorithms["lh"]["options"]["properties"]
     schemas = service.http.get("/openapi.json").json()["components"]["schemas"]
     job = service.http.post("/v1/jobs?wait=30", json=schemas["JobRequest"]["examples"][0]).json()
-    assert job.keys() == {"form", "minimize", *schemas["Job"]["required"]}
+    assert job.keys() == {"form", "minimize", "undominated", *schemas["Job"]["required"]}
     assert job["best"]["exact"] == schemas["Job"]["examples"][0]["best"]["exact"]
 
 

@@ -13,6 +13,7 @@ from tests.support.browser import needs_browser, serious_findings
 from tests.support.games import ROOT
 from tests.support.n_player import IRRATIONAL
 from tests.support.processes import Server, environment
+from tests.support.refinements import THREAT
 from tests.support.trees import ENTRY
 
 pytestmark = needs_browser
@@ -339,6 +340,19 @@ def test_a_tree_s_labels_stay_text_and_each_equilibrium_can_be_shown(page):
     page.get_by_role("row").filter(has_text="yes").get_by_role("radio").press("Space")
     expect(page.locator(".tree .played text")).to_have_text(["enter", "share"])
     expect(page.locator(".worth")).to_contain_text(SCRIPT)
+
+
+def test_a_tree_has_beliefs_and_a_list_of_the_subgame_perfect(page):
+    paste(page, json.dumps(THREAT))
+    ask(page)
+    expect(page.locator("#verdict")).to_contain_text("sequential")
+    expect(page.locator(".sets tbody tr").last).to_contain_text("0%, 100%")
+    paste(page, json.dumps(ENTRY))
+    ask(page, "All equilibria")
+    expect_answer(page, "Infinitely many equilibria")
+    page.get_by_label("Only the subgame perfect ones").check()
+    ask(page)
+    expect_answer(page, "Exactly 1 subgame perfect equilibrium")
 
 
 def test_a_large_tree_is_a_table_that_can_be_searched(page, tmp_path):

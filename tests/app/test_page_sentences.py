@@ -9,6 +9,9 @@ import pytest
 from anynash_view import view_of
 from solvers import Game, NPlayerGame, generators, solve
 from tests.support.browser import needs_browser
+from tests.support.games import build
+from tests.support.refinements import NEEDS_A_PATH, THREAT, ultimatum
+from tests.support.trees import planted
 
 pytestmark = needs_browser
 
@@ -18,10 +21,14 @@ LEAGUE = Game.parse("a,b,wins,losses\nx,y,10,30\ny,z,12,20\nz,x,9,14")
 THREE = NPlayerGame(np.random.default_rng(5).integers(0, 9, (3, 2, 2, 2)))
 IRRATIONAL = generators.covariant_crowd(3, players=3, seed=2, r=-0.4)
 PURE, ONE = {"pure_only": True}, {"max_equilibria": 1}
+PERFECT = {"subgame_perfect": True}
+TREES = planted(ultimatum(3)), generators.kuhn_poker()
 JOBS = [
     *((game, "auto", {}) for game in (SEXES, IRRATIONAL, generators.kuhn_poker())),
     *((game, "enumerate", PURE) for game in (SEXES, PENNIES, ENDLESS, THREE, IRRATIONAL)),
     *((game, "enumerate", {}) for game in (SEXES, PENNIES, ENDLESS, generators.signalling())),
+    *((tree, "enumerate", PERFECT | more) for tree in TREES for more in ({}, PURE)),
+    *((game, "auto", {"refine": "never"}) for game in (build(NEEDS_A_PATH), planted(THREAT))),
     (SEXES, "enumerate", ONE),
     (SEXES, "enumerate", ONE | PURE),
     (SEXES, "logit", {"lambda": 1.0}),
@@ -31,10 +38,12 @@ JOBS = [
 ]
 CLAIMS = {  # each as the page or the view may put it
     "proved": r"(?<!not )proved",
-    "whole": r"^exactly|no others|no other pure|^infinitely|no pure equilibrium(?! found)",
+    "whole": r"^exactly|no others|no other [ps]|^infinitely|no pure [a-z ]*equilibrium(?! found)",
     "pure only": r"mixed ones were not sought",
     "radius": r"within \de-\d+",
     "subgame perfect": r"subgame perfect",
+    "sequential": r"sequential",
+    "undominated": r"undominated",
     "best": r"\bthe best\b",
     "estimate": r"estimate",
 }
@@ -42,9 +51,9 @@ CLAIMS = {  # each as the page or the view may put it
 
 def claims_in(sentences):
     text = " ".join(sentences).lower()
-    count = re.search(r"(\d+) (pure )?equilibri|these (\d+)", text)
+    count = re.search(r"(\d+) (?:pure )?(?:subgame perfect )?equilibri|these (\d+)", text)
     found = {claim for claim, pattern in CLAIMS.items() if re.search(pattern, text)}
-    return found, count and (count[1] or count[3])
+    return found, count and (count[1] or count[2])
 
 
 @pytest.fixture(scope="module")

@@ -29,7 +29,7 @@ function list(job, noun, show) {
   const rows = job.equilibria.slice(0, MOST_LISTED).map((profile, at) => {
     const play = playOfStrategies(profile);
     const radio = element("input", { type: "radio", name: "listed", checked: !at, onchange: () => show(play) });
-    const about = job.form === "tree" ? [profile.subgame_perfect ? "yes" : "no"]
+    const about = job.form === "tree" ? [profile.sequential ? "yes, and sequential" : profile.subgame_perfect ? "yes" : "no"]
       : play.mixes.slice(0, MOST_NAMED).flatMap((mix, player) => [", ".repeat(player > 0), tinted(player, mixText(actionsOf(job, player), mix))]);
     return element("tr", { onclick: () => radio.click() }, element("td", {}, element("label", {}, radio, ` ${at + 1}`)),
       element("td", {}, ...about), element("td", {}, play.payoffs.join(", ")));
@@ -39,7 +39,7 @@ function list(job, noun, show) {
   return [
     element("div", { className: "long" }, element("table", { className: "list" },
       element("tr", {}, ...headings.map((text) => element("th", {}, text))), ...rows)),
-    ...(job.information_sets?.some((own) => own.length > 1) ? [hint("Strategies that differ only where a player's own moves never lead count as one.")] : []),
+    ...(!job.covers.includes("subgame") && job.information_sets?.some((own) => own.length > 1) ? [hint("Strategies that differ only where a player's own moves never lead count as one.")] : []),
     ...(job.equilibria.length > MOST_LISTED ? [hint(`The first ${MOST_LISTED} are shown; the download has them all.`)] : []),
     ...(isEndless ? job.components.filter(({ equilibria }) => equilibria.length > 1).slice(0, MOST_NAMED).map(({ equilibria }) =>
       hint(`More equilibria lie between ${equilibria.slice(0, MOST_NAMED).map((at) => at + 1).join(", ")}${equilibria.length > MOST_NAMED ? ", …" : "."}`)) : []),

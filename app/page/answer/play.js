@@ -17,10 +17,10 @@ export function playOfProfile({ x, y, payoffs, exact }) {
 }
 
 // Fractions that only stand for an irrational equilibrium are not shown.
-export function playOfStrategies({ strategies, payoffs, exact, radius, reach }) {
+export function playOfStrategies({ strategies, payoffs, exact, radius, reach, beliefs, values }) {
   const fractions = radius ? null : exact;
   const mixes = reach ? strategies.map((own, player) => mixesOf(own, fractions?.strategies[player])) : mixesOf(strategies, fractions?.strategies);
-  return { ...independent(mixes, inOneStyle(payoffs, fractions?.payoffs)), reach };
+  return { ...independent(mixes, inOneStyle(payoffs, fractions?.payoffs)), reach, beliefs, values };
 }
 
 export function playOfCommitment({ leader, commitment, response, payoffs, exact_payoffs }, shape) {

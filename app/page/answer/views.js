@@ -48,9 +48,10 @@ function list(job, noun, onChoice) {
     });
     const worth = SIDES.map((side, player) => element("span", { className: side }, play.payoffs[player]));
     return element("tr", { onclick: () => radio.click() },
-      element("td", {}, element("label", {}, radio, ` ${at + 1}`)), ...mixes, element("td", {}, worth[0], ", ", worth[1]));
+      element("td", {}, element("label", {}, radio, ` ${at + 1}`)), ...mixes, element("td", {}, worth[0], ", ", worth[1]),
+      element("td", {}, { true: "yes", false: "no" }[profile.undominated] ?? ""));
   });
-  const heading = element("tr", {}, ...["Show", ...SIDES.map(titled), `${noun}s`].map((text) => element("th", {}, text)));
+  const heading = element("tr", {}, ...["Show", ...SIDES.map(titled), `${noun}s`, "Undominated"].map((text) => element("th", {}, text)));
   const subsets = components.filter((one) => one.equilibria.length > 1).flatMap((one) => one.nash_subsets ?? []);
   const more = (count, most, what) => (count > most ? [hint(`The first ${most} ${what} are shown; the download has them all.`)] : []);
   return [

@@ -10,18 +10,19 @@ const ENDINGS = {
 const PROVED = "Proved exactly";
 const listed = new Intl.ListFormat("en-GB");
 
-function ofPureList({ equilibria: { length }, complete }, ending) {
-  const count = counted(length, "pure equilibrium", "pure equilibria");
-  if (complete) return [length ? `Exactly ${count}` : "No pure equilibrium", `${PROVED}. Mixed ones were not sought.`, true];
-  if (!length) return ["No pure equilibrium found", `There may be some. ${ending}`, false];
+function ofPureList({ equilibria: { length }, complete, covers }, ending) {
+  const count = counted(length, `${covers} equilibrium`, `${covers} equilibria`);
+  if (complete) return [length ? `Exactly ${count}` : `No ${covers} equilibrium`, `${PROVED}. Mixed ones were not sought.`, true];
+  if (!length) return [`No ${covers} equilibrium found`, `There may be some. ${ending}`, false];
   return [`${count} found`, `Each is proved exactly, and there may be others. Mixed ones were not sought. ${ending}`, false];
 }
 
-function ofList({ equilibria, components, complete }, ending) {
-  const count = counted(equilibria.length, "equilibrium", "equilibria");
+function ofList({ equilibria, components, complete, covers }, ending) {
+  const kind = covers === "all" ? "" : `${covers} `;
+  const count = counted(equilibria.length, `${kind}equilibrium`, `${kind}equilibria`);
   const isEndless = components.some((component) => component.equilibria.length > 1);
   if (!complete) return [`${count} found`, `Each is proved exactly, and there may be others. ${ending}`, false];
-  if (isEndless) return ["Infinitely many equilibria", `${PROVED}: these ${equilibria.length}, and the mixes below.`, true];
+  if (isEndless) return [`Infinitely many ${kind}equilibria`, `${PROVED}: these ${equilibria.length}, and the mixes below.`, true];
   return [`Exactly ${count}`, `${PROVED}, and there are no others.`, true];
 }
 
@@ -29,7 +30,7 @@ function ofList({ equilibria, components, complete }, ending) {
 export function summary(job) {
   const [ending, other] = [ENDINGS[job.stop_reason] ?? "", job.stackelberg ?? job.correlated];
   if (job.error) return ["The job failed", job.error, false];
-  if (job.covers === "pure") return ofPureList(job, ending);
+  if (job.covers?.startsWith("pure")) return ofPureList(job, ending);
   if (job.equilibria?.length) return ofList(job, ending);
   if (other) {
     const noun = job.stackelberg ? `commitment for the ${other.leader} player` : "correlated equilibrium";
@@ -46,6 +47,8 @@ export function summary(job) {
     return ["An approximation", `Not proved: ${gain}. ${ending}`, false];
   }
   const kind = job.subgame_perfect ? "A subgame perfect equilibrium" : "An equilibrium";
+  const also = job.sequential ? "sequential" : job.undominated && !job.ratings ? "undominated" : "";
+  if (also) return [kind, `${PROVED}, and ${also}.`, true];
   if (job.best.radius) return [kind, `Proved to lie within ${job.best.radius.toExponential(0)} of these probabilities.`, true];
   if (!job.ratings) return [kind, `${PROVED}.`, true];
   const doubt = `They are against a proved equilibrium, but perhaps not the most even one. ${ending}`;

@@ -5,7 +5,7 @@ import { button, element } from "../dom.js";
 import { range } from "../numbers.js";
 import { SIDES, gameFrom, nameOf, payoff, shapeOf } from "./model.js";
 
-const SETTING = /\b((?:labels|layout|decimal|summaries|first|orient|format|delimiter|seats|undecided)=\w+|(?<=set )(?:symmetric|minimize))\b/;
+const SETTING = /\b((?:labels|layout|decimal|summaries|first|orient|format|delimiter|seats|undecided)=\w+|(?:symmetric|minimize)=true)\b/;
 const PREVIEWED = 3, MOST_PREVIEWED_BYTES = 2e6;
 
 function preview(game) {
@@ -47,6 +47,6 @@ export function askedField(message, reread) {
 
 // A note's text, with a button for each setting that it suggests.
 export const withSettings = (text, reread) => text.split(SETTING).map((part, at) => {
-  const [name, value = "true"] = part.split("=");
+  const [name, value] = part.split("=");
   return at % 2 && reread ? button(() => reread({ [name]: value }), part) : part;
 });

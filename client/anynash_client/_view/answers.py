@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from .claims import claim_of, ending_of, optimality_of, summary_of
+from .claims import claim_of, ending_of, optimality_of, summary_of, unrefined_note
 from .lists import listing_of
 from .model import Document, Table, View
 from .profiles import played, tables_of
@@ -24,6 +24,8 @@ _ONE_PLAN = "Strategies that differ only where a player's own moves never lead c
 def view_of(job: Document) -> View:
     """A profile alone is shown as a job that has only `best` and the game's names."""
     verdict, notes = claim_of(job).verdict, [*(job.get("notes") or ())]
+    if note := unrefined_note(job):
+        notes.append(note)
     if job.get("assumed_zero_sum") and not any("zero-sum" in note for note in notes):
         notes.append(_ZERO_SUM)
     headline = summary = verdict
@@ -31,8 +33,9 @@ def view_of(job: Document) -> View:
         headline, summary = f"{ending_of(job)}: {verdict}", summary_of(job)
     view = View(headline, summary, optimality_of(job), [], None, [], notes)
     if job.get("equilibria") is not None:
+        by_sets = "subgame perfect" in (job.get("covers") or "")
         moves_twice = any(len(own) > 1 for own in job.get("information_sets") or ())
-        sentences = [_ONE_PLAN] if moves_twice and job["equilibria"] else []
+        sentences = [_ONE_PLAN] if moves_twice and job["equilibria"] and not by_sets else []
         return view._replace(sentences=sentences, listing=listing_of(job))
     if job.get("ratings"):
         return view._replace(charts=charts_of(job))

@@ -1,7 +1,7 @@
 """What a job has shown, in a few words. Every headline is made of these."""
 
 from .model import Claim, Document
-from .words import counted
+from .words import counted, listed
 
 MOST_LISTED = 20  # equilibria of a matrix game that are shown in full, with the mixes between them
 _ENDINGS = {
@@ -39,16 +39,31 @@ def _of_profile(profile: Document) -> Claim:
     if not profile["certified"]:
         epsilon = f"ε = {profile['epsilon']:.3g}"
         return Claim(epsilon, f"{epsilon}, not proved", f"{epsilon}, not proved")
-    is_perfect = profile.get("subgame_perfect")
-    noun = "a proved subgame perfect equilibrium" if is_perfect else "a proved equilibrium"
+    kinds = refinements_of(profile)
+    noun = " ".join(["a proved", *kinds[:1], "equilibrium"])
     verdict = brief = "proved exactly"
     if radius := profile.get("radius"):
         noun += f" (to within {radius:.0e})"
         verdict = f"an equilibrium is proved to lie within {radius:.0e}"
         brief = f"proved to within {radius:.0e}"
-    if is_perfect:
-        return Claim(noun, f"{verdict}, and subgame perfect", f"{brief}, subgame perfect")
-    return Claim(noun, verdict, brief)
+    if kinds:
+        verdict += f", and {kinds[0]}" if len(kinds) == 1 else f", {listed(kinds)}"
+    return Claim(noun, verdict, ", ".join([brief, *kinds[:1]]))
+
+
+def refinements_of(profile: Document) -> list[str]:
+    """The strongest comes first."""
+    names = ("sequential", "subgame_perfect", "undominated")
+    return [name.replace("_", " ") for name in names if profile.get(name)]
+
+
+def unrefined_note(job: Document) -> str | None:
+    """For a job of `auto` whose equilibrium might have been better."""
+    claim = "sequential" if len(job.get("players") or ()) == 2 else "undominated"
+    is_proved = job["best"] and job["best"]["certified"]
+    if not (is_proved and job.get("algorithm") == "auto" and job.get(claim) is False):
+        return None
+    return f"It is not known to be {claim}. With options.refine=always, auto looks for one that is."
 
 
 def _of_list(job: Document) -> Claim:
@@ -56,24 +71,26 @@ def _of_list(job: Document) -> Claim:
     # pure equilibria only. Those of many players always were.
     covers = job.get("covers") or ("pure" if job.get("form") == "n-player" else None)
     count, is_complete = len(job["equilibria"]), job.get("complete")
-    kind = "pure " if covers == "pure" else ""
+    kind = f"{covers} " if covers and covers != "all" else ""
+    is_pure = kind.startswith("pure")
     scope = "" if covers else " of the kind asked for"
-    aside = "; mixed ones were not sought" if covers == "pure" else ""
+    aside = "; mixed ones were not sought" if is_pure else ""
     if not count:
         noun = f"no {kind}equilibrium{scope if is_complete else ' found'}"
         ending = f"proved exactly{aside}" if is_complete else "but there may be some"
         return Claim(noun, f"{noun}, {ending}", noun)
     has_mixes = any(one["equilibria"][1:] for one in job.get("components") or ())
     proved = counted(count, f"proved {kind}equilibrium", f"proved {kind}equilibria")
-    if has_mixes and covers != "pure":
-        noun = f"infinitely many equilibria ({'' if is_complete else 'at least '}{count:,} extreme)"
+    if has_mixes and not is_pure:
+        extreme = f"{count:,} extreme" if is_complete else f"at least {count:,} extreme"
+        noun = f"infinitely many {kind}equilibria ({extreme})"
     else:
         noun = f"exactly {proved}{scope}" if is_complete else f"at least {proved}"
     found = counted(count, f"{kind}equilibrium", f"{kind}equilibria")
     if has_mixes:
         aside = aside.replace("mixed", "other mixed")
         found += " and the mixes " + ("below" if count <= MOST_LISTED else "between some")
-    others = "other pure ones" if covers == "pure" else "others"
+    others = f"other {kind}ones" if kind else "others"
     rest = f"no {others}{scope}" if is_complete else f"perhaps {others}"
     return Claim(noun, f"{found}, proved exactly, and {rest}{aside}", noun)
 

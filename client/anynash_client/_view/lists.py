@@ -3,14 +3,13 @@
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
-from .claims import MOST_LISTED
+from .claims import MOST_LISTED, refinements_of
 from .model import Document, Listed, Listing
 from .profiles import payoff_texts, tables_of
 from .words import SIDES, is_matrix, listed, payoff_noun, short_fraction
 
 _SAMPLE = 5  # of a matrix game's, if there are too many to show
 _MOST_OF_OTHER_FORMS = 12  # each of which takes many lines
-_REMARKS = {True: "subgame perfect", False: "not subgame perfect", None: ""}
 
 
 def listing_of(job: Document) -> Listing:
@@ -27,11 +26,19 @@ def _first(job: Document, count: int) -> list[Listed]:
         Listed(
             number,
             f"{payoff_noun(job).capitalize()}s {listed(payoff_texts(job, profile))}",
-            _REMARKS[profile.get("subgame_perfect")],
+            _remark(profile),
             tables_of(job, profile),
         )
         for number, profile in enumerate(job["equilibria"][:count], 1)
     ]
+
+
+def _remark(profile: Document) -> str:
+    if profile.get("subgame_perfect") is False:
+        return "not subgame perfect"
+    if profile.get("undominated") is False:  # in a list that was decided
+        return "weakly dominated"
+    return " and ".join(refinements_of(profile))
 
 
 def _overview(job: Document) -> Iterator[str]:

@@ -27,6 +27,8 @@ class InformationSet(NamedTuple):
     reach: float
     reach_text: str
     mix: Sequence[Share]
+    beliefs: str  # "believes 90%, 10%"; empty for a set of one node, or where there are none
+    values: str  # "earns 1 by call, -1 by fold"
 
 
 class Table(NamedTuple):

@@ -37,7 +37,10 @@ def _table(shown: Table) -> str:
     title = f"{shown.title}. {shown.lead}" if shown.lead else shown.title
     if shown.sets:
         sets = sorted(shown.sets, key=attrgetter("reach"), reverse=True)
-        rows = ((one.name, _in_one_line(one.mix), f"reached {one.reach:.3g}") for one in sets)
+        rows = (
+            (one.name, _in_one_line(one.mix), f"reached {one.reach:.3g}", one.beliefs, one.values)
+            for one in sets
+        )
         return listing(title, rows, shown.set_count)
     shares = ((one.name, one.text) for one in _likeliest_first(shown.mix))
     return listing(title, shares, len(shown.mix), shown.side)
@@ -53,7 +56,7 @@ def _listing(found: Listing) -> Iterator[str]:
         yield from map(_table, first)
         return
     rows = [
-        [str(one.number), *(_in_one_line(own.mix) for own in one.tables), one.payoffs]
+        [str(one.number), *(_in_one_line(own.mix) for own in one.tables), one.payoffs, one.remark]
         for one in found.shown
     ]
     yield listing("", [["number", *(own.player for own in first)], *rows], 1 + found.total)

@@ -58,21 +58,35 @@ def _bodies(game: Document, profile: Document) -> Iterator[Table]:
         return
     for player, own in enumerate(finest(profile, "strategies")):
         if game["form"] == "tree":
-            sets = _reached_most(game, player, own, profile["reach"][player])
+            sets = _reached_most(game, player, own, profile)
             yield Table("", sets=[*sets], set_count=len(own))
         else:
             yield Table("", played(partial(action_name, game, player), in_one_style(own)))
 
 
 def _reached_most(
-    tree: Document, player: int, mixes: Sequence[Any], reach: Sequence[float]
+    tree: Document, player: int, mixes: Sequence[Any], profile: Document
 ) -> Iterator[InformationSet]:
+    reach = profile["reach"][player]
+    beliefs, values = (
+        profile.get(name) and profile[name][player] for name in ("beliefs", "values")
+    )
     for at in sorted(sorted(range(len(mixes)), key=reach.__getitem__, reverse=True)[:_MOST_SETS]):
         name, actions = _named_set(tree, player, at)
         actions = actions or [f"action {number + 1}" for number in range(len(mixes[at]))]
         how_often = f"{100 * reach[at]:.3g}%" if reach[at] else "never"
         mix = played(actions.__getitem__, in_one_style(mixes[at]))
-        yield InformationSet(name, reach[at], how_often, mix)
+        chances = [f"{100 * chance:.3g}%" for chance in (beliefs and beliefs[at]) or ()]
+        by_action = zip((values and values[at]) or (), actions, strict=False)
+        earned = [f"{short_fraction(value)} by {action}" for value, action in by_action]
+        assessment = _phrase("believes", chances), _phrase("earns", earned)
+        yield InformationSet(name, reach[at], how_often, mix, *assessment)
+
+
+def _phrase(verb: str, parts: Sequence[str]) -> str:
+    """Empty if there is nothing to choose between."""
+    rest = f" and {len(parts) - _MOST_PRINTED} more" if len(parts) > _MOST_PRINTED else ""
+    return f"{verb} {', '.join(parts[:_MOST_PRINTED])}{rest}" if len(parts) > 1 else ""
 
 
 def _named_set(tree: Document, player: int, at: int) -> tuple[str, Sequence[str] | None]:

@@ -26,16 +26,16 @@ from solvers.kernels.arrays import new_record
 from solvers.kernels.pivoting.lemke_path import TRACE_FIELDS, trace, trace_fine, trace_floats
 from solvers.kernels.pivoting.path import ENDED, LOST, OPEN, UNLIMITED
 
-_MOST_ACTIONS = 6000  # the system is square in the actions of both players
+MOST_ACTIONS = 6000  # the system is square in the actions of both players
 _PRIOR_STEPS = 2**30
 
 
 class LemkeSizeOptions(Options):
     def check(self, game: Game) -> None:
-        if sum(game.shape) > _MOST_ACTIONS:
+        if sum(game.shape) > MOST_ACTIONS:
             raise InvalidInput(
                 f"the players have {sum(game.shape)} actions in all; "
-                f"Lemke's algorithm takes at most {_MOST_ACTIONS}"
+                f"Lemke's algorithm takes at most {MOST_ACTIONS}"
             )
 
 
@@ -115,7 +115,7 @@ def start_lemke(game: Game, options: LemkeOptions, seed: int, precision: Precisi
 
 def lemke_from(game: Game, x: Iterable[float], y: Iterable[float], precision: Precision) -> Search:
     """A path from a float answer. From near an equilibrium it is usually short."""
-    if sum(game.shape) > _MOST_ACTIONS:
+    if sum(game.shape) > MOST_ACTIONS:
         return LemkeHowson(game, LhOptions(), 0, precision)
     x_weights, y_weights = ([mpz(round(p * _PRIOR_STEPS)) for p in mix] for mix in (x, y))
     return Lemke(game, (x_weights, y_weights), precision)

@@ -22,10 +22,21 @@ def certify(game: Game, x_basis: Basis, y_basis: Basis, found_by: str) -> Profil
     """
     if x_basis == y_basis and game.shape[0] == game.shape[1] and not asymmetric_cell(game):
         x = strategy_at(players(game).column, x_basis)  # in a symmetric game, one system will do
-        if x and (symmetric := measure_exactly(game, x, x, found_by)).certified:
+        if x and (symmetric := _measured(game, (x, x), (x_basis, y_basis), found_by)).certified:
             return symmetric
     found = candidate_at(game, (x_basis, y_basis), found_by)
-    return measure_exactly(game, *found.strategies, found_by) if found else None
+    return _measured(game, found.strategies, (x_basis, y_basis), found_by) if found else None
+
+
+def _measured(game: Game, pair: tuple[Weights, Weights], bases: Bases, found_by: str) -> Profile:
+    rows, columns = map(played, pair)
+    is_basic = [[*map(sorted, basis)] for basis in bases] == [[rows, columns], [columns, rows]]
+    return measure_exactly(game, *pair, found_by, is_basic)
+
+
+def proof_cost(support: int) -> int:
+    """A rough, repeatable estimate of `certify`'s nanoseconds."""
+    return 100_000 + 3000 * support**2 + 12 * support**3
 
 
 def candidate_at(

@@ -15,12 +15,13 @@ from solvers.core.payoffs import UNIT_ROUNDOFF, Payoffs
 from solvers.core.profile import Profile
 from solvers.core.rationals import Weights, nonzero_float, reportable, rounded
 from solvers.interrupt import check_cancelled
+from solvers.kernels.measuring.undominated import is_shown_undominated
 
 
 class _Regrets(NamedTuple):
     """What one player could gain. The last three are on the scale of ε."""
 
-    is_best_reply: bool
+    best_replies: list[int]  # empty unless it plays only those
     payoff: mpq
     gain: float = 0.0
     scaled_gain: mpq = mpq()
@@ -28,13 +29,17 @@ class _Regrets(NamedTuple):
     total_shortfall: mpq = mpq()
 
 
-def measure_exactly(game: Game, x: Weights, y: Weights, found_by: str) -> Profile:
+def measure_exactly(
+    game: Game, x: Weights, y: Weights, found_by: str, is_basic: bool = False
+) -> Profile:
+    """`is_basic` says that each was solved from a regular system, of ties among the other's
+    support."""
     if not (is_strategy(x) and is_strategy(y)):
         raise ValueError("a strategy needs non-negative weights, not all zero")
     x_floats, y_floats = rounded(x), rounded(y)
     row = _regrets(players(game).row, x, y, y_floats)
     column = _regrets(players(game).column, y, x, x_floats)
-    return Profile(
+    profile = Profile(
         x=x_floats,
         y=y_floats,
         payoffs=(reportable(row.payoff), reportable(column.payoff)),
@@ -43,9 +48,30 @@ def measure_exactly(game: Game, x: Weights, y: Weights, found_by: str) -> Profil
         regret=nonzero_float(row.total_shortfall + column.total_shortfall),
         gains=(row.gain, column.gain),
         found_by=found_by,
-        certified=row.is_best_reply and column.is_best_reply,
+        certified=bool(row.best_replies and column.best_replies),
         exact=ExactProfile(x, y, (row.payoff, column.payoff)),
     )
+    if profile.certified:
+        sides = zip(players(game), (x, y), (y_floats, x_floats), (row, column), strict=True)
+        vars(profile)["undominated"] = all(
+            _is_plainly_undominated(payoffs, played(own), other, regrets.best_replies, is_basic)
+            for payoffs, own, other, regrets in sides
+        )
+    return profile
+
+
+def _is_plainly_undominated(
+    payoffs: Payoffs, support: list[int], other: list[float], best: list[int], is_basic: bool
+) -> bool:
+    """The cases that cost next to nothing. If the only ties are the regular ones among the support,
+    a small change of the opponent's mix keeps them whatever mistakes it makes."""
+    rivals = sorted({*best} - {*support})
+    if all(other) or (not rivals and (is_basic or len(support) == 1)):
+        return True
+    if payoffs.numbers.slots is not None:
+        return False
+    actions = np.array(support), np.array(rivals, np.int64)
+    return bool(is_shown_undominated(payoffs.numbers.floats, np.array(other), *actions))
 
 
 def best_replies(payoffs: Payoffs, other: Weights) -> list[int]:
@@ -68,11 +94,14 @@ def _regrets(payoffs: Payoffs, own: Weights, other: Weights, mix: list[float]) -
     expected, denominator = _relevant_payoffs(payoffs, other, mix, own)
     best, unit = max(expected.values()), denominator * sum(other)
     if plays_only_best(own, expected):
-        return _Regrets(True, mpq(payoffs.sign * best, unit))
+        return _Regrets(
+            [action for action, value in expected.items() if value == best],
+            mpq(payoffs.sign * best, unit),
+        )
     shortfalls = [mpq(best - expected[action], unit) for action in played(own)]
     gain = sum(map(mul, shortfalls, filter(None, own))) / sum(own)
     return _Regrets(
-        False,
+        [],
         payoffs.sign * (mpq(best, unit) - gain),
         max(reportable(gain), math.ulp(0.0)),
         *(value / payoffs.span for value in (gain, max(shortfalls), sum(shortfalls))),

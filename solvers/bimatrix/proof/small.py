@@ -45,6 +45,7 @@ class Proofs(NamedTuple):
     limbs: bytes
     digits: Ints  # of the cells that were gathered
     exponents: Ints
+    undominated: np.ndarray | None = None  # earlier releases pickled none
 
     def profile(self, at: int, found_by: str, sign: int) -> Profile:
         """The equilibrium of a game that was proved. `sign` is -1 for costs."""
@@ -55,7 +56,9 @@ class Proofs(NamedTuple):
         exact_payoffs = functools.partial(_exact_payoffs, sign, against_y, against_x)
         exact = ExactProfile(x_weights, y_weights, exact_payoffs)
         payoffs = sign * row + 0.0, sign * column + 0.0
-        return Profile(x, y, payoffs, 0.0, 0.0, 0.0, (0.0, 0.0), found_by, True, exact)
+        profile = Profile(x, y, payoffs, 0.0, 0.0, 0.0, (0.0, 0.0), found_by, True, exact)
+        vars(profile)["undominated"] = self.undominated is not None and bool(self.undominated[at])
+        return profile
 
     def _side(self, at: int, side: int, actions: int) -> tuple[list[mpz], _Reply]:
         weights, played, layout = [mpz()] * actions, [], self.layouts[at, side].tolist()
@@ -86,9 +89,13 @@ def prove_stack(a: Floats, b: Floats, x: Floats, y: Floats, bases: Ints, sizes: 
     cells, replies, layouts = gather_cells(*stack)
     digits, exponents = shortest_decimals(cells)
     shifts = exponents.copy()  # the kernel overwrites them
-    proved, payoffs, limbs = prove(*stack, cells, replies, layouts, digits, shifts, *_tables())
+    proved, undominated, payoffs, limbs = prove(
+        *stack, cells, replies, layouts, digits, shifts, *_tables()
+    )
     packed = limbs.astype("<u2").tobytes()
-    return Proofs(proved, *stack[2:4], payoffs, bases, sizes, layouts, packed, digits, exponents)
+    return Proofs(
+        proved, *stack[2:4], payoffs, bases, sizes, layouts, packed, digits, exponents, undominated
+    )
 
 
 def prove_small(

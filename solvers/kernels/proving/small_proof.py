@@ -13,6 +13,7 @@ import numpy as np
 
 from solvers.kernels.arrays import Floats, Ints
 from solvers.kernels.jit import FLOATS, INTS, MATRIX, STACK, allocating, entry, inline, kernel
+from solvers.kernels.measuring.undominated import survives_mistakes
 from solvers.kernels.proving.limbs import TENS_AT_ONCE, carry, ratio, times_power_of_ten
 from solvers.kernels.proving.null_vector import (
     PRIME_BITS,
@@ -296,15 +297,16 @@ def prove(
     exponents: Ints,
     constants: Floats,
     cofactors: Floats,
-) -> tuple[np.ndarray, Floats, np.ndarray]:
-    """Whether each game's weights are an equilibrium, its payoffs, and all the weights' limbs.
-    x and y become the weights' nearest probabilities."""
+) -> tuple[np.ndarray, np.ndarray, Floats, np.ndarray]:
+    """Whether each game's weights are an equilibrium, whether that is shown to be undominated, its
+    payoffs, and all the weights' limbs. x and y become the weights' nearest probabilities."""
     count, places = len(a), np.empty((len(a), 2), np.int64)
     limbs = np.empty(_complete_layouts(cells, digits, exponents, sizes, layouts, places), np.uint16)
     proved, payoffs = np.zeros(count, np.bool_), np.zeros((count, 2))
     space = _new_workspace(_largest(sizes))
     is_best = np.empty((2, replies.shape[2]), np.bool_)
     is_played = np.empty_like(is_best)
+    undominated, actions = np.zeros(count, np.bool_), np.empty(replies.shape[2] + 1, np.int64)
     for at in range(count):
         is_best[:], is_played[:], holds = False, False, True
         for side in range(2):
@@ -330,7 +332,41 @@ def prove(
             else:
                 holds = False
         proved[at] = holds and _all_played_are_best(is_played, is_best)
-    return proved, payoffs, limbs
+        undominated[at] = proved[at]
+        for player in range(2):
+            own, other = (a[at].T, y[at]) if player == 0 else (b[at], x[at])
+            if undominated[at] and not _is_regular(
+                sizes[at, 1 - player], is_played, is_best[player]
+            ):
+                undominated[at] = _survives(own, other, is_played[player], is_best[player], actions)
+    return proved, undominated, payoffs, limbs
+
+
+@inline
+def _is_regular(k: int, is_played: np.ndarray, is_best: np.ndarray) -> bool:
+    """Whether both play k actions, and this player has no other best reply. The weights are minors
+    of its k - 1 ties, so those are independent, and a small change of the opponent's mix can keep
+    them whatever mistakes it makes."""
+    rows = columns = best = 0
+    for action in range(len(is_best)):
+        rows, columns = rows + is_played[0, action], columns + is_played[1, action]
+        best += is_best[action]
+    return rows == k and columns == k and best == k
+
+
+@inline
+def _survives(
+    payoffs: Floats, other: Floats, is_played: np.ndarray, is_best: np.ndarray, actions: Ints
+) -> bool:
+    played = 0
+    for action in range(len(is_played)):
+        actions[played] = action
+        played += is_played[action]
+    count = played
+    for action in range(len(is_played)):
+        actions[count] = action
+        count += is_best[action] and not is_played[action]
+    return survives_mistakes(payoffs, other, actions[:played], actions[played:count])
 
 
 @inline

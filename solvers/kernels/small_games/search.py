@@ -14,6 +14,7 @@ from solvers.kernels.jit import STACK, allocating, entry, inline, kernel
 from solvers.kernels.measuring.gains import normalise, regrets
 from solvers.kernels.measuring.pure import next_pure_cell
 from solvers.kernels.measuring.scaling import TOLERATED_ERROR, cancellation, extremes, write_scaled
+from solvers.kernels.measuring.undominated import new_scan, next_undominated_cell
 from solvers.kernels.small_games.tableau import (
     BASIC,
     VALUES,
@@ -142,12 +143,20 @@ def _measure(
     out[3], out[4] = low + (payoff - 1.0) * (high - low), gain * (high - low)
 
 
-@entry(STACK, STACK, numba.int64, numba.int64, allocates=True)
+@inline
+def _scales_well(span: tuple[float, float]) -> bool:
+    return cancellation(span[0], span[1]) <= TOLERATED_ERROR
+
+
+@entry(STACK, STACK, numba.int64, numba.int64, numba.boolean, allocates=True)
 def search_games(
-    a: Floats, b: Floats, seed: int, most_steps: int
+    a: Floats, b: Floats, seed: int, most_steps: int, refines: bool
 ) -> tuple[Floats, Floats, Ints, Ints, Floats]:
     """For each game: x, y, the bases, the outcome, and each player's measures. Those are the gain,
     the worst and the total shortfall, all scaled, then the payoff and the gain in the game's units.
+
+    If it `refines`, it prefers a pure equilibrium whose actions are undominated, and then a path's
+    end: that began from a mix of all the rows, so it is seldom dominated.
 
     Nothing is found in a game that is not finite, or that floats cannot scale well.
     """
@@ -156,7 +165,8 @@ def search_games(
     bases = np.zeros((count, 4, min(rows, columns)), np.int64)
     outcomes = np.zeros((count, 4), np.int64)
     space, limits = _new_workspace(rows, columns), (seed, most_steps)
-    best_rows = np.zeros(columns, np.int64)
+    scan = new_scan(rows, columns)
+    best_rows, failures = scan[0], scan[1]
     row_scaled, column_scaled = space.q.origin, space.p.origin
     for at in range(count):
         a_span, b_span = extremes(a[at].ravel()), extremes(b[at].ravel())
@@ -164,21 +174,27 @@ def search_games(
             continue
         best_rows[:] = 0
         cell, outcomes[at, STEPS] = next_pure_cell(a[at], b[at], best_rows, 0), 1
-        if cell >= 0:
-            row, column = cell // columns, cell % columns
-            x[at, row] = y[at, column] = outcomes[at, X_SIZE] = outcomes[at, Y_SIZE] = 1
-            bases[at, 0, 0] = bases[at, 3, 0] = row
-            bases[at, 1, 0] = bases[at, 2, 0] = column
-            measures[at, 0, 3], measures[at, 1, 3] = a[at, row, column], b[at, row, column]
-            outcomes[at, FOUND] = PURE
-            continue
-        if cancellation(*a_span) <= TOLERATED_ERROR and cancellation(*b_span) <= TOLERATED_ERROR:
+        will_do = cell >= 0
+        if will_do and refines:
+            failures[:] = 0
+            better, will_do = next_undominated_cell(a[at], b[at], cell, rows * columns, scan)
+            cell = better if will_do else cell
+        if not will_do and _scales_well(a_span) and _scales_well(b_span):
             write_scaled(a[at].T, *a_span, row_scaled)
             write_scaled(b[at], *b_span, column_scaled)
             _search(space, limits, x[at], y[at], bases[at], outcomes[at])
         if outcomes[at, FOUND] != NOTHING and normalise(x[at]) and normalise(y[at]):
             _measure(row_scaled, x[at], y[at], a_span, space, measures[at, 0])
             _measure(column_scaled, y[at], x[at], b_span, space, measures[at, 1])
+        elif cell >= 0:
+            row, column = cell // columns, cell % columns
+            if not will_do:  # a path that failed may have left weights
+                x[at], y[at] = 0.0, 0.0
+            x[at, row] = y[at, column] = outcomes[at, X_SIZE] = outcomes[at, Y_SIZE] = 1
+            bases[at, 0, 0] = bases[at, 3, 0] = row
+            bases[at, 1, 0] = bases[at, 2, 0] = column
+            measures[at, 0, 3], measures[at, 1, 3] = a[at, row, column], b[at, row, column]
+            outcomes[at, FOUND] = PURE
         else:
             outcomes[at, FOUND] = NOTHING
     return x, y, bases, outcomes, measures

@@ -1,7 +1,7 @@
-"""Finding the nodes at which a subgame starts."""
+"""Passes from the leaves of a tree to its root."""
 
-from solvers.kernels.arrays import Ints
-from solvers.kernels.jit import INTS, entry
+from solvers.kernels.arrays import Floats, Ints
+from solvers.kernels.jit import FLOATS, INTS, MATRIX, entry
 
 
 @entry(INTS, INTS, INTS, INTS)
@@ -13,3 +13,12 @@ def spread_upwards(parents: Ints, earliest: Ints, latest: Ints, ends: Ints) -> N
         earliest[parent] = min(earliest[parent], earliest[node])
         latest[parent] = max(latest[parent], latest[node])
         ends[parent] = max(ends[parent], ends[node])
+
+
+@entry(INTS, FLOATS, MATRIX)
+def average_upwards(parents: Ints, steps: Floats, values: Floats) -> None:
+    """From each leaf's row of `values`, give every other node the mean of its children's. Those
+    rows start as zeros, and `steps` has the probability of the move to each node."""
+    for node in range(len(parents) - 1, 0, -1):
+        for player in range(values.shape[1]):
+            values[parents[node], player] += steps[node] * values[node, player]

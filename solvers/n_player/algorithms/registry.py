@@ -34,6 +34,7 @@ def _check_symmetric(game: NPlayerGame, options: Any) -> None:
 
 
 def _check_pure_only(game: NPlayerGame, options: Any) -> None:
+    options.check(game)
     if not options.pure_only:
         raise InvalidInput(
             f"of {NOUN}, enumerate lists only the pure equilibria; set options.pure_only"
@@ -45,7 +46,7 @@ def _like(name: str, start: Any, check: Any, **changes: Any) -> Algorithm[NPlaye
 
 
 def _no_options(game: NPlayerGame, options: Any) -> None:
-    refuse_options(options, NOUN)
+    refuse_options(options, NOUN, ("refine",) if options.refine == "never" else ())
 
 
 ALGORITHMS = {

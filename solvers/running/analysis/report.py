@@ -15,7 +15,7 @@ from solvers.engine.clock import TimeIsUp, time_limit
 from solvers.engine.preparation import prepare
 from solvers.interrupt import watcher, watching
 from solvers.running.analysis.dominance import Removal, removals
-from solvers.running.analysis.security import Security, security
+from solvers.running.analysis.security import ANY_EQUILIBRIUM, Security, security
 from solvers.running.forms import FORMS
 from solvers.running.solving import solve
 
@@ -78,7 +78,9 @@ def analyse(game: AnyGame, *, deadline_s: float = 2) -> Analysis:
     watch = time_limit(deadline_s)
 
     def solver(part: Game, arithmetic: str) -> Profile:
-        return solve(part, arithmetic=arithmetic, deadline_s=1e9, cancelled=watch).best
+        return solve(
+            part, options=ANY_EQUILIBRIUM, arithmetic=arithmetic, deadline_s=1e9, cancelled=watch
+        ).best
 
     levels = [security(table, _SECURITY_SHARE * deadline_s / len(tables)) for table in tables]
     symmetric = constant_sum = None

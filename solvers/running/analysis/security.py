@@ -18,6 +18,8 @@ from solvers.interrupt import in_blocks, watching
 from solvers.running.driver import Progress
 from solvers.running.solving import solve
 
+ANY_EQUILIBRIUM = {"refine": "never"}
+
 
 @dataclass(frozen=True)
 class Security:
@@ -57,7 +59,7 @@ def _solve(payoffs: Payoffs, watch: Callable[[], bool], found: list[Profile]) ->
         found[:] = [progress.best]
 
     alone = Game(payoffs.numbers.rearranged(_transposed))
-    solve(alone, deadline_s=1e9, cancelled=watch, on_progress=keep)
+    solve(alone, options=ANY_EQUILIBRIUM, deadline_s=1e9, cancelled=watch, on_progress=keep)
 
 
 def _transposed(array: np.ndarray) -> np.ndarray:

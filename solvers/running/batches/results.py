@@ -148,4 +148,12 @@ def settled_result(settled: Settled, at: int, described: Game | None) -> Result:
     about = *labels, settled.stack.b is None, described.notes if described else []
     shape = len(best.x), len(best.y)
     outcome = shape, settled.elapsed_s, steps, best
-    return Result("done", "equilibrium", "auto", *outcome, *about, minimize=settled.stack.minimize)
+    return Result(
+        "done",
+        "equilibrium",
+        "auto",
+        *outcome,
+        *about,
+        minimize=settled.stack.minimize,
+        undominated=best.undominated,
+    )

@@ -148,6 +148,7 @@ class BatchRun:
                     "stop_reason": "equilibrium",
                     "best": best.to_dict(),
                     "error": None,
+                    "undominated": best.undominated,
                 }
         self.results, self.settled = {}, []
         return entries
@@ -194,12 +195,13 @@ class BatchRun:
         is_open = (
             ~np.isin(stack.positions, [*self._done]) if self._done else np.ones(len(stack.a), bool)
         )
+        fast_path = None
         if has_fast_path(self._request, stack.a[0].size):
             started, sign = time.perf_counter(), -1 if stack.minimize else 1
             a = -stack.a if stack.minimize else stack.a
             b = -a if stack.b is None else -stack.b if stack.minimize else stack.b
             fast_path = FastPath(a, b, sign, self._request)
-            settled = fast_path.solved() & is_open
+            settled = fast_path.finished() & is_open
             self.settled.append(Settled(stack, fast_path, np.flatnonzero(settled), self.elapsed_s))
             is_open &= ~settled
             fitting = len(a) * _SETTLED_AT_ONCE_S / (time.perf_counter() - started)
@@ -209,7 +211,9 @@ class BatchRun:
             build = partial(stack.game, at)
             if position in self._described:
                 build = partial(self._described.__getitem__, position)
-            self._waiting.append(_PendingGame(position, build))
+            # An equilibrium that is still to be refined must not be lost to the deadline.
+            first = fast_path.answer(at)[0] if fast_path else None
+            self._waiting.append(_PendingGame(position, build, best=first))
 
     def _give_turn(self, one: _PendingGame) -> None:
         if one.position in self._done:

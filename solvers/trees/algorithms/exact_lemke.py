@@ -16,14 +16,17 @@ from solvers.trees.algorithms.lemke import Lcp, best_moves
 from solvers.trees.algorithms.polyhedron import Basis
 
 Tableau = dict[int, Row]  # each basic variable, as a sum over the others and the constant
-_REMAINING = -2  # the variable that is 1 less the progress
+_REMAINING = -(2**62)  # the variable that is 1 less the progress
 _GRAIN = 2**20  # the starting shortfalls' denominator, which keeps the rationals short
 
 
-def follow_exactly(lcp: Lcp, shortfalls: Floats) -> Generator[int, None, list[mpq]]:
-    """Yield the multiplications that each pivot took, and return the realization plan."""
+def follow_exactly(
+    lcp: Lcp, shortfalls: Floats, trembles: bool = False
+) -> Generator[int, None, list[Row]]:
+    """Yield the multiplications that each pivot took, and return each sequence's weight: its
+    constant or, if the players tremble, a polynomial in ε for what it has above its floor."""
     best, progress = best_moves(lcp.game, shortfalls), lcp.progress
-    tableau = yield from _start(lcp, best, shortfalls)
+    tableau = yield from _start(lcp, best, shortfalls, trembles)
     order = {variable: at for at, variable in enumerate(tableau)}
     entering = progress
     while True:
@@ -31,6 +34,7 @@ def follow_exactly(lcp: Lcp, shortfalls: Floats) -> Generator[int, None, list[mp
         ratios = {v: row.get(CONSTANT, 0) / -row[entering] for v, row in falling.items()}
         least = min(ratios.values())
         tied = [v for v, ratio in ratios.items() if ratio == least]
+        tied = _least_by_powers(tableau, tied, entering) if trembles else tied
         leaving = _REMAINING if _REMAINING in tied else _break_tie(tableau, tied, entering, order)
         yield _pivot(tableau, leaving, entering)
         if leaving == _REMAINING:
@@ -38,22 +42,28 @@ def follow_exactly(lcp: Lcp, shortfalls: Floats) -> Generator[int, None, list[mp
         if entering == progress:
             del tableau[progress]  # `_REMAINING` stands for it
         entering = int(lcp.partners[leaving])
-    plan = [tableau.get(v, {}).get(CONSTANT, mpq()) for v in lcp.weights.tolist()]
+    plan = [
+        {column: entry for column, entry in tableau.get(v, {}).items() if _REMAINING < column < 0}
+        for v in lcp.weights.tolist()
+    ]
     for root in lcp.game.roots[:-1]:
-        plan[root] = mpq(1)
+        plan[root] = {CONSTANT: mpq(1)}
     return plan
 
 
-def _start(lcp: Lcp, best: np.ndarray, shortfalls: Floats) -> Generator[int, None, Tableau]:
+def _start(
+    lcp: Lcp, best: np.ndarray, shortfalls: Floats, trembles: bool
+) -> Generator[int, None, Tableau]:
     """Every row has its slack at first. Those that must be zero are pivoted out and dropped."""
     tableau: Tableau = {}
     for polyhedron, first_row, first_column in lcp.blocks:
         whole = Basis(np.ones(polyhedron.columns, bool), np.ones(polyhedron.rows, bool))
-        for at, row in polyhedron.exact_rows(whole).items():
+        equations = polyhedron.trembling_rows if trembles else polyhedron.exact_rows
+        for at, row in equations(whole).items():
             # The empty sequence's weight is the progress.
-            moved = {
-                lcp.progress if c == CONSTANT else first_column + c: -v for c, v in row.items()
-            }
+            moved = {first_column + c if c >= 0 else c: -entry for c, entry in row.items()}
+            if CONSTANT in moved:
+                moved[lcp.progress] = moved.pop(CONSTANT)
             tableau[lcp.progress + 1 + first_row + at] = moved
     game, slack = lcp.game, lcp.progress + 1
     for polyhedron, first_row, first_column in lcp.blocks:
@@ -77,6 +87,17 @@ def _start(lcp: Lcp, best: np.ndarray, shortfalls: Floats) -> Generator[int, Non
                 if rate := row.pop(lcp.progress, 0) - row[CONSTANT]:
                     row[lcp.progress] = rate
     return tableau | {_REMAINING: {CONSTANT: mpq(1), lcp.progress: mpq(-1)}}
+
+
+def _least_by_powers(tableau: Tableau, tied: list[int], entering: int) -> list[int]:
+    """Of variables that reach zero together if ε is 0, those that come first if it is tiny."""
+    for power in sorted({c for v in tied for c in tableau[v] if c < CONSTANT}, reverse=True):
+        if len(tied) == 1:
+            break
+        ratios = {v: tableau[v].get(power, 0) / -tableau[v][entering] for v in tied}
+        least = min(ratios.values())
+        tied = [v for v in tied if ratios[v] == least]
+    return tied
 
 
 def _break_tie(tableau: Tableau, tied: list[int], entering: int, order: dict[int, int]) -> int:

@@ -10,10 +10,11 @@ from collections.abc import Generator
 
 import numpy as np
 
+from solvers.core.lazy import lazy
 from solvers.kernels.arrays import Floats, Ints
 from solvers.linalg.highs import SMALLEST_ENTRY
 from solvers.linalg.sparse_basis import Singular, SparseBasis
-from solvers.trees.algorithms.polyhedron import Basis, Polyhedron
+from solvers.trees.algorithms.polyhedron import Basis, Entries, Polyhedron
 from solvers.trees.judging import evaluate
 from solvers.trees.sequences import PARENT, SequenceForm
 
@@ -31,6 +32,7 @@ class Lcp:
         self.game = first.game
         self.rows, self.progress = first.rows + second.rows, first.columns + second.columns
         self.row_starts, self.column_starts = (0, first.rows), (0, first.columns)
+        self.polyhedra = polyhedra
         self.blocks = [*zip(polyhedra, self.row_starts, self.column_starts, strict=True)]
         # Each sequence's weight and shortfall among the variables.
         own, theirs = np.arange(first.plan_columns), np.arange(second.plan_columns)
@@ -41,6 +43,26 @@ class Lcp:
         moves = self.game.moves
         self.partners[self.weights[moves]] = self.shortfalls[moves]
         self.partners[self.shortfalls[moves]] = self.weights[moves]
+
+    @lazy
+    def _entries(self) -> Entries:
+        shifted = [(p.entries[0] + i, p.entries[1] + j, p.entries[2]) for p, i, j in self.blocks]
+        rows, columns, values = map(np.concatenate, zip(*shifted, strict=True))
+        values[np.abs(values) <= SMALLEST_ENTRY] = 0
+        return rows, columns, values
+
+    def left_side(self, variables: Floats) -> Floats:
+        """What each row comes to at these values, leaving out the progress."""
+        rows, columns, values = self._entries
+        slacks = variables[self.progress + 1 :]
+        totals = slacks + np.bincount(rows, values * variables[columns], self.rows)
+        totals[np.abs(totals) <= SMALLEST_ENTRY] = 0
+        return totals
+
+    def factored(self, basic: Ints, progress_column: Floats, right: Floats) -> SparseBasis:
+        added = np.arange(self.rows), np.full(self.rows, self.progress), progress_column
+        rows, columns, values = map(np.append, self._entries, added)
+        return SparseBasis((rows, columns, values), right, self.progress + 1, basic)
 
     def starting_basis(self, best: Ints) -> Ints:
         """Each set plays its move in `best`."""
@@ -57,6 +79,11 @@ class Lcp:
         return [*map(Basis, columns, np.split(~is_basic[self.progress + 1 :], self.row_starts[1:]))]
 
 
+def pivot_cost(game: SequenceForm) -> int:
+    """In estimated nanoseconds."""
+    return 60_000 + 70 * game.count
+
+
 def best_moves(game: SequenceForm, shortfalls: Floats) -> Ints:
     """In each set, the first move with the least shortfall."""
     return game.moves[np.lexsort((shortfalls[game.moves], game.move_sets))[game.move_starts]]
@@ -64,8 +91,8 @@ def best_moves(game: SequenceForm, shortfalls: Floats) -> Ints:
 
 def follow(
     lcp: Lcp, prior: Floats, rng: np.random.Generator, cutoff: int
-) -> Generator[None, None, list[Basis] | None]:
-    """Yield at each pivot, and return both players' bases. None if the path is longer than
+) -> Generator[None, None, Ints | None]:
+    """Yield at each pivot, and return the basic variables. None if the path is longer than
     `cutoff`, or rounding has lost it."""
     try:
         basis, entering = _start(lcp, prior, rng), lcp.progress
@@ -78,11 +105,11 @@ def follow(
             room = ((values + _SLACK) / rates[falling]).min(initial=np.inf)
             if entering == lcp.progress:
                 if room >= 1:
-                    return lcp.bases(basis.basic)
+                    return basis.basic
             else:
                 at = basis.basic == lcp.progress
                 if 0 <= 1 - basis.values[at] + _SLACK <= -rates[at] * min(room, 1e300):
-                    return lcp.bases(np.where(at, entering, basis.basic))
+                    return np.where(at, entering, basis.basic)
             if not len(falling):
                 return None
             place = falling[(values / rates[falling]).argmin()]
@@ -105,13 +132,7 @@ def _start(lcp: Lcp, prior: Floats, rng: np.random.Generator) -> SparseBasis:
     for move, parent, inflow in zip(best.tolist(), parents.tolist(), inflows.tolist(), strict=True):
         weights[move] = weights[parent] + inflow
     start[lcp.weights] = weights
-    shifted = [(p.entries[0] + i, p.entries[1] + j, p.entries[2]) for p, i, j in lcp.blocks]
-    rows, columns, values = map(np.concatenate, zip(*shifted, strict=True))
-    values[np.abs(values) <= SMALLEST_ENTRY] = 0
-    right = np.bincount(rows, values * start[columns], lcp.rows) + start[lcp.progress + 1 :]
-    right[np.abs(right) <= SMALLEST_ENTRY] = 0
+    right = lcp.left_side(start)
     change = right.copy()
     change[[*lcp.row_starts]] -= 1
-    progress = np.arange(lcp.rows), np.full(lcp.rows, lcp.progress), change
-    rows, columns, values = map(np.append, (rows, columns, values), progress)
-    return SparseBasis((rows, columns, values), right, lcp.progress + 1, lcp.starting_basis(best))
+    return lcp.factored(lcp.starting_basis(best), change, right)

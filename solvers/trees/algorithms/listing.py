@@ -10,21 +10,34 @@ from solvers.bimatrix.algorithms.enumerate.search import Enumerate, EnumerateOpt
 from solvers.bimatrix.judging import judge
 from solvers.core.candidate import Candidate
 from solvers.core.exact_profile import flat_of, weights_of
-from solvers.core.limits import Limits
 from solvers.core.profile import Profile
 from solvers.engine.precision import Precision
 from solvers.engine.search import Search
 from solvers.trees.algorithms.methods import behaviour_from
+from solvers.trees.algorithms.perfect_listing import PerfectListing
+from solvers.trees.algorithms.subgame_perfect import LISTABLE
 from solvers.trees.game import Tree, sequence_form, strategic_game
 from solvers.trees.strategic import ReducedForm
+from solvers.trees.subgames import is_one_stage
 
-LISTABLE = Limits(max_cells=10**6, max_actions=10**4)
+_NOT_ALL_PERFECT = (
+    "This list is of the strategic form. Subgame perfect equilibria may lie between these, or "
+    "differ from them where play never comes, and every tree has at least one. To list those, set "
+    "options.subgame_perfect=true."
+)
+
+
+def start_listing(tree: Tree, options: EnumerateOptions, seed: int, precision: Precision) -> Search:
+    if options.subgame_perfect:
+        return PerfectListing(tree, options, seed)
+    return TreeListing(tree, options, seed, precision)
 
 
 class TreeListing(Search):
     """Several mixes of strategies can be one behaviour, which is listed once."""
 
     stops_at_first = movable = False
+    lists_equilibria = True
 
     def __init__(
         self, tree: Tree, options: EnumerateOptions, seed: int, precision: Precision
@@ -32,6 +45,7 @@ class TreeListing(Search):
         super().__init__()
         self._game, self._reduced = sequence_form(tree), ReducedForm(sequence_form(tree), LISTABLE)
         self._matrices = strategic_game(self._reduced, tree.players)
+        self._is_one_stage = is_one_stage(self._game)
         self._inner = Enumerate(self._matrices, options, seed, precision)
         self.equilibria: list[Profile] = []
         self._places: dict[tuple[mpq, ...], int] = {}  # by behaviour
@@ -61,6 +75,9 @@ class TreeListing(Search):
 
     def ending(self, has_equilibrium: bool) -> Literal["budget", "exhausted"]:
         return self._inner.ending(has_equilibrium)
+
+    def remark(self) -> str | None:
+        return None if self._is_one_stage else _NOT_ALL_PERFECT
 
     def findings(self) -> Enumeration:
         inner = self._inner.findings()

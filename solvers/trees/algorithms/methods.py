@@ -17,9 +17,10 @@ from solvers.engine.search import seeded
 from solvers.interrupt import check_cancelled
 from solvers.kernels.arrays import Floats
 from solvers.kernels.pivoting.path import UNLIMITED
+from solvers.linalg.sparse import CONSTANT
 from solvers.trees.algorithms.cfr import Cfr
 from solvers.trees.algorithms.exact_lemke import follow_exactly
-from solvers.trees.algorithms.lemke import Lcp, best_moves, follow
+from solvers.trees.algorithms.lemke import Lcp, best_moves, follow, pivot_cost
 from solvers.trees.algorithms.polyhedron import Basis, Polyhedron
 from solvers.trees.algorithms.programs import guessed_support, minimax_bases, support_bases
 from solvers.trees.checker import regrets_of
@@ -102,7 +103,8 @@ class Methods:
     def exact_path(self) -> Work:
         """It starts at the best replies to whatever has been learnt."""
         path = follow_exactly(self._lcp, evaluate(self.game, self.learner.best).shortfalls)
-        plan = yield from self._stepping(path, lambda products: 5000 + 400 * products)
+        weights = yield from self._stepping(path, lambda products: 5000 + 400 * products)
+        plan = [weight.get(CONSTANT, mpq()) for weight in weights]
         if not (behaviour := self._checked(plan)):
             raise ArithmeticError("the exact path did not end at an equilibrium")
         yield Candidate(behaviour, "lemke")
@@ -149,7 +151,8 @@ class Methods:
 
     def _path(self, prior: Floats, cutoff: int, name: str) -> Work:
         path = follow(self._lcp, prior, seeded(self._seed, 3, self._channel.steps), cutoff)
-        bases = yield from self._stepping(path, lambda _: 60_000 + 70 * self.game.count)
+        basic = yield from self._stepping(path, lambda _: pivot_cost(self.game))
+        bases = None if basic is None else self._lcp.bases(basic)
         yield from self._proved(bases, name)
 
     def _stepping(

@@ -14,7 +14,7 @@ from gmpy2 import mpq
 from solvers.core.lazy import lazy
 from solvers.interrupt import check_cancelled
 from solvers.kernels.arrays import Floats, Ints
-from solvers.linalg.sparse import CONSTANT, Row, solve_sparse
+from solvers.linalg.sparse import CONSTANT, Row, power_of_epsilon, solve_sparse
 from solvers.trees.sequences import PARENT, SequenceForm
 
 Entries = tuple[Ints, Ints, Floats]  # rows, columns and values
@@ -60,6 +60,22 @@ class Polyhedron:
         payoffs = rows, columns, table.weights[other, is_paid]
         rows, columns, values = map(np.concatenate, zip(self.structure, payoffs, strict=True))
         return rows, columns, values
+
+    def trembling_rows(self, basis: Basis) -> dict[int, Row]:
+        """`exact_rows`, when a sequence of k moves must have a weight of at least εᵏ⁺¹. Its column
+        is then the weight above that floor."""
+        is_weight = np.arange(self.columns) < self.plan_columns
+        equations = self.exact_rows(basis._replace(columns=basis.columns | is_weight))
+        floors = [power_of_epsilon(depth + 1) for depth in self.game.depths[self.own].tolist()]
+        is_basic = basis.columns.tolist()
+        for row in equations.values():
+            check_cancelled()
+            for column in [column for column in row if 0 <= column < self.plan_columns]:
+                entry = row[column] if is_basic[column] else row.pop(column)
+                if total := row.pop(floors[column], 0) + entry:
+                    row[floors[column]] = total
+        del equations[0][floors[0]]  # the root's floor adds to its weight of 1
+        return equations
 
     def exact_rows(self, basis: Basis) -> dict[int, Row]:
         """The payoffs are shifted but not scaled, which would change no plan."""

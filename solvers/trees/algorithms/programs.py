@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from solvers.kernels.arrays import Floats
+from solvers.kernels.arrays import Floats, Ints
 from solvers.linalg.highs import INFINITY, LARGEST_LIMIT, OPTIMAL, sparse_model
 from solvers.trees.algorithms.polyhedron import Basis, Polyhedron
 from solvers.trees.judging import evaluate
@@ -23,6 +23,23 @@ def minimax_bases(polyhedron: Polyhedron, count: Count, most: int) -> list[Basis
     columns = np.roll(basis.rows, -polyhedron.flow_rows)
     rows = np.roll(basis.columns, -polyhedron.plan_columns)
     return [basis, Basis(columns, rows, origin_at_top=True)]
+
+
+def minimax_cost(game: SequenceForm) -> int:
+    """In estimated nanoseconds."""
+    return 20 * game.count**2
+
+
+def moves_above_floors(polyhedron: Polyhedron, floors: Floats, count: Count) -> Ints | None:
+    """The basic moves at the optimum of a constant-sum game in which each sequence's weight is at
+    least its floor. The opponent's are those whose rows are tight."""
+    game, every = polyhedron.game, np.ones(polyhedron.game.count, bool)
+    if not (basis := _solve(polyhedron, every, ~every, count, 10 * game.count, floors)):
+        return None
+    is_basic = np.empty(game.count, bool)
+    is_basic[polyhedron.own] = basis.columns[: polyhedron.plan_columns]
+    is_basic[polyhedron.theirs] = basis.rows[polyhedron.flow_rows :]
+    return game.moves[is_basic[game.moves]]
 
 
 def guessed_support(game: SequenceForm, behaviour: Floats) -> np.ndarray:
@@ -49,7 +66,12 @@ def support_bases(
 
 
 def _solve(
-    polyhedron: Polyhedron, may_play: np.ndarray, must_tie: np.ndarray, count: Count, most: int
+    polyhedron: Polyhedron,
+    may_play: np.ndarray,
+    must_tie: np.ndarray,
+    count: Count,
+    most: int,
+    floors: Floats | None = None,
 ) -> Basis | None:
     """Minimise the opponent's best-reply payoff. None if no optimum is found in `most` steps."""
     is_kept = np.append(may_play[polyhedron.own], np.ones(polyhedron.value_columns, bool))
@@ -61,8 +83,13 @@ def _solve(
     least = np.append(np.zeros(weights), np.full(polyhedron.value_columns, -INFINITY))
     options = {f"{kind}_feasibility_tolerance": _TOLERANCE for kind in ("primal", "dual")}
     options |= {"simplex_iteration_limit": min(most, LARGEST_LIMIT)}
-    costs = np.eye(1, len(least), weights)[0]
-    model = sparse_model(entries, lower, upper, least, INFINITY, costs, **options)
+    cost = np.eye(1, len(least), weights)[0]
+    if floors is not None:
+        least[:weights] = floors[polyhedron.own]
+        # The opponent must put its floors on moves that fall short, which lowers its best payoff.
+        forced = np.append(np.zeros(polyhedron.flow_rows), floors[polyhedron.theirs])
+        cost += np.bincount(columns, values * forced[rows], len(cost))
+    model = sparse_model(entries, lower, upper, least, INFINITY, cost, **options)
     model.run()
     count(max(model.getInfo().simplex_iteration_count, 1))
     if model.getModelStatus() != OPTIMAL:

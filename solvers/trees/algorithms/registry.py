@@ -5,12 +5,14 @@ from functools import partial
 from typing import Any
 
 from solvers.bimatrix.algorithms.registry import ALGORITHMS as PAIR_ALGORITHMS
-from solvers.core.errors import InvalidInput
+from solvers.core.errors import InputTooLarge, InvalidInput
 from solvers.engine.algorithm import Algorithm, refuse_options
-from solvers.trees.algorithms.listing import LISTABLE, TreeListing
+from solvers.trees.algorithms.listing import start_listing
 from solvers.trees.algorithms.search import TreeSearch
+from solvers.trees.algorithms.subgame_perfect import LISTABLE, check_stages
 from solvers.trees.game import Tree, sequence_form
 from solvers.trees.strategic import ReducedForm
+from solvers.trees.subgames import is_one_stage
 
 _KERNELS = frozenset({"trees", "proving", "numbers"})
 
@@ -32,14 +34,22 @@ def _check_lp(tree: Tree) -> None:
 
 def _check_enumerate(tree: Tree, options: Any) -> None:
     _check_two_players(tree, "enumerate")
-    ReducedForm(sequence_form(tree), LISTABLE)
+    game = sequence_form(tree)
+    if options.subgame_perfect:
+        check_stages(game)
+        return
+    try:
+        ReducedForm(game, LISTABLE)
+    except InputTooLarge as error:
+        hint = ". With options.subgame_perfect=true, it is listed one subgame at a time"
+        raise (error if is_one_stage(game) else InputTooLarge(f"{error}{hint}")) from None
 
 
 def _by_stages(
     name: str, like: Algorithm[Any], more: Callable[[Tree], None] = lambda _: None, **changes: Any
 ) -> Algorithm[Tree]:
     def check(tree: Tree, options: Any) -> None:
-        refuse_options(options, "a tree")
+        refuse_options(options, "a tree", ("refine",))
         if name != "auto":
             _check_two_players(tree, name)
         more(tree)
@@ -61,6 +71,6 @@ ALGORITHMS = {
     "lemke": _by_stages("lemke", PAIR_ALGORITHMS["lemke"]),
     "rrl": _by_stages("rrl", PAIR_ALGORITHMS["rrl"]),
     "enumerate": _LISTING.for_form(
-        TreeListing, kernels=_LISTING.kernels | _KERNELS, check=_check_enumerate
+        start_listing, kernels=_LISTING.kernels | _KERNELS, check=_check_enumerate
     ),
 }

@@ -53,7 +53,7 @@ from solvers.trees.subgames import (
 
 _ZERO, _ONE = mpq(0), mpq(1)
 _SHARE_OF_THE_WHOLE = 0.2  # of the time, for learning on the whole tree while subgames are solved
-_HEAD_START_NS = 300  # for each node; the induction takes some thirty times that
+_HEAD_START_NS, _INDUCTION_NS = 300, 9000  # for each node
 _RATIONAL_TRIES = 6
 _TOO_LARGE = (
     "With three or more players, a proof goes through the strategic form, and {}. "
@@ -93,7 +93,10 @@ class TreeSearch(BackgroundSearch):
     def task(self) -> BackgroundTask:
         return partial(_solve, sequence_form(self._tree), self._task([*self.solved], self.learnt))
 
-    def on_message(self, message: tuple[int, list[str]] | dict[str, Any] | str) -> None:
+    def on_message(self, message: tuple[int, list[str]] | dict[str, Any] | str | float) -> None:
+        if isinstance(message, float):  # what the search has cost
+            self.meter["work_left"] -= int(message)
+            return
         self._remark = message if isinstance(message, str) else self._remark
         self.learnt = message if isinstance(message, dict) else None
         if isinstance(message, tuple):
@@ -106,7 +109,10 @@ class TreeSearch(BackgroundSearch):
 
 def _solve(game: SequenceForm, task: Task, channel: Channel) -> None:
     with contextlib.suppress(OutOfSteps):
-        channel.offer(_Induction(game, task, channel).run())
+        induction = _Induction(game, task, channel)
+        candidate = induction.run()
+        channel.send("message", induction.spent_ns + _INDUCTION_NS * len(game.nodes))
+        channel.offer(candidate)
 
 
 class _Induction:
@@ -117,7 +123,7 @@ class _Induction:
         self._solutions: dict[Hashable, Solution] = {}
         self._boxes: dict[int, Box] = {}
         self._whole = None if is_one_stage(game) else Cfr(game)
-        self._owed_ns, self._radius = 0.0, mpq()
+        self.spent_ns, self._owed_ns, self._radius = 0.0, 0.0, mpq()
 
     def run(self) -> Candidate:
         for root in self._game.roots[:-1]:
@@ -151,6 +157,7 @@ class _Induction:
         return solve_strategic_form(game, self._task.seed, tries, self._channel, self._learn_whole)
 
     def _learn_whole(self, spent_ns: float) -> None:
+        self.spent_ns += spent_ns
         self._owed_ns += _SHARE_OF_THE_WHOLE * spent_ns
         while self._whole and self._owed_ns > 1e6:
             for candidate in self._whole.advance(2**40):

@@ -58,7 +58,7 @@ def test_in_floats_the_measures_are_true(name):
 
 def test_the_compiled_proof_rejects_a_reply_that_is_better_by_the_last_digit():
     a = np.array([[[0.1, 0], [0, 0.1], [0.04, 0.04]]] * 3)
-    x, y, bases, outcomes, _ = search_games(a, -a, 0, 100)
+    x, y, bases, outcomes, _ = search_games(a, -a, 0, 100, False)
     a[1, 2], a[2, 2] = 0.05, [0.05, np.nextafter(0.05, 1)]
     proofs = prove_stack(a, -a, x, y, bases, np.ascontiguousarray(outcomes[:, X_SIZE:]))
     assert proofs.proved.tolist() == [True, True, False]

@@ -25,7 +25,8 @@ from solvers.bimatrix.game import SMALL_CELLS, Game
 from solvers.bimatrix.prior import Prior
 from solvers.engine.portfolio import Member, Portfolio
 from solvers.engine.precision import Precision
-from solvers.engine.search import Options, Search
+from solvers.engine.refinement import RefiningOptions
+from solvers.engine.search import Search
 from solvers.kernels.vectors.meter import QUANTUM_NS
 
 _RRLH, _SPLIT = RrlhOptions(), SplitOptions()
@@ -34,7 +35,7 @@ _BEYOND_FLOATS = 1e-12  # an ε this small with no end point means that rounding
 _COPYING, _SCANNING, _STINT = 60, 150, 2
 
 
-class AutoOptions(Options):
+class AutoOptions(RefiningOptions):
     prior: Prior | None = Field(None, description="An earlier answer to start from.")
 
     def check(self, game: Game) -> None:

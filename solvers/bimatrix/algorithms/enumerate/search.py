@@ -33,6 +33,7 @@ from solvers.bimatrix.candidate import PairCandidate
 from solvers.bimatrix.game import Game, players
 from solvers.bimatrix.structure import is_constant_sum
 from solvers.core.profile import Profile
+from solvers.engine.algorithm import bad_option
 from solvers.engine.findings import Findings, finding
 from solvers.engine.precision import Precision
 from solvers.engine.scheduler import Share, next_due
@@ -55,14 +56,17 @@ class Enumeration(Findings):
         "Only from `enumerate`: it is proved that the list lacks nothing that it `covers`."
     )
     covers: str | None = finding(
-        "Only from `enumerate`: the equilibria that were sought, `all` or `pure`. With `all`, "
-        "the extreme ones are listed, and `components` gives the mixes of them."
+        "Only from `enumerate`: the equilibria that were sought. It is `all`, `pure`, `subgame "
+        "perfect` or `pure subgame perfect`. Of mixed ones, the extreme ones are listed."
     )
 
 
 class EnumerateOptions(Options):
     max_equilibria: int = Field(10_000, ge=1, le=100_000, description="Stop with this many.")
     pure_only: bool = Field(False, description="List the pure equilibria only.")
+    subgame_perfect: bool = Field(
+        False, description="In a tree, list the subgame perfect ones only."
+    )
     order_by: Literal["found", "welfare", "row_payoff", "column_payoff"] = Field(
         "found", description="The order of the list, best first. `best` is the first."
     )
@@ -70,7 +74,12 @@ class EnumerateOptions(Options):
 
     @property
     def covers(self) -> str:
-        return "pure" if self.pure_only else "all"
+        kinds = {"pure": self.pure_only, "subgame perfect": self.subgame_perfect}
+        return " ".join(kind for kind, is_asked in kinds.items() if is_asked) or "all"
+
+    def check(self, game: object) -> None:
+        if self.subgame_perfect:
+            raise bad_option("subgame_perfect", "applies only to a tree")
 
     def first_findings(self) -> Enumeration:
         return Enumeration(equilibria=[], components=[], complete=False, covers=self.covers)
@@ -87,6 +96,7 @@ def _member(source: Source, share: float, is_exhaustive: bool) -> Share[_Lister]
 
 class Enumerate(Search):
     stops_at_first = movable = False
+    lists_equilibria = True
 
     def __init__(
         self, game: Game, options: EnumerateOptions, seed: int, precision: Precision

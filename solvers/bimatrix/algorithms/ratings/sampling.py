@@ -95,7 +95,7 @@ def _goes_on() -> bool:
 
 def _minimax(tables: Floats, seed: int) -> tuple[Floats, Floats]:
     most_pivots = _PIVOTS_PER_ACTION * sum(tables.shape[1:])
-    x, y, _, outcomes, measures = search_games(tables, -tables, seed, most_pivots)
+    x, y, _, outcomes, measures = search_games(tables, -tables, seed, most_pivots, False)
     is_solved = (outcomes[:, FOUND] != NOTHING) & (measures[:, :, 0].max(axis=1) <= _SOLVED)
     for at in np.flatnonzero(~is_solved):
         exact = equilibrium_while(Game(tables[at]), seed, _goes_on)
