@@ -75,7 +75,9 @@ class FastPath:
         payoffs = sign * row[3] + 0.0, sign * column[3] + 0.0
         measures = epsilon, max(row[1], column[1]), row[2] + column[2], (row[4], column[4])
         x, y = self.x[at].tolist(), self.y[at].tolist()
-        return Profile(x, y, payoffs, *measures, found_by), steps
+        profile = Profile(x, y, payoffs, *measures, found_by)
+        vars(profile)["undominated"] = False
+        return profile, steps
 
     def bases(self, at: int) -> tuple[Basis, Basis]:
         x_size, y_size = self._outcomes[at, X_SIZE:].tolist()

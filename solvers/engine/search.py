@@ -13,6 +13,7 @@ from solvers.engine.findings import Findings
 from solvers.kernels.vectors.meter import QUANTUM_NS, new_meter
 
 Merit = tuple[float, ...]  # compared in order
+_NO_FINDINGS = Findings()
 
 
 class Options(BaseModel):
@@ -28,7 +29,7 @@ class Options(BaseModel):
 
     def first_findings(self) -> Findings:
         """`Search.findings` before there is a search."""
-        return Findings()
+        return _NO_FINDINGS
 
     def check(self, game: Any) -> None:
         """Raise InvalidInput if these options, or this algorithm, do not fit the game."""

@@ -61,6 +61,13 @@ class Run:
     counts towards each time limit.
     """
 
+    solver_s = 0.0
+    best: Profile | None = None
+    stop_reason: StopReason | None = None
+    _search: Search = _NOT_STARTED  # building one can be slow, so the clock must see it
+    _has_equilibrium = _proving = _is_refining = False
+    _spent_ns = 0  # estimated
+
     def __init__(
         self,
         game: AnyGame,
@@ -81,12 +88,6 @@ class Run:
         shortcut = self._form.shortcut
         is_untried = shortcut and checkpoint is None and shortcut.applies(request, game.size)
         self._shortcut, self._shortcut_steps = shortcut if is_untried else None, 0
-        self._search: Search = _NOT_STARTED  # building one can be slow, so the clock must see it
-        self._has_equilibrium = self._proving = self._is_refining = False
-        self._spent_ns = 0  # estimated
-        self.solver_s = 0.0
-        self.best: Profile | None = None
-        self.stop_reason: StopReason | None = None
 
     @property
     def steps(self) -> int:
@@ -165,14 +166,15 @@ class Run:
             has_long_digits=lambda: have_long_digits(payoff_arrays(self._game)),
         )
 
-    def findings(self, best: Profile | None = None) -> Findings:
-        """What the algorithm adds to the result. An owner may know of a better `best`."""
+    def own_findings(self) -> Findings:
+        """What the algorithm adds to the result."""
         is_started = self._search is not _NOT_STARTED
-        found = self._search.findings() if is_started else self._options.first_findings()
-        if not self._form.claims:
-            return found
-        claims = {name: bool(getattr(best or self.best, name, False)) for name in self._form.claims}
-        return found.with_claims(claims)
+        return self._search.findings() if is_started else self._options.first_findings()
+
+    def findings(self) -> Findings:
+        """With what a job repeats of `best`."""
+        claims = {name: bool(getattr(self.best, name, False)) for name in self._form.claims}
+        return self.own_findings().with_claims(claims)
 
     def close(self) -> None:
         self._search.close()

@@ -35,12 +35,12 @@ def default_profile(game: AnyGame, algorithm: str) -> Profile | None:
     return FORMS[game.form].default_profile(game) if NAMED[algorithm].finds_nash else None
 
 
-def describe(game: AnyGame, algorithm: str) -> dict[str, Any]:
-    """What a result says before its search has found anything."""
+def describe(game: AnyGame, algorithm: str, best: Profile | None = None) -> dict[str, Any]:
+    """What a result says of its game, and what it repeats of `best`."""
     form = FORMS[game.form]
     about = form.describe(game)
     for claim in form.claims:
-        about[claim] = False
+        about[claim] = bool(getattr(best, claim, False))
     about["notes"] = form.notes(game, algorithm)
     return about
 

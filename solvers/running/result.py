@@ -1,7 +1,7 @@
 """What `solve` returns."""
 
 from collections.abc import Mapping
-from dataclasses import KW_ONLY, dataclass, fields
+from dataclasses import KW_ONLY, MISSING, dataclass, fields
 from typing import Any
 
 from anynash_view import html_of, summary_of, view_of
@@ -59,13 +59,15 @@ class Result(AnyFindings, _Outcome):
         minimize: Whether the numbers are costs. None if an earlier release did not say.
         equilibria, components: From "enumerate": the profiles, and the `Component`s that they form.
         complete, covers: From "enumerate": whether the list is proved to lack none of the
-            equilibria sought, which are "all" or "pure".
+            equilibria sought, which are "all", "pure", "subgame perfect" or "pure subgame perfect".
         optimal: From "max-entropy", and "mip-nash" with an objective: whether `best` is the
             optimum.
         ratings: From "ratings" and "max-entropy": each action's payoff against the equilibrium.
         correlated, stackelberg: The answers of the algorithms of those names.
-        subgame_perfect: Of a tree: `best` was checked exactly to be an equilibrium of every
-            subgame.
+        undominated: Of a matrix game: it was checked exactly that neither strategy of `best` is
+            weakly dominated.
+        subgame_perfect, sequential: Of a tree: `best` was checked exactly to be an equilibrium of
+            every subgame; and to be a sequential equilibrium.
         error, code: For a bad game in a batch, the message and the code of its `InvalidInput`.
     """
 
@@ -104,6 +106,7 @@ def names_in(about: Mapping[str, Any]) -> dict[str, Any]:
     return {name: about[name] for name in ("form", *_PLAIN) if about.get(name) is not None}
 
 
+_BLANK = {one.name: None if one.default is MISSING else one.default for one in fields(Result)}
 _PLAIN = ("players", "labels", "information_sets")
 _OPTIONAL = (*_PLAIN, "code", "minimize", *(declared.name for declared in fields(AnyFindings)))
 
@@ -118,11 +121,17 @@ def result_with(
     best: Any,
 ) -> Result:
     """`about` describes the game. The findings come last, since they may make a claim true."""
-    about.update(vars(findings))
-    status = "cancelled" if stop_reason == "cancelled" else "done"
-    return Result(
-        status, stop_reason, algorithm, elapsed_s=elapsed_s, steps=steps, best=best, **about
+    result = object.__new__(Result)  # `__init__` would be a tenth of a small game's whole solve
+    values = vars(result)
+    values.update(_BLANK)
+    values.update(about)
+    values.update(vars(findings))
+    values["status"] = "cancelled" if stop_reason == "cancelled" else "done"
+    values.update(
+        stop_reason=stop_reason, algorithm=algorithm, elapsed_s=elapsed_s, steps=steps, best=best
     )
+    result.__post_init__()
+    return result
 
 
 def refused(algorithm: str, error: InvalidInput) -> Result:

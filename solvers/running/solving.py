@@ -92,12 +92,12 @@ def _cached_request(*settings: Any) -> Request:
 
 def result_of(game: AnyGame, algorithm: str, run: Run, best: Profile | None, steps: int) -> Result:
     assert run.stop_reason
-    about = describe(game, algorithm)
+    about = describe(game, algorithm, best)
     if note := run.note():
         about["notes"] = [*about["notes"], note]
     best = best or default_profile(game, algorithm)
     return result_with(
-        about, run.findings(best), run.stop_reason, algorithm, run.elapsed_s, steps, best
+        about, run.own_findings(), run.stop_reason, algorithm, run.elapsed_s, steps, best
     )
 
 
