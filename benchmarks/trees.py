@@ -17,6 +17,7 @@ from solvers import generators, solve
 from tests.support.trees import bayesian_tree, planted, random_tree
 
 _EPSILON, _LIMIT_S, _RANDOM_LIMIT_S, _SEEDS = 1e-4, 30, 10, 5
+_FIRST = {"refine": "never"}  # as the peers do; `refining` times the rest
 # Each with OpenSpiel's own game, which is faster than its reading of ours, and the payoffs' range.
 _GAMES = {
     "Leduc": (generators.leduc_poker, "leduc_poker", 26),
@@ -95,7 +96,7 @@ _PEERS = {
 def _ours(build, **request):
     def once():
         tree = build()
-        seconds, result = timed(partial(solve, tree, deadline_s=120, **request))
+        seconds, result = timed(partial(solve, tree, options=_FIRST, deadline_s=120, **request))
         assert result.stop_reason in ("equilibrium", "target")
         return seconds
 
@@ -141,7 +142,8 @@ def run(games):
     )
     for title, trees in kinds.items():
         results = [
-            solve(tree, deadline_s=_RANDOM_LIMIT_S) for tree in itertools.islice(trees, _SEEDS)
+            solve(tree, options=_FIRST, deadline_s=_RANDOM_LIMIT_S)
+            for tree in itertools.islice(trees, _SEEDS)
         ]
         proved, worst = (
             sum(one.best.certified for one in results),

@@ -16,11 +16,11 @@ from gmpy2 import mpz
 from solvers.bimatrix.algorithms.lemke import MOST_ACTIONS, Lemke
 from solvers.bimatrix.candidate import PairCandidate, pure_candidate
 from solvers.bimatrix.checker import played
-from solvers.bimatrix.game import Game, players
+from solvers.bimatrix.game import SMALL_CELLS, Game, players
 from solvers.bimatrix.pivoting.basis_recovery import recover_end_point
 from solvers.bimatrix.proof.certificate import candidate_at, proof_cost
 from solvers.bimatrix.proof.exact_measures import measure_exactly
-from solvers.bimatrix.trembles import MOST_DECIDED_CELLS, trembles_for
+from solvers.bimatrix.trembles import trembles_for
 from solvers.core.candidate import Candidate
 from solvers.core.exact_profile import weights_of
 from solvers.core.profile import Profile
@@ -37,6 +37,7 @@ from solvers.kernels.vectors.meter import QUANTUM_NS
 Pair = tuple[Weights, Weights]
 _NAME = "refine"
 _EFFORT_FOR_SMALL_NS = 3 * 10**9
+_LEAST_NS = 900_000  # which scans an auction of a hundred bids, and starts no thread
 _READING_NS = 4  # for each cell, which any first answer has cost
 _THREAD_NS, _PROCESS_NS = 10**6, 10**9
 _MOST_CELLS_AT_ONCE = 200  # with no more, the whole of it takes a few milliseconds
@@ -49,8 +50,7 @@ def start_refining(game: Game, first: Profile, seed: int, effort_ns: float) -> "
     assert first.exact
     pair = weights_of(first.exact)
     effort_ns += _READING_NS * game.size + proof_cost(len(played(pair[0])))
-    if game.size <= MOST_DECIDED_CELLS:
-        effort_ns = max(effort_ns, _EFFORT_FOR_SMALL_NS)
+    effort_ns = max(effort_ns, _EFFORT_FOR_SMALL_NS if game.size <= SMALL_CELLS else _LEAST_NS)
     return Refine(game, pair, first.found_by, seed, effort_ns)
 
 
