@@ -44,6 +44,8 @@ def main(scratch):
         programs = new_environment(scratch / name, requirement)
         with Server(scratch / name / "log", program=[str(programs / "anynash")]) as server:
             check_forms(server)
+            # Or a large game's deadline could pass while it waits for the compiler.
+            subprocess.run([programs / "anynash", "compile"], check=True, capture_output=True)
             print(f"installed from {name}: {3 + check_corpus(server)} games certified", flush=True)
     del os.environ["PYTHONPATH"]
     check_client(scratch, programs / "anynash")
@@ -63,6 +65,7 @@ def check_corpus(server):
     paths = [param.values[0] for param in corpus_files(*folders)] if CORPUS else []
     for path in paths:
         response = server.http.post("/v1/jobs?wait=60&deadline_s=60", content=path.read_bytes())
+        assert response.json()["stop_reason"] == "equilibrium", (path.name, response.text[:999])
         oracle.check_certified(true_matrices(path), response.json())
     return len(paths)
 
