@@ -6,6 +6,7 @@ from gmpy2 import mpq
 
 from solvers.bimatrix.algorithms.enumerate.search import EnumerateOptions, Enumeration
 from solvers.core.candidate import Candidate
+from solvers.core.errors import InvalidInput
 from solvers.core.exact_profile import payoffs_of
 from solvers.core.profile import Profile
 from solvers.engine.precision import Precision
@@ -20,6 +21,21 @@ _COUNTED = {
     "row_payoff": slice(1),
     "column_payoff": slice(1, 2),
 }
+
+
+def check_listing(game: NPlayerGame, options: EnumerateOptions) -> None:
+    options.check(game)
+    if not options.pure_only:
+        raise InvalidInput(
+            "of a game of three or more players, enumerate lists only the pure equilibria; set "
+            "options.pure_only"
+        )
+
+
+def start_listing(
+    game: NPlayerGame, options: EnumerateOptions, seed: int, precision: Precision
+) -> Search:
+    return PureListing(game, options, seed, precision)
 
 
 class PureListing(Search):

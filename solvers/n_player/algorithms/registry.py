@@ -10,7 +10,7 @@ from solvers.engine.precision import Precision
 from solvers.engine.search import Options, Search
 from solvers.n_player.algorithms.auto import NPlayerAuto
 from solvers.n_player.algorithms.correlated import NPlayerCorrelate
-from solvers.n_player.algorithms.listing import PureListing
+from solvers.n_player.algorithms.listing import check_listing, start_listing
 from solvers.n_player.algorithms.logit import NPlayerLogit
 from solvers.n_player.certificate import Requirements
 from solvers.n_player.game import NPlayerGame, tensors_of
@@ -33,14 +33,6 @@ def _check_symmetric(game: NPlayerGame, options: Any) -> None:
         )
 
 
-def _check_pure_only(game: NPlayerGame, options: Any) -> None:
-    options.check(game)
-    if not options.pure_only:
-        raise InvalidInput(
-            f"of {NOUN}, enumerate lists only the pure equilibria; set options.pure_only"
-        )
-
-
 def _like(name: str, start: Any, check: Any, **changes: Any) -> Algorithm[NPlayerGame]:
     return PAIR_ALGORITHMS[name].for_form(start, check=check, kernels=KERNELS, **changes)
 
@@ -53,6 +45,6 @@ ALGORITHMS = {
     "auto": _like("auto", partial(_start, False), _no_options, complete=False),
     "symmetric": _like("symmetric", partial(_start, True), _check_symmetric, complete=False),
     "logit": _like("logit", NPlayerLogit, lambda game, options: None, complete=False),
-    "enumerate": _like("enumerate", PureListing, _check_pure_only),
+    "enumerate": _like("enumerate", start_listing, check_listing),
     "correlated": _like("correlated", NPlayerCorrelate, lambda game, options: None),
 }

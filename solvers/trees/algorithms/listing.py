@@ -9,13 +9,14 @@ from solvers.bimatrix.algorithms.enumerate.components import Component
 from solvers.bimatrix.algorithms.enumerate.search import Enumerate, EnumerateOptions, Enumeration
 from solvers.bimatrix.judging import judge
 from solvers.core.candidate import Candidate
+from solvers.core.errors import InputTooLarge, InvalidInput
 from solvers.core.exact_profile import flat_of, weights_of
 from solvers.core.profile import Profile
 from solvers.engine.precision import Precision
 from solvers.engine.search import Search
 from solvers.trees.algorithms.methods import behaviour_from
 from solvers.trees.algorithms.perfect_listing import PerfectListing
-from solvers.trees.algorithms.subgame_perfect import LISTABLE
+from solvers.trees.algorithms.subgame_perfect import LISTABLE, check_stages
 from solvers.trees.game import Tree, sequence_form, strategic_game
 from solvers.trees.strategic import ReducedForm
 from solvers.trees.subgames import is_one_stage
@@ -25,6 +26,22 @@ _NOT_ALL_PERFECT = (
     "differ from them where play never comes, and every tree has at least one. To list those, set "
     "options.subgame_perfect=true."
 )
+
+
+def check_listing(tree: Tree, options: EnumerateOptions) -> None:
+    if len(tree.players) > 2:
+        raise InvalidInput(
+            f"enumerate takes a tree of two players, and this has {len(tree.players)}; use auto"
+        )
+    game = sequence_form(tree)
+    if options.subgame_perfect:
+        check_stages(game)
+        return
+    try:
+        ReducedForm(game, LISTABLE)
+    except InputTooLarge as error:
+        hint = ". With options.subgame_perfect=true, it is listed one subgame at a time"
+        raise (error if is_one_stage(game) else InputTooLarge(f"{error}{hint}")) from None
 
 
 def start_listing(tree: Tree, options: EnumerateOptions, seed: int, precision: Precision) -> Search:

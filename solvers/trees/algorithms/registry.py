@@ -5,14 +5,11 @@ from functools import partial
 from typing import Any
 
 from solvers.bimatrix.algorithms.registry import ALGORITHMS as PAIR_ALGORITHMS
-from solvers.core.errors import InputTooLarge, InvalidInput
+from solvers.core.errors import InvalidInput
 from solvers.engine.algorithm import Algorithm, refuse_options
-from solvers.trees.algorithms.listing import start_listing
+from solvers.trees.algorithms.listing import check_listing, start_listing
 from solvers.trees.algorithms.search import TreeSearch
-from solvers.trees.algorithms.subgame_perfect import LISTABLE, check_stages
 from solvers.trees.game import Tree, sequence_form
-from solvers.trees.strategic import ReducedForm
-from solvers.trees.subgames import is_one_stage
 
 _KERNELS = frozenset({"trees", "proving", "numbers"})
 
@@ -30,19 +27,6 @@ def _check_lp(tree: Tree) -> None:
             "lp needs a constant-sum game, and this tree's payoffs add up to different "
             "totals; use auto or rrl"
         )
-
-
-def _check_enumerate(tree: Tree, options: Any) -> None:
-    _check_two_players(tree, "enumerate")
-    game = sequence_form(tree)
-    if options.subgame_perfect:
-        check_stages(game)
-        return
-    try:
-        ReducedForm(game, LISTABLE)
-    except InputTooLarge as error:
-        hint = ". With options.subgame_perfect=true, it is listed one subgame at a time"
-        raise (error if is_one_stage(game) else InputTooLarge(f"{error}{hint}")) from None
 
 
 def _by_stages(
@@ -71,6 +55,6 @@ ALGORITHMS = {
     "lemke": _by_stages("lemke", PAIR_ALGORITHMS["lemke"]),
     "rrl": _by_stages("rrl", PAIR_ALGORITHMS["rrl"]),
     "enumerate": _LISTING.for_form(
-        start_listing, kernels=_LISTING.kernels | _KERNELS, check=_check_enumerate
+        start_listing, kernels=_LISTING.kernels | _KERNELS, check=check_listing
     ),
 }
