@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 from gmpy2 import mpq
 
-from solvers.forks import no_forks
 from solvers.interrupt import check_cancelled
 from solvers.n_player.contraction import applied
+from solvers.n_player.ideals import polynomial_profile, vanish_at_root
 from solvers.n_player.tensors import PayoffTensors
 
 _MOST_TERMS = 50_000  # of one gap; each operation on it is one call that cannot be interrupted
@@ -19,16 +19,10 @@ def ties_follow(
     directions: list[dict[int, mpq]],
     known: list[tuple[int, int, int]],
     unproved: list[tuple[int, int, int]],
+    reach: mpq | None = None,
 ) -> bool:
     """True if each unproved gap is in the ideal of the known ones, and so is zero with them."""
-    with no_forks():
-        from flint import fmpq, fmpq_mpoly_ctx  # slow to import, and only ties need it
-
-    ring = fmpq_mpoly_ctx.get(("t", len(directions)), "degrevlex")
-    flat = [ring.constant(fmpq(int(share.numerator), int(share.denominator))) for share in centre]
-    for unknown, direction in zip(ring.gens(), directions, strict=True):
-        for at, rate in direction.items():
-            flat[at] += unknown * fmpq(int(rate.numerator), int(rate.denominator))
+    flat = polynomial_profile(centre, directions)
     supports = [[at for at, share in enumerate(centre[part]) if share] for part in tensors.parts]
     mixes = [np.empty(len(support), object) for support in supports]
     for mix, part, support in zip(mixes, tensors.parts, supports, strict=True):
@@ -43,18 +37,5 @@ def ties_follow(
 
     if max(integers[0].size for integers, _ in payoffs) > _MOST_TERMS:
         return False
-    divisors: list[Any] = []
-    for tie in known:
-        divisors += filter(None, [_remainder(gap(*tie), divisors)])
-    return not any(_remainder(gap(*tie), divisors) for tie in unproved)
-
-
-def _remainder(polynomial: Any, divisors: list[Any]) -> Any:
-    while polynomial:
-        before = polynomial
-        for divisor in divisors:
-            check_cancelled()
-            polynomial %= divisor
-        if polynomial == before:
-            break
-    return polynomial
+    gaps = (gap(*tie) for tie in unproved)
+    return vanish_at_root([gap(*tie) for tie in known], gaps, reach or mpq(1))
