@@ -19,6 +19,8 @@ def to_json_value(value: Any) -> Any:
     """The `default` of json.dumps: arrays, NumPy's scalars, fractions and decimals."""
     if hasattr(value, "epsilon") and hasattr(value, "x"):  # an earlier `best`, as a prior
         return {"x": value.x, "y": value.y}
+    if hasattr(value, "epsilon") and hasattr(value, "strategies"):
+        return {"strategies": value.strategies}
     if hasattr(value, "to_numpy"):
         return value.to_numpy()
     if type(value).__name__ == "NAType":  # of pandas

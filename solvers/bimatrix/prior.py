@@ -2,16 +2,18 @@
 
 from collections.abc import Mapping
 from dataclasses import fields
-from typing import Any
+from typing import Annotated, Any
 
 import numpy as np
 from gmpy2 import mpz
-from pydantic import Field, model_validator
+from pydantic import Field, PlainValidator, model_validator
 
 from solvers.bimatrix.game import Game
+from solvers.core.matrix import is_list
 from solvers.core.profile import Profile
 from solvers.core.rationals import Weights, rounded
 from solvers.core.strategies import read_strategy
+from solvers.core.validation import validated
 from solvers.engine.search import Options
 from solvers.kernels.arrays import Floats
 
@@ -44,10 +46,54 @@ class Prior(Options):
         return _floats("x", self.x, game.shape[0]), _floats("y", self.y, game.shape[1])
 
 
+class PriorStrategies:
+    """The prior of a tree or of a game of many players. Only the game can tell whether it fits.
+
+    `strategies` is as `verify` takes them, and `place` is the path to them in the request.
+    """
+
+    def __init__(self, given: Any) -> None:
+        self.given, self.strategies, self.place = given, given, ["options", "prior"]
+        if hasattr(given, "epsilon") and hasattr(given, "strategies"):
+            self.strategies = given.strategies
+        elif isinstance(given, Mapping) and "strategies" in given:
+            self.strategies, self.place = given["strategies"], [*self.place, "strategies"]
+
+
+def _read_prior(given: Any) -> Prior | PriorStrategies | None:
+    if given is None:
+        return None
+    if isinstance(given, Mapping):
+        names = given.keys() - _MEASURES
+        is_pair = names <= {"x", "y"} and (bool(names) or "strategies" not in given)
+    elif hasattr(given, "strategies"):
+        is_pair = hasattr(given, "x") and hasattr(given, "y")
+    else:
+        is_pair = not (is_list(given) and len(given))
+    return Prior.model_validate(given) if is_pair else PriorStrategies(given)
+
+
+AnyPrior = Annotated[
+    Any,
+    PlainValidator(_read_prior, json_schema_input_type=Prior | list[Any] | dict[str, Any] | None),
+]
+
+
+class _OfTwoPlayers(Options):
+    prior: Prior
+
+
+def pair_prior(prior: Prior | PriorStrategies | None) -> Prior | None:
+    """The option, for a two-player matrix game."""
+    if isinstance(prior, PriorStrategies):
+        return validated(_OfTwoPlayers, {"prior": prior.given}, "options.").prior
+    return prior
+
+
 def _weights(name: str, strategy: Any, actions: int) -> Weights:
     given = min(len(strategy), actions) if hasattr(strategy, "__len__") else actions
     side = "row" if name == "x" else "column"
-    weights = read_strategy(f"options.prior.{name}", strategy, given, side)[0]
+    weights = read_strategy(f"options.prior.{name}", strategy, given, side, "/options/prior")[0]
     return weights + [mpz()] * (actions - given)
 
 

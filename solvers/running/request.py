@@ -57,7 +57,8 @@ class Request(BaseModel):
         except InvalidInput as error:
             code, pointer = "unsuitable_algorithm", "/algorithm"
             if error.pointer and error.pointer.startswith("/options/"):
-                code, pointer = "bad_value", "/".join(error.pointer.split("/")[:3])
+                is_of_a_field = error.code in ("missing_field", "unknown_field")
+                code, pointer = error.code if is_of_a_field else "bad_value", error.pointer
             raise type(error)(str(error), code=code, pointer=pointer) from None
         return options
 

@@ -6,6 +6,8 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from typing import Any
 
+import numpy as np
+
 from solvers.core.limits import DEFAULT_LIMITS
 from solvers.formats.batches.arguments import read_batch
 from solvers.formats.batches.batch import Batch
@@ -53,7 +55,10 @@ def solve_many(
     """
     limits = deadline_s, budget_s, max_steps, target_epsilon
     threads = request_of(None, "auto", arithmetic, *limits, seed, parallel).parallel
-    request = request_of(options, algorithm, arithmetic, *limits, seed, 1)
+    settings = arithmetic, *limits, seed, 1
+    request = request_of(options, algorithm, *settings)
+    if isinstance(prior := request.options.get("prior"), np.ndarray):  # it has no truth value
+        request = request_of({**request.options, "prior": [*prior]}, algorithm, *settings)
     given = {"symmetric": symmetric, "minimize": minimize, "missing": missing}
     keywords = {
         name: value for name, value in given.items() if value is not None and value is not False

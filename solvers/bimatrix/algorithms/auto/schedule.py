@@ -22,7 +22,7 @@ from solvers.bimatrix.algorithms.split.projection import set_up_cost
 from solvers.bimatrix.algorithms.split.search import MOST_ACTIONS, Split, SplitOptions
 from solvers.bimatrix.candidate import PairCandidate
 from solvers.bimatrix.game import SMALL_CELLS, Game
-from solvers.bimatrix.prior import Prior
+from solvers.bimatrix.prior import AnyPrior, Prior, pair_prior
 from solvers.engine.portfolio import Member, Portfolio
 from solvers.engine.precision import Precision
 from solvers.engine.refinement import RefiningOptions
@@ -36,11 +36,15 @@ _COPYING, _SCANNING, _STINT = 60, 150, 2
 
 
 class AutoOptions(RefiningOptions):
-    prior: Prior | None = Field(None, description="An earlier answer to start from.")
+    prior: AnyPrior = Field(
+        None,
+        description="An earlier `best` to start from. Or its `x` and `y`, in a two-player matrix "
+        "game; or its `strategies`, in any other.",
+    )
 
     def check(self, game: Game) -> None:
-        if self.prior:
-            self.prior.floats(game)
+        if prior := pair_prior(self.prior):
+            prior.floats(game)
 
 
 class Auto(PairPortfolio):
@@ -134,4 +138,4 @@ class Auto(PairPortfolio):
 
 
 def start_auto(game: Game, options: AutoOptions, seed: int, precision: Precision) -> Search:
-    return Auto(game, seed, precision, prior=options.prior)
+    return Auto(game, seed, precision, prior=pair_prior(options.prior))
