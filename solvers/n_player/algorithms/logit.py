@@ -49,15 +49,15 @@ def _follow(tensors: PayoffTensors, target: float | None, channel: Channel) -> b
 
 class _NPlayerFollower(Follower[Floats]):
     def __init__(self, tensors: PayoffTensors, target: float | None, channel: Channel) -> None:
-        game, self._count = IntegerRegrets(tensors), tensors.count
+        game = IntegerRegrets(tensors)
         super().__init__(game, NPlayerEquations, target, channel)
+        self._quotient = game.quotient
         self._finisher = Finisher(tensors, Requirements(stays_near=True))
-        unit = mpfr(game.scale) / min(-own.min() or game.scale for own in game.regrets)
+        unit = mpfr(game.scale) / min(regret or game.scale for regret in game.greatest)
         self._try_at, self._last_try = _FIRST_TRY * unit, _LAST_TRY * unit
 
     def strategies(self) -> Floats:
-        mixes = np.concatenate(self.branch.mixes()).astype(np.float64)
-        return np.tile(mixes, self._count // len(mixes))
+        return self._quotient.lifted(self.branch.mixes())
 
     def may_go_on(self) -> bool:
         return self._try_at < self._last_try
