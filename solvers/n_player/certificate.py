@@ -17,9 +17,8 @@ from solvers.kernels.arrays import Floats
 from solvers.linalg.independent import nonsingular_square
 from solvers.linalg.linear import solve_with_denominator
 from solvers.n_player.chart import Chart, Group, chart_of
-from solvers.n_player.checker import Box, Point, Tie, holds_equilibrium, regrets_of, tie_equations
-from solvers.n_player.contraction import applied
-from solvers.n_player.tensors import PayoffTensors
+from solvers.n_player.checker import Box, holds_equilibrium
+from solvers.n_player.multilinear import Multilinear, Tie
 
 _TIED, _INDEPENDENT = 1e-9, 1e-7  # of the payoffs' range; a pivot
 _SIMPLE = (100, 1e-6), (10**4, 1e-11)  # denominators, and how near a float must be to pass for one
@@ -37,24 +36,31 @@ class Requirements(NamedTuple):
     radius: mpq = RADIUS
     is_symmetric: bool = False  # all are to play alike
     stays_near: bool = False  # the point matters, and not only that it is an equilibrium
+    is_rational: bool = False  # a box will not do
 
 
-def is_equilibrium(tensors: PayoffTensors, flat: list[mpq]) -> bool:
-    is_profile = min(flat) >= 0 and all(sum(flat[part]) == 1 for part in tensors.parts)
-    return is_profile and not any(one.gain for one in regrets_of(tensors, flat))
+def is_equilibrium(game: Multilinear, flat: list[mpq]) -> bool:
+    if min(flat) < 0 or any(sum(flat[part]) != 1 for part in game.parts):
+        return False
+    point = game.at(flat)
+    for agent, support in enumerate(point.supports):
+        expected = point.expected_payoffs(agent)[0]
+        if min(expected[at] for at in support) < max(expected):
+            return False
+    return True
 
 
-def prove(tensors: PayoffTensors, x: Floats, requirements: Requirements) -> Proof | None:
+def prove(game: Multilinear, x: Floats, requirements: Requirements) -> Proof | None:
     """`x` is polished, and exactly zero off its support."""
     for most, error in _SIMPLE:
-        if (flat := _simple(x.tolist(), most, error)) and is_equilibrium(tensors, flat):
+        if (flat := _simple(x.tolist(), most, error)) and is_equilibrium(game, flat):
             return Proof(flat)
-    expected, jacobian = tensors.linearised(x)
-    ties, rows = _ties(tensors, x, expected, jacobian)
+    expected, jacobian = game.linearised(x)
+    ties, rows = _ties(game, x, expected, jacobian)
     boxed = None
-    for chart, chosen, is_regular in _charts(tensors, x, rows, requirements):
+    for chart, chosen, is_regular in _charts(game, x, rows, requirements):
         own = [ties[at] for at in chosen]
-        proof = _finish(tensors, chart, own, x, rows[chosen] @ chart.matrix(), requirements.radius)
+        proof = _finish(game, chart, own, x, rows[chosen] @ chart.matrix(), requirements)
         if proof and (is_regular or not proof.box):
             return proof
         boxed = boxed or proof
@@ -82,32 +88,32 @@ def _nearest(value: Any, most: int) -> mpq:
 
 
 def _ties(
-    tensors: PayoffTensors, x: Floats, expected: Floats, jacobian: Floats
+    game: Multilinear, x: Floats, expected: Floats, jacobian: Floats
 ) -> tuple[list[Tie], Floats]:
-    """Each action that ties with its player's likeliest, those played first; and the Jacobian."""
+    """Each action that ties with its agent's likeliest, those played first; and the Jacobian."""
     ties = []
-    for player, part in enumerate(tensors.parts):
+    for agent, part in enumerate(game.parts):
         mix, payoffs = x[part].tolist(), expected[part].tolist()
         reference = mix.index(max(mix))
         for action, share in enumerate(mix):
             if action != reference and (share or payoffs[action] > payoffs[reference] - _TIED):
-                ties.append((player, action, reference))
-    ties.sort(key=lambda tie: not x[tensors.parts[tie[0]].start + tie[1]])
-    return ties, _tie_rows(tensors, ties, jacobian)
+                ties.append((agent, action, reference))
+    ties.sort(key=lambda tie: not x[game.parts[tie[0]].start + tie[1]])
+    return ties, _tie_rows(game, ties, jacobian)
 
 
-def _tie_rows(tensors: PayoffTensors, ties: list[Tie], jacobian: Floats) -> Floats:
-    firsts, seconds = ([tensors.parts[tie[0]].start + tie[at] for tie in ties] for at in (1, 2))
+def _tie_rows(game: Multilinear, ties: list[Tie], jacobian: Floats) -> Floats:
+    firsts, seconds = ([game.parts[tie[0]].start + tie[at] for tie in ties] for at in (1, 2))
     return jacobian[firsts] - jacobian[seconds]
 
 
-def _groupings(tensors: PayoffTensors, x: Floats, is_symmetric: bool) -> Iterator[list[Group]]:
+def _groupings(game: Multilinear, x: Floats, is_symmetric: bool) -> Iterator[list[Group]]:
     """Ways to give actions one unknown. The likeliest come first, so that they are the ones that
     `chart_of` eliminates."""
     values = x.tolist()
     order = sorted(np.flatnonzero(x).tolist(), key=values.__getitem__, reverse=True)
     if is_symmetric:
-        yield [[part.start + at for part in tensors.parts] for at in order if at < tensors.shape[0]]
+        yield [[part.start + at for part in game.parts] for at in order if at < game.shape[0]]
     else:
         yield [[at] for at in order]
     equal: list[list[int]] = []
@@ -115,16 +121,16 @@ def _groupings(tensors: PayoffTensors, x: Floats, is_symmetric: bool) -> Iterato
         if not equal or values[equal[-1][0]] - values[at] > _TIED:
             equal.append([])
         equal[-1].append(at)
-    if len(equal) * (len(tensors.shape) if is_symmetric else 1) < len(order):
+    if len(equal) * (len(game.shape) if is_symmetric else 1) < len(order):
         yield [*equal]
 
 
 def _charts(
-    tensors: PayoffTensors, x: Floats, rows: Floats, requirements: Requirements
+    game: Multilinear, x: Floats, rows: Floats, requirements: Requirements
 ) -> Iterator[tuple[Chart, list[int], bool]]:
     """Each has as many unknowns as the ties chosen. It is regular if nothing had to be pinned."""
-    for groups in _groupings(tensors, x, requirements.is_symmetric):
-        if not (whole := chart_of(tensors, groups)):
+    for groups in _groupings(game, x, requirements.is_symmetric):
+        if not (whole := chart_of(game, groups)):
             continue
         values = x[whole.places].tolist()
         for pins_simple in (False, True):
@@ -153,27 +159,34 @@ def _independent(matrix: Floats) -> tuple[list[int], list[int]]:
 
 
 def _finish(
-    tensors: PayoffTensors, chart: Chart, ties: list[Tie], x: Floats, jacobian: Floats, radius: mpq
+    game: Multilinear,
+    chart: Chart,
+    ties: list[Tie],
+    x: Floats,
+    jacobian: Floats,
+    requirements: Requirements,
 ) -> Proof | None:
     if not ties:
-        return Proof(chart.base) if is_equilibrium(tensors, chart.base) else None
-    reach = radius / (2 * Box([], chart.directions, [], mpq(1)).radius)
-    if not (refined := _refined(tensors, chart, ties, x, jacobian, reach)):
+        return Proof(chart.base) if is_equilibrium(game, chart.base) else None
+    reach = requirements.radius / (2 * Box([], chart.directions, [], mpq(1)).radius)
+    if not (refined := _refined(game, chart, ties, x, jacobian, reach)):
         return None
     values, centre = refined
     if min(centre) < 0:
         return None
     most = int(1 / reach) ** 0.4  # a longer fraction would be this near by chance
     near = _simple(values, int(most), reach)
-    near = near or _solved_if_linear(tensors, chart, ties, centre, values)
-    if near and is_equilibrium(tensors, flat := chart.at(near)):
+    near = near or _solved_if_linear(game, chart, ties, centre, values)
+    if near and is_equilibrium(game, flat := chart.at(near)):
         return Proof(flat)
+    if requirements.is_rational:
+        return None
     box = Box(centre, chart.directions, ties, reach)
-    return Proof(centre, box) if holds_equilibrium(tensors, box) else None
+    return Proof(centre, box) if holds_equilibrium(game, box) else None
 
 
 def _refined(
-    tensors: PayoffTensors, chart: Chart, ties: list[Tie], x: Floats, jacobian: Floats, reach: mpq
+    game: Multilinear, chart: Chart, ties: list[Tie], x: Floats, jacobian: Floats, reach: mpq
 ) -> tuple[list[mpq], list[mpq]] | None:
     """Newton's method, with exact gaps and a Jacobian in floats. Returns the unknowns and the
     point."""
@@ -183,12 +196,12 @@ def _refined(
     for _ in range(_MOST_REFINEMENTS):
         if min(flat := chart.at(values)) < 0 or any(not flat[at] for at in chart.places):
             return None
-        gaps = _gaps(Point(tensors, flat), ties)
+        gaps = game.at(flat).gaps(ties)
         size = float(np.abs(inverse).sum(axis=1).max() * np.abs(gaps).max())
         if size < reach / 10:
             return values, flat
         if size > 1e-10:  # pinning has moved the point, so the Jacobian is stale
-            exact = tie_equations(Point(tensors, flat), ties, chart.directions)
+            exact = game.at(flat).tie_equations(ties, chart.directions)
             inverse = np.linalg.pinv(exact[:, 1:].astype(np.float64))
         if size > 0.9 * earlier and earlier < 2:
             return None
@@ -199,29 +212,17 @@ def _refined(
     return None
 
 
-def _gaps(point: Point, ties: list[Tie]) -> Floats:
-    gaps = np.empty(len(ties))
-    for player in {tie[0] for tie in ties}:
-        own = [at for at, tie in enumerate(ties) if tie[0] == player]
-        actions = [*(ties[at][1] for at in own), ties[own[0]][2]]
-        integers = point.payoffs[player][0][actions]
-        *tied, reference = applied(integers, point.against(player)).tolist()
-        scale = point.tensors.spans[player] * point.denominator(player)
-        gaps[own] = [float((one - reference) / scale) for one in tied]
-    return gaps
-
-
 def _solved_if_linear(
-    tensors: PayoffTensors, chart: Chart, ties: list[Tie], centre: list[mpq], values: list[mpq]
+    game: Multilinear, chart: Chart, ties: list[Tie], centre: list[mpq], values: list[mpq]
 ) -> list[mpq] | None:
     """The exact solution if the ties are linear, as when only two players mix, or each payoff is a
     sum over pairs of players."""
     columns, x = chart.matrix(), np.array(centre, np.float64)
     away = x + columns @ np.cos(1 + np.arange(len(values))) * x[x > 0].min() / len(values)
-    change = tensors.linearised(x)[1] - tensors.linearised(away)[1]
-    if np.abs(_tie_rows(tensors, ties, change) @ columns).max() > 1e-14:
+    change = game.linearised(x)[1] - game.linearised(away)[1]
+    if np.abs(_tie_rows(game, ties, change) @ columns).max() > 1e-14:
         return None
-    equations = tie_equations(Point(tensors, centre), ties, chart.directions)
+    equations = game.at(centre).tie_equations(ties, chart.directions)
     rows = [
         [*map(int, clear_denominators([row[1:].dot(values) - row[0], *map(mpq, row[1:])])[0])]
         for row in equations

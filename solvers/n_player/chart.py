@@ -7,8 +7,7 @@ import numpy as np
 from gmpy2 import mpq
 
 from solvers.kernels.arrays import Floats
-from solvers.n_player.checker import Direction
-from solvers.n_player.tensors import PayoffTensors
+from solvers.n_player.multilinear import Direction, Multilinear
 
 Group = Sequence[int]  # actions that are to have one probability, which is an unknown
 _ONE = -1  # in a row, the place of the constant
@@ -41,15 +40,16 @@ class Chart(NamedTuple):
         return Chart(base, [self.directions[at] for at in left], [self.places[at] for at in left])
 
 
-def chart_of(tensors: PayoffTensors, groups: list[Group]) -> Chart | None:
-    """Each player's probabilities add up to 1, which eliminates one group: the first that it
+def chart_of(game: Multilinear, groups: list[Group]) -> Chart | None:
+    """Each agent's probabilities add up to 1, which eliminates one group: the first that it
     can."""
     rows: dict[int, dict[int, mpq]] = {}  # each eliminated group's value, in terms of the others
-    for part in tensors.parts:
+    numbers = {at: number for number, group in enumerate(groups) for at in group}
+    for part in game.parts:
         row = {_ONE: mpq(-1)}
-        for number, group in enumerate(groups):
-            if members := sum(part.start <= at < part.stop for at in group):
-                _add(row, rows.get(number, {number: mpq(1)}), members)
+        for at in range(part.start, part.stop):
+            if (number := numbers.get(at)) is not None:
+                _add(row, rows.get(number, {number: mpq(1)}), mpq(1))
         if (eliminated := min(row.keys() - {_ONE}, default=None)) is None:
             if row:
                 return None
@@ -59,7 +59,7 @@ def chart_of(tensors: PayoffTensors, groups: list[Group]) -> Chart | None:
             _add(earlier, row, factor * earlier.pop(eliminated, 0))
         rows[eliminated] = {number: factor * value for number, value in row.items()}
     free = [number for number in range(len(groups)) if number not in rows]
-    base, directions = [mpq()] * tensors.count, {n: dict.fromkeys(groups[n], mpq(1)) for n in free}
+    base, directions = [mpq()] * game.count, {n: dict.fromkeys(groups[n], mpq(1)) for n in free}
     for eliminated, row in rows.items():
         for at in groups[eliminated]:
             base[at] = row.get(_ONE, mpq())

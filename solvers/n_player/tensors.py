@@ -19,6 +19,7 @@ from solvers.interrupt import check_cancelled, in_blocks
 from solvers.kernels.arrays import Floats, padded
 from solvers.kernels.measuring.scaling import TOLERATED_ERROR, cancellation
 from solvers.kernels.players.expected_payoffs import PackedTensors, linearise
+from solvers.n_player.tensor_point import TensorPoint
 
 _MOST_CONVERTED_AT_ONCE = 600  # outcomes, of a game whose integers are worked out all at once
 Supports = Sequence[Any]  # each player's actions, in a list or an array
@@ -97,6 +98,9 @@ class PayoffTensors:
         expected, jacobian = np.empty(self.count), np.empty((self.count, self.count + padded(1)))
         linearise(self.packed(), x, expected, jacobian)
         return expected, jacobian[:, : self.count].T
+
+    def at(self, flat: Sequence[mpq]) -> TensorPoint:
+        return TensorPoint(self, flat)
 
     def restricted(self, kept: Supports) -> "PayoffTensors":
         cells = np.ix_(self.players, *kept)

@@ -9,7 +9,7 @@ from gmpy2 import mpq
 
 from anynash import NPlayerGame, solve
 from solvers.core.candidate import Candidate
-from solvers.n_player import checker, implied
+from solvers.n_player import checker, tensor_point
 from solvers.n_player.checker import Box, holds_equilibrium
 from solvers.n_player.game import tensors_of
 from solvers.n_player.judging import judge
@@ -189,7 +189,7 @@ def test_an_unplayed_action_may_tie_because_others_do(monkeypatch):
     payoffs = with_third_action(lambda x: -x)
     assert is_true(payoffs, GOOD)
     assert holds(payoffs, GOOD)
-    monkeypatch.setattr(implied, "_MOST_TERMS", 1)
+    monkeypatch.setattr(tensor_point, "_MOST_TERMS", 1)
     assert not holds(payoffs, GOOD)
 
 
