@@ -38,7 +38,7 @@ _MEASURES = ("payoffs", "epsilon", "epsilon_ws", "regret", "gains", "certified",
 _OF_FORM = {
     "bimatrix": ("undominated",),
     "tree": ("subgame_perfect", "sequential"),
-    "n-player": ("subgame_perfect",),  # always null
+    "n-player": ("undominated", "subgame_perfect"),  # the second is always null
 }
 
 

@@ -228,7 +228,7 @@ class Measures(BaseModel):
     )
     undominated: bool | None = Field(
         None,
-        description="Only in a matrix game: it was checked exactly that neither strategy is weakly "
+        description="Not in a tree: it was checked exactly that no player's strategy is weakly "
         "dominated.",
     )
 

@@ -86,8 +86,8 @@ class Measures:
         notes: From `verify`: why it is not certified, if ε does not show that.
         subgame_perfect: Of a tree: it was checked exactly to be an equilibrium of every subgame.
         sequential: Of a tree: it was checked exactly to be a sequential equilibrium.
-        undominated: Of a matrix game: it was checked exactly that neither strategy is weakly
-            dominated.
+        undominated: Of a matrix game or a game of many players: it was checked exactly that no
+            player's strategy is weakly dominated.
     """
 
     payoffs: tuple[float, ...]

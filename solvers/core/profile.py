@@ -65,8 +65,8 @@ class Profile:
 
     @lazy
     def undominated(self) -> bool | None:
-        """In a matrix game, it was checked exactly that neither strategy is weakly dominated. In a
-        list of equilibria, or from `verify`, False says that one is; None is unknown."""
+        """It was checked exactly that no player's strategy is weakly dominated. In a list of
+        equilibria, or from `verify`, False says that one is; None is unknown, as in any tree."""
         return False if self._flat is None else None
 
     @property

@@ -12,8 +12,8 @@ from solvers.engine.findings import Findings, finding
 @dataclass(frozen=True)
 class _Claims(Findings):
     undominated: bool | None = finding(
-        "Only of a matrix game: it was checked exactly that neither strategy of `best` is weakly "
-        "dominated, so it is trembling-hand perfect."
+        "Of a matrix game or a game of many players: it was checked exactly that no strategy of "
+        "`best` is weakly dominated. With two players, that is trembling-hand perfection."
     )
     sequential: bool | None = finding(
         "Only of a tree: it was checked exactly that `best` is a sequential equilibrium, and so a "

@@ -31,10 +31,11 @@ function list(job, noun, show) {
     const radio = element("input", { type: "radio", name: "listed", checked: !at, onchange: () => show(play) });
     const about = job.form === "tree" ? [profile.sequential ? "yes, and sequential" : profile.subgame_perfect ? "yes" : "no"]
       : play.mixes.slice(0, MOST_NAMED).flatMap((mix, player) => [", ".repeat(player > 0), tinted(player, mixText(actionsOf(job, player), mix))]);
+    const claims = job.form === "tree" ? [] : [element("td", {}, { true: "yes", false: "no" }[profile.undominated] ?? "")];
     return element("tr", { onclick: () => radio.click() }, element("td", {}, element("label", {}, radio, ` ${at + 1}`)),
-      element("td", {}, ...about), element("td", {}, play.payoffs.join(", ")));
+      element("td", {}, ...about), element("td", {}, play.payoffs.join(", ")), ...claims);
   });
-  const headings = ["Show", job.form === "tree" ? "Subgame perfect" : "Actions", `${noun}s`];
+  const headings = job.form === "tree" ? ["Show", "Subgame perfect", `${noun}s`] : ["Show", "Actions", `${noun}s`, "Undominated"];
   const isEndless = job.components.some(({ equilibria }) => equilibria.length > 1);
   return [
     element("div", { className: "long" }, element("table", { className: "list" },

@@ -48,8 +48,10 @@ export function summary(job) {
   }
   const kind = job.subgame_perfect ? "A subgame perfect equilibrium" : "An equilibrium";
   const also = job.sequential ? "sequential" : job.undominated && !job.ratings ? "undominated" : "";
+  if (job.best.radius) {
+    return [kind, `Proved to lie within ${job.best.radius.toExponential(0)} of these probabilities${also && `, and to be ${also}`}.`, true];
+  }
   if (also) return [kind, `${PROVED}, and ${also}.`, true];
-  if (job.best.radius) return [kind, `Proved to lie within ${job.best.radius.toExponential(0)} of these probabilities.`, true];
   if (!job.ratings) return [kind, `${PROVED}.`, true];
   const doubt = `They are against a proved equilibrium, but perhaps not the most even one. ${ending}`;
   return ["Ratings", job.optimal ? "Against an equilibrium that is proved exactly." : doubt, job.optimal];

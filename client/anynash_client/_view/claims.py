@@ -46,7 +46,9 @@ def _of_profile(profile: Document) -> Claim:
         noun += f" (to within {radius:.0e})"
         verdict = f"an equilibrium is proved to lie within {radius:.0e}"
         brief = f"proved to within {radius:.0e}"
-    if kinds:
+    if kinds and radius:
+        verdict += f", and to be {listed(kinds)}"
+    elif kinds:
         verdict += f", and {kinds[0]}" if len(kinds) == 1 else f", {listed(kinds)}"
     return Claim(noun, verdict, ", ".join([brief, *kinds[:1]]))
 
@@ -59,7 +61,7 @@ def refinements_of(profile: Document) -> list[str]:
 
 def unrefined_note(job: Document) -> str | None:
     """For a job of `auto` whose equilibrium might have been better."""
-    claim = "sequential" if len(job.get("players") or ()) == 2 else "undominated"
+    claim = "sequential" if job.get("form") == "tree" else "undominated"
     is_proved = job["best"] and job["best"]["certified"]
     if not (is_proved and job.get("algorithm") == "auto" and job.get(claim) is False):
         return None
