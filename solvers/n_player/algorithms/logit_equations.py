@@ -10,7 +10,7 @@ from solvers.bimatrix.algorithms.logit.system import Vector
 from solvers.core.literals import clear_denominators
 from solvers.interrupt import check_cancelled
 from solvers.n_player.algorithms.quotient_equations import QuotientEquations
-from solvers.n_player.algorithms.symmetries import Quotient
+from solvers.n_player.algorithms.symmetries import Quotient, alike_actions
 from solvers.n_player.contraction import all_but_each, applied
 from solvers.n_player.tensors import PayoffTensors
 
@@ -20,7 +20,9 @@ class IntegerRegrets:
 
     def __init__(self, tensors: PayoffTensors) -> None:
         self._parts, self._whole = tensors.parts, tensors.integers([*map(range, tensors.shape)])
-        self.quotient = Quotient(tensors.parts, self._expected_payoffs)
+        self.quotient = Quotient(
+            tensors.parts, alike_actions(tensors.parts, self._expected_payoffs)
+        )
         self.per_unit = math.lcm(*(self._whole[player][1] for player in self.quotient.sides))
         self.regrets = []
         actions = np.split(self.quotient.representatives, self.quotient.starts[1:])

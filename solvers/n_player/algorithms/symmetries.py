@@ -63,8 +63,7 @@ def _numbered(marks: Iterable[Hashable]) -> list[int]:
 class Quotient:
     """Parts that are alike are one side. Classes are numbered side after side."""
 
-    def __init__(self, parts: list[slice], expected: ExpectedPayoffs) -> None:
-        classes = alike_actions(parts, expected)
+    def __init__(self, parts: list[slice], classes: list[int]) -> None:
         self.parts, self.classes = parts, np.array(classes)
         # The first action of each class, and the first part of each side, which holds those.
         self.representatives = np.unique(self.classes, return_index=True)[1]
