@@ -1,8 +1,8 @@
 """An earlier answer, given as the place to start from."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import fields
-from typing import Annotated, Any
+from typing import Annotated, Any, TypeVar
 
 import numpy as np
 from gmpy2 import mpz
@@ -17,6 +17,7 @@ from solvers.core.validation import validated
 from solvers.engine.search import Options
 from solvers.kernels.arrays import Floats
 
+T = TypeVar("T")
 _STRATEGY: Any = {"type": "array", "items": {"type": ["number", "string"]}}
 _MEASURES = {declared.name for declared in fields(Profile)} - {"x", "y"} | {
     "strategies",
@@ -40,10 +41,16 @@ class Prior(Options):
         return {"x": given.x, "y": given.y} if has_strategies else given
 
     def weights(self, game: Game) -> tuple[Weights, Weights]:
-        return _weights("x", self.x, game.shape[0]), _weights("y", self.y, game.shape[1])
+        return self._read(_padded_weights, game)
 
     def floats(self, game: Game) -> tuple[Floats, Floats]:
-        return _floats("x", self.x, game.shape[0]), _floats("y", self.y, game.shape[1])
+        return self._read(padded_floats, game)
+
+    def _read(self, read: Callable[[str, Any, int, str, str], T], game: Game) -> tuple[T, T]:
+        return (
+            read("options.prior.x", self.x, game.shape[0], "row", "/options/prior"),
+            read("options.prior.y", self.y, game.shape[1], "column", "/options/prior"),
+        )
 
 
 class PriorStrategies:
@@ -90,14 +97,13 @@ def pair_prior(prior: Prior | PriorStrategies | None) -> Prior | None:
     return prior
 
 
-def _weights(name: str, strategy: Any, actions: int) -> Weights:
+def _padded_weights(name: str, strategy: Any, actions: int, noun: str, pointer: str) -> Weights:
     given = min(len(strategy), actions) if hasattr(strategy, "__len__") else actions
-    side = "row" if name == "x" else "column"
-    weights = read_strategy(f"options.prior.{name}", strategy, given, side, "/options/prior")[0]
-    return weights + [mpz()] * (actions - given)
+    return read_strategy(name, strategy, given, noun, pointer)[0] + [mpz()] * (actions - given)
 
 
-def _floats(name: str, strategy: Any, actions: int) -> Floats:
+def padded_floats(name: str, strategy: Any, actions: int, noun: str, pointer: str) -> Floats:
+    """As `read_strategy`, but actions past the strategy's end have probability 0."""
     is_plain = isinstance(strategy, list) and set(map(type, strategy)) == {float}
     if (
         is_plain
@@ -106,4 +112,4 @@ def _floats(name: str, strategy: Any, actions: int) -> Floats:
         and abs(sum(strategy) - 1) < 1e-7
     ):
         return np.array(strategy + [0.0] * (actions - len(strategy)))
-    return np.array(rounded(_weights(name, strategy, actions)))
+    return np.array(rounded(_padded_weights(name, strategy, actions, noun, pointer)))

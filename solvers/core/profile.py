@@ -146,6 +146,12 @@ def amended(profile: Profile, **changes: Any) -> Profile:
     return copy
 
 
+def floats_of(profile: Profile) -> Floats:
+    """Every probability, end to end, in any form but bimatrix."""
+    assert profile._flat is not None  # noqa: SLF001
+    return profile._flat  # noqa: SLF001
+
+
 def is_refined(profile: Profile) -> bool:
     return bool(profile.undominated or profile.sequential)
 

@@ -16,7 +16,7 @@ from solvers.core.literals import float_value
 from solvers.core.number_array import Numbers
 from solvers.core.payoffs import Payoffs, in_one_denominator, joint
 from solvers.interrupt import check_cancelled, in_blocks
-from solvers.kernels.arrays import Floats, padded
+from solvers.kernels.arrays import Floats, Ints, padded
 from solvers.kernels.measuring.scaling import TOLERATED_ERROR, cancellation
 from solvers.kernels.players.expected_payoffs import PackedTensors, linearise
 from solvers.n_player.tensor_point import TensorPoint
@@ -49,6 +49,18 @@ class PayoffTensors:
             return Payoffs(own, self.sign)
 
         return [*map(table, self.players)]
+
+    @lazy
+    def in_true_order(self) -> list[Floats]:
+        """`tables` in floats that tie only where the payoffs do."""
+        if self.numbers.slots is None:
+            return [table.numbers.floats for table in self.tables]
+        return [table.in_true_order() for table in self.tables]
+
+    @lazy
+    def raveled(self) -> tuple[Floats, Ints]:
+        """The payoffs, rounded and end to end; and the shape."""
+        return self.numbers.floats.ravel(), np.array(self.shape)
 
     @lazy
     def spans(self) -> list[mpq]:

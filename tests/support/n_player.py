@@ -8,6 +8,8 @@ import gmpy2
 import numpy as np
 from gmpy2 import mpfr, mpq
 
+from tests.support.refinements import is_dominated
+
 # Nau, Gomez Canovas and Hansen, 2004, section 4. Its only equilibrium is irrational.
 IRRATIONAL = [
     [[[3, 1], [0, 0]], [[0, 0], [1, 2]]],
@@ -106,3 +108,14 @@ def check_n_player(game, job):
             <= best["radius"]
         )
     return best["radius"]
+
+
+def is_undominated(game, best):
+    """By a linear program in fractions, for each player's mix. `best` is JSON."""
+    for player, own in enumerate(exact_payoffs(game)):
+        columns = np.moveaxis(own, player, -1).reshape(-1, game.shape[player]).tolist()
+        leads = {tuple(Fraction(str(one - column[0])) for one in column) for column in columns}
+        mix = [*map(Fraction, best["exact"]["strategies"][player])]
+        if is_dominated([*zip(*sorted(leads), strict=True)], mix):
+            return False
+    return True

@@ -12,15 +12,19 @@ from solvers.n_player.tensors import PayoffTensors
 _MOST_ROUNDS = 50
 
 
-def pure_equilibria(tensors: PayoffTensors) -> Ints:
-    """Each as its players' actions. Rounding keeps the order, so floats decide unless they tie."""
+def pure_equilibria(tensors: PayoffTensors, among: list[Ints] | None = None) -> Ints:
+    """Each as its players' actions, which are `among` those given. Rounding keeps the order, so
+    floats decide unless they tie."""
     is_stable = np.ones(tensors.shape, bool)
     for player, own in enumerate(tensors.numbers.floats):
         check_cancelled()
         if tensors.numbers.slots is not None:
             shape = [*(tensors.shape[other] for other in tensors.others(player)), -1]
-            own = np.moveaxis(tensors.tables[player].in_true_order().reshape(shape), -1, player)
+            own = np.moveaxis(tensors.in_true_order[player].reshape(shape), -1, player)
         is_stable &= own == own.max(axis=player, keepdims=True)
+        if among:
+            is_among = np.isin(np.arange(tensors.shape[player]), among[player])
+            is_stable &= np.expand_dims(is_among, tensors.others(player))
     return np.argwhere(is_stable)
 
 

@@ -1,17 +1,17 @@
 """The algorithms for three or more players, by name."""
 
-from functools import partial
 from typing import Any
 
 from solvers.bimatrix.algorithms.registry import ALGORITHMS as PAIR_ALGORITHMS
 from solvers.core.errors import InvalidInput, quoted
 from solvers.engine.algorithm import Algorithm, refuse_options
 from solvers.engine.precision import Precision
-from solvers.engine.search import Options, Search
+from solvers.engine.search import Search
 from solvers.n_player.algorithms.auto import NPlayerAuto
 from solvers.n_player.algorithms.correlated import NPlayerCorrelate
-from solvers.n_player.algorithms.listing import check_listing, start_listing
+from solvers.n_player.algorithms.listing import LISTING_KERNELS, check_listing, start_listing
 from solvers.n_player.algorithms.logit import NPlayerLogit
+from solvers.n_player.algorithms.refinement import RefinedSymmetric
 from solvers.n_player.certificate import Requirements
 from solvers.n_player.game import NPlayerGame, tensors_of
 
@@ -19,10 +19,12 @@ KERNELS = PAIR_ALGORITHMS["auto"].kernels | {"players"}  # `pair.py` uses the ma
 NOUN = "a game of three or more players"
 
 
-def _start(
-    is_symmetric: bool, game: NPlayerGame, options: Options, seed: int, precision: Precision
-) -> Search:
-    return NPlayerAuto(tensors_of(game), seed, Requirements(is_symmetric=is_symmetric))
+def _start_auto(game: NPlayerGame, options: Any, seed: int, precision: Precision) -> Search:
+    return NPlayerAuto(tensors_of(game), seed, Requirements())
+
+
+def _start_symmetric(game: NPlayerGame, options: Any, seed: int, precision: Precision) -> Search:
+    return RefinedSymmetric(game, seed)
 
 
 def _check_symmetric(game: NPlayerGame, options: Any) -> None:
@@ -34,17 +36,19 @@ def _check_symmetric(game: NPlayerGame, options: Any) -> None:
 
 
 def _like(name: str, start: Any, check: Any, **changes: Any) -> Algorithm[NPlayerGame]:
-    return PAIR_ALGORITHMS[name].for_form(start, check=check, kernels=KERNELS, **changes)
+    return PAIR_ALGORITHMS[name].for_form(start, check=check, **{"kernels": KERNELS} | changes)
 
 
 def _no_options(game: NPlayerGame, options: Any) -> None:
-    refuse_options(options, NOUN, ("refine",) if options.refine == "never" else ())
+    refuse_options(options, NOUN, ("refine",))
 
 
 ALGORITHMS = {
-    "auto": _like("auto", partial(_start, False), _no_options, complete=False),
-    "symmetric": _like("symmetric", partial(_start, True), _check_symmetric, complete=False),
+    "auto": _like("auto", _start_auto, _no_options, complete=False),
+    "symmetric": _like("symmetric", _start_symmetric, _check_symmetric, complete=False),
     "logit": _like("logit", NPlayerLogit, lambda game, options: None, complete=False),
-    "enumerate": _like("enumerate", start_listing, check_listing),
+    "enumerate": _like(
+        "enumerate", start_listing, check_listing, kernels=KERNELS | LISTING_KERNELS
+    ),
     "correlated": _like("correlated", NPlayerCorrelate, lambda game, options: None),
 }

@@ -186,8 +186,6 @@ def test_pure_equilibria_are_all_listed():
         assert (sorted(listed), result.complete) == (np.argwhere(stable).tolist(), True)
         welfare = [sum(one.exact.payoffs) for one in result.equilibria]
         assert welfare == sorted(welfare, reverse=True)
-    with pytest.raises(InvalidInput, match="pure_only"):
-        solve(NPlayerGame(IRRATIONAL), "enumerate")
 
 
 @pytest.mark.parametrize("coarse", [False, True])
