@@ -70,6 +70,13 @@ class Form(Generic[G]):
     # For a form that wraps its algorithms' searches in others.
     wrapped_search: Callable[[G, Asked, Options, Best], Search] | None = None
 
+    def claims_of(self, best: Profile | None) -> dict[str, Any]:
+        """What a job repeats of its best profile."""
+        claims = {}
+        for name in self.claims:  # a comprehension would cost a small game's solve another call
+            claims[name] = bool(getattr(best, name, False))
+        return claims
+
     def new_search(self, game: G, request: Asked, options: Options, best: Best) -> Search:
         if self.wrapped_search:
             return self.wrapped_search(game, request, options, best)

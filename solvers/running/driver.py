@@ -173,8 +173,7 @@ class Run:
 
     def findings(self) -> Findings:
         """With what a job repeats of `best`."""
-        claims = {name: bool(getattr(self.best, name, False)) for name in self._form.claims}
-        return self.own_findings().with_claims(claims)
+        return self.own_findings().with_claims(self._form.claims_of(self.best))
 
     def close(self) -> None:
         self._search.close()

@@ -39,8 +39,7 @@ def describe(game: AnyGame, algorithm: str, best: Profile | None = None) -> dict
     """What a result says of its game, and what it repeats of `best`."""
     form = FORMS[game.form]
     about = form.describe(game)
-    for claim in form.claims:
-        about[claim] = bool(getattr(best, claim, False))
+    about |= form.claims_of(best)
     about["notes"] = form.notes(game, algorithm)
     return about
 

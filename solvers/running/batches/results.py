@@ -16,7 +16,7 @@ from solvers.engine.findings import Findings
 from solvers.formats.batches.batch import Batch
 from solvers.kernels.arrays import Floats
 from solvers.running.batches.run import BatchRun, Settled, SoFar
-from solvers.running.forms import default_profile, describe
+from solvers.running.forms import FORMS, default_profile, describe
 from solvers.running.result import Result, refused, result_with
 
 
@@ -155,5 +155,5 @@ def settled_result(settled: Settled, at: int, described: Game | None) -> Result:
         *outcome,
         *about,
         minimize=settled.stack.minimize,
-        undominated=best.undominated,
+        **FORMS[settled.stack.form].claims_of(best),
     )

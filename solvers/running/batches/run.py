@@ -148,7 +148,7 @@ class BatchRun:
                     "stop_reason": "equilibrium",
                     "best": best.to_dict(),
                     "error": None,
-                    "undominated": best.undominated,
+                    **FORMS[stack.form].claims_of(best),
                 }
         self.results, self.settled = {}, []
         return entries
