@@ -14,7 +14,7 @@ from solvers.spawning import start_python
 
 # Small games come first. Within a request, the slowest to compile goes first.
 BY_NEED = ["small_games", "proving", "numbers", "measuring", "pivoting", "learning"]
-BY_NEED += ["listing", "walking", "supports", "trees", "players"]
+BY_NEED += ["listing", "walking", "supports", "trees", "players", "subdivision"]
 _SLOWEST_FIRST = ["pivoting", "small_games", "proving", "learning", "walking"]
 _PROGRAM = "solvers.kernels.compiling.compiler"
 _RETRY_S = 60

@@ -1,82 +1,175 @@
-"""Every pure equilibrium of three or more players."""
+"""`enumerate` for three or more players: the pure equilibria, and then those of each other support
+(`enumeration/`). If that takes long, `auto`'s searches get a share, and find some early."""
 
+import math
 from typing import Literal
 
-from gmpy2 import mpq
+import numpy as np
 
+from solvers.bimatrix.algorithms.enumerate.catalogue import Ranking
+from solvers.bimatrix.algorithms.enumerate.components import Component
 from solvers.bimatrix.algorithms.enumerate.search import EnumerateOptions, Enumeration
 from solvers.core.candidate import Candidate
-from solvers.core.errors import InvalidInput
-from solvers.core.exact_profile import payoffs_of
+from solvers.core.errors import counted, quoted
 from solvers.core.profile import Profile
 from solvers.engine.precision import Precision
 from solvers.engine.search import Search
+from solvers.kernels.vectors.meter import QUANTUM_NS, charge_step, may_step
+from solvers.n_player.algorithms.auto import NPlayerAuto
 from solvers.n_player.algorithms.pure import as_flat, pure_equilibria
+from solvers.n_player.certificate import Requirements
+from solvers.n_player.enumeration.catalogue import Catalogue
+from solvers.n_player.enumeration.census import Census, Source
+from solvers.n_player.enumeration.supports import Support
 from solvers.n_player.game import NPlayerGame, tensors_of
 
+LISTING_KERNELS = frozenset({"subdivision"})  # besides `auto`'s
 _AT_ONCE = 10  # the driver measures each exactly
-_COUNTED = {
-    "found": slice(0),
-    "welfare": slice(None),
-    "row_payoff": slice(1),
-    "column_payoff": slice(1, 2),
-}
+_MOST_PROBABILITIES = 10**7  # of all that are listed, which is about 128 MB of JSON
+_EXHAUSTIBLE = 30_000  # supports; with more, there is little hope of an end
+_HEAD_START_NS = 3 * 10**8  # for which the census of such a game runs alone
+_LAST_TRIES_NS = 3 * 10**8
+_MOST_BY_CHANCE = 4  # of one support, since it may hold a continuum
 
 
 def check_listing(game: NPlayerGame, options: EnumerateOptions) -> None:
     options.check(game)
-    if not options.pure_only:
-        raise InvalidInput(
-            "of a game of three or more players, enumerate lists only the pure equilibria; set "
-            "options.pure_only"
-        )
 
 
 def start_listing(
     game: NPlayerGame, options: EnumerateOptions, seed: int, precision: Precision
 ) -> Search:
-    return PureListing(game, options, seed, precision)
+    return NPlayerListing(game, options, seed)
 
 
-class PureListing(Search):
+class NPlayerListing(Search):
+    """For a tree's strategic form, it leaves out the equilibria that have a radius."""
+
     stops_at_first = movable = False
+    lists_equilibria = True
 
     def __init__(
-        self, game: NPlayerGame, options: EnumerateOptions, seed: int, precision: Precision
+        self, game: NPlayerGame, options: EnumerateOptions, seed: int, is_of_tree: bool = False
     ) -> None:
         super().__init__()
-        self._tensors, self._options = tensors_of(game), options
-        self._found, self._offered = pure_equilibria(self._tensors), 0
-        self.equilibria: list[Profile] = []
-        self._merits: dict[tuple[int, ...], mpq] = {}  # by profile, in the order listed
-        self._best: mpq | None = None
+        self._players, self._options, self._is_of_tree = game.players, options, is_of_tree
+        self._tensors = tensors = tensors_of(game)
+        self._most = min(options.max_equilibria, _MOST_PROBABILITIES // tensors.count)
+        self._catalogue = Catalogue(tensors.parts)
+        self._ranking = Ranking(options.order_by, tensors.sign)
+        self.equilibria: list[Profile] = self._ranking.equilibria
+        self._pure, self._offered = pure_equilibria(tensors), 0
+        self._census = Census(tensors, self._catalogue, self.meter)
+        self._auto, self._auto_ns = NPlayerAuto(tensors, seed, Requirements()), 0
+        self._mixed, self._left_out = self._mixed_candidates(), 0
 
     def work(self) -> list[Candidate]:
         count = min(_AT_ONCE, int(self.meter["step_limit"]) - self.steps)
-        some = self._found[self._offered : self._offered + count]
-        self._offered += len(some)
-        self.meter["steps"] += len(some)
-        self.exhausted = not len(some)
-        return [Candidate(as_flat(self._tensors, actions), "pure") for actions in some]
+        if len(some := self._pure[self._offered : self._offered + count]):
+            self._offered += len(some)
+            self.meter["steps"] += len(some)
+            return [Candidate(as_flat(self._tensors, actions), "pure") for actions in some]
+        if not self._options.pure_only:
+            for candidate in self._mixed:
+                if candidate or not may_step(self.meter):
+                    return [candidate] if candidate else []
+        self.exhausted = True
+        return []
+
+    def _mixed_candidates(self) -> Source:
+        is_hopeful = math.prod(2**count - 1 for count in self._tensors.shape) <= _EXHAUSTIBLE
+        spent, share = (-_HEAD_START_NS, 0.1) if is_hopeful else (0, 1.0)
+        before = int(self.meter["work_left"])
+        for candidate in self._census.candidates():
+            spent += before - int(self.meter["work_left"])
+            yield candidate
+            while self._auto_ns < share * spent:
+                yield from self._by_chance()
+            before = int(self.meter["work_left"])
+        if self._census.unsettled or not self.equilibria:
+            enough = self._auto_ns + _LAST_TRIES_NS
+            while self._auto_ns < enough:
+                yield from self._by_chance()
+        for candidate in self._census.held_back:
+            charge_step(self.meter, 0)
+            yield candidate
+
+    def _by_chance(self) -> Source:
+        """A turn of `auto`. Its approximations are of use only while there is nothing better."""
+        candidates = self.delegate(self._auto)
+        self._auto_ns += max(self._auto.last_cost, QUANTUM_NS // 4)
+        for candidate in candidates:
+            if isinstance(flat := candidate.strategies, np.ndarray):
+                yield None if self.equilibria else candidate
+            elif self._catalogue.count(self._catalogue.support_of(flat)) < _MOST_BY_CHANCE:
+                yield self._census.listable(candidate)
+        yield None
 
     def prefers(self, equilibrium: Profile) -> bool:
-        assert equilibrium.exact
-        key = tuple(mix.index(1) for mix in equilibrium.strategies)
-        if key in self._merits or len(self._merits) == self._options.max_equilibria:
+        if len(self.equilibria) == self._most or not self._catalogue.add(equilibrium):
             return False
-        payoffs = payoffs_of(equilibrium.exact)[_COUNTED[self._options.order_by]]
-        merit = self._merits[key] = self._tensors.sign * sum(payoffs)
-        self.equilibria.append(equilibrium)
-        self.exhausted |= len(self._merits) == self._options.max_equilibria
-        comes_first = self._best is None or merit > self._best
-        self._best = merit if comes_first else self._best
+        if self._is_of_tree and equilibrium.radius:
+            self._left_out += 1
+            return False
+        comes_first = self._ranking.add(equilibrium)
+        self.exhausted |= len(self.equilibria) == self._most
         return comes_first
 
+    @property
+    def _is_complete(self) -> bool:
+        if self._options.pure_only:
+            return len(self.equilibria) == len(self._pure)
+        return self._census.is_complete and not self._left_out
+
     def ending(self, has_equilibrium: bool) -> Literal["budget", "exhausted"]:
-        return "exhausted" if len(self.equilibria) == len(self._found) else "budget"
+        is_cut = len(self.equilibria) == self._most and not self._is_complete
+        return "budget" if is_cut else "exhausted"
+
+    def remark(self) -> str | None:
+        """Why the list cannot be complete, however long it is given."""
+        census, reasons = self._census, []
+        if census.continuum:
+            reasons.append(
+                f"The {'strategic form' if self._is_of_tree else 'game'} has infinitely many "
+                f"equilibria, so the list is a sample. They include a continuum in which "
+                f"{_who_mixes(self._players, census.continuum)}."
+            )
+        elif census.unsettled:
+            reasons.append(
+                f"{counted(census.unsettled, 'support')} (the actions that each player uses) could "
+                "not be settled, which can happen where actions tie or nearly tie. There may be "
+                "more equilibria there, perhaps infinitely many."
+            )
+        if self.exhausted and len(self.equilibria) < self._most and (count := census.unproved):
+            reasons.append(
+                f"The list lacks {_equilibria(count)} that exact algebra has found, for which no "
+                "proof to within a radius could be given."
+            )
+        if self._left_out:
+            reasons.append(
+                f"The list leaves out {_equilibria(self._left_out)} for which no exact fractions "
+                "were found, as happens if the probabilities are irrational."
+            )
+        return " ".join(reasons) or None
 
     def findings(self) -> Enumeration:
-        merits = [*self._merits.values()]
-        order = sorted(range(len(merits)), key=merits.__getitem__, reverse=True)
-        listed = [self.equilibria[at] for at in order]
-        return Enumeration(listed, [], len(listed) == len(self._found), self._options.covers)
+        """Only in a complete list is each known to be a component of its own."""
+        listed = [self.equilibria[at] for at in self._ranking.ranking()]
+        are_isolated = self._is_complete and not self._options.pure_only
+        components = [Component([at], [[at]]) for at in range(len(listed)) if are_isolated]
+        return Enumeration(listed, components, self._is_complete, self._options.covers)
+
+
+def _who_mixes(players: list[str], support: Support) -> str:
+    names = [quoted(name) for name, actions in zip(players, support, strict=True) if actions[1:]]
+    if len(names) == len(players):
+        return "all the players mix"
+    return (
+        f"only {', '.join(names[:-1])} and {names[-1]} mix"
+        if names[1:]
+        else f"only {names[0]} mixes"
+    )
+
+
+def _equilibria(count: int) -> str:
+    return counted(count, "equilibrium", "equilibria")

@@ -10,11 +10,11 @@ from solvers.core.profile import Profile
 from solvers.core.rationals import Weights
 
 _MOST_BYTES = 128 * 2**20  # of JSON, roughly
-ORDERS: dict[str, Callable[[mpq, mpq], mpq]] = {
-    "found": lambda row, column: mpq(),
-    "welfare": lambda row, column: row + column,
-    "row_payoff": lambda row, column: row,
-    "column_payoff": lambda row, column: column,
+ORDERS: dict[str, Callable[..., mpq]] = {  # of each player's payoff
+    "found": lambda *payoffs: mpq(),
+    "welfare": lambda *payoffs: sum(payoffs),
+    "row_payoff": lambda row, *others: row,
+    "column_payoff": lambda row, column=0, *others: column,
 }
 
 _Key = tuple[mpz, ...]
@@ -29,12 +29,33 @@ def _supports(x: Weights, y: Weights) -> bytes:
     return bytes(map(bool, x + y))
 
 
-class Catalogue:
-    def __init__(self, order_by: str, most: int, sign: int) -> None:
+class Ranking:
+    """Equilibria of any form of game, and the order that `order_by` gives them."""
+
+    def __init__(self, order_by: str, sign: int = 1) -> None:
         self.equilibria: list[Profile] = []  # in the order found
-        self._merit, self._most, self._sign = ORDERS[order_by], most, sign
+        self._merit, self._sign = ORDERS[order_by], sign
         self._merits: list[mpq] = []
         self._best = 0
+
+    def add(self, equilibrium: Profile) -> bool:
+        """True if it now comes first."""
+        assert equilibrium.exact
+        self.equilibria.append(equilibrium)
+        self._merits.append(self._sign * self._merit(*payoffs_of(equilibrium.exact)))
+        if self._merits[-1] > self._merits[self._best]:
+            self._best = len(self._merits) - 1
+        return self._best == len(self._merits) - 1
+
+    def ranking(self) -> list[int]:
+        """Positions in `equilibria`, best first; equals stay in the order found."""
+        return sorted(range(len(self._merits)), key=self._merits.__getitem__, reverse=True)
+
+
+class Catalogue(Ranking):
+    def __init__(self, order_by: str, most: int, sign: int) -> None:
+        super().__init__(order_by, sign)
+        self._most = most
         self._names: dict[_Key, int] = {}
         self._pairs: dict[tuple[int, int], None] = {}
         self._supports: set[bytes] = set()  # quicker to ask than the pairs
@@ -60,18 +81,10 @@ class Catalogue:
             return False
         self._pairs[pair] = None
         self._supports.add(_supports(x, y))
-        self.equilibria.append(equilibrium)
-        self._merits.append(self._sign * self._merit(*payoffs_of(equilibrium.exact)))
         for weights in x, y:
             played = len(weights) - weights.count(0)
             self._bytes += 200 + 8 * len(weights) + played * (20 + 2 * max(weights).num_digits())
-        if self._merits[-1] > self._merits[self._best]:
-            self._best = len(self._merits) - 1
-        return self._best == len(self._merits) - 1
-
-    def ranking(self) -> list[int]:
-        """Positions in `equilibria`, best first; equals stay in the order found."""
-        return sorted(range(len(self._merits)), key=self._merits.__getitem__, reverse=True)
+        return super().add(equilibrium)
 
     def pairs(self, ranking: list[int]) -> list[tuple[int, int]]:
         pairs = list(self._pairs)

@@ -1,0 +1,1 @@
+"""Interval search for the solutions of multilinear equations on a product of simplices."""
