@@ -78,14 +78,11 @@ class NPlayerListing(Search):
 
     def _mixed_candidates(self) -> Source:
         is_hopeful = math.prod(2**count - 1 for count in self._tensors.shape) <= _EXHAUSTIBLE
-        spent, share = (-_HEAD_START_NS, 0.1) if is_hopeful else (0, 1.0)
-        before = int(self.meter["work_left"])
+        head_start, share = (_HEAD_START_NS, 0.1) if is_hopeful else (0, 1.0)
         for candidate in self._census.candidates():
-            spent += before - int(self.meter["work_left"])
             yield candidate
-            while self._auto_ns < share * spent:
+            while self._auto_ns < share * (self._census.spent_ns - head_start):
                 yield from self._by_chance()
-            before = int(self.meter["work_left"])
         if self._census.unsettled or not self.equilibria:
             enough = self._auto_ns + _LAST_TRIES_NS
             while self._auto_ns < enough:
@@ -128,27 +125,29 @@ class NPlayerListing(Search):
     def remark(self) -> str | None:
         """Why the list cannot be complete, however long it is given."""
         census, reasons = self._census, []
+        subject = "Its strategic form" if self._is_of_tree else "The game"
         if census.continuum:
             reasons.append(
-                f"The {'strategic form' if self._is_of_tree else 'game'} has infinitely many "
-                f"equilibria, so the list is a sample. They include a continuum in which "
+                f"{subject} has infinitely many equilibria, so the list is a sample. They include "
+                "a continuum in which "
                 f"{_who_mixes(self._players, census.continuum)}."
             )
         elif census.unsettled:
             reasons.append(
                 f"{counted(census.unsettled, 'support')} (the actions that each player uses) could "
                 "not be settled, which can happen where actions tie or nearly tie. There may be "
-                "more equilibria there, perhaps infinitely many."
+                "more equilibria, perhaps infinitely many."
             )
         if self.exhausted and len(self.equilibria) < self._most and (count := census.unproved):
             reasons.append(
-                f"The list lacks {_equilibria(count)} that exact algebra has found, for which no "
-                "proof to within a radius could be given."
+                f"{subject} has {_equilibria(count)} with irrational probabilities that could not "
+                "be proved to within a radius, as can happen at ties. The list leaves those out."
             )
         if self._left_out:
             reasons.append(
-                f"The list leaves out {_equilibria(self._left_out)} for which no exact fractions "
-                "were found, as happens if the probabilities are irrational."
+                f"{subject} has at least {_equilibria(self._left_out)} for which no exact "
+                "fractions were found, as happens if the probabilities are irrational. A tree's "
+                "list leaves those out."
             )
         return " ".join(reasons) or None
 

@@ -25,10 +25,11 @@ from solvers.n_player.tensors import PayoffTensors
 Source = Iterator[Candidate | None]  # None marks a moment at which the turn may end
 
 _FOUND_BY = "enumerate"
-_SKIPPING_NS, _SETTING_UP_NS, _PROVING_NS = 15_000, 300_000, 3 * 10**6
+_SKIPPING_NS, _SETTING_UP_NS, _JUDGING_NS, _PROVING_NS = 15_000, 400_000, 10**6, 4 * 10**6
 _ELIMINATING_NS = 3 * 10**9  # for one support
-# Once the list cannot be complete, elimination can only add a few points to it.
-_IN_VAIN_NS, _IN_VAIN_IN_ALL_NS = 5 * 10**7, 10**9
+# Once the list cannot be complete, it is a sample. That gets so much more effort in all, and so
+# much elimination for one support.
+_SAMPLING_NS, _SAMPLING_SUPPORT_NS = 2 * 10**9, 3 * 10**7
 _MOST_ON_CONTINUUM = 2  # of one support
 _GRAIN = 2**180  # the denominator of a centre that elimination gives
 
@@ -40,7 +41,8 @@ class Census:
         self._tensors, self._catalogue, self._meter = tensors, catalogue, meter
         self._finisher = Finisher(tensors, Requirements())
         self._counts: dict[Support, int] = {}  # of equilibria, where elimination has given one
-        self._has_seen_all, self._effort_ns, self._spare_ns = False, 0.0, float(_IN_VAIN_IN_ALL_NS)
+        self._has_seen_all, self._effort_ns = False, 0.0
+        self.spent_ns = 0
         self.continuum: Support | None = None  # one that is proved to have infinitely many
         self.unsettled = 0  # supports
         # A resumed job could not prove these again from their JSON. It will find them in the same
@@ -55,13 +57,26 @@ class Census:
 
     @property
     def is_complete(self) -> bool:
-        return self._has_seen_all and not (self._is_in_vain or self.unproved)
+        return self._has_seen_all and not (self._is_sample or self.unproved)
 
     @property
-    def _is_in_vain(self) -> bool:
+    def _is_sample(self) -> bool:
         return bool(self.continuum or self.unsettled)
 
     def candidates(self) -> Source:
+        ends_ns, before = math.inf, int(self._meter["work_left"])
+        for candidate in self._of_each_support():
+            self.spent_ns += (
+                before - int(self._meter["work_left"]) + (_JUDGING_NS if candidate else 0)
+            )
+            yield candidate
+            if self._is_sample and self.spent_ns > (
+                ends_ns := min(ends_ns, self.spent_ns + _SAMPLING_NS)
+            ):
+                return
+            before = int(self._meter["work_left"])
+
+    def _of_each_support(self) -> Source:
         for support in mixed_supports(self._tensors):
             charge_step(self._meter, _SETTING_UP_NS if support else _SKIPPING_NS)
             yield None
@@ -80,13 +95,13 @@ class Census:
             return
         if (yield from self._by_elimination(support, forms)):
             return
-        if not self._is_in_vain and (
+        if not self._is_sample and (
             yield from self._by_intervals(support, search, 2000 * 3.0**unknowns)
         ):
             return
         self.unsettled += 1
-        if not search.is_settled and self._spare_ns > 0:
-            self._spare_ns -= _PROVING_NS
+        if not search.is_settled:
+            self._meter["work_left"] -= _PROVING_NS
             x = np.array(self._spread(support, search.unsettled_point.tolist()), float)
             yield from filter(None, map(self.listable, self._finisher.candidates(x, _FOUND_BY)))
 
@@ -95,8 +110,10 @@ class Census:
     ) -> Generator[Candidate | None, None, bool]:
         """True if the support has no equilibrium but those filed."""
         for root in search.roots(self._meter, most_regions):
-            is_inside = root is not None and root.min() > 0
-            yield self._proved(self._spread(support, root.tolist()), True) if is_inside else None
+            if root is None or root.min() <= 0:
+                yield None
+            else:
+                yield self._proved(self._spread(support, root.tolist()), stays_near=True)
         return search.is_settled and self._catalogue.count(support) >= len(search.cells)
 
     def _by_elimination(
@@ -106,7 +123,7 @@ class Census:
         with no_forks():  # FLINT is slow to import, and only ties need it
             from solvers.n_player.enumeration.elimination import solutions
 
-        self._effort_ns = min(_IN_VAIN_NS, self._spare_ns) if self._is_in_vain else _ELIMINATING_NS
+        self._effort_ns = _SAMPLING_SUPPORT_NS if self._is_sample else _ELIMINATING_NS
         isolated = on_continuum = 0
         try:
             for solution in solutions(forms, self._spend):
@@ -117,7 +134,7 @@ class Census:
                 flat = self._spread(support, solution.coordinates)
                 if solution.is_on_continuum:
                     self.continuum, on_continuum = self.continuum or support, on_continuum + 1
-                    self._effort_ns = min(self._effort_ns, _IN_VAIN_NS)
+                    self._effort_ns = min(self._effort_ns, _SAMPLING_SUPPORT_NS)
                 else:
                     isolated += 1
                 if solution.is_rational:
@@ -138,8 +155,6 @@ class Census:
             raise OutOfEffort
         self._effort_ns -= nanoseconds
         self._meter["work_left"] -= math.ceil(nanoseconds)
-        if self._is_in_vain:
-            self._spare_ns -= nanoseconds
 
     def _spread(self, support: Support, coordinates: Sequence[Any]) -> list[Any]:
         """From the probabilities of those who mix to a whole profile."""

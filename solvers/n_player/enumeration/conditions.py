@@ -1,5 +1,6 @@
 """Conditions on the signs of polynomials in positive unknowns. Polynomials are FLINT's
-`fmpz_mpoly`."""
+`fmpq_mpoly`, since python-flint 0.9 cannot sort the factors of an `fmpz_mpoly` with long integers.
+"""
 
 import math
 from collections.abc import Iterator
@@ -87,7 +88,7 @@ def coefficients(polynomial: Any, unknown: int) -> list[Any]:
 
 def words_of(polynomial: Any) -> int:
     """Its size, in machine words."""
-    return sum(1 + one.bit_length() // 64 for one in polynomial.coeffs())
+    return sum(1 + one.height_bits() // 64 for one in polynomial.coeffs())
 
 
 def cost_of(polynomial: Any) -> float:

@@ -12,7 +12,7 @@ from itertools import accumulate, combinations, pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
-from flint import fmpq, fmpz_mpoly_ctx
+from flint import fmpq, fmpq_mpoly_ctx
 from gmpy2 import mpq
 
 from solvers.n_player.enumeration.conditions import (
@@ -72,7 +72,7 @@ class _Elimination:
     def __init__(self, forms: Forms, spend: Spend) -> None:
         self._forms, self._spend = forms, spend
         self._starts = [0, *accumulate(size - 1 for size in forms.sizes)]
-        self._ring = fmpz_mpoly_ctx.get(("t", self._starts[-1]), "lex")
+        self._ring = fmpq_mpoly_ctx.get(("t", self._starts[-1]), "lex")
 
     def solutions(self) -> Iterator[Solution | None]:
         given = [(self._polynomial(form), ZERO) for form in self._forms.equations]

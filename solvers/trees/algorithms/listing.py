@@ -1,23 +1,24 @@
-"""`enumerate` on a tree: the extreme equilibria of its reduced strategic form, as behaviour."""
+"""`enumerate` on a tree: the equilibria of its reduced strategic form, as behaviour."""
 
 from dataclasses import replace
 from typing import Literal
 
 from gmpy2 import mpq
 
+from solvers.bimatrix.algorithms.enumerate.catalogue import Ranking
 from solvers.bimatrix.algorithms.enumerate.components import Component
-from solvers.bimatrix.algorithms.enumerate.search import Enumerate, EnumerateOptions, Enumeration
-from solvers.bimatrix.judging import judge
+from solvers.bimatrix.algorithms.enumerate.search import EnumerateOptions, Enumeration
 from solvers.core.candidate import Candidate
-from solvers.core.errors import InputTooLarge, InvalidInput
-from solvers.core.exact_profile import flat_of, weights_of
+from solvers.core.errors import InputTooLarge
+from solvers.core.exact_profile import flat_of
 from solvers.core.profile import Profile
 from solvers.engine.precision import Precision
 from solvers.engine.search import Search
 from solvers.trees.algorithms.methods import behaviour_from
 from solvers.trees.algorithms.perfect_listing import PerfectListing
-from solvers.trees.algorithms.subgame_perfect import LISTABLE, check_stages
-from solvers.trees.game import Tree, sequence_form, strategic_game
+from solvers.trees.algorithms.strategic_listing import LISTABLE, StrategicListing
+from solvers.trees.algorithms.subgame_perfect import check_stages
+from solvers.trees.game import Tree, sequence_form
 from solvers.trees.strategic import ReducedForm
 from solvers.trees.subgames import is_one_stage
 
@@ -29,10 +30,6 @@ _NOT_ALL_PERFECT = (
 
 
 def check_listing(tree: Tree, options: EnumerateOptions) -> None:
-    if len(tree.players) > 2:
-        raise InvalidInput(
-            f"enumerate takes a tree of two players, and this has {len(tree.players)}; use auto"
-        )
     game = sequence_form(tree)
     if options.subgame_perfect:
         check_stages(game)
@@ -60,61 +57,61 @@ class TreeListing(Search):
         self, tree: Tree, options: EnumerateOptions, seed: int, precision: Precision
     ) -> None:
         super().__init__()
-        self._game, self._reduced = sequence_form(tree), ReducedForm(sequence_form(tree), LISTABLE)
-        self._matrices = strategic_game(self._reduced, tree.players)
-        self._is_one_stage = is_one_stage(self._game)
-        self._inner = Enumerate(self._matrices, options, seed, precision)
-        self.equilibria: list[Profile] = []
+        self._game = sequence_form(tree)
+        unordered = options.model_copy(update={"order_by": "found"})
+        self._listing = StrategicListing(self._game, tree.players, unordered, seed, precision)
+        self._inner, self._is_one_stage = self._listing.search, is_one_stage(self._game)
+        self._ranking = Ranking(options.order_by)
+        self.equilibria: list[Profile] = self._ranking.equilibria
         self._places: dict[tuple[mpq, ...], int] = {}  # by behaviour
         self._behaviours: list[tuple[mpq, ...]] = []  # of the inner search's equilibria
-        self._first: tuple[mpq, ...] | None = None
 
     def work(self) -> list[Candidate]:
         candidates = []
-        for candidate in self.delegate(self._inner):
-            for profile, is_equilibrium in judge(self._matrices, candidate, "auto", None):
-                comes_first = is_equilibrium and self._inner.prefers(profile)
-                if profile.exact and len(self._inner.equilibria) > len(self._behaviours):
-                    plan = self._reduced.realization_plan(weights_of(profile.exact))
-                    behaviour = behaviour_from(self._game, [*map(mpq, plan)])
-                    self._behaviours.append(tuple(behaviour))
-                    self._first = self._behaviours[-1] if comes_first else self._first
-                    candidates.append(Candidate(behaviour, profile.found_by))
+        for profile in self._listing.take(self.delegate(self._inner)):
+            behaviour = behaviour_from(self._game, self._listing.realization_plan(profile))
+            self._behaviours.append(tuple(behaviour))
+            candidates.append(Candidate(behaviour, profile.found_by))
         self.exhausted = self._inner.exhausted
         return candidates
 
     def prefers(self, equilibrium: Profile) -> bool:
         assert equilibrium.exact
-        behaviour = tuple(flat_of(equilibrium.exact))
-        if self._places.setdefault(behaviour, len(self.equilibria)) == len(self.equilibria):
-            self.equilibria.append(equilibrium)
-        return behaviour == self._first
+        if (behaviour := tuple(flat_of(equilibrium.exact))) in self._places:
+            return False
+        self._places[behaviour] = len(self.equilibria)
+        return self._ranking.add(equilibrium)
 
     def ending(self, has_equilibrium: bool) -> Literal["budget", "exhausted"]:
         return self._inner.ending(has_equilibrium)
 
     def remark(self) -> str | None:
-        return None if self._is_one_stage else _NOT_ALL_PERFECT
+        sentences = [] if self._is_one_stage else [_NOT_ALL_PERFECT]
+        if reason := self._inner.remark():
+            sentences.insert(0, f"This tree cannot be listed in full. {reason}")
+        return " ".join(sentences) or None
 
     def findings(self) -> Enumeration:
-        inner = self._inner.findings()
-        found_at = {id(profile): at for at, profile in enumerate(self._inner.equilibria)}
-        ranked = (found_at[id(profile)] for profile in inner.equilibria or ())
+        inner, order = self._inner.findings(), self._ranking.ranking()
+        positions = {place: at for at, place in enumerate(order)}
         # The deadline may have come before the driver judged one, which then has no place.
-        places = [
-            self._places.get(self._behaviours[at]) if at < len(self._behaviours) else None
-            for at in ranked
-        ]
-        order = [*dict.fromkeys([*places, *range(len(self.equilibria))])]
-        positions = {place: at for at, place in enumerate(p for p in order if p is not None)}
+        judged = {
+            at: positions[self._places[behaviour]]
+            for at, behaviour in enumerate(self._behaviours)
+            if behaviour in self._places
+        }
 
         def moved(members: list[int]) -> list[int]:
-            return sorted({positions[place] for at in members if (place := places[at]) is not None})
+            return sorted({judged[at] for at in members if at in judged})
 
         components = [
             Component(moved(one.equilibria), one.nash_subsets and [*map(moved, one.nash_subsets)])
             for one in inner.components or ()
             if moved(one.equilibria)
         ]
-        equilibria = [self.equilibria[at] for at in positions]
-        return replace(inner, equilibria=equilibria, components=components)
+        return replace(
+            inner,
+            equilibria=[self.equilibria[at] for at in order],
+            components=sorted(components, key=lambda one: one.equilibria),
+            complete=inner.complete and len(judged) == len(self._inner.equilibria),
+        )

@@ -5,32 +5,31 @@ those of the subgames within it, so only a stage's strategic form is ever built.
 
 Where a subgame has a continuum of equilibria, its extreme ones stand for it. That loses nothing if
 all of the continuum is worth the same, or if no earlier choice turns on the difference. Otherwise
-an earlier player may be indifferent somewhere inside it, and the list is not called complete.
+an earlier player may be indifferent somewhere inside it, and the list is not called complete. Nor
+is it if three players choose in one stage, and that has a continuum or an irrational equilibrium.
 """
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
-from itertools import islice, product
+from itertools import count, islice, product
+from operator import itemgetter
 
 import numpy as np
 from gmpy2 import mpq
 
 from solvers.bimatrix.algorithms.enumerate.search import EnumerateOptions
-from solvers.bimatrix.algorithms.enumerate.whole_list import listed_while
-from solvers.core.exact_profile import weights_of
-from solvers.core.limits import Limits
 from solvers.interrupt import check_cancelled
+from solvers.kernels.pivoting.path import UNLIMITED
+from solvers.trees.algorithms.strategic_listing import LISTABLE, StrategicListing
 from solvers.trees.checker import regrets_of
-from solvers.trees.game import strategic_game
 from solvers.trees.leaf_payoffs import LeafPayoffs
 from solvers.trees.proof.nearby import fingerprint
 from solvers.trees.sequences import SequenceForm
 from solvers.trees.strategic import ReducedForm
 from solvers.trees.subgames import Stage, Value, backward_induction, expectation
 
-LISTABLE = Limits(max_cells=10**6, max_actions=10**4)
 _ZERO, _ONE = mpq(0), mpq(1)
 
 
@@ -54,6 +53,7 @@ class Play:
         return behaviour
 
 
+Plans = dict[tuple[mpq, ...], int]  # each equilibrium's realization plan, and its component
 Group = list[Play]  # extreme equilibria that a continuum connects
 # Given the values of the subgames within a stage, its equilibria, each with its group's name.
 Solver = Callable[[list[Value]], Iterable[tuple[Hashable, Play]]]
@@ -83,18 +83,28 @@ class Induction:
     """`on_step` is called for each stage that is solved, and may raise."""
 
     def __init__(
-        self, game: SequenceForm, pure_only: bool, seed: int, on_step: Callable[[], object]
+        self,
+        game: SequenceForm,
+        players: list[str],
+        pure_only: bool,
+        seed: int,
+        on_step: Callable[[], object],
     ) -> None:
         self._game, self._pure_only, self._seed, self._on_step = game, pure_only, seed, on_step
-        self._solved: dict[Hashable, list[tuple[int, list[mpq]]]] = {}
-        self._has_all_of_each_stage = True
+        self._players = players
+        self._options = EnumerateOptions(pure_only=pure_only, max_equilibria=100_000)
+        self._solved: dict[Hashable, Plans] = {}
+        self._begun: dict[Hashable, StrategicListing] = {}
+        self.has_all_of_each_stage = True  # of those that are finished
+        self.unlistable: str | None = None  # why some stage's list cannot be complete
 
-    def groups(self, most: int) -> list[Group]:
-        """With at most so many equilibria in any subgame. It sets `is_cut` if there were more, and
-        `is_exhaustive` if none can have been missed for another reason."""
-        self._most, self.is_cut, self.is_exhaustive = most, False, True
+    def groups(self, most: int, turns: int) -> list[Group]:
+        """With at most so many equilibria in any subgame, and so many more turns for a stage of
+        three or more players. It sets `is_cut` or `is_unfinished` if those were too few, and
+        `is_exhaustive` unless some may lie inside a continuum."""
+        self._most, self._turns = most, turns
+        self.is_cut, self.is_unfinished, self.is_exhaustive = False, False, True
         found = backward_induction(self._game, self._at_choice, self._in_stage, self._at_chance)
-        self.is_exhaustive &= self._has_all_of_each_stage
         return _groups_of(found)
 
     def _at_chance(self, probabilities: Sequence[mpq], within: list[Value]) -> Value:
@@ -150,7 +160,7 @@ class Induction:
         payoffs[:] = values
         game = SequenceForm(stage.game.nodes, LeafPayoffs(payoffs), stage.game.players)
         whole = dict(zip(game.moves.tolist(), stage.moves.tolist(), strict=True))
-        for component, plan in self._plans(game):
+        for plan, component in self._plans(game).items():
             fixed, free, behaviour = list[tuple[int, mpq]](), [], [_ONE] * game.count
             for parent, first, stop in game.sets.tolist():
                 moves = range(first, stop)
@@ -164,26 +174,35 @@ class Induction:
             for chosen in product(*free):
                 yield component, Play(value, [*fixed, *chosen])
 
-    def _plans(self, game: SequenceForm) -> list[tuple[int, list[mpq]]]:
-        """The realization plans of the extreme equilibria, each with its component's number."""
-        if (key := fingerprint(game)) not in self._solved:
-            reduced, plans = ReducedForm(game, LISTABLE), {}
-            matrices = strategic_game(reduced, ["", ""][: game.players])
-            options = EnumerateOptions(pure_only=self._pure_only, max_equilibria=100_000)
-            found = listed_while(matrices, self._seed, self._goes_on, options)
-            self._has_all_of_each_stage &= bool(found.complete)
-            for number, component in enumerate(found.components or ()):
-                for at in component.equilibria:
-                    exact = (found.equilibria or [])[at].exact
-                    assert exact
-                    mixes = [[mpq(w, sum(mix)) for w in mix] for mix in weights_of(exact)]
-                    plans[(*map(mpq, reduced.realization_plan(mixes)),)] = number
-            self._solved[key] = [(number, [*plan]) for plan, number in plans.items()]
-        return self._solved[key]
-
-    def _goes_on(self) -> bool:
-        self._on_step()
-        return True
+    def _plans(self, game: SequenceForm) -> Plans:
+        """A stage of three or more players may never be listed to the end, so each round takes it
+        only so much further."""
+        if (key := fingerprint(game)) in self._solved:
+            return self._solved[key]
+        listing = self._begun.pop(key, None) or StrategicListing(
+            game, self._players, self._options, self._seed
+        )
+        search = listing.search
+        for _ in count() if listing.is_of_two else range(self._turns):
+            if search.exhausted:
+                break
+            self._on_step()
+            listing.take(search.advance(UNLIMITED - search.steps))
+        found = search.findings()
+        numbers = {at: at for at in range(len(search.equilibria))}
+        for one in found.components or ():
+            numbers |= dict.fromkeys(one.equilibria, one.equilibria[0])
+        plans = {
+            (*listing.realization_plan(search.equilibria[at]),): number
+            for at, number in sorted(numbers.items(), key=itemgetter(1))
+        }
+        self.unlistable = self.unlistable or search.remark()
+        if search.exhausted:
+            self._solved[key] = plans
+            self.has_all_of_each_stage &= bool(found.complete)
+        else:
+            self._begun[key], self.is_unfinished = listing, True
+        return plans
 
 
 def _has_one_value(group: Group) -> bool:

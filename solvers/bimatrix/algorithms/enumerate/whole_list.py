@@ -1,6 +1,5 @@
 """The list of equilibria, for an algorithm that must compare them all before it calls one best."""
 
-import math
 from collections.abc import Callable
 
 from solvers.bimatrix.algorithms.enumerate.search import Enumerate, EnumerateOptions, Enumeration
@@ -15,14 +14,10 @@ _EFFORT_NS = 5 * 10**9  # enough for most games of 24 actions each
 _MOST_ACTIONS = 36  # with more, there is no hope of an end
 
 
-def listed_while(
-    game: Game, seed: int, may_go_on: Callable[[], bool], options: EnumerateOptions | None = None
-) -> Enumeration:
-    """For a background task. It may not be `complete`. `may_go_on` is asked after each turn. With
-    `options` the list itself is wanted, and gets as much effort as it takes."""
-    search, spent = Enumerate(game, options or EnumerateOptions(), seed, Precision.FLOAT), 0
-    is_hopeful = options or min(map(len, undominated(game))) <= _MOST_ACTIONS
-    effort = math.inf if options else _EFFORT_NS if is_hopeful else 0
+def listed_while(game: Game, seed: int, may_go_on: Callable[[], bool]) -> Enumeration:
+    """For a background task. It may not be `complete`. `may_go_on` is asked after each turn."""
+    search, spent = Enumerate(game, EnumerateOptions(), seed, Precision.FLOAT), 0
+    effort = _EFFORT_NS if min(map(len, undominated(game))) <= _MOST_ACTIONS else 0
     while not search.exhausted and spent < effort and may_go_on():
         for (x, y), found_by, _ in search.advance(UNLIMITED - search.steps):
             is_exact = isinstance(x, list) and isinstance(y, list)
