@@ -1,5 +1,6 @@
 """Looking for a better equilibrium once one is proved: one that survives mistakes."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Generic, Literal
@@ -39,6 +40,7 @@ class Effort:
 
     def __init__(self, nanoseconds: float, channel: Channel) -> None:
         self._left, self._channel = nanoseconds, channel
+        self.is_bounded = nanoseconds < math.inf
 
     def spend(self, nanoseconds: float) -> None:
         """Call before the work. It counts as one step."""

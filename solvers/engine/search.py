@@ -47,6 +47,7 @@ class Search(ABC):
     # Rises whenever its answer improves. A search that starts over is compared by it with what an
     # earlier one had stored.
     merit: Merit = ()
+    offers_only_better = False  # when refining: its equilibria are kept, even without the claim
     movable = True  # a checkpoint loses nothing of value
 
     def __init__(self) -> None:

@@ -36,7 +36,7 @@ class Requirements(NamedTuple):
     radius: mpq = RADIUS
     is_symmetric: bool = False  # all are to play alike
     stays_near: bool = False  # the point matters, and not only that it is an equilibrium
-    is_rational: bool = False  # a box will not do
+    is_rational: bool = False  # a box will not do, nor a point that drops an action
 
 
 def is_equilibrium(game: Multilinear, flat: list[mpq]) -> bool:
@@ -52,13 +52,17 @@ def is_equilibrium(game: Multilinear, flat: list[mpq]) -> bool:
 
 def prove(game: Multilinear, x: Floats, requirements: Requirements) -> Proof | None:
     """`x` is polished, and exactly zero off its support."""
+    played = np.flatnonzero(x).tolist() if requirements.is_rational else []
     for most, error in _SIMPLE:
-        if (flat := _simple(x.tolist(), most, error)) and is_equilibrium(game, flat):
+        flat = _simple(x.tolist(), most, error)
+        if flat and all(flat[at] for at in played) and is_equilibrium(game, flat):
             return Proof(flat)
     expected, jacobian = game.linearised(x)
     ties, rows = _ties(game, x, expected, jacobian)
     boxed = None
     for chart, chosen, is_regular in _charts(game, x, rows, requirements):
+        if not (chosen or all(chart.base[at] for at in played)):
+            continue
         own = [ties[at] for at in chosen]
         proof = _finish(game, chart, own, x, rows[chosen] @ chart.matrix(), requirements)
         if proof and (is_regular or not proof.box):

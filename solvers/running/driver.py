@@ -245,6 +245,8 @@ class Run:
                 self._record(profile)
             return
         if self._is_refining and not is_refined(profile):
+            if is_equilibrium and self._search.offers_only_better:
+                self._record(profile)
             return
         if improves(profile, self.best) and not self._has_equilibrium:
             self._record(profile)

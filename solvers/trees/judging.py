@@ -25,7 +25,7 @@ from solvers.trees.subgames import is_one_stage
 from solvers.trees.trembles import SMALL_NODES, supporting_trembles
 
 # A behaviour strategy profile, by sequence. If it only approximates an equilibrium, the evidence is
-# a box in the strategic form, or one for each subgame that needs it. Otherwise it may be trembles.
+# a box in the agent form, or one for each subgame that needs it. Otherwise it may be trembles.
 TreeCandidate = Candidate[Flat, Box | Mapping[int, Box] | Trembles]
 _MOST_NODES_WITH_BELIEFS = 100_000  # in JSON, which has a number for each
 UNCLAIMED: dict[str, Any] = {"subgame_perfect": False, "sequential": False}

@@ -1,15 +1,19 @@
-"""Finding trembles that make a given profile of two players sequential, or that none can.
+"""Finding trembles that make a given profile sequential, or with two players that none can.
 
-A player's beliefs depend only on how the opponent trembles. Each move that the opponent does not
-play is a *mistake*, and a node's weight comes from the last mistake on the way to it. Mistakes are
-given their orders one after another. Those of the next order decide the beliefs at every set that
-they are the first to reach, so their weights must make the played moves best there, which is a
-linear condition. Any such choice will do, since settling a set only removes conditions.
+Each move that is not played is a *mistake*. With two players, a player's beliefs depend only on the
+opponent's, and a node's weight comes from the last mistake on the way to it. Mistakes are given
+their orders one after another. Those of the next order decide the beliefs at every set that they
+are the first to reach, so their weights must make the played moves best there, which is a linear
+condition. Any such choice will do, since settling a set only removes conditions.
+
+With more players, each one's mistakes are settled so in turn, while the others' stay as they are.
+That can miss trembles where two players' mistakes together decide a belief.
 """
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 
+import numpy as np
 from gmpy2 import mpq
 
 from solvers.core.literals import clear_denominators
@@ -25,29 +29,31 @@ from solvers.trees.sequential import (
 )
 
 SMALL_NODES = 3000  # up to which trembles are sought for any equilibrium
-Conditions = dict[
-    int, list[mpq]
-]  # of a set: by last mistake, a played move's leads over the others
+# Of a set: by last mistake, a played move's leads over the others.
+Conditions = dict[int, list[mpq]]
 
 
 def supporting_trembles(
     game: SequenceForm, behaviour: Sequence[mpq], on_step: Callable[[], object] = check_cancelled
 ) -> Trembles | None:
-    """With more than two players, only even trembles are tried."""
-    even = even_trembles(behaviour)
-    if is_sequential(game, behaviour, even):
-        return even
-    if game.players != 2:
-        return None
-    found = Trembles([*even.coefficients], [*even.orders])
-    chances = node_weights(game, Trembles([mpq(1)] * game.count, even.orders))[0]
-    for player, values in enumerate(continuation_values(game, behaviour)):
-        opponent = _Mistakes(game, behaviour, 1 - player)
-        sets = _conditions(game, behaviour, player, opponent, chances, values)
-        if not opponent.order(sets, on_step):
+    found = even_trembles(behaviour)
+    if is_sequential(game, behaviour, found):
+        return found
+    values = continuation_values(game, behaviour)
+    for player in range(game.players):
+        own, mistakes = game.sequences_of(player), _Mistakes(game, behaviour, player)
+        others = Trembles([*found.coefficients], [*found.orders])
+        others.coefficients[own] = [mpq(1)] * (own.stop - own.start)
+        others.orders[own] = [0] * (own.stop - own.start)
+        sets = _conditions(game, behaviour, player, mistakes, node_weights(game, others), values)
+        # If they cannot all be met, those that another player's mistakes bear on are left to it.
+        alone = [conditions for conditions, is_shared in sets if not is_shared]
+        if not mistakes.order([conditions for conditions, _ in sets], on_step) and (
+            len(alone) == len(sets) or not mistakes.order(alone, on_step)
+        ):
             return None
-        opponent.write(found)
-    return found
+        mistakes.write(found)
+    return found if is_sequential(game, behaviour, found) else None
 
 
 class _Mistakes:
@@ -92,27 +98,42 @@ def _conditions(
     game: SequenceForm,
     behaviour: Sequence[mpq],
     player: int,
-    opponent: _Mistakes,
-    chances: list[mpq],
-    values: list[mpq],
-) -> list[Conditions]:
-    theirs, nodes, sets = game.last_moves(1 - player).tolist(), game.nodes, []
+    mistakes: _Mistakes,
+    by_others: tuple[list[mpq], list[int]],
+    values: list[list[mpq]],
+) -> list[tuple[Conditions, bool]]:
+    """For each set of the other players; and whether their mistakes differ between its nodes.
+    `by_others` has each node's weight and order without this player's moves."""
+    last, nodes, sets = game.last_moves(player).tolist(), game.nodes, []
     children, starts = nodes.children.tolist(), nodes.child_starts.tolist()
-    for at in range(game.set_starts[player], game.set_starts[player + 1]):
+    (chances, orders), moves = by_others, range(game.count)[game.sequences_of(player)]
+    slips = mistakes_on_paths(game, [not (p or move in moves) for move, p in enumerate(behaviour)])
+    for at in np.flatnonzero(game.owners != player).tolist():
         check_cancelled()
-        _, first, stop = game.sets[at].tolist()
+        (_, first, stop), own = game.sets[at].tolist(), values[game.owners[at]]
         played = [move - first for move in range(first, stop) if behaviour[move]]
         pairs = [(played[0], other) for other in range(stop - first)]
         pairs += [(other, played[0]) for other in played[1:]]
-        conditions: Conditions = {}
-        for node in filter(chances.__getitem__, game.members[at]):
-            mistake, since = opponent.last[theirs[node]]
-            after = [values[child] for child in children[starts[node] : starts[node + 1]]]
-            leads = conditions.setdefault(mistake, [mpq()] * len(pairs))
-            for k, (one, other) in enumerate(pairs):
-                leads[k] += chances[node] * since * (after[one] - after[other])
-        sets.append(conditions)
+        members = sorted(filter(chances.__getitem__, game.members[at]), key=orders.__getitem__)
+        conditions, least = Conditions(), dict[int, int]()
+        for node in members:
+            mistake, since = mistakes.last[last[node]]
+            if least.setdefault(mistake, orders[node]) == orders[node]:
+                after = [own[child] for child in children[starts[node] : starts[node + 1]]]
+                leads = conditions.setdefault(mistake, [mpq()] * len(pairs))
+                for k, (one, other) in enumerate(pairs):
+                    leads[k] += chances[node] * since * (after[one] - after[other])
+        sets.append((conditions, len({slips[node] for node in members}) > 1))
     return sets
+
+
+def mistakes_on_paths(game: SequenceForm, is_mistake: Sequence[bool]) -> list[frozenset[int]]:
+    """For each node, the mistakes on the way to it."""
+    found: list[frozenset[int]] = [frozenset()]
+    steps = zip(game.nodes.parents[1:].tolist(), game.arrivals[1:].tolist(), strict=True)
+    for parent, move in steps:
+        found.append(found[parent] | {move} if is_mistake[move] else found[parent])
+    return found
 
 
 def _next_weights(

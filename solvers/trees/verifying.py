@@ -32,13 +32,19 @@ class _Entry(NamedTuple):
     by_action: Any
 
 
-def verify(tree: Tree, strategies: Any, trembles: Any = None) -> Profile:
+def read_behaviour(tree: Tree, given: Any, field: str, at: str) -> tuple[list[mpq], list[str]]:
+    """By sequence; and the names of the mixes that had to be rescaled."""
     flat, rescaled = [mpq(1)] * sequence_form(tree).count, []
-    for first, (name, pointer, mix) in _by_set(tree, "strategies", strategies, 0):
+    for first, (name, pointer, mix) in _by_set(tree, field, at, given, 0):
         weights, sums_to_one = read_strategy(name, mix, len(mix), "action", pointer)
         flat[first : first + len(mix)] = probabilities(weights)
         if not sums_to_one:
             rescaled.append(name)
+    return flat, rescaled
+
+
+def verify(tree: Tree, strategies: Any, trembles: Any = None) -> Profile:
+    flat, rescaled = read_behaviour(tree, strategies, "strategies", "/strategies")
     profile = profile_of(tree, flat, "caller")
     if rescaled:
         return as_rescaled(profile, rescaled, **UNCLAIMED)
@@ -54,22 +60,24 @@ def verify(tree: Tree, strategies: Any, trembles: Any = None) -> Profile:
     return amended(profile, notes=notes)
 
 
-def _by_set(tree: Tree, field: str, given: Any, absent: Any) -> Iterator[tuple[int, _Entry]]:
+def _by_set(
+    tree: Tree, field: str, root: str, given: Any, absent: Any
+) -> Iterator[tuple[int, _Entry]]:
     """With each set's first sequence."""
     firsts = iter(sequence_form(tree).firsts.tolist())
-    by_player = listed_as(field, given, tree.players, "player", f"/{field}")
+    by_player = listed_as(field, given, tree.players, "player", root)
     for player, (own, decisions) in enumerate(zip(by_player, decisions_of(tree), strict=True)):
         place, names = f"{field}[{player}]", [name for name, _ in decisions]
-        sets = listed_as(place, own, names, "information set", f"/{field}/{player}")
+        sets = listed_as(place, own, names, "information set", f"{root}/{player}")
         for at, (entry, (_, actions)) in enumerate(zip(sets, decisions, strict=True)):
-            name, pointer = f"{place}[{at}]", f"/{field}/{player}/{at}"
+            name, pointer = f"{place}[{at}]", f"{root}/{player}/{at}"
             by_action = listed_as(name, entry, actions, "action", pointer, absent)
             yield next(firsts), _Entry(name, pointer, by_action)
 
 
 def _read_trembles(tree: Tree, given: Any, behaviour: Sequence[mpq]) -> Trembles:
     trembles = Trembles([mpq(1)] * len(behaviour), [0] * len(behaviour))
-    for first, (name, pointer, terms) in _by_set(tree, "trembles", given, None):
+    for first, (name, pointer, terms) in _by_set(tree, "trembles", "/trembles", given, None):
         for at, term in enumerate(terms):
             try:
                 c, k = _read_term(term, behaviour[first + at])

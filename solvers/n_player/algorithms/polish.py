@@ -11,9 +11,10 @@ _MOST_ADDED = 5
 _CONVERGED, _CLOSE, _UNPLAYED = 2e-15, 1e-11, 1e-8
 
 
-def polished(game: Multilinear, x: Floats) -> Floats | None:
+def polished(game: Multilinear, x: Floats, may_add: bool = True) -> Floats | None:
     """An action is dropped if its probability falls to zero, and added if it turns out better. One
-    that must be added twice is held in a tie from then on, played or not."""
+    that must be added twice is held in a tie from then on, played or not. Unless `may_add`,
+    a better action is held at once, and not played."""
     starts = [part.start for part in game.parts]
     owners = np.repeat(np.arange(len(starts)), game.shape)
 
@@ -30,8 +31,9 @@ def polished(game: Multilinear, x: Floats) -> Floats | None:
         is_beaten = np.maximum.reduceat(short * (x > 0), starts)[owners] >= _CLOSE
         if not (is_better := (short == 0) & (x == 0) & is_beaten).any():
             return None
-        x[is_better] = 2 * _UNPLAYED
-        additions += is_better
+        if may_add:
+            x[is_better] = 2 * _UNPLAYED
+        additions[is_better] += 1 if may_add else 2
     return None
 
 

@@ -1,9 +1,6 @@
-"""The ways to solve a stage of two players, as generators that take turns.
+"""The ways to solve a stage of two players."""
 
-Each yields the estimated nanoseconds of a piece of work, or an equilibrium that has been checked.
-"""
-
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Callable, Generator
 from itertools import chain, count
 from typing import TypeVar
 
@@ -12,7 +9,6 @@ from gmpy2 import mpq
 
 from solvers.core.candidate import Candidate
 from solvers.core.lazy import lazy
-from solvers.engine.background.channel import Channel
 from solvers.engine.search import seeded
 from solvers.interrupt import check_cancelled
 from solvers.kernels.arrays import Floats
@@ -20,6 +16,7 @@ from solvers.kernels.pivoting.path import UNLIMITED
 from solvers.linalg.sparse import CONSTANT
 from solvers.trees.algorithms.cfr import Cfr
 from solvers.trees.algorithms.exact_lemke import follow_exactly
+from solvers.trees.algorithms.learning import Learning, Watchers, Work
 from solvers.trees.algorithms.lemke import Lcp, best_moves, follow, pivot_cost
 from solvers.trees.algorithms.polyhedron import Basis, Polyhedron
 from solvers.trees.algorithms.programs import guessed_support, minimax_bases, support_bases
@@ -29,45 +26,33 @@ from solvers.trees.sequences import SequenceForm
 
 Y = TypeVar("Y")
 R = TypeVar("R")
-Work = Iterator[int | Candidate]
-_GUESS_BELOW, _PATH_BELOW, _CONVERGED = 1e-4, 1e-5, 1e-12  # ε
+_GUESS_BELOW, _PATH_BELOW = 1e-4, 1e-5  # ε
 _TRIAL_ROUNDS = 800  # by which a fresh start is falling fast, if it ever will
 _TREMBLE = 1e-6
 
 
-class OutOfSteps(Exception):
-    pass
-
-
-class Methods:
-    """`show` is given each better behaviour in floats, and `keep` the learner to checkpoint."""
-
+class Methods(Learning):
     def __init__(
-        self,
-        game: SequenceForm,
-        seed: int,
-        channel: Channel,
-        show: Callable[[Candidate], object],
-        keep: Callable[[Cfr], object],
+        self, game: SequenceForm, seed: int, prior: Floats | None, watchers: Watchers
     ) -> None:
-        self.game, self._seed, self._channel = game, seed, channel
-        self._show, self._keep, self._shown = show, keep, 2.0
+        super().__init__(game, seed, prior, watchers)
         self._polyhedra, self._guessed = [Polyhedron(game, 0), Polyhedron(game, 1)], set[bytes]()
         self.floats_failed = False
-
-    @lazy
-    def learner(self) -> Cfr:
-        return Cfr(self.game)
 
     @lazy
     def _lcp(self) -> Lcp:
         return Lcp(self._polyhedra)
 
+    def warm_start(self, prior: Floats) -> Work:
+        """The equilibrium with the prior's support, if there is one. Or else a path from it."""
+        yield from self._solve_support(guessed_support(self.game, prior), "prior")
+        yield from self._path(prior, 50 + 3 * self.game.count, "lemke")
+
     def continued_cfr(self, follows_paths: bool) -> Work:
         """One run of CFR, with a try at an exact answer whenever its rounds have doubled."""
         path_at = _PATH_BELOW if follows_paths else 0.0
         while True:
-            yield from self._learn(self.learner, max(2 * self.learner.steps, 16))
+            yield from self._learn(self.learner, max(2 * self.learner.steps, 16), not self._guessed)
             self._keep(self.learner)
             yield from self._guess_support(self.learner)
             if self.learner.epsilon < path_at:
@@ -78,11 +63,11 @@ class Methods:
         """In a general-sum game, CFR converges from some starts and cycles from others."""
         for trial in count():
             learner, earlier = Cfr(self.game, self._random(1, trial, sharpness=8)), 1.0
-            yield from self._learn(learner, _TRIAL_ROUNDS)
+            yield from self._learn(learner, _TRIAL_ROUNDS, not self._guessed)
             while learner.epsilon < min(10 * _GUESS_BELOW, earlier / 2):
                 earlier = learner.epsilon
                 yield from self._guess_support(learner)
-                yield from self._learn(learner, 2 * learner.steps)
+                yield from self._learn(learner, 2 * learner.steps, not self._guessed)
             if follows_paths and learner.epsilon < _PATH_BELOW:
                 yield from self._short_path(learner)
 
@@ -109,29 +94,6 @@ class Methods:
             raise ArithmeticError("the exact path did not end at an equilibrium")
         yield Candidate(behaviour, "lemke")
 
-    def _random(self, *purpose: int, sharpness: int) -> Floats:
-        weights = seeded(self._seed, *purpose).random(self.game.count) ** sharpness
-        return self.game.behaviour_of(weights)
-
-    def _steps_left(self) -> int:
-        return self._channel.most_steps - self._channel.steps
-
-    def _count(self, steps: int) -> None:
-        if not self._channel.step(steps):
-            raise OutOfSteps
-
-    def _learn(self, learner: Cfr, until: int) -> Work:
-        while learner.steps < until:
-            before = learner.steps
-            for candidate in learner.advance(self._steps_left()):
-                if learner.epsilon < self._shown:
-                    self._shown = learner.epsilon
-                    self._show(candidate)
-            self._count(learner.steps - before)
-            yield learner.last_cost
-            if learner.epsilon < _CONVERGED and not self._guessed:
-                return
-
     def _guess_support(self, learner: Cfr) -> Work:
         """Solve for the support that CFR suggests, once CFR has cost as much as that will."""
         cost = 2_000_000 + 10_000 * self.game.count
@@ -141,10 +103,12 @@ class Methods:
         support = guessed_support(self.game, learner.best)
         if (key := np.packbits(support).tobytes()) not in self._guessed:
             self._guessed.add(key)
-            most = min(self._steps_left(), 2 * self.game.count + 100)
-            bases = support_bases(self._polyhedra, support, self._count, most)
-            yield from self._proved(bases, "cfr")
+            yield from self._solve_support(support, "cfr")
             yield cost
+
+    def _solve_support(self, support: np.ndarray, name: str) -> Work:
+        most = min(self._steps_left(), 2 * self.game.count + 100)
+        return self._proved(support_bases(self._polyhedra, support, self._count, most), name)
 
     def _short_path(self, learner: Cfr) -> Work:
         return self._path(learner.best, 2 * self.game.count, "lemke")

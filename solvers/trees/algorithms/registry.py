@@ -7,9 +7,11 @@ from typing import Any
 from solvers.bimatrix.algorithms.registry import ALGORITHMS as PAIR_ALGORITHMS
 from solvers.core.errors import InvalidInput
 from solvers.engine.algorithm import Algorithm, refuse_options
+from solvers.trees.algorithms.agents.logit import TreeLogit, check_size
 from solvers.trees.algorithms.listing import check_listing, start_listing
 from solvers.trees.algorithms.search import TreeSearch
 from solvers.trees.game import Tree, sequence_form
+from solvers.trees.prior import prior_behaviour
 
 _KERNELS = frozenset({"trees", "proving", "numbers"})
 
@@ -33,8 +35,9 @@ def _by_stages(
     name: str, like: Algorithm[Any], more: Callable[[Tree], None] = lambda _: None, **changes: Any
 ) -> Algorithm[Tree]:
     def check(tree: Tree, options: Any) -> None:
-        refuse_options(options, "a tree", ("refine",))
-        if name != "auto":
+        refuse_options(options, "a tree", ("refine", "prior") if name == "auto" else ())
+        prior_behaviour(tree, options)
+        if name not in ("auto", "cfr"):
             _check_two_players(tree, name)
         more(tree)
 
@@ -54,6 +57,9 @@ ALGORITHMS = {
     "lp": _by_stages("lp", PAIR_ALGORITHMS["lp"], _check_lp),
     "lemke": _by_stages("lemke", PAIR_ALGORITHMS["lemke"]),
     "rrl": _by_stages("rrl", PAIR_ALGORITHMS["rrl"]),
+    "logit": PAIR_ALGORITHMS["logit"].for_form(
+        TreeLogit, kernels=_KERNELS, check=lambda tree, _: check_size(tree), complete=False
+    ),
     "enumerate": _LISTING.for_form(
         start_listing, kernels=_LISTING.kernels | _KERNELS, check=check_listing
     ),

@@ -6,7 +6,7 @@ by a leaf with its value. What is left of a subgame by then is a stage (`../subg
 A stage of two players is solved in its sequence form (Koller, Megiddo and von Stengel, 1996).
 `schedule.py` shares the time among the `methods.py`: `cfr.py` learns, `programs.py` solves linear
 programs, and `lemke.py` and `exact_lemke.py` pivot, all on the equations of `polyhedron.py`. A
-stage of more players goes to `n_player.py`.
+stage of more players is solved in its agent form, by the methods in `agents`.
 """
 
 import contextlib
@@ -17,21 +17,23 @@ from typing import Any, ClassVar, NamedTuple
 import numpy as np
 from gmpy2 import mpq
 
-from solvers.core.candidate import RADIUS, Candidate
-from solvers.core.errors import InputTooLarge
+from solvers.core.candidate import Candidate
 from solvers.engine.background.channel import BackgroundTask, Channel
 from solvers.engine.background.search import BackgroundSearch
 from solvers.engine.checkpoint import resume, snapshot
 from solvers.engine.precision import Precision
 from solvers.engine.search import Options
-from solvers.kernels.arrays import Ints
+from solvers.kernels.arrays import Floats, Ints
 from solvers.n_player.checker import Box
+from solvers.trees.algorithms.agents.methods import AgentMethods
 from solvers.trees.algorithms.cfr import Cfr
-from solvers.trees.algorithms.methods import Methods, OutOfSteps
-from solvers.trees.algorithms.n_player import Solution, solve_strategic_form
-from solvers.trees.algorithms.schedule import solve_stage
+from solvers.trees.algorithms.choices import Chooser
+from solvers.trees.algorithms.learning import OutOfSteps, Watchers
+from solvers.trees.algorithms.methods import Methods
+from solvers.trees.algorithms.schedule import solve_n_player_stage, solve_stage
 from solvers.trees.checker import best_values, regrets_of, sequence_payoffs
 from solvers.trees.game import Tree, sequence_form
+from solvers.trees.prior import prior_behaviour
 from solvers.trees.proof.error_bounds import (
     Inconclusive,
     bounded_expectation,
@@ -55,10 +57,6 @@ _ZERO, _ONE = mpq(0), mpq(1)
 _SHARE_OF_THE_WHOLE = 0.2  # of the time, for learning on the whole tree while subgames are solved
 _HEAD_START_NS, _INDUCTION_NS = 300, 9000  # for each node
 _RATIONAL_TRIES = 6
-_TOO_LARGE = (
-    "With three or more players, a proof goes through the strategic form, and {}. "
-    "This answer comes from learning."
-)
 _SOLVED_WHOLE = (
     "A subgame's equilibrium is irrational, and play before it turns on its exact "
     "value. So the tree was solved whole, and the answer may not be subgame perfect."
@@ -66,10 +64,23 @@ _SOLVED_WHOLE = (
 _MOST_SAVED = 20_000  # sequences, up to which CFR's state goes in a checkpoint
 
 
+class Solution(NamedTuple):
+    """A stage's equilibrium, with its box if it is approximate."""
+
+    behaviour: list[mpq]
+    found_by: str = ""
+    box: Box | None = None
+
+    @property
+    def radius(self) -> mpq:
+        return self.box.radius if self.box else _ZERO
+
+
 class Task(NamedTuple):
     name: str
     seed: int
     is_exact: bool
+    prior: Floats | None
     solved: list[list[str]]  # by an earlier run: each searched stage's radius and behaviour
     learnt: dict[str, Any] | None  # and that run's snapshot of CFR on the next stage
 
@@ -81,7 +92,8 @@ class TreeSearch(BackgroundSearch):
         self, name: str, tree: Tree, options: Options, seed: int, precision: Precision
     ) -> None:
         super().__init__(tree)
-        self._tree, self._task = tree, partial(Task, name, seed, precision == Precision.EXACT)
+        self._tree, prior = tree, prior_behaviour(tree, options)
+        self._task = partial(Task, name, seed, precision == Precision.EXACT, prior)
         self.solved: list[list[str]] = []
         self.learnt: dict[str, Any] | None = None
         self._remark: str | None = None
@@ -116,12 +128,15 @@ def _solve(game: SequenceForm, task: Task, channel: Channel) -> None:
 
 
 class _Induction:
+    _is_solved_whole = False  # a checkpoint's learner is then not that of the next stage
+
     def __init__(self, game: SequenceForm, task: Task, channel: Channel) -> None:
         self._game, self._task, self._channel = game, task, channel
         self._behaviour, self._found_by = [_ZERO] * game.count, "induction"
         self._earlier, self._learnt, self._searched = task.solved, task.learnt, 0
         self._solutions: dict[Hashable, Solution] = {}
         self._boxes: dict[int, Box] = {}
+        self._chooser = Chooser(game, task.prior)
         self._whole = None if is_one_stage(game) else Cfr(game)
         self.spent_ns, self._owed_ns, self._radius = 0.0, 0.0, mpq()
 
@@ -130,31 +145,12 @@ class _Induction:
             self._behaviour[root] = _ONE
         self._learn_whole(_HEAD_START_NS * len(self._game.nodes) / _SHARE_OF_THE_WHOLE)
         try:
-            return self._by_stages()
-        except InputTooLarge as error:
-            reason = str(error).replace("the tree's", "its")
-            self._channel.send("message", _TOO_LARGE.format(reason))
-        learner = self._whole or Cfr(self._game)
-        while True:
-            before = learner.steps
-            for candidate in learner.advance(self._channel.most_steps - self._channel.steps):
-                self._channel.offer(candidate)
-            if not self._channel.step(learner.steps - before):
-                raise OutOfSteps
-
-    def _by_stages(self) -> Candidate:
-        try:
             backward_induction(self._game, self._at_choice, self._in_stage, self._at_chance)
-            if self._radius <= RADIUS:
-                return Candidate(self._behaviour, self._found_by, self._boxes)
         except Inconclusive:
-            pass
-        self._channel.send("message", _SOLVED_WHOLE)
-        whole = self._solve_strategic_form(self._game, 1)
-        return Candidate(whole.behaviour, whole.found_by, whole.box)
-
-    def _solve_strategic_form(self, game: SequenceForm, tries: int) -> Solution:
-        return solve_strategic_form(game, self._task.seed, tries, self._channel, self._learn_whole)
+            self._channel.send("message", _SOLVED_WHOLE)
+            self._learnt, self._is_solved_whole = None, True
+            return self._search(self._game, self._game.moves, is_top=True)
+        return Candidate(self._behaviour, self._found_by, self._boxes)
 
     def _learn_whole(self, spent_ns: float) -> None:
         self.spent_ns += spent_ns
@@ -166,8 +162,7 @@ class _Induction:
             self._channel.step(0)
 
     def _at_choice(self, player: int, first: int, values: list[Value]) -> Value:
-        own = [value[player] for value in values]
-        best = own.index(max(own))
+        best = self._chooser.best(player, first, values)
         self._behaviour[first + best] = _ONE
         if self._radius:
             check_choice(player, best, values)
@@ -210,22 +205,16 @@ class _Induction:
     def _solution(self, stage: Stage, players: list[int]) -> Solution:
         game = stage.game
         part, moves = restricted_to(game, players)
-        if len(players) > 2:
-            self._whole = self._whole or Cfr(self._game)
-            tries = 1 if stage.is_top else _RATIONAL_TRIES
-            found = self._solve_strategic_form(part, tries)
-        else:
-            whole = np.zeros(game.count, np.int64)
-            whole[game.moves] = stage.moves
-            candidate = self._search(part, whole[moves], stage.is_top)
-            found = Solution(candidate.strategies, candidate.found_by)
+        whole = np.zeros(game.count, np.int64)
+        whole[game.moves] = stage.moves
+        found = Solution(*self._search(part, whole[moves], stage.is_top))
         behaviour = [_ONE] * game.count
         for move, own in zip(part.moves.tolist(), moves.tolist(), strict=True):
             behaviour[own] = found.behaviour[move]
         return found._replace(behaviour=behaviour)
 
     def _search(self, game: SequenceForm, moves: Ints, is_top: bool) -> Candidate:
-        """Solve a stage of two players. `moves` numbers its moves in the whole tree."""
+        """Solve a stage. `moves` numbers its moves in the whole tree."""
         if is_top:
             self._whole = None
 
@@ -238,14 +227,23 @@ class _Induction:
                 self._channel.offer(candidate._replace(strategies=flat))
 
         def keep(learner: Cfr) -> None:
-            if game.count <= _MOST_SAVED and learner.steps * learner.round_ns > 10**8:
+            is_worth_saving = learner.steps * learner.round_ns > 10**8
+            if is_worth_saving and game.count <= _MOST_SAVED and not self._is_solved_whole:
                 self._channel.send("message", snapshot(learner))
 
-        methods = Methods(game, self._task.seed, self._channel, show, keep)
+        task, prior = self._task, None
+        if task.prior is not None:
+            prior = np.ones(game.count)
+            prior[game.moves] = task.prior[moves]
+        kind = AgentMethods if game.players > 2 else Methods
+        methods = kind(game, task.seed, prior, Watchers(self._channel, show, keep))
         if self._learnt:
             resume(methods.learner, self._learnt)
-            self._learnt = None
-        return solve_stage(self._task.name, methods, self._task.is_exact, self._learn_whole)
+        self._learnt = None
+        if isinstance(methods, Methods):
+            return solve_stage(task.name, methods, task.is_exact, self._learn_whole)
+        tries = 1 if is_top else _RATIONAL_TRIES
+        return solve_n_player_stage(task.name, methods, tries, self._learn_whole)
 
 
 def _lone_optimum(game: SequenceForm, players: list[int]) -> list[mpq]:

@@ -1,23 +1,19 @@
 """What `certified` and `subgame_perfect` mean for a tree, with a radius.
 
-A box in a strategic form holds an equilibrium, whose behaviour is near that of the box's centre.
-One box for the whole tree shows no more than that. Boxes for its stages show that it is subgame
-perfect too, if the play before each is best whatever that stage's true value.
+A box in the agent form holds an equilibrium. One box for the whole tree shows no more than that.
+Boxes for its stages show that it is subgame perfect too, if the play before each is best whatever
+that stage's true value.
 """
 
 from collections.abc import Hashable, Mapping
-from itertools import accumulate, pairwise
 from typing import NamedTuple
-from weakref import WeakKeyDictionary
 
 from gmpy2 import mpq
 
 from solvers.core.candidate import RADIUS
-from solvers.core.lazy import lazy
-from solvers.core.limits import Limits
 from solvers.n_player.checker import Box, holds_equilibrium
-from solvers.n_player.tensors import PayoffTensors
-from solvers.trees.checker import Behaviour, behaviour_in, realization_plan, regrets_of
+from solvers.trees.agent_form import AgentForm
+from solvers.trees.checker import Behaviour, behaviour_in, regrets_of
 from solvers.trees.proof.error_bounds import (
     Inconclusive,
     bounded_expectation,
@@ -26,14 +22,10 @@ from solvers.trees.proof.error_bounds import (
     within_radius,
 )
 from solvers.trees.sequences import SequenceForm
-from solvers.trees.strategic import ReducedForm
 from solvers.trees.subgames import Stage, Value, active_players, backward_induction, restricted_to
 
-_PROVABLE = Limits(max_cells=6_250_000)  # of a strategic form
 _MOST_COMPARED = 200  # nodes, of stages that may repeat
-Boxes = Mapping[int, Box]  # by `stage_key`, in the strategic form of its active players
-# A search tests its box before offering it. This saves the judge from building the form again.
-_last_accepted: WeakKeyDictionary[SequenceForm, Box] = WeakKeyDictionary()
+Boxes = Mapping[int, Box]  # by `stage_key`, in the agent form of its active players
 
 
 class ProvedRadius(NamedTuple):
@@ -69,42 +61,10 @@ def fingerprint(game: SequenceForm) -> Hashable:
     return *shape, *nodes.chances, *game.leaf_payoffs.exact.flat
 
 
-class StrategicForm:
-    """The reduced strategic form, in which boxes are tested. Raises InputTooLarge."""
-
-    def __init__(self, game: SequenceForm) -> None:
-        self._game, self._reduced = game, ReducedForm(game, _PROVABLE)
-
-    @lazy
-    def tensors(self) -> PayoffTensors:
-        return PayoffTensors(self._reduced.stacked())
-
-    def realization_plan(self, flat: list[mpq]) -> list[mpq]:
-        ends = [0, *accumulate(self._reduced.shape)]
-        return self._reduced.realization_plan([flat[start:stop] for start, stop in pairwise(ends)])
-
-    def proved_radius(self, box: Box) -> mpq:
-        """The radius about the behaviour at the box's centre. Raises Inconclusive."""
-        if _last_accepted.get(self._game) != box and not holds_equilibrium(self.tensors, box):
-            raise Inconclusive
-        _last_accepted[self._game] = box.copy()
-        return radius_of_behaviour(self._reduced, self.realization_plan(box.centre), box.radius)
-
-
-def radius_of_behaviour(reduced: ReducedForm, plan: list[mpq], radius: mpq) -> mpq:
-    """The error in behaviour, if each strategy that is played has its probability within `radius`.
-    A realization weight is a sum of those, and a move's probability is a ratio of two weights. The
-    bound on a ratio needs weights of twice their error, but with less the result is over 1, which
-    holds of any probability."""
-    error = radius * max(reduced.shape)
-    return 4 * error / min(weight for weight in plan if weight)
-
-
 def _radius_from_box(game: SequenceForm, behaviour: Behaviour, box: Box) -> mpq:
-    form = StrategicForm(game)
-    if realization_plan(game, behaviour) != form.realization_plan(box.centre):
+    if box.centre != [*behaviour] or not holds_equilibrium(AgentForm(game), box):
         raise Inconclusive
-    return form.proved_radius(box)
+    return box.radius
 
 
 class _Stages:

@@ -8,17 +8,14 @@ import msgspec
 import pytest
 from gmpy2 import mpq
 
-from anynash import Tree, solve
+from anynash import Tree
 from solvers.core.candidate import Candidate
-from solvers.core.limits import Limits
 from solvers.n_player.checker import Box
 from solvers.running.driver import Run
 from solvers.running.request import Request
 from solvers.trees.game import sequence_form
 from solvers.trees.judging import judge
 from solvers.trees.proof.error_bounds import value_error_bound
-from solvers.trees.proof.nearby import radius_of_behaviour
-from solvers.trees.strategic import ReducedForm
 from tests.support.n_player import IRRATIONAL
 from tests.support.trees import Walker, as_node, check_n_player_tree, move
 
@@ -53,9 +50,10 @@ def lottery(*children):
 
 
 def box_at(*mixes, reach=10 * OFF):
-    directions = [{at: mpq(1), at + 1: mpq(-1)} for at in (0, 2, 4)]
-    centre = [mpq(share) for mix in mixes for share in mix]
-    return Box(centre, directions, [(p, 0, 1) for p in range(3)], mpq(reach))
+    """Each player is two agents: its empty sequence, and its one set."""
+    directions = [{at: mpq(1), at + 1: mpq(-1)} for at in (1, 4, 7)]
+    centre = [mpq(share) for mix in mixes for share in (1, *mix)]
+    return Box(centre, directions, [(agent, 0, 1) for agent in (1, 3, 5)], mpq(reach))
 
 
 BOX = box_at(NEARLY, EVEN, EVEN)
@@ -128,7 +126,7 @@ def test_a_good_box_is_proved():
         (NEAR, None),
         (NEAR, BOX._replace(reach=mpq(OFF / 1000))),
         ([[[HALF / 2, 3 * HALF / 2]], [EVEN], [EVEN]], BOX),
-        (NEAR, BOX._replace(reach=mpq(1, 10**30))),
+        (NEAR, BOX._replace(reach=mpq(101, 10**32))),
     ],
     ids=["no box", "a forged radius", "a box about another point", "a radius wider than promised"],
 )
@@ -162,15 +160,14 @@ def test_a_box_for_the_whole_tree_does_not_make_it_perfect():
     exact = [[EVEN], [[1, 0], EVEN], [EVEN, [1, 0]]]
     assert not any(walker(root, exact).gains())
     assert not walker(root, exact).is_subgame_perfect()
-    reduced = ReducedForm(sequence_form(tree_of(root)), Limits())
-    assert reduced.labels(2, [["0", "1"], ["spite", "mercy"]])[::2] == ["0, spite", "1, spite"]
+    near = [[NEARLY], *exact[1:]]
     box = Box(
-        [*map(mpq, [*NEARLY, HALF, HALF, 0, HALF, 0, HALF, 0])],
-        [{one: mpq(1), other: mpq(-1)} for one, other in ((0, 1), (2, 3), (5, 7))],
-        [(0, 0, 1), (1, 0, 1), (2, 0, 2)],
+        [mpq(share) for own in near for mix in [[1], *own] for share in mix],
+        [{at: mpq(1), at + 1: mpq(-1)} for at in (1, 6, 9)],
+        [(agent, 0, 1) for agent in (1, 4, 6)],
         10 * BOX.reach,
     )
-    assert claims(root, [[NEARLY], *exact[1:]], box) == NASH
+    assert claims(root, near, box) == NASH
 
 
 def test_a_choice_between_exact_values_must_be_best_in_each_action_played():
@@ -224,24 +221,12 @@ def test_the_error_bound_covers_every_probability_moving_at_once():
     assert here - there <= value_error_bound(sequence_form(tree_of(root, 1)), mpq(radius))
 
 
-@pytest.mark.parametrize("rarity", [HALF, Fraction(1, 1000), Fraction(1, 10**6)])
-def test_the_radius_of_behaviour_covers_a_rare_set_that_many_strategies_reach(rarity):
-    """The player goes on with this chance, and then has six separate choices to make."""
-    root = move(0, stop=[0], on=lottery(*(move(0, a=[0], b=[0]) for _ in range(6))))
-    reduced, radius = ReducedForm(sequence_form(tree_of(root, 1)), Limits()), rarity / 10**4
-    mix = [1 - rarity, *[rarity / 64] * 64]
-    moved = [mix[0], *(share + radius * (-1) ** (at // 32) for at, share in enumerate(mix[1:]))]
-    here, there = reduced.realization_plan([mix]), reduced.realization_plan([moved])
-    change = max(abs(one - other) / rarity for one, other in zip(here, there, strict=True))
-    assert 32 * radius / rarity == change <= radius_of_behaviour(reduced, here, mpq(radius))
-
-
 @pytest.mark.parametrize("is_stale", [False, True])
 def test_a_checkpoint_holds_no_box_so_its_word_is_not_taken(is_stale):
     irrational = at_once(lambda x, y, z: [own[x][y][z] for own in IRRATIONAL], "blind")
     pennies = at_once(lambda x, y: (int(x == y), int(x != y), 0), "coins", 2)
     tree = tree_of(lottery(pennies, irrational))
-    first = Run(tree, Request(deadline_s=300))
+    first = Run(tree, Request(deadline_s=300, options={"refine": "never"}))
     first.work()
     _, seconds, state = msgspec.msgpack.decode(first.checkpoint())
     near, exact = state["solved"]
@@ -249,7 +234,7 @@ def test_a_checkpoint_holds_no_box_so_its_word_is_not_taken(is_stale):
     if is_stale:
         state["solved"] = [["1/1" + "0" * 90, *["1", "1", "0"] * 3], ["0", *"1101101"]]
     checkpoint = msgspec.msgpack.encode((3, seconds, state | {"exhausted": False}))
-    second = Run(tree, Request(deadline_s=300), checkpoint=checkpoint)
+    second = Run(tree, Request(deadline_s=300, options={"refine": "never"}), checkpoint=checkpoint)
     second.work()
     assert check_n_player_tree(tree, {"best": second.best.to_dict()} | vars(second.findings()))
     assert second.best.exact == first.best.exact
@@ -260,18 +245,9 @@ def test_an_accepted_box_vouches_for_no_other_tree_and_no_change_to_itself():
     tree, box = tree_of(circle()), box_at(NEARLY, EVEN, EVEN)
 
     def is_proved(tree):
-        flat = [share for at in (0, 2, 4) for share in (mpq(1), *box.centre[at : at + 2])]
-        return next(judge(tree, Candidate(flat, "test", box), "auto", None)).is_equilibrium
+        return next(judge(tree, Candidate(box.centre, "test", box), "auto", None)).is_equilibrium
 
     assert is_proved(tree)
     assert not is_proved(tree_of(circle(tilt=1)))
-    box.centre[:2] = mpq(1, 4), mpq(3, 4)
+    box.centre[1:3] = mpq(1, 4), mpq(3, 4)
     assert not any(is_proved(tree) for _ in range(2))
-
-
-def test_a_tree_of_one_stage_has_its_strategic_form_built_once(monkeypatch):
-    calls, stacked = [], ReducedForm.stacked
-    monkeypatch.setattr(ReducedForm, "stacked", lambda self: calls.append(1) or stacked(self))
-    root = at_once(lambda x, y, z: [own[x][y][z] for own in IRRATIONAL], "blind")
-    assert solve(tree_of(root), deadline_s=300).best.radius > 0
-    assert len(calls) == 1

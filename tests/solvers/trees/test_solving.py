@@ -213,7 +213,7 @@ def test_a_gain_far_below_rounding_is_not_certified():
     [
         ({"algorithm": "lh"}, "lh does not apply to a tree; choose from auto, cfr, lp, lemke, rrl"),
         ({"algorithm": "lp"}, "constant-sum"),
-        ({"options": {"prior": {"x": [1, 0], "y": [1, 0]}}}, "options.prior does not apply"),
+        ({"options": {"prior": {"x": [1, 0], "y": [1, 0]}}}, "options.prior has x and y"),
     ],
 )
 def test_what_does_not_fit_is_refused(asked, message):
@@ -306,8 +306,8 @@ def test_a_choice_that_turns_on_an_irrational_value_is_not_guessed():
     assert "solved whole" in result.notes[0]
 
 
-def test_past_the_limit_on_cells_learning_still_gives_an_epsilon():
+def test_a_run_that_is_cut_short_still_gives_an_epsilon():
     tree = planted(bayesian_tree(0, types=12, actions=2, rounds=3, players=3))
-    result = solve(tree, max_steps=200)
-    assert (result.stop_reason, "comes from learning" in result.notes[0]) == ("budget", True)
+    result = solve(tree, max_steps=30)
+    assert result.stop_reason == "budget"
     assert result.best.epsilon < solve(tree, max_steps=0).best.epsilon / 3

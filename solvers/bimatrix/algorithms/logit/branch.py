@@ -113,7 +113,7 @@ class Branch:
             self.point = Point(logs, tangent / np.abs(tangent * self._weights).max(), noise)
 
     def _size(self, error: Vector) -> Any:
-        return np.abs(error * self._error_weights).max()
+        return max(np.abs(error * self._error_weights).max(), self.equations.hidden_error(error))
 
     def _planned(self, goal: Any) -> tuple[Any, Any]:
         """The length of the next step, and that which would reach the goal."""
@@ -135,6 +135,7 @@ class Branch:
         stretch, roundoff = 1 + max(logs[-1], ahead[-1]), equations.numbers.roundoff
         is_active = np.maximum(logs, ahead) > equations.numbers.log(roundoff / stretch)
         is_active[-1] = True
+        is_active |= equations.rare_actions_matter
         across = (normal * self._weights**2)[is_active]
         across[-1] *= stretch
         is_exact_enough = roundoff * stretch * stretch < 1e-7 * min(length, 1)

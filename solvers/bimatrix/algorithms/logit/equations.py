@@ -41,6 +41,7 @@ class Equations(ABC):
     """What `Branch` needs of a game. Each side has a part of the unknowns."""
 
     log_sizes: Vector  # of each class
+    rare_actions_matter = False  # however rare, a class can affect another through beliefs
 
     def __init__(self, numbers: Doubles, counts: Iterable[int]) -> None:
         ends = [0, *accumulate(counts)]
@@ -50,6 +51,10 @@ class Equations(ABC):
     def mixes(self, point: Vector) -> list[Vector]:
         weights = [self.numbers.exp(point[part] - point[part].max()) for part in self.parts]
         return [own / own.sum() for own in weights]
+
+    def hidden_error(self, error: Vector) -> Any:
+        """The size of what an error changes besides the mixes, at the point of the last `newton`."""
+        return 0
 
     @abstractmethod
     def recentre(self, point: Vector, tangent: Vector) -> None:

@@ -13,10 +13,14 @@ from solvers.core.profile import Profile
 from solvers.engine.background.channel import BackgroundTask, Channel
 from solvers.engine.background.search import BackgroundSearch
 from solvers.engine.refinement import Effort, OutOfEffort
+from solvers.kernels.arrays import Floats, Ints
+from solvers.n_player.certificate import Proof
+from solvers.trees.algorithms.agents.sequential import SequentialSearch
+from solvers.trees.algorithms.choices import Chooser
 from solvers.trees.algorithms.refinement.quasi_perfect import Attempt, attempts
 from solvers.trees.checker import behaviour_in, regrets_of
 from solvers.trees.game import Tree, sequence_form
-from solvers.trees.proof.nearby import fingerprint
+from solvers.trees.proof.nearby import fingerprint, stage_key
 from solvers.trees.sequences import SequenceForm
 from solvers.trees.sequential import Trembles, even_trembles, is_sequential
 from solvers.trees.subgames import Stage, Value, active_players, backward_induction, restricted_to
@@ -28,8 +32,8 @@ _STEP_NS = 200_000  # of the search for trembles
 
 
 def start_refining(tree: Tree, first: Profile, seed: int, effort_ns: float) -> "Refine | None":
-    """None for an equilibrium that is only known to within a radius."""
-    if first.radius or not first.exact:
+    """None if the search could not even make it subgame perfect."""
+    if not (first.exact and first.subgame_perfect):
         return None
     if tree.size <= SMALL_NODES:
         effort_ns = max(effort_ns, _EFFORT_FOR_SMALL_NS)
@@ -37,6 +41,8 @@ def start_refining(tree: Tree, first: Profile, seed: int, effort_ns: float) -> "
 
 
 class Refine(BackgroundSearch):
+    offers_only_better = True
+
     def __init__(
         self, tree: Tree, behaviour: Sequence[mpq], found_by: str, seed: int, effort_ns: float
     ) -> None:
@@ -59,7 +65,7 @@ def _refine(
     channel: Channel,
 ) -> None:
     with contextlib.suppress(OutOfEffort):
-        trembles = _Refinement(behaviour, seed, Effort(effort_ns, channel)).of(game)
+        trembles = _Refinement(game, behaviour, seed, effort_ns, channel).run()
         refined = trembles.limit()
         channel.offer(Candidate(refined, found_by if refined == behaviour else "refine", trembles))
 
@@ -67,20 +73,26 @@ def _refine(
 class _Refinement:
     """Play that some beliefs support is kept, if it still fits the later subgames' values."""
 
-    def __init__(self, behaviour: Sequence[mpq], seed: int, effort: Effort) -> None:
-        self._first, self._seed, self._effort = behaviour, seed, effort
-        self._trembles = even_trembles(behaviour)
+    def __init__(
+        self,
+        game: SequenceForm,
+        behaviour: Sequence[mpq],
+        seed: int,
+        effort_ns: float,
+        channel: Channel,
+    ) -> None:
+        self._game, self._first, self._seed = game, behaviour, seed
+        self._effort, self._channel = Effort(effort_ns, channel), channel
+        self._trembles, self._chooser = even_trembles(behaviour), Chooser(game, behaviour)
         self._solved: dict[Hashable, Trembles] = {}
 
-    def of(self, game: SequenceForm) -> Trembles:
-        self._effort.spend(_CHECK_NS * len(game.nodes))
-        backward_induction(game, self._at_choice, self._in_stage)
+    def run(self) -> Trembles:
+        self._effort.spend(_CHECK_NS * len(self._game.nodes))
+        backward_induction(self._game, self._at_choice, self._in_stage)
         return self._trembles
 
     def _at_choice(self, player: int, first: int, values: list[Value]) -> Value:
-        own, moves = [value[player] for value in values], slice(first, first + len(values))
-        chosen = self._first[moves].index(max(self._first[moves]))
-        chosen = chosen if own[chosen] == max(own) else own.index(max(own))
+        chosen, moves = self._chooser.best(player, first, values), slice(first, first + len(values))
         self._trembles.coefficients[moves] = [mpq(1)] * len(values)
         self._trembles.orders[moves] = [int(at != chosen) for at in range(len(values))]
         return values[chosen]
@@ -89,7 +101,7 @@ class _Refinement:
         game, first = stage.game, behaviour_in(stage.game, stage.moves, self._first)
         key = None if stage.is_top else (fingerprint(game), *first)
         if key not in self._solved:
-            self._solved[key] = self._kept(game, first) or self._solved_again(game, first)
+            self._solved[key] = self._kept(game, first) or self._solved_again(stage, first)
         _copy(self._solved[key], game.moves, self._trembles, stage.moves)
         if stage.is_top:
             return []
@@ -101,19 +113,34 @@ class _Refinement:
         even = even_trembles(behaviour)
         return even if is_sequential(game, behaviour, even) else None
 
-    def _solved_again(self, game: SequenceForm, behaviour: list[mpq]) -> Trembles:
-        active = active_players(game)
-        if len(active) > 2 or game.players < 2:
-            raise OutOfEffort  # there is no method for this stage
+    def _solved_again(self, stage: Stage, behaviour: list[mpq]) -> Trembles:
+        game, active = stage.game, active_players(stage.game)
         idle = [player for player in range(game.players) if player not in active]
-        pair, moves = restricted_to(game, sorted([*active, *idle][:2]))
-        near = np.array(behaviour_in(pair, moves, behaviour), np.float64)
+        part, moves = restricted_to(game, sorted([*active, *idle][: max(len(active), 2)]))
+        near = np.array(behaviour_in(part, moves, behaviour), np.float64)
+        if part.players == 2:
+            found: Trembles | None = self._quasi_perfect(part, near)
+        else:
+            on_end = partial(self._offer_end, stage, part, moves) if stage.is_top else None
+            found = SequentialSearch(part, self._seed, self._effort, on_end).run(near)
+        if not found:
+            raise OutOfEffort
+        whole = even_trembles([mpq(1)] * game.count)
+        _copy(found, part.moves, whole, moves)
+        return whole
+
+    def _offer_end(self, stage: Stage, part: SequenceForm, moves: Ints, end: Proof) -> None:
+        """With the later subgames' play, which is settled by now."""
+        behaviour, whole = self._trembles.limit(), np.zeros(stage.game.count, np.int64)
+        whole[stage.game.moves] = stage.moves
+        for move, place in zip(part.moves.tolist(), whole[moves].tolist(), strict=True):
+            behaviour[place] = end.flat[move]
+        self._channel.offer(Candidate(behaviour, "refine", end.box and {stage_key(stage): end.box}))
+
+    def _quasi_perfect(self, pair: SequenceForm, near: Floats) -> Trembles:
         for attempt in attempts(pair, near, self._seed):
-            found = self._outcome(attempt)
-            if found and _is_sound(pair, found):
-                whole = even_trembles([mpq(1)] * game.count)
-                _copy(found, pair.moves, whole, moves)
-                return whole
+            if (found := self._outcome(attempt)) and _is_sound(pair, found):
+                return found
         raise ArithmeticError("the exact path did not end at a sequential equilibrium")
 
     def _outcome(self, attempt: Attempt) -> Trembles | None:

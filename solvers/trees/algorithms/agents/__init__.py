@@ -1,0 +1,1 @@
+"""Searches on the agent form, which take a tree of any number of players."""
