@@ -37,6 +37,5 @@ def read_prior(game: NPlayerGame, prior: Prior | PriorStrategies) -> Floats:
             f"{len(game.players)} players",
         )
     mixes = zip(mixes_in(game, prior.strategies, prior.place, True), game.shape, strict=True)
-    return np.concatenate(
-        [padded_floats(name, mix, count, "action", at) for (name, mix, at), count in mixes]
-    )
+    read = [padded_floats(name, mix, count, "action", at) for (name, mix, at), count in mixes]
+    return np.concatenate([mix / mix.sum() for mix in read])

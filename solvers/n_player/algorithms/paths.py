@@ -45,6 +45,7 @@ class Paths(Search):
         runs_to_end: bool,
         finisher: Finisher,
         in_whole: InWhole,
+        first_prior: Floats | None = None,
     ) -> None:
         super().__init__()
         self._seed, self._runs_to_end = seed, runs_to_end
@@ -58,6 +59,8 @@ class Paths(Search):
         self.vectors, self.path = np.zeros((VECTORS, count + 1)), new_record(PATH_FIELDS)
         self.number = self.cutoff = 0
         self._start()
+        if first_prior is not None:
+            self.vectors[PRIOR, :-1] = first_prior
 
     def _start(self) -> None:
         rng = new_rng(self._seed + _STRIDE * (2 * self.number + self._runs_to_end))

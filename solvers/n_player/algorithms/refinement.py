@@ -23,7 +23,7 @@ from solvers.engine.refinement import OutOfEffort
 from solvers.engine.search import Search, seeded
 from solvers.interrupt import check_cancelled, in_blocks
 from solvers.kernels.arrays import Floats, Ints
-from solvers.kernels.pivoting.path import UNLIMITED
+from solvers.n_player.algorithms import warm_start
 from solvers.n_player.algorithms.auto import NPlayerAuto
 from solvers.n_player.algorithms.finish import Finisher
 from solvers.n_player.algorithms.paths import Paths
@@ -41,6 +41,7 @@ _NAME = "refine"
 _LEAST_NS, _LATER_ROUNDS_NS = 10**9, 10**8
 _PROOF_NS, _PAYOFF_NS = 10**6, 30
 _MISTAKES = (1e-2, 1e-3, 1e-1, 1e-4)  # the share of a payoff that comes from them, tried in turn
+_LEAST_STEPS = 500
 _MOST_TRIES = 24  # perturbed games, unless the effort is unbounded
 
 
@@ -109,7 +110,7 @@ class _Refiner:
 
     def _equilibria(self, first: Profile) -> Iterator[Profile | None]:
         is_pure = all(mix.count(0) == len(mix) - 1 for mix in first.strategies)
-        if first.found_by == "prior" or not is_pure:
+        if first.found_by == warm_start.NAME or not is_pure:
             yield first
         rounds = yield from self._rounds()
         yield from self._pure(rounds)
@@ -157,8 +158,9 @@ class _Refiner:
         tensors = _with_mistakes(self._tensors, kept, share, rng, self._requirements.is_symmetric)
         nearby = _NearbyFinisher(finisher, tensors, kept)
         path = Paths(tensors, self._seed + number, True, nearby, lambda x: x)
-        while path.number == 1 and not nearby.has_ended:
-            candidates = path.advance(UNLIMITED // 2)
+        most_steps = (_LEAST_STEPS + 10 * tensors.count) * (1 + number)  # a path can go in circles
+        while path.number == 1 and path.steps < most_steps and not nearby.has_ended:
+            candidates = path.advance(most_steps - path.steps)
             self._spend(path.last_cost)
             yield None
             for candidate in candidates:

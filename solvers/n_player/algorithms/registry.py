@@ -4,7 +4,7 @@ from typing import Any
 
 from solvers.bimatrix.algorithms.registry import ALGORITHMS as PAIR_ALGORITHMS
 from solvers.core.errors import InvalidInput, quoted
-from solvers.engine.algorithm import Algorithm, refuse_options
+from solvers.engine.algorithm import Algorithm
 from solvers.engine.precision import Precision
 from solvers.engine.search import Search
 from solvers.n_player.algorithms.auto import NPlayerAuto
@@ -12,15 +12,24 @@ from solvers.n_player.algorithms.correlated import NPlayerCorrelate
 from solvers.n_player.algorithms.listing import LISTING_KERNELS, check_listing, start_listing
 from solvers.n_player.algorithms.logit import NPlayerLogit
 from solvers.n_player.algorithms.refinement import RefinedSymmetric
+from solvers.n_player.algorithms.warm_start import WarmStart
 from solvers.n_player.certificate import Requirements
 from solvers.n_player.game import NPlayerGame, tensors_of
+from solvers.n_player.strategies import read_prior
 
 KERNELS = PAIR_ALGORITHMS["auto"].kernels | {"players"}  # `pair.py` uses the matrix solver
 NOUN = "a game of three or more players"
 
 
 def _start_auto(game: NPlayerGame, options: Any, seed: int, precision: Precision) -> Search:
+    if options.prior:
+        return WarmStart(tensors_of(game), seed, read_prior(game, options.prior))
     return NPlayerAuto(tensors_of(game), seed, Requirements())
+
+
+def _check_auto(game: NPlayerGame, options: Any) -> None:
+    if options.prior:
+        read_prior(game, options.prior)
 
 
 def _start_symmetric(game: NPlayerGame, options: Any, seed: int, precision: Precision) -> Search:
@@ -39,12 +48,8 @@ def _like(name: str, start: Any, check: Any, **changes: Any) -> Algorithm[NPlaye
     return PAIR_ALGORITHMS[name].for_form(start, check=check, **{"kernels": KERNELS} | changes)
 
 
-def _no_options(game: NPlayerGame, options: Any) -> None:
-    refuse_options(options, NOUN, ("refine",))
-
-
 ALGORITHMS = {
-    "auto": _like("auto", _start_auto, _no_options, complete=False),
+    "auto": _like("auto", _start_auto, _check_auto, complete=False),
     "symmetric": _like("symmetric", _start_symmetric, _check_symmetric, complete=False),
     "logit": _like("logit", NPlayerLogit, lambda game, options: None, complete=False),
     "enumerate": _like(
