@@ -1,7 +1,8 @@
 """The end of the principal logit branch, for three or more players.
 
-The branch is followed as in `bimatrix/algorithms/logit`, on the equations of `logit_equations.py`.
-Its limit may be irrational, so at growing λ `finish.py` tries to prove an equilibrium nearby.
+The branch is followed as in `bimatrix/algorithms/logit`, on the equations of the classes that
+`symmetries.py` finds. Its limit may be irrational, so at growing λ `finish.py` tries to prove an
+equilibrium nearby, starting from where `logit_limit.py` expects it.
 """
 
 from functools import partial
@@ -19,12 +20,18 @@ from solvers.engine.background.channel import BackgroundTask, Channel
 from solvers.kernels.arrays import Floats
 from solvers.n_player.algorithms.finish import Finisher
 from solvers.n_player.algorithms.logit_equations import IntegerRegrets, NPlayerEquations
+from solvers.n_player.algorithms.logit_limit import distances_left, rounded
 from solvers.n_player.certificate import Requirements
 from solvers.n_player.game import tensors_of
 from solvers.n_player.tensors import PayoffTensors
 
 _FIRST_TRY, _LAST_TRY = 1e7, 1e13  # λ, for a range of 1 in the payoffs of the player with the least
-_NEAR = 1e-3  # how far from the branch an end may be; where a root is double, it is 1/√λ away
+_AT_REST = 1e-6  # a branch that may have farther to go gets more tries, even past the last
+_NEAR = 1e-3  # how far from the branch an end may be
+_UNPROVED = (
+    "The logit branch was followed until it came to rest, but no equilibrium there could be "
+    "proved, which can happen where actions tie or nearly tie."
+)
 
 
 class NPlayerLogit(BranchSearch):
@@ -34,41 +41,52 @@ class NPlayerLogit(BranchSearch):
     def task(self) -> BackgroundTask:
         return partial(_follow, tensors_of(self._game), self._target)
 
-    def conclude(self, has_arrived: bool) -> None:
-        self.exhausted, self._has_arrived = True, has_arrived
-        self._remark = self._remark if has_arrived else LOST_HERE
+    def conclude(self, failure: str | None) -> None:
+        self.exhausted, self._has_arrived = True, failure is None
+        self._remark = failure or self._remark
 
 
-def _follow(tensors: PayoffTensors, target: float | None, channel: Channel) -> bool:
-    """True if it has arrived at the target."""
+def _follow(tensors: PayoffTensors, target: float | None, channel: Channel) -> str | None:
+    """None if it has arrived at the target. Otherwise a note of why it stopped."""
     follower = _NPlayerFollower(tensors, target, channel)
-    if not (has_arrived := follower.run()):
-        follower.offer_point()
-    return has_arrived
+    if follower.run():
+        return None
+    follower.offer_point()
+    return LOST_HERE if follower.may_go_on() else _UNPROVED
 
 
 class _NPlayerFollower(Follower[Floats]):
     def __init__(self, tensors: PayoffTensors, target: float | None, channel: Channel) -> None:
         game = IntegerRegrets(tensors)
         super().__init__(game, NPlayerEquations, target, channel)
-        self._quotient = game.quotient
-        self._finisher = Finisher(tensors, Requirements(stays_near=True))
+        self._tensors, self._quotient = tensors, game.quotient
         unit = mpfr(game.scale) / min(regret or game.scale for regret in game.greatest)
-        self._try_at, self._last_try = _FIRST_TRY * unit, _LAST_TRY * unit
+        self._try_at, self._last_try, self._is_at_rest = _FIRST_TRY * unit, _LAST_TRY * unit, False
 
     def strategies(self) -> Floats:
         return self._quotient.lifted(self.branch.mixes())
 
     def may_go_on(self) -> bool:
-        return self._try_at < self._last_try
+        return self._try_at < self._last_try or not self._is_at_rest
 
     def try_limit(self) -> bool:
         """It never ends the loop: the driver does, once it has proved a candidate."""
         if self.branch.point.precision > self._try_at:
             self._try_at *= 30
-            for end in self._finisher.candidates(self.strategies(), NAME):
-                if np.abs(np.array(end.strategies, np.float64) - self.strategies()).max() < _NEAR:
-                    self.channel.offer(end)
+            self._offer_ends()
         elif self.has_doubled():
             self.offer_point()
         return False
+
+    def _offer_ends(self) -> None:
+        x, left = self.strategies(), distances_left(self.branch, self._quotient)
+        self._is_at_rest = left.max() < _AT_REST
+        if left.max() > _NEAR:
+            self.offer_point()
+            return
+        # A new one each time, since an end that was too far from the branch may now be near.
+        finisher = Finisher(self._tensors, Requirements(stays_near=True))
+        for start in (rounded(x, left, self._tensors.parts), x):
+            for end in finisher.candidates(start, NAME):
+                if np.abs(np.array(end.strategies, np.float64) - x).max() < _NEAR:
+                    self.channel.offer(end)
