@@ -97,16 +97,20 @@ def active_players(game: SequenceForm) -> list[int]:
     return np.unique(game.owners[game.sizes > 1]).tolist()
 
 
-def restricted_to(game: SequenceForm, players: list[int]) -> tuple[SequenceForm, Ints]:
-    """The game of these players alone, the others having no choice; and its moves as `game` numbers
-    them."""
+def restricted_to(
+    game: SequenceForm, players: list[int], behaviour: Sequence[mpq] | None = None
+) -> tuple[SequenceForm, Ints]:
+    """The game of these players alone, and its moves as `game` numbers them. The others have no
+    choice, or else keep to `behaviour`."""
     if len(players) == game.players:
         return game, game.moves
     nodes, places = game.nodes, np.full(game.players + 1, CHANCE)
     places[players] = np.arange(len(players))
     owners = places[nodes.owners]
-    pairs = zip(nodes.chances, owners.tolist(), strict=True)
-    chances = [(mpq(1),) if owner == CHANCE and not own else own for own, owner in pairs]
+    chances = [*nodes.chances]
+    for at in np.flatnonzero((owners == CHANCE) & (nodes.owners != CHANCE)).tolist():
+        first = game.first_of[at]
+        chances[at] = (*behaviour[first : first + nodes.sizes[at]],) if behaviour else (mpq(1),)
     fewer = Nodes(nodes.sets, owners, nodes.sizes, chances)
     part = SequenceForm(fewer, LeafPayoffs(game.leaf_payoffs.exact[:, players]), len(players))
     return part, spans(game.first_of[part.set_ids], part.sizes)

@@ -60,6 +60,7 @@ def solve_n_player_stage(name: str, methods: AgentMethods, tries: int, spend: Sp
     members = [Share(methods.continued_cfr()), Share(methods.restarted_cfr(), 1, head_start)]
     if name == "auto" and methods.game.count <= MOST_FOR_NEWTON:
         members.append(Share(methods.restarted_paths(), 4, head_start))
+        members.append(Share(methods.exact_pairs(), 0.5, 3 * head_start))
     start = methods.even_start() if methods.prior is None else methods.warm_start(methods.prior)
     members.append(Share(start, clock=-_WARM_START_NS))
     first = next(_in_turns(members, spend))

@@ -26,12 +26,13 @@ from solvers.engine.search import Options
 from solvers.kernels.arrays import Floats, Ints
 from solvers.n_player.checker import Box
 from solvers.trees.algorithms.agents.methods import AgentMethods
+from solvers.trees.algorithms.best_replies import best_reply
 from solvers.trees.algorithms.cfr import Cfr
 from solvers.trees.algorithms.choices import Chooser
 from solvers.trees.algorithms.learning import OutOfSteps, Watchers
 from solvers.trees.algorithms.methods import Methods
 from solvers.trees.algorithms.schedule import solve_n_player_stage, solve_stage
-from solvers.trees.checker import best_values, regrets_of, sequence_payoffs
+from solvers.trees.checker import regrets_of
 from solvers.trees.game import Tree, sequence_form
 from solvers.trees.prior import prior_behaviour
 from solvers.trees.proof.error_bounds import (
@@ -191,7 +192,12 @@ class _Induction:
     def _equilibrium(self, stage: Stage) -> Solution:
         """A checkpoint holds no boxes, so a stage that needs one is searched again."""
         if len(players := active_players(stage.game)) < 2:
-            return Solution(_lone_optimum(stage.game, players))
+            first_moves = [_ZERO] * stage.game.count
+            for move in (*stage.game.roots[:-1], *stage.game.firsts):
+                first_moves[move] = _ONE
+            return Solution(
+                best_reply(stage.game, first_moves, players[0]) if players else first_moves
+            )
         number, self._searched = self._searched, self._searched + 1
         earlier = self._earlier[number] if number < len(self._earlier) else None
         if earlier and not mpq(earlier[0]):
@@ -244,14 +250,3 @@ class _Induction:
             return solve_stage(task.name, methods, task.is_exact, self._learn_whole)
         tries = 1 if is_top else _RATIONAL_TRIES
         return solve_n_player_stage(task.name, methods, tries, self._learn_whole)
-
-
-def _lone_optimum(game: SequenceForm, players: list[int]) -> list[mpq]:
-    """The best behaviour in a stage where at most one player has a choice."""
-    behaviour = [_ONE] * game.count
-    for player in players:
-        values = best_values(game, sequence_payoffs(game, behaviour, player), player)
-        for _, first, stop in game.sets_of(player).tolist():
-            best = values.index(max(values[first:stop]), first)
-            behaviour[first:stop] = [_ONE if move == best else _ZERO for move in range(first, stop)]
-    return behaviour

@@ -36,6 +36,10 @@ def _reply(game: SequenceForm, near: Floats, cautious: Floats) -> Floats:
     return _pure(game, best_moves(game, np.where(values > best - _TIED, -cautious, 1)))
 
 
+def pure_reply(game: SequenceForm, near: Floats, cautious: Floats) -> list[mpq]:
+    return [*map(mpq, _reply(game, near, cautious).tolist())]
+
+
 def fictitious_play(game: SequenceForm, cautious: Floats) -> Iterator[Floats]:
     """From even play. All reply at once, so players who are alike stay so."""
     mean = game.uniform()
