@@ -38,6 +38,7 @@ BENCHMARKS = {
     "refining": "what an undominated or a sequential equilibrium costs, beside the first one",
     "tree_scale": "time and memory on trees of up to a million nodes",
     "enumeration": "all equilibria beside lrsnash, and many of a large game",
+    "all_of_many": "all equilibria of three to six players, beside Gambit's `enumpoly`",
 }
 DEFAULT = ["easy", "peers", "latency"]
 

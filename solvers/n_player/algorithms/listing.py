@@ -28,6 +28,7 @@ _AT_ONCE = 10  # the driver measures each exactly
 _MOST_PROBABILITIES = 10**7  # of all that are listed, which is about 128 MB of JSON
 _EXHAUSTIBLE = 30_000  # supports; with more, there is little hope of an end
 _HEAD_START_NS = 3 * 10**8  # for which the census of such a game runs alone
+_SAMPLING_NS = 15 * 10**8  # for which it goes on, once the list cannot be complete
 _LAST_TRIES_NS = 3 * 10**8
 _MOST_BY_CHANCE = 4  # of one support, since it may hold a continuum
 
@@ -79,10 +80,15 @@ class NPlayerListing(Search):
     def _mixed_candidates(self) -> Source:
         is_hopeful = math.prod(2**count - 1 for count in self._tensors.shape) <= _EXHAUSTIBLE
         head_start, share = (_HEAD_START_NS, 0.1) if is_hopeful else (0, 1.0)
+        ends_ns = math.inf
         for candidate in self._census.candidates():
             yield candidate
             while self._auto_ns < share * (self._census.spent_ns - head_start):
                 yield from self._by_chance()
+            if self._census.is_sample:
+                spent_ns = self._census.spent_ns + self._auto_ns
+                if spent_ns > (ends_ns := min(ends_ns, spent_ns + _SAMPLING_NS)):
+                    break
         if self._census.unsettled or not self.equilibria:
             enough = self._auto_ns + _LAST_TRIES_NS
             while self._auto_ns < enough:

@@ -25,11 +25,10 @@ from solvers.n_player.tensors import PayoffTensors
 Source = Iterator[Candidate | None]  # None marks a moment at which the turn may end
 
 _FOUND_BY = "enumerate"
-_SKIPPING_NS, _SETTING_UP_NS, _JUDGING_NS, _PROVING_NS = 15_000, 400_000, 10**6, 4 * 10**6
+_SKIPPING_NS, _SETTING_UP_NS, _JUDGING_NS, _PROVING_NS = 50_000, 300_000, 10**6, 4 * 10**6
+_ACTION_NS = 20_000  # more for each of the game's actions, in setting up and in judging
 _ELIMINATING_NS = 3 * 10**9  # for one support
-# Once the list cannot be complete, it is a sample. That gets so much more effort in all, and so
-# much elimination for one support.
-_SAMPLING_NS, _SAMPLING_SUPPORT_NS = 2 * 10**9, 3 * 10**7
+_SAMPLING_NS = 3 * 10**7  # likewise, once the list cannot be complete
 _MOST_ON_CONTINUUM = 2  # of one support
 _GRAIN = 2**180  # the denominator of a centre that elimination gives
 
@@ -57,28 +56,26 @@ class Census:
 
     @property
     def is_complete(self) -> bool:
-        return self._has_seen_all and not (self._is_sample or self.unproved)
+        return self._has_seen_all and not (self.is_sample or self.unproved)
 
     @property
-    def _is_sample(self) -> bool:
+    def is_sample(self) -> bool:
+        """The list can no longer be complete."""
         return bool(self.continuum or self.unsettled)
 
     def candidates(self) -> Source:
-        ends_ns, before = math.inf, int(self._meter["work_left"])
+        before = int(self._meter["work_left"])
         for candidate in self._of_each_support():
-            self.spent_ns += (
-                before - int(self._meter["work_left"]) + (_JUDGING_NS if candidate else 0)
-            )
+            if candidate:
+                self._meter["work_left"] -= _JUDGING_NS + _ACTION_NS * self._tensors.count
+            self.spent_ns += before - int(self._meter["work_left"])
             yield candidate
-            if self._is_sample and self.spent_ns > (
-                ends_ns := min(ends_ns, self.spent_ns + _SAMPLING_NS)
-            ):
-                return
             before = int(self._meter["work_left"])
 
     def _of_each_support(self) -> Source:
+        setting_up_ns = _SETTING_UP_NS + _ACTION_NS * self._tensors.count
         for support in mixed_supports(self._tensors):
-            charge_step(self._meter, _SETTING_UP_NS if support else _SKIPPING_NS)
+            charge_step(self._meter, setting_up_ns if support else _SKIPPING_NS)
             yield None
             if support:
                 yield from self._settle(support)
@@ -95,7 +92,7 @@ class Census:
             return
         if (yield from self._by_elimination(support, forms)):
             return
-        if not self._is_sample and (
+        if not self.is_sample and (
             yield from self._by_intervals(support, search, 2000 * 3.0**unknowns)
         ):
             return
@@ -123,7 +120,7 @@ class Census:
         with no_forks():  # FLINT is slow to import, and only ties need it
             from solvers.n_player.enumeration.elimination import solutions
 
-        self._effort_ns = _SAMPLING_SUPPORT_NS if self._is_sample else _ELIMINATING_NS
+        self._effort_ns = _SAMPLING_NS if self.is_sample else _ELIMINATING_NS
         isolated = on_continuum = 0
         try:
             for solution in solutions(forms, self._spend):
@@ -134,7 +131,7 @@ class Census:
                 flat = self._spread(support, solution.coordinates)
                 if solution.is_on_continuum:
                     self.continuum, on_continuum = self.continuum or support, on_continuum + 1
-                    self._effort_ns = min(self._effort_ns, _SAMPLING_SUPPORT_NS)
+                    self._effort_ns = min(self._effort_ns, _SAMPLING_NS)
                 else:
                     isolated += 1
                 if solution.is_rational:

@@ -9,10 +9,13 @@ from solvers.bimatrix.algorithms.enumerate.search import Enumerate, EnumerateOpt
 from solvers.bimatrix.game import Game
 from solvers.bimatrix.judging import judge as judge_of_two
 from solvers.core.candidate import Candidate, Verdict
+from solvers.core.exact_profile import flat_of, weights_of
 from solvers.core.limits import Limits
 from solvers.core.profile import Profile
+from solvers.core.rationals import probabilities
 from solvers.engine.precision import Precision
 from solvers.n_player.algorithms.listing import NPlayerListing
+from solvers.n_player.game import tensors_of
 from solvers.n_player.judging import judge as judge_of_many
 from solvers.trees.game import strategic_game
 from solvers.trees.sequences import SequenceForm
@@ -36,11 +39,12 @@ class StrategicListing:
         self._reduced = reduced = ReducedForm(game, LISTABLE)
         by_choice = sorted(range(game.players), key=lambda player: reduced.shape[player] == 1)
         self.is_of_two = sum(count > 1 for count in reduced.shape) <= 2
-        self._listed = sorted(by_choice[:2] if self.is_of_two else by_choice)
+        self._pair = sorted(by_choice[:2])
+        self._game: Any
         if self.is_of_two and game.players > 2:
-            shape = [reduced.shape[player] for player in self._listed]
+            shape = [reduced.shape[player] for player in self._pair]
             a, b = (
-                reduced.payoffs(p).rearranged(lambda own: own.reshape(shape)) for p in self._listed
+                reduced.payoffs(p).rearranged(lambda own: own.reshape(shape)) for p in self._pair
             )
             self._game = Game(a, b, _limits=LISTABLE)
         else:
@@ -63,7 +67,11 @@ class StrategicListing:
         return self.search.equilibria[before:]
 
     def realization_plan(self, equilibrium: Profile) -> list[mpq]:
-        assert equilibrium.exact
-        own = dict(zip(self._listed, equilibrium.exact.strategies, strict=False))
-        mixes = [[*map(mpq, own.get(player, [1]))] for player in range(len(self._reduced.shape))]
+        exact = equilibrium.exact
+        assert exact
+        if self.is_of_two:
+            own = dict(zip(self._pair, map(probabilities, weights_of(exact)), strict=False))
+            mixes = [own.get(player, [1]) for player in range(len(self._reduced.shape))]
+        else:
+            mixes = [[*flat_of(exact)[part]] for part in tensors_of(self._game).parts]
         return [*map(mpq, self._reduced.realization_plan(mixes))]

@@ -17,7 +17,6 @@ GAMES = {
     "n-player": lambda _: CROWD,
 }
 CASES = [(form, name, {}) for form in GAMES for name in FORMS[form].algorithms]
-CASES.remove(("n-player", "enumerate", {}))
 CASES += [
     ("n-player", "enumerate", {"pure_only": True}),
     ("bimatrix", "mip-nash", {"objective": "welfare"}),
