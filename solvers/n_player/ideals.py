@@ -14,6 +14,7 @@ from solvers.forks import no_forks
 from solvers.interrupt import check_cancelled
 
 Polynomial = Any  # flint's fmpq_mpoly
+_MOST_TERMS = 50_000
 _PRIME = 2**61 - 1
 
 
@@ -56,10 +57,13 @@ def vanish_at_root(
 
 
 def _remainder(polynomial: Polynomial, divisors: list[Polynomial]) -> Polynomial:
+    """It stops early if the terms multiply, since one division cannot be interrupted."""
     while polynomial:
         before = polynomial
         for divisor in divisors:
             check_cancelled()
+            if len(polynomial) > _MOST_TERMS:
+                return polynomial
             polynomial %= divisor
         if polynomial == before:
             break

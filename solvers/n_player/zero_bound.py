@@ -12,8 +12,9 @@ from flint import fmpq, fmpq_mat, fmpq_mpoly
 
 from solvers.interrupt import check_cancelled
 
-_MOST_BITS, _MOST_WORK = 200_000, 3 * 10**7  # b; and b times the number of terms
+_MOST_BITS, _MOST_WORK = 100_000, 3 * 10**7  # b; and b times the products in one step
 _MOST_STEPS = 20  # Newton's, each of which doubles the digits
+_SPARE_BITS = 64
 
 
 def is_zero_at_root(
@@ -23,7 +24,8 @@ def is_zero_at_root(
     as unknowns, and a root with every unknown within `reach` of `point`."""
     polynomials = [*map(_in_integers, (gap, *known))]
     bits = _zero_bits(polynomials)
-    if bits > _MOST_BITS or bits * sum(map(len, polynomials)) > _MOST_WORK:
+    products = sum(map(len, polynomials)) + len(known) ** 3
+    if bits > _MOST_BITS or bits * products > _MOST_WORK:
         return False
     moved = [unknown + value for unknown, value in zip(gap.context().gens(), point, strict=True)]
     gap, *known = (polynomial.compose(*moved) for polynomial in polynomials)
@@ -58,23 +60,29 @@ def _is_smaller(gap: fmpq_mpoly, known: list[fmpq_mpoly], reach: fmpq, bits: int
         move = sum(one * weight for one, weight in zip(known, row, strict=True))
         if 2 * _lipschitz(unknown - move, reach) > 1:
             return False
-    lipschitz = _lipschitz(gap, reach)
+    lipschitz, correction = _lipschitz(gap, reach), inverse**0
+    most_bits = bits + lipschitz.ceil().bit_length()
     for _ in range(_MOST_STEPS):
-        values = fmpq_mat([[_value(one, t)] for one in known])
-        distance = 2 * max(map(abs, (inverse * values).entries()))
+        moves = inverse * fmpq_mat([[_value(one, t)] for one in known])
+        distance = 2 * max(map(abs, moves.entries()))
         size, error = abs(_value(gap, t)), lipschitz * distance
         if size + error < fmpq(1, 2**bits):
             return True
         if size > error:
             return False
+        # Newton's step, for the inverse and then for t. Only the speed depends on it.
         correct_bits = max(distance.q.bit_length() - distance.p.bit_length(), 0)
-        grain = 2 ** (2 * correct_bits + 64)
-        moves = _jacobian(known, t).solve(values).entries()
-        t = [
-            fmpq(((old - move) * grain).floor(), grain) for old, move in zip(t, moves, strict=True)
-        ]
+        grain = 2 ** (min(correct_bits, most_bits // 2) + _SPARE_BITS)
+        product = _rounded(inverse * _jacobian(known, t) * correction, grain)
+        correction = _rounded(2 * correction - correction * product, grain)
+        t = _rounded(fmpq_mat(len(t), 1, t) - correction * moves, grain**2).entries()
         t = [min(max(value, -reach), reach) for value in t]  # the bounds hold only in the box
     return False
+
+
+def _rounded(matrix: fmpq_mat, grain: int) -> fmpq_mat:
+    check_cancelled()
+    return fmpq_mat([[(one * grain).floor() for one in row] for row in matrix.tolist()]) / grain
 
 
 def _lipschitz(polynomial: fmpq_mpoly, reach: fmpq) -> fmpq:

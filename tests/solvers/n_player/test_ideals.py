@@ -1,6 +1,7 @@
 """Polynomials that are zero at one root of others, and ones that are only very nearly so."""
 
 import itertools
+import math
 from fractions import Fraction
 
 import gmpy2
@@ -60,6 +61,14 @@ def test_a_tie_that_holds_at_one_root_and_not_at_the_others():
     assert not vanishes(known, y - 2 * x, root(2), -root(8))
     assert not vanishes(known, y - 2 * x - TINY, root(2), root(8))
     assert not vanish_at_root(known, [y - 2 * x, y - x], REACH, [root(2), root(8)])
+
+
+def test_equations_and_gaps_with_long_coefficients():
+    x, y = unknowns(2)
+    known = [x * x - 2 + TINY * (y * y - 8), x * x + y * y - 10]
+    gap = (y - 2 * x) * (x + 10**300)
+    assert vanishes(known, gap, root(2), root(8))
+    assert not vanishes(known, gap + TINY, root(2), root(8))
 
 
 def test_a_curve_of_other_roots_does_no_harm():
@@ -135,6 +144,13 @@ def test_the_work_is_bounded(monkeypatch, limit):
     assert vanishes(*case)
     monkeypatch.setattr(zero_bound, limit, 1)
     assert not vanishes(*case)
+
+
+def test_a_division_whose_terms_multiply_is_given_up():
+    """Put in terms of the last twenty unknowns, the product would have over 10¹⁰ terms."""
+    t = unknowns(40)
+    known = [one - sum(t[20:]) for one in t[:20]] + [one - 1 for one in t[20:]]
+    assert not vanishes(known, math.prod(t[:20]), *[20] * 20, *[1] * 20)
 
 
 def test_random_systems_with_a_factor_that_is_zero_at_the_root():
