@@ -5,6 +5,7 @@ from typing import Literal
 from solvers.bimatrix.trembles import Spend, _tremble
 from solvers.core.profile import Profile, amended
 from solvers.core.rationals import Weights
+from solvers.engine.refinement import OutOfEffort
 from solvers.interrupt import check_cancelled
 from solvers.n_player.game import NPlayerGame, tensors_of
 from solvers.n_player.tensors import PayoffTensors
@@ -17,6 +18,21 @@ from solvers.n_player.undominated import (
 )
 
 _CALL_NS, _JOINT_ACTION_NS = 200_000, 200
+_MARKING_NS = 5 * 10**8  # for one strategy
+
+
+class Allowance:
+    """The work that may be done. It is estimated, so that a seed repeats."""
+
+    def __init__(self, most_ns: float) -> None:
+        self.most_ns, self.spent_ns = most_ns, 0.0
+
+    def spend(self, nanoseconds: float) -> None:
+        """Call before the work."""
+        check_cancelled()
+        self.spent_ns += nanoseconds
+        if self.spent_ns > self.most_ns:
+            raise OutOfEffort
 
 
 def tremble_for(
@@ -27,9 +43,8 @@ def tremble_for(
     if survives_in_order(tensors, doubt):
         return []
     spend(_CALL_NS + _JOINT_ACTION_NS * joint_actions)
-    if comparison := comparison_for(tensors, doubt):
-        return _tremble(*comparison, spend) or "dominated"
-    return "undecided"
+    payoffs, own, other, is_whole = comparison_for(tensors, doubt, spend)
+    return _tremble(payoffs, own, other, spend) or ("dominated" if is_whole else "undecided")
 
 
 class Marker:
@@ -53,7 +68,10 @@ class Marker:
         return amended(profile, undominated=holds)
 
     def _decide(self, doubt: Doubt) -> bool | None:
-        found = tremble_for(self._tensors, doubt, lambda _: check_cancelled())
+        try:
+            found = tremble_for(self._tensors, doubt, Allowance(_MARKING_NS).spend)
+        except OutOfEffort:
+            return None
         if isinstance(found, str):
             return False if found == "dominated" else None
         return is_cleared(self._tensors, doubt, found) or None

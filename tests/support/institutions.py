@@ -4,6 +4,12 @@ from fractions import Fraction
 
 import numpy as np
 
+# All three want a motion passed, which takes two votes. Yet if all vote no, none gains alone.
+UNANIMOUS = {
+    "payoffs": [(np.indices((2, 2, 2)).sum(axis=0) >= 2).astype(int).tolist()] * 3,
+    "labels": [["no", "yes"]] * 3,
+}
+
 
 def _tabulated(shape, paid):
     payoffs = np.empty((len(shape), *shape), object)

@@ -6,8 +6,9 @@ import numba
 import numpy as np
 
 from solvers.kernels.arrays import Floats, Ints
-from solvers.kernels.jit import FLOATS, INTS, allocating, entry
+from solvers.kernels.jit import FLOATS, INTS, allocating, entry, kernel
 
+_READ_ONLY = numba.types.Array(numba.float64, 1, "C", readonly=True)
 _ERROR = 2.0**-49  # sixteen unit roundoffs
 _SMALLEST, _LARGEST = 1e-290, 1e290  # payoffs between these neither underflow nor overflow
 _MOST_PRODUCTS = 2 * 10**7
@@ -70,12 +71,23 @@ def _are_independent(own: Floats, outcomes: Ints, offsets: Ints, largest: float)
     return True
 
 
-@entry(numba.types.Array(numba.float64, 1, "C", readonly=True), INTS, FLOATS, INTS, allocates=True)
-def mark_open_replies(payoffs: Floats, shape: Ints, x: Floats, is_open: Ints) -> bool:
+@kernel
+def _are_copies(own: Floats, first: int, second: int, stride: int, actions: int) -> bool:
+    for start in range(0, len(own), stride * actions):
+        for outcome in range(start, start + stride):
+            if own[outcome + first] != own[outcome + second]:
+                return False
+    return True
+
+
+@entry(_READ_ONLY, INTS, numba.boolean, FLOATS, INTS, allocates=True)
+def mark_open_replies(
+    payoffs: Floats, shape: Ints, is_exact: bool, x: Floats, is_open: Ints
+) -> bool:
     """`x` is an equilibrium, rounded. Mark every action that may be a best reply to it, but none of
     a player for whom no mix of those can dominate another: because the others play all that they
-    have, or because no two mixes earn the same against all that they do play. Returns whether it
-    marked any."""
+    have, or because no two mixes earn the same against all that they do play. Copies count as one
+    action, if the floats are exact. Returns whether it marked any."""
     size, start, has_marked = len(payoffs) // len(shape), 0, False
     for player in range(len(shape)):
         actions, own = shape[player], payoffs[player * size : (player + 1) * size]
@@ -100,7 +112,11 @@ def mark_open_replies(payoffs: Floats, shape: Ints, x: Floats, is_open: Ints) ->
         floor = best - _ERROR * largest * (len(outcomes) + len(shape))
         offsets, count = np.empty(actions, np.int64), 0
         for a in range(actions):
-            if expected[a] >= floor:
+            is_new = expected[a] >= floor
+            for k in range(count if is_exact and is_new else 0):
+                if expected[offsets[k] // stride] == expected[a]:
+                    is_new &= not _are_copies(own, offsets[k], a * stride, stride, actions)
+            if is_new:
                 offsets[count], count = a * stride, count + 1
         if not _are_independent(own, outcomes, offsets[:count], largest):
             for a in range(actions):

@@ -19,7 +19,12 @@ from solvers.kernels.arrays import Floats, Ints
 from solvers.n_player.algorithms.finish import Finisher
 from solvers.n_player.algorithms.newton import Newton
 from solvers.n_player.algorithms.paths import Paths
-from solvers.n_player.algorithms.pure import as_flat, pure_equilibria, undominated_actions
+from solvers.n_player.algorithms.pure import (
+    actions_at,
+    as_flat,
+    stable_outcomes,
+    undominated_actions,
+)
 from solvers.n_player.certificate import Requirements
 from solvers.n_player.tensors import PayoffTensors
 
@@ -45,11 +50,10 @@ class NPlayerAuto(Portfolio):
     def work(self) -> list[Candidate]:
         if self.has_scanned:
             return super().work()
-        self.has_scanned, found = True, pure_equilibria(self._tensors)
+        self.has_scanned, tensors = True, self._tensors
         self.meter["steps"] += 1
-        if self._is_symmetric:
-            found = found[(found == found[:, :1]).all(axis=1)]
-        return [Candidate(as_flat(self._tensors, actions), "pure") for actions in found[:1]]
+        first = stable_outcomes(tensors, self._is_symmetric)[:1]
+        return [Candidate(as_flat(tensors, actions_at(tensors, at)), "pure") for at in first]
 
     def choose(self) -> str | None:
         first = self.members["path"]

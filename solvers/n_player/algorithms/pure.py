@@ -12,9 +12,22 @@ from solvers.n_player.tensors import PayoffTensors
 _MOST_ROUNDS = 50
 
 
-def pure_equilibria(tensors: PayoffTensors, among: list[Ints] | None = None) -> Ints:
-    """Each as its players' actions, which are `among` those given. Rounding keeps the order, so
-    floats decide unless they tie."""
+def pure_equilibria(tensors: PayoffTensors) -> Ints:
+    """Each as its players' actions."""
+    return np.argwhere(_is_stable(tensors))
+
+
+def stable_outcomes(tensors: PayoffTensors, is_symmetric: bool) -> Ints:
+    """The same as positions among all outcomes, which is quicker where there are millions."""
+    is_stable = _is_stable(tensors).ravel()
+    if not is_symmetric:
+        return np.flatnonzero(is_stable)
+    alike = np.ravel_multi_index([np.arange(count) for count in tensors.shape], tensors.shape)
+    return alike[is_stable[alike]]
+
+
+def _is_stable(tensors: PayoffTensors) -> np.ndarray:
+    """Rounding keeps the order, so floats decide unless they tie."""
     is_stable = np.ones(tensors.shape, bool)
     for player, own in enumerate(tensors.numbers.floats):
         check_cancelled()
@@ -22,10 +35,11 @@ def pure_equilibria(tensors: PayoffTensors, among: list[Ints] | None = None) -> 
             shape = [*(tensors.shape[other] for other in tensors.others(player)), -1]
             own = np.moveaxis(tensors.in_true_order[player].reshape(shape), -1, player)
         is_stable &= own == own.max(axis=player, keepdims=True)
-        if among:
-            is_among = np.isin(np.arange(tensors.shape[player]), among[player])
-            is_stable &= np.expand_dims(is_among, tensors.others(player))
-    return np.argwhere(is_stable)
+    return is_stable
+
+
+def actions_at(tensors: PayoffTensors, outcome: int) -> Ints:
+    return np.array(np.unravel_index(outcome, tensors.shape))
 
 
 def as_flat(tensors: PayoffTensors, actions: Ints) -> list[mpq]:

@@ -11,7 +11,7 @@ from solvers.n_player.algorithms.auto import NPlayerAuto
 from solvers.n_player.algorithms.correlated import NPlayerCorrelate
 from solvers.n_player.algorithms.listing import LISTING_KERNELS, check_listing, start_listing
 from solvers.n_player.algorithms.logit import NPlayerLogit
-from solvers.n_player.algorithms.refinement import RefinedSymmetric
+from solvers.n_player.algorithms.symmetric import RefinedSymmetric
 from solvers.n_player.algorithms.warm_start import WarmStart
 from solvers.n_player.certificate import Requirements
 from solvers.n_player.game import NPlayerGame, tensors_of
