@@ -24,9 +24,9 @@ function explain() {
   const folded = byId("more").querySelector("[name=question]:checked");
   byId("folded").textContent = folded ? `: ${folded.parentElement.textContent.trim()}` : "";
   byId("meaning").textContent = MEANINGS[choice.value];
-  if (choice.value === "enumerate" && game.form === "n-player") byId("meaning").textContent = "With three or more players, those in which nobody mixes.";
   byId("leading").hidden = choice.value !== "stackelberg";
   byId("perfecting").hidden = choice.value !== "enumerate" || game.form !== "tree";
+  byId("only-pure").hidden = choice.value !== "enumerate" || isMatrix(game);
   byId("scaling").hidden = choice.value !== "ratings";
   byId("racers").hidden = choice.value !== "race";
 }
@@ -57,6 +57,7 @@ export function showAsked(jobs) {
   choice.value = names.length === 1 && names[0] in MEANINGS ? names[0] : "race";
   byId("leader").value = jobs[0].stackelberg?.leader ?? "row";
   byId("perfect").checked = Boolean(jobs[0].covers?.includes("subgame perfect"));
+  byId("pure").checked = Boolean(jobs[0].covers?.startsWith("pure"));
   if (choice.value === "race") for (const box of byId("racers").elements) box.checked = names.includes(box.value);
   explain();
 }
@@ -76,9 +77,9 @@ export function requests() {
   if (!(deadline_s > 0)) throw new Error("The deadline must be a number of seconds above 0.");
   if (choice.value === "stackelberg") return [{ algorithm: choice.value, deadline_s, "options.leader": byId("leader").value }];
   if (choice.value === "ratings" && byId("scale").checked) return [{ algorithm: choice.value, deadline_s, "options.scale": "columns" }];
-  if (choice.value === "enumerate" && game.form === "n-player") return [{ algorithm: choice.value, deadline_s, "options.pure_only": true }];
-  if (!byId("perfecting").hidden && byId("perfect").checked) return [{ algorithm: choice.value, deadline_s, "options.subgame_perfect": true }];
-  if (choice.value !== "race") return [{ algorithm: choice.value, deadline_s }];
+  const isTicked = (id) => !byId(id).parentElement.hidden && byId(id).checked;
+  const options = { ...(isTicked("perfect") && { "options.subgame_perfect": true }), ...(isTicked("pure") && { "options.pure_only": true }) };
+  if (choice.value !== "race") return [{ algorithm: choice.value, deadline_s, ...options }];
   const racers = [...byId("racers").querySelectorAll(":checked:enabled")];
   if (!racers.length) throw new Error("Choose at least one algorithm to race.");
   return racers.map(({ value }) => ({ algorithm: value, deadline_s }));

@@ -375,6 +375,10 @@ def test_three_players_are_a_matrix_for_each_choice_of_the_third(page):
     expect(page.locator("#details .bar")).to_have_count(6)
     expect(page.locator(".slices caption").first).to_contain_text(SCRIPT)
     ask(page, "All equilibria")
+    expect_answer(page, "Exactly 1 equilibrium")
+    expect(page.locator("#verdict")).to_contain_text("Proved to within")
+    page.get_by_label("Only those in which nobody mixes").check()
+    ask(page)
     expect_answer(page, "No pure equilibrium")
 
 

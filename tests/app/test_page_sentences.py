@@ -8,8 +8,11 @@ import pytest
 
 from anynash_view import view_of
 from solvers import Game, NPlayerGame, generators, solve
+from tests.solvers.n_player.test_listing import CURVE, VOLUNTEERS
+from tests.solvers.trees.test_listing_many import at_once, of_three
 from tests.support.browser import needs_browser
 from tests.support.games import build
+from tests.support.n_player import IRRATIONAL as NO_FRACTIONS
 from tests.support.refinements import NEEDS_A_PATH, THREAT, ultimatum
 from tests.support.trees import planted
 
@@ -23,10 +26,12 @@ IRRATIONAL = generators.covariant_crowd(3, players=3, seed=2, r=-0.4)
 PURE, ONE = {"pure_only": True}, {"max_equilibria": 1}
 PERFECT = {"subgame_perfect": True}
 TREES = planted(ultimatum(3)), generators.kuhn_poker()
+OF_THREE = *map(NPlayerGame, (VOLUNTEERS, CURVE)), planted(of_three(at_once(NO_FRACTIONS)))
 JOBS = [
     *((game, "auto", {}) for game in (SEXES, IRRATIONAL, generators.kuhn_poker())),
     *((game, "enumerate", PURE) for game in (SEXES, PENNIES, ENDLESS, THREE, IRRATIONAL)),
     *((game, "enumerate", {}) for game in (SEXES, PENNIES, ENDLESS, generators.signalling())),
+    *((game, "enumerate", {}) for game in (THREE, IRRATIONAL, *OF_THREE)),
     *((tree, "enumerate", PERFECT | more) for tree in TREES for more in ({}, PURE)),
     *((game, "auto", {"refine": "never"}) for game in (build(NEEDS_A_PATH), planted(THREAT))),
     (SEXES, "enumerate", ONE),

@@ -33,7 +33,7 @@ function list(job, noun, show) {
       : play.mixes.slice(0, MOST_NAMED).flatMap((mix, player) => [", ".repeat(player > 0), tinted(player, mixText(actionsOf(job, player), mix))]);
     const claims = job.form === "tree" ? [] : [element("td", {}, { true: "yes", false: "no" }[profile.undominated] ?? "")];
     return element("tr", { onclick: () => radio.click() }, element("td", {}, element("label", {}, radio, ` ${at + 1}`)),
-      element("td", {}, ...about), element("td", {}, play.payoffs.join(", ")), ...claims);
+      element("td", {}, ...about, profile.radius ? ` (within ${profile.radius.toExponential(0)})` : ""), element("td", {}, play.payoffs.join(", ")), ...claims);
   });
   const headings = job.form === "tree" ? ["Show", "Subgame perfect", `${noun}s`] : ["Show", "Actions", `${noun}s`, "Undominated"];
   const isEndless = job.components.some(({ equilibria }) => equilibria.length > 1);

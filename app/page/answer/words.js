@@ -17,13 +17,24 @@ function ofPureList({ equilibria: { length }, complete, covers }, ending) {
   return [`${count} found`, `Each is proved exactly, and there may be others. Mixed ones were not sought. ${ending}`, false];
 }
 
+// Such as "Proved exactly", or "2 proved exactly and 1 to within 5e-31".
+function howProved(equilibria) {
+  const radii = equilibria.map(({ radius }) => radius).filter(Boolean);
+  if (!radii.length) return PROVED;
+  const within = `to within ${radii.reduce((a, b) => Math.max(a, b)).toExponential(0)}`;
+  const exact = equilibria.length - radii.length;
+  return exact ? `${exact} proved exactly and ${radii.length} ${within}` : `Proved ${within}`;
+}
+
 function ofList({ equilibria, components, complete, covers }, ending) {
   const kind = covers === "all" ? "" : `${covers} `;
   const count = counted(equilibria.length, `${kind}equilibrium`, `${kind}equilibria`);
   const isEndless = components.some((component) => component.equilibria.length > 1);
-  if (!complete) return [`${count} found`, `Each is proved exactly, and there may be others. ${ending}`, false];
+  const proved = howProved(equilibria);
+  if (!equilibria.length) return [`No ${kind}equilibrium found`, `There may be some. ${ending}`, false];
+  if (!complete) return [`${count} found`, `${proved === PROVED ? "Each is proved exactly" : proved}, and there may be others. ${ending}`, false];
   if (isEndless) return [`Infinitely many ${kind}equilibria`, `${PROVED}: these ${equilibria.length}, and the mixes below.`, true];
-  return [`Exactly ${count}`, `${PROVED}, and there are no others.`, true];
+  return [`Exactly ${count}`, `${proved}, and there are no others.`, true];
 }
 
 // The headline, the verdict under it, and whether all that was asked is proved.
@@ -31,7 +42,8 @@ export function summary(job) {
   const [ending, other] = [ENDINGS[job.stop_reason] ?? "", job.stackelberg ?? job.correlated];
   if (job.error) return ["The job failed", job.error, false];
   if (job.covers?.startsWith("pure")) return ofPureList(job, ending);
-  if (job.equilibria?.length) return ofList(job, ending);
+  // A matrix game's empty list is shown as its best approximation.
+  if (job.equilibria && (job.equilibria.length || job.players)) return ofList(job, ending);
   if (other) {
     const noun = job.stackelberg ? `commitment for the ${other.leader} player` : "correlated equilibrium";
     if (other.optimal) return [`The best ${noun}`, `${PROVED}, and no other is better.`, true];

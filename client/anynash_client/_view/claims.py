@@ -1,5 +1,7 @@
 """What a job has shown, in a few words. Every headline is made of these."""
 
+from collections.abc import Sequence
+
 from .model import Claim, Document
 from .words import counted, listed
 
@@ -84,8 +86,11 @@ def _of_list(job: Document) -> Claim:
     has_mixes = any(one["equilibria"][1:] for one in job.get("components") or ())
     proved = counted(count, f"proved {kind}equilibrium", f"proved {kind}equilibria")
     if has_mixes and not is_pure:
-        extreme = f"{count:,} extreme" if is_complete else f"at least {count:,} extreme"
-        noun = f"infinitely many {kind}equilibria ({extreme})"
+        if len(job.get("players") or ()) > 2:  # some may lie within a continuum
+            shown = f"{count:,} listed"
+        else:
+            shown = f"{count:,} extreme" if is_complete else f"at least {count:,} extreme"
+        noun = f"infinitely many {kind}equilibria ({shown})"
     else:
         noun = f"exactly {proved}{scope}" if is_complete else f"at least {proved}"
     found = counted(count, f"{kind}equilibrium", f"{kind}equilibria")
@@ -94,7 +99,16 @@ def _of_list(job: Document) -> Claim:
         found += " and the mixes " + ("below" if count <= MOST_LISTED else "between some")
     others = f"other {kind}ones" if kind else "others"
     rest = f"no {others}{scope}" if is_complete else f"perhaps {others}"
-    return Claim(noun, f"{found}, proved exactly, and {rest}{aside}", noun)
+    return Claim(noun, f"{found}, {_how_proved(job['equilibria'])}, and {rest}{aside}", noun)
+
+
+def _how_proved(equilibria: Sequence[Document]) -> str:
+    if not (radii := [radius for one in equilibria if (radius := one.get("radius"))]):
+        return "proved exactly"
+    within = f"to within {max(radii):.0e}"
+    if exact := len(equilibria) - len(radii):
+        return f"{exact:,} proved exactly and {len(radii):,} {within}"
+    return f"proved {within}"
 
 
 def ending_of(job: Document) -> str:

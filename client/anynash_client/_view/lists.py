@@ -34,6 +34,11 @@ def _first(job: Document, count: int) -> list[Listed]:
 
 
 def _remark(profile: Document) -> str:
+    radius = profile.get("radius")
+    return ", ".join(filter(None, [_kind(profile), radius and f"proved to within {radius:.0e}"]))
+
+
+def _kind(profile: Document) -> str:
     if profile.get("subgame_perfect") is False:
         return "not subgame perfect"
     if profile.get("undominated") is False:  # in a list that was decided

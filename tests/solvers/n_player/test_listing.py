@@ -8,6 +8,7 @@ from fractions import Fraction
 import numpy as np
 import pytest
 
+from anynash_view import view_of
 from solvers import NPlayerGame, solve
 from solvers.n_player.enumeration import census, subdivision
 from solvers.running.driver import Run
@@ -256,6 +257,16 @@ def test_each_is_marked_undominated_or_not():
         (one.strategies == [[0, 1]] * 3, one.undominated) for one in listed(unanimous).equilibria
     ]
     assert {*marks} == {(True, True), (False, False)}
+
+
+def test_a_list_says_which_are_proved_only_to_within_a_radius():
+    view = view_of(listed(VOLUNTEERS).to_dict())
+    assert view.headline == (
+        "Solved: 15 equilibria, 10 proved exactly and 5 to within 5e-31, and no others"
+    )
+    for shown, one in zip(view.listing.shown, listed(VOLUNTEERS).equilibria, strict=False):
+        assert ("proved to within 5e-31" in shown.remark) == bool(one.radius)
+    assert "1 equilibrium, proved to within" in view_of(listed(IRRATIONAL).to_dict()).headline
 
 
 def test_a_large_game_lists_some_and_is_not_complete():

@@ -145,6 +145,7 @@ def test_where_only_two_have_a_choice_the_list_is_of_the_extreme_ones(options):
         5,
     ]
     assert [one.equilibria for one in result.components] == [[0, 1], [2]]
+    assert "equilibria (3 listed)" in repr(result)
 
 
 def test_a_stage_that_is_too_large_to_finish_gives_what_it_has():

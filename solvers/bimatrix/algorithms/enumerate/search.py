@@ -57,7 +57,8 @@ class Enumeration(Findings):
     )
     covers: str | None = finding(
         "Only from `enumerate`: the equilibria that were sought. It is `all`, `pure`, `subgame "
-        "perfect` or `pure subgame perfect`. Of mixed ones, the extreme ones are listed."
+        "perfect` or `pure subgame perfect`. Of two players' mixed ones, the extreme ones are "
+        "listed."
     )
 
 
