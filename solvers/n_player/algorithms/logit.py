@@ -26,7 +26,7 @@ from solvers.n_player.game import tensors_of
 from solvers.n_player.tensors import PayoffTensors
 
 _FIRST_TRY, _LAST_TRY = 1e7, 1e13  # λ, for a range of 1 in the payoffs of the player with the least
-_AT_REST = 1e-6  # a branch that may have farther to go gets more tries, even past the last
+_AT_REST, _FARTHEST = 1e-6, 1e80  # a branch with more than that to go is tried up to this λ
 _NEAR = 1e-3  # how far from the branch an end may be
 _UNPROVED = (
     "The logit branch was followed until it came to rest, but no equilibrium there could be "
@@ -51,8 +51,10 @@ def _follow(tensors: PayoffTensors, target: float | None, channel: Channel) -> s
     follower = _NPlayerFollower(tensors, target, channel)
     if follower.run():
         return None
+    if follower.has_tried():
+        follower.offer_ends()
     follower.offer_point()
-    return LOST_HERE if follower.may_go_on() else _UNPROVED
+    return _UNPROVED if follower.is_at_rest and not follower.may_go_on() else LOST_HERE
 
 
 class _NPlayerFollower(Follower[Floats]):
@@ -60,30 +62,40 @@ class _NPlayerFollower(Follower[Floats]):
         game = IntegerRegrets(tensors)
         super().__init__(game, NPlayerEquations, target, channel)
         self._tensors, self._quotient = tensors, game.quotient
-        unit = mpfr(game.scale) / min(regret or game.scale for regret in game.greatest)
-        self._try_at, self._last_try, self._is_at_rest = _FIRST_TRY * unit, _LAST_TRY * unit, False
+        self._unit = mpfr(game.scale) / min(regret or game.scale for regret in game.greatest)
+        self._try_at, self.is_at_rest = _FIRST_TRY * self._unit, False
 
     def strategies(self) -> Floats:
         return self._quotient.lifted(self.branch.mixes())
 
     def may_go_on(self) -> bool:
-        return self._try_at < self._last_try or not self._is_at_rest
+        return self._try_at < (_LAST_TRY if self.is_at_rest else _FARTHEST) * self._unit
+
+    def has_tried(self) -> bool:
+        """Whether λ has been large enough for an end to be sought."""
+        return self._try_at > _FIRST_TRY * self._unit
 
     def try_limit(self) -> bool:
         """It never ends the loop: the driver does, once it has proved a candidate."""
         if self.branch.point.precision > self._try_at:
             self._try_at *= 30
-            self._offer_ends()
-        elif self.has_doubled():
+            if self._distances_left().max() > _NEAR:
+                # Along a continuum, the errors of a step look like movement. This removes them.
+                self.branch.advance(self.branch.point.precision)
+            farthest = self._distances_left().max()
+            self.is_at_rest = farthest < _AT_REST
+            if farthest < _NEAR:
+                self.offer_ends()
+                return False
+        if self.has_doubled():
             self.offer_point()
         return False
 
-    def _offer_ends(self) -> None:
-        x, left = self.strategies(), distances_left(self.branch, self._quotient)
-        self._is_at_rest = left.max() < _AT_REST
-        if left.max() > _NEAR:
-            self.offer_point()
-            return
+    def _distances_left(self) -> Floats:
+        return distances_left(self.branch, self._quotient)
+
+    def offer_ends(self) -> None:
+        x, left = self.strategies(), np.minimum(self._distances_left(), _NEAR)
         # A new one each time, since an end that was too far from the branch may now be near.
         finisher = Finisher(self._tensors, Requirements(stays_near=True))
         for start in (rounded(x, left, self._tensors.parts), x):

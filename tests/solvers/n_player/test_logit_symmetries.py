@@ -96,7 +96,7 @@ def traced(payoffs, goal, step=0.04):
     axes = [*range(len(payoffs))]
 
     def mixes(points):
-        weights = np.split(np.exp(points[:, :-1]), cuts, axis=1)
+        weights = [np.exp(own - own.real.max()) for own in np.split(points[:, :-1], cuts, axis=1)]
         return [own / own.sum(axis=1, keepdims=True) for own in weights]
 
     def errors(points):
@@ -166,6 +166,18 @@ def test_a_voter_who_is_pivotal_too_rarely_to_care_ends_at_a_half(players):
     lone opponent to be pivotal than for one of them, so λ times that chance tends to zero."""
     end = end_of(vote([-1, *[1] * (players - 1)]))
     assert end == [[Fraction(1, 2)] * 2, *[[0, 1]] * (players - 1)]
+
+
+def test_a_branch_that_rests_on_a_continuum_ends_there_at_once():
+    first = [[[2, 0], [1, 1], [0, 2]], [[0, 2], [2, 1], [1, 1]]]
+    second = [[[1, 2], [1, 1], [2, 0]], [[2, 0], [0, 0], [0, 2]]]
+    third = [[[0, 2], [0, 1], [1, 0]], [[2, 2], [1, 2], [0, 0]]]
+    game = NPlayerGame([first, second, third])
+    result = solve(game, "logit", deadline_s=300)
+    check_n_player(game, result.to_dict())
+    assert result.steps < 50
+    far = traced(np.array([first, second, third]), 10**5, step=0.1)
+    assert np.concatenate(result.best.strategies) == pytest.approx(far, abs=1e-4)
 
 
 def test_a_branch_that_comes_to_rest_without_a_proof_says_that():
