@@ -95,7 +95,7 @@ def _distinct_rows(numbers: Numbers, columns: list[int]) -> tuple[list[int], boo
     for start in range(0, len(order), most):
         check_cancelled()
         rows = order[start : start + most]
-        block = np.hstack([array[np.ix_(rows, columns)] for array in arrays]).copy(order="C")
+        block = np.hstack([array[rows[:, None], columns] for array in arrays]).copy(order="C")
         keys = block.view(f"V{block[0].nbytes}").ravel().tolist()
         distinct.update(zip(keys, rows.tolist(), strict=True))
         if len(distinct) > most:

@@ -24,7 +24,7 @@ def test_the_client_has_the_claim_and_sends_a_prior(service):
         assert (first.undominated, first.best.undominated) == (False, False)
         again = client.solve(UNANIMOUS, options={"prior": first.best, "refine": "never"})
         assert (again.best.strategies, again.best.found_by) == (NO, "prior")
-        assert "and undominated" in client.solve(UNANIMOUS)._repr_html_()
+        assert "proved undominated" in client.solve(UNANIMOUS)._repr_html_()
         claims = [client.verify(UNANIMOUS, strategies=one).undominated for one in (YES, NO)]
         assert claims == [True, False]
 

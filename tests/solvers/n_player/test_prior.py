@@ -51,7 +51,11 @@ def test_a_prior_may_be_written_in_many_ways():
     best = warm(MEETING, [[0.1, 0.8, 0.1]] * 3).best
     assert best.strategies == [[0, 1, 0]] * 3
     earlier = best, best.strategies, best.exact.strategies, best.exact.to_dict(), best.by_label()
-    written = np.float32([[0.1, 0.9]] * 3), [["1/9", "8/9"]] * 3, dict.fromkeys("xyz", {"park": 1})
+    written = (
+        np.float32([[0.1, 0.9]] * 3),
+        [["1/9", "8/9"]] * 3,
+        {name: {"park": 1} for name in "xyz"},
+    )
     for prior in (*earlier, *written, json.loads(json.dumps(best.to_dict()))):
         assert warm(MEETING, prior).best.strategies == best.strategies
         assert solve_many([MEETING], options={"prior": prior})[0].best.strategies == best.strategies
