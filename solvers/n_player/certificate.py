@@ -61,11 +61,11 @@ def prove(game: Multilinear, x: Floats, requirements: Requirements) -> Proof | N
     ties, rows = _ties(game, x, expected, jacobian)
     boxed = None
     for chart, chosen, is_regular in _charts(game, x, rows, requirements):
-        if not (chosen or all(chart.base[at] for at in played)):
-            continue
         own = [ties[at] for at in chosen]
         proof = _finish(game, chart, own, x, rows[chosen] @ chart.matrix(), requirements)
-        if proof and (is_regular or not proof.box):
+        if not (proof and all(proof.flat[at] for at in played)):
+            continue
+        if is_regular or not proof.box:
             return proof
         boxed = boxed or proof
     return boxed

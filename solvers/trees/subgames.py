@@ -23,6 +23,12 @@ class Stage(NamedTuple):
     is_top: bool
     leaf_values: Sequence[Value] = ()  # empty if it is the whole tree
 
+    def whole_moves(self) -> Ints:
+        """`moves`, by the stage's own sequences."""
+        whole = np.zeros(self.game.count, np.int64)
+        whole[self.game.moves] = self.moves
+        return whole
+
 
 def subgame_roots(nodes: Nodes) -> np.ndarray:
     """Whether a subgame starts at each node. None does at a leaf."""

@@ -132,6 +132,7 @@ def mistakes_on_paths(game: SequenceForm, is_mistake: Sequence[bool]) -> list[fr
     found: list[frozenset[int]] = [frozenset()]
     steps = zip(game.nodes.parents[1:].tolist(), game.arrivals[1:].tolist(), strict=True)
     for parent, move in steps:
+        check_cancelled()
         found.append(found[parent] | {move} if is_mistake[move] else found[parent])
     return found
 

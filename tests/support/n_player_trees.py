@@ -5,6 +5,18 @@ from fractions import Fraction
 
 import numpy as np
 
+from tests.support.trees import move
+
+# Selten (1975). Down, across, left is an equilibrium only because the second never has to move.
+HORSE = {
+    "players": ["First", "Second", "Third"],
+    "tree": move(
+        0,
+        down=move(2, "called", left=(3, 2, 2), right=(0, 0, 0)),
+        across=move(1, down=move(2, "called", left=(4, 4, 0), right=(0, 0, 1)), across=(1, 1, 1)),
+    ),
+}
+
 
 def _document(players, root):
     return {"players": [f"P{p}" for p in range(players)], "tree": root}

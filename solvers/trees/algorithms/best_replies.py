@@ -10,7 +10,7 @@ from solvers.trees.sequences import SequenceForm
 _ZERO, _ONE = mpq(0), mpq(1)
 
 
-def best_reply(game: SequenceForm, behaviour: list[mpq], player: int) -> list[mpq]:
+def _best_reply(game: SequenceForm, behaviour: list[mpq], player: int) -> list[mpq]:
     """The behaviour, but with the player's first best move at each set where it played a worse."""
     plan, changed = realization_plan(game, behaviour), behaviour.copy()
     values = best_values(game, sequence_payoffs(game, plan, player), player)
@@ -26,5 +26,5 @@ def replies_in_turn(game: SequenceForm, behaviour: list[mpq]) -> Iterator[list[m
     """The behaviour after each round in which every player replies."""
     while True:
         for player in range(game.players):
-            behaviour = best_reply(game, behaviour, player)
+            behaviour = _best_reply(game, behaviour, player)
         yield behaviour

@@ -1,4 +1,4 @@
-"""The move to take at a node that is a subgame's only choice."""
+"""The move to take where only one player of a stage has a choice."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -30,8 +30,10 @@ class Chooser:
         own = [value[player] for value in values]
         if own.count(most := max(own)) == 1:
             return own.index(most)
-        tied = (at for at, value in enumerate(own) if value == most)
-        return max(tied, key=lambda at: self._merits[first + at])
+        return self.favourite([first + at for at, value in enumerate(own) if value == most]) - first
+
+    def favourite(self, moves: list[int]) -> int:
+        return max(moves, key=self._merits.__getitem__) if len(moves) > 1 else moves[0]
 
 
 def _against_even_play(game: SequenceForm) -> Floats:

@@ -26,13 +26,12 @@ from solvers.engine.search import Options
 from solvers.kernels.arrays import Floats, Ints
 from solvers.n_player.checker import Box
 from solvers.trees.algorithms.agents.methods import AgentMethods
-from solvers.trees.algorithms.best_replies import best_reply
 from solvers.trees.algorithms.cfr import Cfr
 from solvers.trees.algorithms.choices import Chooser
 from solvers.trees.algorithms.learning import OutOfSteps, Watchers
 from solvers.trees.algorithms.methods import Methods
 from solvers.trees.algorithms.schedule import solve_n_player_stage, solve_stage
-from solvers.trees.checker import regrets_of
+from solvers.trees.checker import best_values, regrets_of, sequence_payoffs
 from solvers.trees.game import Tree, sequence_form
 from solvers.trees.prior import prior_behaviour
 from solvers.trees.proof.error_bounds import (
@@ -192,12 +191,7 @@ class _Induction:
     def _equilibrium(self, stage: Stage) -> Solution:
         """A checkpoint holds no boxes, so a stage that needs one is searched again."""
         if len(players := active_players(stage.game)) < 2:
-            first_moves = [_ZERO] * stage.game.count
-            for move in (*stage.game.roots[:-1], *stage.game.firsts):
-                first_moves[move] = _ONE
-            return Solution(
-                best_reply(stage.game, first_moves, players[0]) if players else first_moves
-            )
+            return Solution(self._lone_optimum(stage, players))
         number, self._searched = self._searched, self._searched + 1
         earlier = self._earlier[number] if number < len(self._earlier) else None
         if earlier and not mpq(earlier[0]):
@@ -208,12 +202,22 @@ class _Induction:
             self._channel.send("message", (number, texts))
         return found
 
+    def _lone_optimum(self, stage: Stage, players: list[int]) -> list[mpq]:
+        """The best behaviour in a stage where at most one player has a choice."""
+        game, behaviour = stage.game, [_ONE] * stage.game.count
+        whole = stage.whole_moves().tolist()
+        for player in players:
+            values = best_values(game, sequence_payoffs(game, behaviour, player), player)
+            for _, first, stop in game.sets_of(player).tolist():
+                most, moves = max(values[first:stop]), range(first, stop)
+                best = self._chooser.favourite([whole[at] for at in moves if values[at] == most])
+                behaviour[first:stop] = [_ONE if whole[at] == best else _ZERO for at in moves]
+        return behaviour
+
     def _solution(self, stage: Stage, players: list[int]) -> Solution:
         game = stage.game
         part, moves = restricted_to(game, players)
-        whole = np.zeros(game.count, np.int64)
-        whole[game.moves] = stage.moves
-        found = Solution(*self._search(part, whole[moves], stage.is_top))
+        found = Solution(*self._search(part, stage.whole_moves()[moves], stage.is_top))
         behaviour = [_ONE] * game.count
         for move, own in zip(part.moves.tolist(), moves.tolist(), strict=True):
             behaviour[own] = found.behaviour[move]

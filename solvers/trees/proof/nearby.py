@@ -22,7 +22,14 @@ from solvers.trees.proof.error_bounds import (
     within_radius,
 )
 from solvers.trees.sequences import SequenceForm
-from solvers.trees.subgames import Stage, Value, active_players, backward_induction, restricted_to
+from solvers.trees.subgames import (
+    Stage,
+    Value,
+    active_players,
+    backward_induction,
+    is_one_stage,
+    restricted_to,
+)
 
 _MOST_COMPARED = 200  # nodes, of stages that may repeat
 Boxes = Mapping[int, Box]  # by `stage_key`, in the agent form of its active players
@@ -40,7 +47,7 @@ def proved_radius(
         return ProvedRadius()
     try:
         if isinstance(evidence, Box):
-            found = ProvedRadius(_radius_from_box(game, behaviour, evidence), is_perfect=False)
+            found = ProvedRadius(_radius_from_box(game, behaviour, evidence), is_one_stage(game))
         else:
             found = ProvedRadius(_Stages(behaviour, evidence).radius_in(game), is_perfect=True)
     except Inconclusive:

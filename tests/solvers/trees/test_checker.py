@@ -114,6 +114,7 @@ def test_a_threat_that_is_empty_is_not_perfect(subgame, play):
 
 
 def test_a_good_box_is_proved():
+    assert claims(circle(), NEAR, BOX) == PERFECT
     assert not any(walker(circle(), [[EVEN]] * 3).gains())
     assert claims(circle(), NEAR, [BOX]) == PERFECT
     assert OFF <= judged(circle(), NEAR, [BOX]).radius <= 1e-30

@@ -14,6 +14,7 @@ import numpy as np
 from gmpy2 import mpq
 
 from solvers.core.lazy import lazy
+from solvers.interrupt import check_cancelled
 from solvers.kernels.arrays import Floats, Ints
 from solvers.linalg.highs import INFINITY, OPTIMAL, add_rows, new_model
 from solvers.n_player.algorithms.polish import polished
@@ -27,6 +28,7 @@ from solvers.trees.trembles import mistakes_on_paths
 
 _FADING = 0.15  # the least decay of a mistake; at a triple root it is a third
 _LEAST_LOG = -18  # of a probability that is played
+_MOST_ENTRIES = 3 * 10**6  # of the program for the orders
 
 
 class TrembleFinder:
@@ -60,7 +62,12 @@ def _leading_form(
     is_played_somewhere = np.bincount(game.move_sets, ~is_mistake[game.moves]) > 0
     if not (np.isfinite(point.decays).all() and is_played_somewhere.all()):
         return None
-    level, behind = _comparisons(game, is_mistake, point.decays)
+    can_occur = (game.node_reach(np.ones(game.count)) > 0).tolist()
+    mistakes = mistakes_on_paths(game, is_mistake.tolist())
+    ways = [{mistakes[node] for node in members if can_occur[node]} for members in game.members]
+    if sum(map(len, ways)) * game.count > _MOST_ENTRIES:
+        return None
+    level, behind = _comparisons(ways, point.decays)
     if (orders := _whole_orders(level, behind, is_mistake)) is None:
         return None
     # The coefficients nearest to 1 that give the leading nodes their present beliefs.
@@ -70,21 +77,20 @@ def _leading_form(
     return _TremblingForm(game, orders, np.flatnonzero(level.any(axis=0)), logs)
 
 
-def _comparisons(game: SequenceForm, is_mistake: np.ndarray, decays: Floats) -> tuple[Ints, Ints]:
-    """Rows by sequence: the mistakes on the way to a node, less those to its set's likeliest. First
-    for the nodes that keep level with that one, and then for those that fall behind."""
-    can_occur = game.node_reach(np.ones(game.count)) > 0
-    mistakes = mistakes_on_paths(game, is_mistake.tolist())
+def _comparisons(ways: list[set[frozenset[int]]], decays: Floats) -> tuple[Ints, Ints]:
+    """`ways` has, for each set, the mistakes on the way to each of its nodes. A row is those of a
+    node less those of the set's likeliest: first for the nodes that keep level with that one, and
+    then for those that fall behind."""
     level, behind = list[Ints](), list[Ints]()
-    for members in game.members:
-        ways = {mistakes[node] for node in members if can_occur[node]}
-        ranked = sorted((decays[[*way]].sum(), sorted(way)) for way in ways)
+    for own in ways:
+        check_cancelled()
+        ranked = sorted((decays[[*way]].sum(), sorted(way)) for way in own)
         for decay, way in ranked[1:]:
-            row = np.zeros(game.count, np.int64)
+            row = np.zeros(len(decays), np.int64)
             row[way] += 1
             row[ranked[0][1]] -= 1
             (level if decay < ranked[0][0] + _FADING else behind).append(row)
-    return np.reshape(level, (-1, game.count)), np.reshape(behind, (-1, game.count))
+    return np.reshape(level, (-1, len(decays))), np.reshape(behind, (-1, len(decays)))
 
 
 def _whole_orders(level: Ints, behind: Ints, is_mistake: np.ndarray) -> list[int] | None:

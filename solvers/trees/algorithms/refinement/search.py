@@ -27,6 +27,7 @@ from solvers.trees.subgames import Stage, Value, active_players, backward_induct
 from solvers.trees.trembles import SMALL_NODES, supporting_trembles
 
 _EFFORT_FOR_SMALL_NS = 5 * 10**9
+_EFFORT_FOR_MANY_NS = 15 * 10**8  # less, since with three players it may well be in vain
 _CHECK_NS = 3000  # for each node
 _STEP_NS = 200_000  # of the search for trembles
 
@@ -36,7 +37,8 @@ def start_refining(tree: Tree, first: Profile, seed: int, effort_ns: float) -> "
     if not (first.exact and first.subgame_perfect):
         return None
     if tree.size <= SMALL_NODES:
-        effort_ns = max(effort_ns, _EFFORT_FOR_SMALL_NS)
+        least = _EFFORT_FOR_SMALL_NS if len(tree.players) <= 2 else _EFFORT_FOR_MANY_NS
+        effort_ns = max(effort_ns, least)
     return Refine(tree, flat_of(first.exact), first.found_by, seed, effort_ns)
 
 
@@ -131,8 +133,7 @@ class _Refinement:
 
     def _offer_end(self, stage: Stage, part: SequenceForm, moves: Ints, end: Proof) -> None:
         """With the later subgames' play, which is settled by now."""
-        behaviour, whole = self._trembles.limit(), np.zeros(stage.game.count, np.int64)
-        whole[stage.game.moves] = stage.moves
+        behaviour, whole = self._trembles.limit(), stage.whole_moves()
         for move, place in zip(part.moves.tolist(), whole[moves].tolist(), strict=True):
             behaviour[place] = end.flat[move]
         self._channel.offer(Candidate(behaviour, "refine", end.box and {stage_key(stage): end.box}))
