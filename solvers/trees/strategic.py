@@ -42,7 +42,10 @@ class ReducedForm:
                 f"and {limits.max_actions} strategies for a player"
             )
         if len(self.shape) > 2:
-            limits.check_actions(self.shape)
+            try:
+                limits.check_actions(self.shape)
+            except InputTooLarge as error:
+                raise InputTooLarge(f"the tree's strategic form is too large: {error}") from None
 
     @lazy
     def strategies_with(self) -> list[Ints]:

@@ -2,6 +2,7 @@
 (`enumeration/`). If that takes long, `auto`'s searches get a share, and find some early."""
 
 import math
+from collections.abc import Generator
 from typing import Literal
 
 import numpy as np
@@ -77,7 +78,7 @@ class NPlayerListing(Search):
         self.exhausted = True
         return []
 
-    def _mixed_candidates(self) -> Source:
+    def _mixed_candidates(self) -> Generator[Candidate | None, None, None]:
         is_hopeful = math.prod(2**count - 1 for count in self._tensors.shape) <= _EXHAUSTIBLE
         head_start, share = (_HEAD_START_NS, 0.1) if is_hopeful else (0, 1.0)
         ends_ns = math.inf
@@ -89,7 +90,7 @@ class NPlayerListing(Search):
                 spent_ns = self._census.spent_ns + self._auto_ns
                 if spent_ns > (ends_ns := min(ends_ns, spent_ns + _SAMPLING_NS)):
                     break
-        if self._census.unsettled or not self.equilibria:
+        if self._census.unsettled or not (self.equilibria or self._left_out):
             enough = self._auto_ns + _LAST_TRIES_NS
             while self._auto_ns < enough:
                 yield from self._by_chance()
@@ -135,8 +136,7 @@ class NPlayerListing(Search):
         if census.continuum:
             reasons.append(
                 f"{subject} has infinitely many equilibria, so the list is a sample. They include "
-                "a continuum in which "
-                f"{_who_mixes(self._players, census.continuum)}."
+                f"a continuum in which {_who_mixes(self._players, census.continuum)}."
             )
         elif census.unsettled:
             reasons.append(
@@ -156,6 +156,9 @@ class NPlayerListing(Search):
                 "list leaves those out."
             )
         return " ".join(reasons) or None
+
+    def close(self) -> None:
+        self._mixed.close()  # it refers to this search, and would keep the game until a collection
 
     def findings(self) -> Enumeration:
         """Only in a complete list is each known to be a component of its own."""

@@ -29,6 +29,7 @@ _SKIPPING_NS, _SETTING_UP_NS, _JUDGING_NS, _PROVING_NS = 50_000, 300_000, 10**6,
 _ACTION_NS = 20_000  # more for each of the game's actions, in setting up and in judging
 _ELIMINATING_NS = 3 * 10**9  # for one support
 _SAMPLING_NS = 3 * 10**7  # likewise, once the list cannot be complete
+_LONGEST_CALL_NS = 4 * 10**7  # of FLINT, which no deadline can interrupt
 _MOST_ON_CONTINUUM = 2  # of one support
 _GRAIN = 2**180  # the denominator of a centre that elimination gives
 
@@ -148,7 +149,7 @@ class Census:
 
     def _spend(self, nanoseconds: float) -> None:
         check_cancelled()
-        if nanoseconds > self._effort_ns:
+        if nanoseconds > min(self._effort_ns, _LONGEST_CALL_NS):
             raise OutOfEffort
         self._effort_ns -= nanoseconds
         self._meter["work_left"] -= math.ceil(nanoseconds)

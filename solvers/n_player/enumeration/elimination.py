@@ -213,7 +213,7 @@ class _Elimination:
     def _substituted(self, case: _Case, substitution: _Substitution) -> _Case:
         unknown, numerator, denominator = substitution
         changed = [one for one in case.conditions if one.polynomial.degrees()[unknown]]
-        added = [(denominator, NONZERO), (self._times(numerator, denominator), POSITIVE)]
+        added = [(self._times(numerator, denominator), POSITIVE)]
         for one in sorted(changed, key=lambda one: one.signs != ZERO):  # equations fail soonest
             *lower, total = coefficients(one.polynomial, unknown)
             power = self._ring.constant(1)

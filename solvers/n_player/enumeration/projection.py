@@ -61,7 +61,7 @@ def _projected(factors: list[Any], unknown: int, spend: Spend) -> list[Any]:
         if one.degrees()[unknown] > 1:
             found.append(_resultant(one, one.derivative(unknown), unknown, spend))
     found += (_resultant(*pair, unknown, spend) for pair in combinations(moving, 2))
-    projected = []
+    projected: list[Any] = []
     for polynomial in found:
         spend(cost_of(polynomial))
         projected += (one for one, _ in polynomial.factor()[1] if min(one.coeffs()) < 0)

@@ -50,7 +50,7 @@ def rational(value: Any, spend: Spend) -> Root:
 
 def positive_roots(polynomials: Iterable[Any], spend: Spend) -> list[Root]:
     """Of any of these, each once and in order. Their intervals do not touch."""
-    factors = {}
+    factors: dict[str, Any] = {}
     for polynomial in polynomials:
         spend(_cost(polynomial))
         factors |= {str(factor): factor for factor, _ in polynomial.factor()[1]}

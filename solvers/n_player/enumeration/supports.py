@@ -99,7 +99,7 @@ def _undominated(payoffs: Floats, actions: Actions, is_strict: bool) -> Actions:
         better = payoffs[:, :, None] > payoffs[:, None, :]
         somewhere = better.any(axis=0)
         dominates = better.all(axis=0) if is_strict else somewhere & ~somewhere.T
-        return (*compress(actions, ~dominates.any(axis=0)),)
+        return (*compress(actions, np.ravel(~dominates.any(axis=0))),)
     for at, action in enumerate(actions):
         check_cancelled()
         own, holds = payoffs[:, at, None], np.greater if is_strict else np.greater_equal

@@ -88,7 +88,7 @@ class TreeListing(Search):
     def remark(self) -> str | None:
         sentences = [] if self._is_one_stage else [_NOT_ALL_PERFECT]
         if reason := self._inner.remark():
-            sentences.insert(0, f"This tree cannot be listed in full. {reason}")
+            sentences.insert(0, f"This tree could not be listed in full. {reason}")
         return " ".join(sentences) or None
 
     def findings(self) -> Enumeration:

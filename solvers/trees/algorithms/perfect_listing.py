@@ -124,5 +124,5 @@ def _list(
 def _reasons(induction: Induction) -> list[str]:
     reasons = [] if induction.is_exhaustive else [_NOT_EXHAUSTIVE]
     if induction.unlistable or not induction.has_all_of_each_stage:
-        reasons += filter(None, ["Some subgame cannot be listed in full.", induction.unlistable])
+        reasons += filter(None, ["Some subgame could not be listed in full.", induction.unlistable])
     return reasons

@@ -1,6 +1,6 @@
 """Listing the equilibria of a reduced strategic form, whether of a tree or of one stage."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 from gmpy2 import mpq
@@ -57,7 +57,7 @@ class StrategicListing:
             self.search = NPlayerListing(self._game, options, seed, is_of_tree=True)
             self._judge = judge_of_many
 
-    def take(self, candidates: list[Candidate]) -> list[Profile]:
+    def take(self, candidates: list[Candidate]) -> Sequence[Profile]:
         """Judge what the search has offered. Returns the equilibria that it has newly listed."""
         before = len(self.search.equilibria)
         for candidate in candidates:

@@ -43,9 +43,18 @@ def multilinear(equations, inequalities):
     return forms, starts[:-1][degrees > 0]
 
 
-def solved(equations, inequalities, spend=lambda _: None):
+def effort(left):
+    def spend(nanoseconds):
+        nonlocal left
+        if (left := left - nanoseconds) < 0:
+            raise OutOfEffort
+
+    return spend
+
+
+def solved(equations, inequalities):
     forms, starts = multilinear(equations, inequalities)
-    found = [*filter(None, solutions(forms, spend))]
+    found = [*filter(None, solutions(forms, effort(10**9)))]
     if any(one.is_on_continuum for one in found):
         return INFINITE
     ratios = (
@@ -55,24 +64,21 @@ def solved(equations, inequalities, spend=lambda _: None):
 
 
 CIRCLE = (x - 3) ** 2 + (y - 3) ** 2
+NARROW = 100 * (2 * x - 7) ** 2 - 1  # negative only near 7/2
 SYSTEMS = {  # equations, what is at most zero, and the solutions
     "only positive roots count": ([(x + 1) * x * (x - 2) * (x**2 - 2)], [], [[ROOT_2], [2]]),
     "a root of two factors is one": ([(x - 1) * (y - 1), x - y], [], [[1, 1]]),
     "each factor is a case": ([(x - 1) * (y - 2), x * y - 6], [], [[1, 6], [3, 2]]),
     "what is solved for is positive": ([x + y - 1, y * z - 4, y - z], [], []),
-    "a coefficient may vanish": (
-        [x * (y - 1) + z - 1, x * (z - 1) - y + 1],
-        [(x - 2) ** 2],
-        [[2, 1, 1]],
-    ),
+    "a coefficient may vanish": ([(x - 3) * (y - 3) - (z - 1) ** 2], [CIRCLE], [[3, 3, 1]]),
     "a denominator may be negative": (
         [x * (y - 3) + 1, y**2 - 2],
         [x - 1],
         [[1 / (3 - ROOT_2), ROOT_2]],
     ),
     "a leading coefficient may vanish": (
-        [(x - 1) * y**2 + x**2 - 1, (x - 1) * y**3 + y**2 - 2 * x**2],
-        [],
+        [(x - 1) ** 2 * y**3 + y**2 - 2 * x**2, (x - 1) ** 2 * y**4 + y**2 - 2 * x**3],
+        [(x - 1) ** 2],
         [[1, ROOT_2]],
     ),
     "two irrationals": ([x**2 - 2, y**2 - 3], [], [[ROOT_2, ROOT_3]]),
@@ -94,8 +100,8 @@ SYSTEMS = {  # equations, what is at most zero, and the solutions
         [5 * x - 2 * y - 10, 5 * y - 2 * x - 10, 13 - 2 * x - 2 * y],
         INFINITE,
     ),
-    "a region that ends at an axis": ([], [y + (2 * x - 7) ** 2 * 100 - 1], INFINITE),
-    "a region that ends at infinity": ([], [y * ((2 * x - 7) ** 2 * 100 - 1) + 1], INFINITE),
+    "a curve that ends at an axis": ([y**3 + y + NARROW], [], INFINITE),
+    "a curve that ends at infinity": ([NARROW * y**3 + y**2 + 1], [], INFINITE),
     "a free unknown beside an irrational": ([x**2 - 2], [y - x], INFINITE),
 }
 
@@ -108,13 +114,7 @@ def test_systems_whose_solutions_are_known(name):
 
 
 def test_a_hopeless_system_is_given_up_within_its_effort():
-    rng, left = np.random.default_rng(0), [2 * 10**8]
+    rng = np.random.default_rng(0)
     equations = [rng.integers(-99, 99, (4, 4, 4)).astype(object) for _ in range(9)]
-
-    def spend(nanoseconds):
-        left[0] -= nanoseconds
-        if left[0] < 0:
-            raise OutOfEffort
-
     with pytest.raises(OutOfEffort):
-        list(solutions(Forms((4, 4, 4), equations, []), spend))
+        list(solutions(Forms((4, 4, 4), equations, []), effort(2 * 10**8)))

@@ -127,9 +127,12 @@ def test_the_error_bound_is_not_used_past_its_size():
     assert can_subdivide(Forms((32, 32), [], [])) and not can_subdivide(Forms((33, 32), [], []))
 
 
-def test_each_root_gets_one_cell_which_holds_no_other():
-    search, roots = searched(TWO_ROOTS)
-    assert search.is_settled and sorted(root[0] for root in roots) == pytest.approx([0.25, 0.75])
+@pytest.mark.parametrize("parts", [4, 16, 1000])
+def test_each_root_gets_one_cell_which_holds_no_other(parts):
+    near, far = parts**2 - 4, -(parts**2) - 4
+    search, roots = searched(forms((2, 2), [[[near, far], [far, near]], [[0, -1], [1, 0]]]))
+    assert search.is_settled
+    assert sorted(root[0] for root in roots) == pytest.approx([0.5 - 1 / parts, 0.5 + 1 / parts])
     holds = [[all(root >= floors) for root in roots] for floors in search.cells]
     assert holds == [[True, False], [False, True]]
 

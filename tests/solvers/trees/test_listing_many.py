@@ -7,10 +7,11 @@ from fractions import Fraction
 import numpy as np
 import pytest
 
-from solvers import solve
+from solvers import InvalidInput, solve
 from tests.solvers.n_player.test_listing import NINE
 from tests.support.effort import cases
 from tests.support.n_player import IRRATIONAL
+from tests.support.n_player_trees import auction
 from tests.support.refinements import pure_subgame_perfect
 from tests.support.trees import Walker, move, planted, random_tree
 
@@ -152,3 +153,8 @@ def test_a_stage_that_is_too_large_to_finish_gives_what_it_has():
     payoffs = np.random.default_rng(3).integers(1000, size=(3, 9, 9, 9))
     result = listed(of_three(at_once(payoffs)), PERFECT | {"max_equilibria": 1})
     assert (len(result.equilibria), result.complete, result.stop_reason) == (1, False, "budget")
+
+
+def test_a_strategic_form_that_is_too_large_is_refused():
+    with pytest.raises(InvalidInput, match="the tree's strategic form is too large: a 27×27×27×27"):
+        listed(auction(4, 3, 1), PURE)
