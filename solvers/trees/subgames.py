@@ -45,6 +45,12 @@ def is_one_stage(game: SequenceForm) -> bool:
     return not subgame_roots(game.nodes)[1:].any()
 
 
+def reaches_every_subgame(game: SequenceForm, behaviour: Sequence[mpq]) -> bool:
+    """An equilibrium that does is subgame perfect. Underflow can only make this False."""
+    reach = game.node_reach(np.fromiter(map(bool, behaviour), float))
+    return bool(reach[subgame_roots(game.nodes)].all())
+
+
 def backward_induction(
     game: SequenceForm,
     at_choice: Callable[[int, int, list[Value]], Value],

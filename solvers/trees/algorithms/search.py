@@ -50,6 +50,7 @@ from solvers.trees.subgames import (
     backward_induction,
     expectation,
     is_one_stage,
+    reaches_every_subgame,
     restricted_to,
 )
 
@@ -147,9 +148,11 @@ class _Induction:
         try:
             backward_induction(self._game, self._at_choice, self._in_stage, self._at_chance)
         except Inconclusive:
-            self._channel.send("message", _SOLVED_WHOLE)
             self._learnt, self._is_solved_whole = None, True
-            return self._search(self._game, self._game.moves, is_top=True)
+            whole = self._search(self._game, self._game.moves, is_top=True)
+            if not reaches_every_subgame(self._game, whole.strategies):
+                self._channel.send("message", _SOLVED_WHOLE)
+            return whole
         return Candidate(self._behaviour, self._found_by, self._boxes)
 
     def _learn_whole(self, spent_ns: float) -> None:

@@ -1,8 +1,8 @@
 """What `certified` and `subgame_perfect` mean for a tree, with a radius.
 
-A box in the agent form holds an equilibrium. One box for the whole tree shows no more than that.
-Boxes for its stages show that it is subgame perfect too, if the play before each is best whatever
-that stage's true value.
+A box in the agent form holds an equilibrium. One box for the whole tree shows that it is subgame
+perfect only if play comes to every subgame. Boxes for its stages show that too, if the play before
+each is best whatever that stage's true value.
 """
 
 from collections.abc import Hashable, Mapping
@@ -27,7 +27,7 @@ from solvers.trees.subgames import (
     Value,
     active_players,
     backward_induction,
-    is_one_stage,
+    reaches_every_subgame,
     restricted_to,
 )
 
@@ -47,7 +47,9 @@ def proved_radius(
         return ProvedRadius()
     try:
         if isinstance(evidence, Box):
-            found = ProvedRadius(_radius_from_box(game, behaviour, evidence), is_one_stage(game))
+            found = ProvedRadius(
+                _radius_from_box(game, behaviour, evidence), reaches_every_subgame(game, behaviour)
+            )
         else:
             found = ProvedRadius(_Stages(behaviour, evidence).radius_in(game), is_perfect=True)
     except Inconclusive:

@@ -203,6 +203,13 @@ def test_cfr_takes_three_players():
     assert check_tree(kuhn_poker(), solved(kuhn_poker(), algorithm="cfr"))
 
 
+@pytest.mark.parametrize("left", [0, "1/5", "1/4"])
+def test_verify_finds_trembles_for_seltens_horse(left):
+    strategies = [[[0, 1]], [[0, 1]], [[Fraction(left), 1 - Fraction(left)]]]
+    check_sequential(HORSE, verify(planted(HORSE), strategies=strategies).to_dict())
+    assert not verify(planted(HORSE), strategies=[[[1, 0]], [[0, 1]], [[1, 0]]]).sequential
+
+
 def test_verify_finds_trembles_for_three_players():
     """Each of two receivers needs its own belief about a sender who stays out."""
 

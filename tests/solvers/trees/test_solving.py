@@ -301,9 +301,13 @@ def test_an_irrational_subgame_is_carried_up_to_the_root(outside, entry):
 
 def test_a_choice_that_turns_on_an_irrational_value_is_not_guessed():
     tree = Tree(move(0, left=at_once(IRRATIONAL, "l"), right=at_once(IRRATIONAL, "r")), [*"abc"])
-    result = solve(tree, deadline_s=300)
-    check_n_player_tree(tree, result.to_dict())
-    assert "solved whole" in result.notes[0]
+    evenly = solve(tree, deadline_s=300)
+    assert check_n_player_tree(tree, evenly.to_dict())
+    assert (evenly.best.strategies[0][0], evenly.notes) == ([0.5, 0.5], [])
+    first, *others = evenly.best.strategies
+    left = solve(tree, options={"prior": [[[1, 0], *first[1:]], *others]}, deadline_s=300)
+    assert not check_n_player_tree(tree, left.to_dict())
+    assert "solved whole" in left.notes[0]
 
 
 def test_a_run_that_is_cut_short_still_gives_an_epsilon():

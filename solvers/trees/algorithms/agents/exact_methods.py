@@ -9,11 +9,9 @@ from gmpy2 import mpq
 from solvers.core.candidate import Candidate
 from solvers.core.lazy import lazy
 from solvers.engine.search import seeded
-from solvers.kernels.arrays import Floats
 from solvers.trees.agent_form import set_totals
 from solvers.trees.algorithms.agents.rounding import (
-    move_values,
-    pure_reply,
+    Rounder,
 )
 from solvers.trees.algorithms.best_replies import replies_in_turn
 from solvers.trees.algorithms.learning import Learning, Watchers, Work
@@ -26,8 +24,8 @@ _MOST_ROUNDS = 10  # of replies, or of pairs, from one start
 
 class ExactMethods(Learning):
     @lazy
-    def _cautious(self) -> Floats:
-        return move_values(self.game, self.game.uniform())
+    def _rounder(self) -> Rounder:
+        return Rounder(self.game)
 
     @lazy
     def _refuted(self) -> set[tuple[mpq, ...]]:
@@ -51,7 +49,7 @@ class ExactMethods(Learning):
         for trial in count():
             rng = seeded(self._seed, 4, trial)
             near = self._random(5, trial, sharpness=8) if trial % 2 else self.learner.best
-            behaviour = pure_reply(game, near, self._cautious)
+            behaviour = [*map(mpq, self._rounder.reply(near).tolist())]
             for _ in range(_MOST_ROUNDS):
                 gainers = np.flatnonzero([one.gain for one in regrets_of(game, behaviour)])
                 if not len(gainers):

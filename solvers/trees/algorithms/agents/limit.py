@@ -21,10 +21,10 @@ from solvers.n_player.algorithms.polish import polished
 from solvers.n_player.certificate import Requirements, prove
 from solvers.trees.agent_form import AgentForm, NodePayoffs, counterfactual_reach
 from solvers.trees.algorithms.agents.paths import NearLimit
+from solvers.trees.mistakes import mistakes_on_paths
 from solvers.trees.proof.polynomials import Steps, Terms, counterfactual_payoffs
 from solvers.trees.sequences import SequenceForm
 from solvers.trees.sequential import Trembles, is_sequential, node_weights
-from solvers.trees.trembles import mistakes_on_paths
 
 _FADING = 0.15  # the least decay of a mistake; at a triple root it is a third
 _LEAST_LOG = -18  # of a probability that is played

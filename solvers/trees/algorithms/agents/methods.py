@@ -12,8 +12,6 @@ from solvers.trees.algorithms.agents.exact_methods import ExactMethods
 from solvers.trees.algorithms.agents.paths import follow, step_cost
 from solvers.trees.algorithms.agents.rounding import (
     NewtonFinisher,
-    fictitious_play,
-    pure_equilibria_near,
     with_best_replies_off_plan,
 )
 from solvers.trees.algorithms.cfr import Cfr
@@ -40,7 +38,7 @@ class AgentMethods(ExactMethods):
     def even_start(self) -> Work:
         """CFR lets the players learn in turn, and so may end where like players play unlike."""
         for rounds, mean in zip(
-            range(_EVEN_ROUNDS + 1), fictitious_play(self.game, self._cautious), strict=False
+            range(_EVEN_ROUNDS + 1), self._rounder.fictitious_play(), strict=False
         ):
             self._count(1)
             if rounds % (_EVEN_ROUNDS // 2) == 0:
@@ -65,7 +63,7 @@ class AgentMethods(ExactMethods):
 
     def restarted_paths(self) -> Work:
         for trial in count():
-            yield from self._path(self._random(2, trial, sharpness=1))
+            yield from self._path(self._rounder.prior(self._random(2, trial, sharpness=1)))
 
     def _path(self, prior: Floats) -> Work:
         for point in follow(self.game, prior):
@@ -80,11 +78,12 @@ class AgentMethods(ExactMethods):
 
     def _rounded(self, learner: Cfr) -> Work:
         yield from self._pure(learner.best, "cfr")
-        if learner.epsilon < _NEWTON_BELOW:
-            yield from self._finished(with_best_replies_off_plan(self.game, learner.best), "cfr")
+        if learner.epsilon < _NEWTON_BELOW and self.game.count <= MOST_FOR_NEWTON:
+            near = with_best_replies_off_plan(self.game, learner.best)
+            yield from self._finished(self._rounder.undominated(near), "cfr")
 
     def _pure(self, near: Floats, name: str) -> Work:
-        for behaviour in pure_equilibria_near(self.game, near, self._cautious):
+        for behaviour in self._rounder.pure_equilibria_near(near):
             yield from self._exactly(behaviour, name)
         yield 500_000 + 150 * len(self.game.nodes)
 

@@ -6,20 +6,22 @@ from itertools import count
 import numpy as np
 from gmpy2 import mpq
 
+from solvers.core.lazy import lazy
 from solvers.kernels.arrays import Floats, Ints
 from solvers.n_player.algorithms.polish import polished
 from solvers.n_player.certificate import Proof, Requirements, prove
 from solvers.trees.agent_form import AgentForm, NodePayoffs, counterfactual_reach, set_totals
+from solvers.trees.algorithms.agents.dominance import dominators
 from solvers.trees.algorithms.lemke import best_moves
 from solvers.trees.algorithms.programs import guessed_support
 from solvers.trees.judging import evaluate
 from solvers.trees.sequences import PARENT, SequenceForm
 
 _TREMBLE, _TIED = 1e-5, 1e-13
-_MOST_REPLIES = 4
+_MOST_REPLIES, _NEGLIGIBLE = 4, 1e-12
 
 
-def move_values(game: SequenceForm, behaviour: Floats) -> Floats:
+def _move_values(game: SequenceForm, behaviour: Floats) -> Floats:
     """What each move earns under the beliefs of a behaviour that plays every move."""
     steps = game.steps(behaviour)
     weights = counterfactual_reach(game, steps)
@@ -27,38 +29,54 @@ def move_values(game: SequenceForm, behaviour: Floats) -> Floats:
     return expected / np.maximum(set_totals(game, weights), 1e-300)
 
 
-def _reply(game: SequenceForm, near: Floats, cautious: Floats) -> Floats:
-    """The pure best reply to players who tremble. `cautious` breaks ties, and is what each move
-    earns against even play. So no move of it is weakly dominated."""
-    values = move_values(game, game.behaviour_of(near + _TREMBLE))
-    best = np.zeros(game.count)
-    best[game.moves] = values[best_moves(game, -values)][game.move_sets]
-    return _pure(game, best_moves(game, np.where(values > best - _TIED, -cautious, 1)))
+class Rounder:
+    """It keeps to moves that are not weakly dominated."""
 
+    def __init__(self, game: SequenceForm) -> None:
+        self._game = game
 
-def pure_reply(game: SequenceForm, near: Floats, cautious: Floats) -> list[mpq]:
-    return [*map(mpq, _reply(game, near, cautious).tolist())]
+    @lazy
+    def _against_even_play(self) -> Floats:
+        return _move_values(self._game, self._game.uniform())
 
+    @lazy
+    def _dominators(self) -> Ints:
+        return dominators(self._game)
 
-def fictitious_play(game: SequenceForm, cautious: Floats) -> Iterator[Floats]:
-    """From even play. All reply at once, so players who are alike stay so."""
-    mean = game.uniform()
-    for rounds in count(2):
-        yield mean
-        mean = mean + (_reply(game, mean, cautious) - mean) / rounds
+    def reply(self, near: Floats) -> Floats:
+        """The pure best reply to players who tremble. What is best against even play wins a tie."""
+        game = self._game
+        values, best = _move_values(game, game.behaviour_of(near + _TREMBLE)), np.zeros(game.count)
+        best[game.moves] = values[best_moves(game, -values)][game.move_sets]
+        shortfalls = np.where(values > best - _TIED, -self._against_even_play, 1)
+        return _pure(game, best_moves(game, shortfalls))
 
+    def fictitious_play(self) -> Iterator[Floats]:
+        """From even play. All reply at once, so players who are alike stay so."""
+        mean = self._game.uniform()
+        for rounds in count(2):
+            yield mean
+            mean = mean + (self.reply(mean) - mean) / rounds
 
-def pure_equilibria_near(game: SequenceForm, near: Floats, cautious: Floats) -> Iterator[list[mpq]]:
-    """The reply to a behaviour, the reply to that, and so on: those that look like equilibria in
-    floats, the last first."""
-    replies: dict[bytes, Floats] = {}
-    for _ in range(_MOST_REPLIES):
-        near = _reply(game, near, cautious)
-        if replies.setdefault(near.tobytes(), near) is not near:
-            break
-    for behaviour in reversed(replies.values()):
-        if evaluate(game, behaviour).epsilon < _TIED:
-            yield [*map(mpq, behaviour.tolist())]
+    def pure_equilibria_near(self, near: Floats) -> Iterator[list[mpq]]:
+        """The reply to a behaviour, the reply to that, and so on: those that look like equilibria
+        in floats, the last first."""
+        replies: dict[bytes, Floats] = {}
+        for _ in range(_MOST_REPLIES):
+            near = self.reply(near)
+            if replies.setdefault(near.tobytes(), near) is not near:
+                break
+        for behaviour in reversed(replies.values()):
+            if evaluate(self._game, behaviour).epsilon < _TIED:
+                yield [*map(mpq, behaviour.tolist())]
+
+    def undominated(self, behaviour: Floats) -> Floats:
+        """Each dominated move gives its probability to one that dominates it."""
+        return np.bincount(self._dominators, behaviour, len(behaviour))
+
+    def prior(self, weights: Floats) -> Floats:
+        """For a logit path, which never makes a dominated move likelier than its better."""
+        return self._game.behaviour_of(self.undominated(weights) + _NEGLIGIBLE * weights)
 
 
 def _pure(game: SequenceForm, chosen: Ints) -> Floats:

@@ -14,8 +14,7 @@ from solvers.trees.algorithms.agents.methods import MOST_FOR_NEWTON
 from solvers.trees.algorithms.agents.paths import follow, step_cost
 from solvers.trees.algorithms.agents.rounding import (
     NewtonFinisher,
-    move_values,
-    pure_equilibria_near,
+    Rounder,
 )
 from solvers.trees.sequences import SequenceForm
 from solvers.trees.sequential import Trembles, even_trembles, is_sequential
@@ -34,7 +33,7 @@ class SequentialSearch:
 
     def __init__(self, game: SequenceForm, seed: int, effort: Effort, on_end: OnEnd | None) -> None:
         self._game, self._seed, self._effort, self._on_end = game, seed, effort, on_end
-        self._cautious = move_values(game, game.uniform())
+        self._rounder = Rounder(game)
         self._finder = TrembleFinder(game, stays_near=False)
         self._finisher = NewtonFinisher(game, Requirements(stays_near=True))
 
@@ -43,13 +42,13 @@ class SequentialSearch:
             return found
         for trial in islice(count(), _MOST_PATHS if self._effort.is_bounded else None):
             logs = seeded(self._seed, trial).normal(0, min(0.1 + trial, 4), self._game.count)
-            if found := self._along_path(self._game.behaviour_of(np.exp(logs))):
+            if found := self._along_path(self._rounder.prior(np.exp(logs))):
                 return found
         return None
 
     def _pure(self, near: Floats) -> Trembles | None:
         self._effort.spend(500_000 + _ROUNDING_NS * len(self._game.nodes))
-        for pure in pure_equilibria_near(self._game, near, self._cautious):
+        for pure in self._rounder.pure_equilibria_near(near):
             if is_sequential(self._game, pure, even := even_trembles(pure)):
                 return even
         return None
