@@ -14,6 +14,7 @@ from tests.support.effort import cases
 from tests.support.n_player import IRRATIONAL, is_undominated
 
 TINY = Fraction(1, 10**30)
+SUBNORMAL = [[1.5e-323, 1.5e-323, 0], [2.5e-323, 5e-324, 1], [5e-324, 2.5e-323, 1]]
 
 
 def facing(rows, mix, against):
@@ -31,15 +32,15 @@ def facing(rows, mix, against):
         ([[1, 0], [1, 0]], [1, 0], [1, 0], True),  # a copy dominates nothing
         ([[0, 0], [0, 1]], [1, 0], [1, 0], False),  # with no scale to measure ties by
         ([[1, 1], [1, 1 + TINY]], [1, 0], [1, 0], False),  # a copy only in floats
+        ([[1, 1], [1 + TINY, 1]], [1, 0], [0, 1], False),
         ([[1, 1], [1, 1 + TINY]], [0, 1], [1, 0], True),
         ([[1 + TINY, 0], [1, 1]], [1, 0], [1, 0], True),  # a tie only in floats
         ([[10**400, 0], [10**400, 1]], [1, 0], [1, 0], False),
         ([[1e-320, 0], [1e-320, 1]], [1, 0], [1, 0], False),
-        # In floats the first action seems to earn more, and so to be the only best reply.
         ([[0.1, 0.2, 0], [0.3, 0, 1]], [1, 0], [0.5, 0.5, 0], True),
+        # In floats the first action seems to earn more, and so to be the only best reply.
+        (SUBNORMAL, [1, 0, 0], [0.5, 0.5, 0], False),
         ([[0.1, 0.2, 0], [0.3, 0, 1], [0, 0.3, 0]], [1, 0, 0], [0.5, 0.5, 0], False),
-        # The leads of the last two are dependent, but not once they are rounded.
-        ([[0.3, 0.3, 0], [0.7, -0.1, 1], [0.2, 0.4, 0]], [1, 0, 0], [0.5, 0.5, 0], False),
         ([[1, 1, 1], [1, 3, 0], [1, 0, 3]], [1, 0, 0], [1, 0, 0], False),  # only by a mix
         ([[1, 2, 2], [1, 3, 0], [1, 0, 3]], [1, 0, 0], [1, 0, 0], True),  # best only against a mix
         ([[1, 2, 2], [1, 3, 0], [1, 0, 3]], [0, 0.5, 0.5], [1, 0, 0], False),  # its actions are not
@@ -53,10 +54,16 @@ def test_verify_decides(rows, mix, against, holds):
     assert is_undominated(game, profile.to_dict()) == holds
 
 
+def test_leads_that_are_independent_only_by_rounding_clear_nothing():
+    for up, down in np.ndindex(6, 4):
+        tenths = [[3, 3, 0], [4 + up, 2 - up, 1], [2 - down, 4 + down, 0]]
+        assert facing(np.array(tenths) / 10, [1, 0, 0], [0.5, 0.5, 0])[1].undominated is False
+
+
 def test_only_an_equilibrium_has_the_claim():
     game, profile = facing([[0, 5], [1, 0]], [1, 0], [1, 0])
     assert (profile.certified, profile.undominated) == (False, False)
-    assert not with_trembles(tensors_of(game), profile, {}).undominated
+    assert not with_trembles(tensors_of(game), profile, {1: [], 2: []}).undominated
     rescaled = facing([[1, 0], [0, 5]], [0.9999999, 0], [1, 0])[1]
     assert (rescaled.certified, rescaled.undominated) == (False, False)
 
