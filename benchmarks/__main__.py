@@ -35,6 +35,7 @@ BENCHMARKS = {
     "concepts": "logit, stackelberg, max-entropy, correlated and symmetric, beside their peers",
     "players": "three to eight players, beside Gambit and QuantEcon",
     "trees": "poker and random trees, beside Gambit, OpenSpiel and LiteEFG",
+    "player_trees": "auctions, poker and signalling trees of three or more players",
     "refining": "what an undominated or a sequential equilibrium costs, beside the first one",
     "tree_scale": "time and memory on trees of up to a million nodes",
     "enumeration": "all equilibria beside lrsnash, and many of a large game",

@@ -67,9 +67,8 @@ class ExactMethods(Learning):
         near = np.array(behaviour_in(pair, moves, behaviour), np.float64)
         methods = Methods(pair, self._seed, near, Watchers(self._channel, self._show, self._keep))
         yield 1_000_000 + 5000 * len(pair.nodes)
-        for outcome in methods.exact_path():
-            if isinstance(outcome, Candidate):
-                break
+        path = methods.exact_path()
+        while not isinstance(outcome := next(path), Candidate):
             yield outcome
         can_occur = set_totals(pair, pair.node_reach(np.ones(pair.count))) > 0
         changed = behaviour.copy()

@@ -72,7 +72,7 @@ class Rounder:
 
     def undominated(self, behaviour: Floats) -> Floats:
         """Each dominated move gives its probability to one that dominates it."""
-        return np.bincount(self._dominators, behaviour, len(behaviour))
+        return np.bincount(self._dominators, behaviour, len(behaviour)).astype(np.float64)
 
     def prior(self, weights: Floats) -> Floats:
         """For a logit path, which never makes a dominated move likelier than its better."""
