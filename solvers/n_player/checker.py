@@ -14,7 +14,7 @@ import numpy as np
 from gmpy2 import mpq
 
 from solvers.core.measures import Regrets
-from solvers.n_player.ideals import polynomial_profile, vanish_at_root
+from solvers.n_player.ideals import natural_point, polynomial_profile, vanish_at_root
 from solvers.n_player.multilinear import Direction, Multilinear, Point, Tie
 from solvers.n_player.tensors import PayoffTensors
 
@@ -118,5 +118,7 @@ def _others_hold(point: Point, box: Box, drifts: list[mpq]) -> bool:
                 unproved.append(tie)
     if not unproved:
         return True
-    gap = point.gap_polynomials(polynomial_profile(box.centre, box.directions))
-    return gap is not None and vanish_at_root([*map(gap, box.ties)], map(gap, unproved), box.reach)
+    at = natural_point(box.centre, box.directions)
+    if not (gap := point.gap_polynomials(polynomial_profile(box.centre, box.directions, at))):
+        return False
+    return vanish_at_root([*map(gap, box.ties)], map(gap, unproved), box.reach, at)

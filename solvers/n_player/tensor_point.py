@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING
 
 import numpy as np
 from gmpy2 import mpq
@@ -12,25 +11,24 @@ from solvers.interrupt import check_cancelled
 from solvers.kernels.arrays import Floats
 from solvers.n_player.contraction import all_but_each, applied
 from solvers.n_player.ideals import Polynomial
-from solvers.n_player.multilinear import Direction, Tie, supports_of
-
-if TYPE_CHECKING:
-    from solvers.n_player.tensors import PayoffTensors
+from solvers.n_player.multilinear import Direction, Multilinear, Tie, supports_of
 
 _MOST_TERMS = 50_000  # of one gap; each operation on it is one call that cannot be interrupted
+# Given the supports: each player's payoffs against them, and their denominator.
+Integers = Callable[[list[list[int]]], list[tuple[np.ndarray, int]]]
 
 
 class TensorPoint:
     """A `Point` in integers: each player's support, its weights, and their total."""
 
-    def __init__(self, tensors: "PayoffTensors", flat: Sequence[mpq]) -> None:
+    def __init__(self, tensors: Multilinear, flat: Sequence[mpq], integers: Integers) -> None:
         self._tensors, self.supports = tensors, supports_of(tensors, flat)
         self.weights, self.totals = list[np.ndarray](), list[int]()
         for part in tensors.parts:
             weights, total = clear_denominators([share for share in flat[part] if share])
             self.weights.append(np.array([*map(int, weights)], object))
             self.totals.append(int(total))
-        self._payoffs = tensors.integers(self.supports)
+        self._payoffs = integers(self.supports)
 
     def _against(self, player: int) -> list[np.ndarray]:
         return self.weights[:player] + self.weights[player + 1 :]
@@ -62,7 +60,8 @@ class TensorPoint:
             gaps = integers[[ties[at][1] for at in own]] - integers[[ties[at][2] for at in own]]
             scale = tensors.spans[player] * self._denominator(player)
             blocks = all_but_each(gaps, self._against(player))
-            for other, block in zip(tensors.others(player), blocks, strict=True):
+            others = (other for other in range(len(tensors.parts)) if other != player)
+            for other, block in zip(others, blocks, strict=True):
                 places = (tensors.parts[other].start + at for at in self.supports[other])
                 jacobian |= zip(places, block.T * self.totals[other], strict=True)
             rows[own, 0] = block.dot(self.weights[other]) / scale

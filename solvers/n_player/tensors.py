@@ -112,7 +112,7 @@ class PayoffTensors:
         return expected, jacobian[:, : self.count].T
 
     def at(self, flat: Sequence[mpq]) -> TensorPoint:
-        return TensorPoint(self, flat)
+        return TensorPoint(self, flat, self.integers)
 
     def restricted(self, kept: Supports) -> "PayoffTensors":
         cells = np.ix_(self.players, *kept)

@@ -7,7 +7,7 @@ import numpy as np
 
 from solvers.core.lazy import lazy
 from solvers.kernels.arrays import Floats
-from solvers.trees.agent_form import NodePayoffs
+from solvers.trees.agent_payoffs import NodePayoffs
 from solvers.trees.sequences import SequenceForm
 from solvers.trees.subgames import Value
 

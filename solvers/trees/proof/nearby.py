@@ -12,8 +12,8 @@ from gmpy2 import mpq
 
 from solvers.core.candidate import RADIUS
 from solvers.n_player.checker import Box, holds_equilibrium
-from solvers.trees.agent_form import AgentForm
 from solvers.trees.checker import Behaviour, behaviour_in, regrets_of
+from solvers.trees.proof.agent_form import AgentForm
 from solvers.trees.proof.error_bounds import (
     Inconclusive,
     bounded_expectation,

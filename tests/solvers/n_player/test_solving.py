@@ -261,3 +261,17 @@ def test_without_a_proof_it_says_so_and_measures_exactly():
         result.best.epsilon == verify(NPlayerGame(payoffs), **result.best.exact.to_dict()).epsilon
     )
     assert result.notes
+
+
+def test_a_multiple_root_on_the_boundary_is_proved():
+    own = np.array(
+        [
+            [[1, 2, 2], [2, 0, 0], [2, 0, 2]],
+            [[2, 2, 2], [2, 0, 0], [2, 0, 2]],
+            [[0, 0, 0], [0, 2, 0], [0, 0, 1]],
+        ]
+    )
+    game = NPlayerGame([own, own.swapaxes(0, 1), own.swapaxes(0, 2)])
+    best = solve(game, "symmetric", max_steps=20_000, deadline_s=600).best
+    assert best.certified
+    assert np.allclose(best.strategies[0], [0, 2**0.5 - 1, 2 - 2**0.5])

@@ -8,9 +8,9 @@ from gmpy2 import mpq
 
 from solvers.n_player.checker import Box, holds_equilibrium
 from solvers.n_player.ideals import polynomial_profile
-from solvers.trees.agent_form import AgentForm
 from solvers.trees.game import sequence_form
 from solvers.trees.proof import polynomials
+from solvers.trees.proof.agent_form import AgentForm
 from tests.solvers.trees.test_checker import EVEN, HALF, NEARLY, OFF, circle, lottery, tree_of
 from tests.support.effort import cases
 from tests.support.trees import Walker, move, planted, random_tree

@@ -15,7 +15,7 @@ from solvers.interrupt import check_cancelled
 from solvers.kernels.trees.agents import add_downwards
 from solvers.n_player.algorithms.quotient_equations import QuotientEquations
 from solvers.n_player.algorithms.symmetries import Quotient
-from solvers.trees.agent_form import NodePayoffs, run_on_any_numbers
+from solvers.trees.agent_payoffs import NodePayoffs, run_on_any_numbers
 from solvers.trees.sequences import SequenceForm
 
 _RULED_OUT = -1e300  # the log weight of a node that cannot occur

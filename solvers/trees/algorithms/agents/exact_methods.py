@@ -9,7 +9,7 @@ from gmpy2 import mpq
 from solvers.core.candidate import Candidate
 from solvers.core.lazy import lazy
 from solvers.engine.search import seeded
-from solvers.trees.agent_form import set_totals
+from solvers.trees.agent_payoffs import set_totals
 from solvers.trees.algorithms.agents.rounding import (
     Rounder,
 )

@@ -19,9 +19,10 @@ from solvers.kernels.arrays import Floats, Ints
 from solvers.linalg.highs import INFINITY, OPTIMAL, add_rows, new_model
 from solvers.n_player.algorithms.polish import polished
 from solvers.n_player.certificate import Requirements, prove
-from solvers.trees.agent_form import AgentForm, NodePayoffs, counterfactual_reach
+from solvers.trees.agent_payoffs import NodePayoffs, counterfactual_reach
 from solvers.trees.algorithms.agents.paths import NearLimit
 from solvers.trees.mistakes import mistakes_on_paths
+from solvers.trees.proof.agent_form import AgentForm
 from solvers.trees.proof.polynomials import Steps, Terms, counterfactual_payoffs
 from solvers.trees.sequences import SequenceForm
 from solvers.trees.sequential import Trembles, is_sequential, node_weights
@@ -39,13 +40,13 @@ class TrembleFinder:
         self._requirements = Requirements(stays_near=stays_near, is_rational=True)
         self.is_repeat = False  # the last point led to a limit that had been tried
 
-    def trembles_near(self, point: NearLimit) -> Trembles | None:
-        """They are checked, and their limit is near the point."""
+    def trembles_near(self, point: NearLimit, start: Floats) -> Trembles | None:
+        """They are checked. Newton's method begins at `start`, a behaviour near the point."""
         game, self.is_repeat = self._game, False
         is_mistake = (point.decays > _FADING) | (point.logs < _LEAST_LOG)
         if not (form := _leading_form(game, point, is_mistake)):
             return None
-        behaviour = game.behaviour_of(np.where(is_mistake, 0, np.exp(point.logs)))
+        behaviour = game.behaviour_of(np.where(is_mistake, 0, start))
         if (x := polished(form, form.profile(behaviour), may_add=False)) is None:
             return None
         self.is_repeat = (key := x.round(3).tobytes()) in self._tried

@@ -10,7 +10,7 @@ from solvers.bimatrix.algorithms.logit.branch import Branch, BranchLost
 from solvers.bimatrix.algorithms.logit.numbers import FLOAT_BITS, Doubles
 from solvers.kernels.arrays import Floats
 from solvers.n_player.algorithms.symmetries import Quotient
-from solvers.trees.agent_form import agents_of
+from solvers.trees.agent_payoffs import agents_of
 from solvers.trees.algorithms.agents.equations import AgentEquations
 from solvers.trees.sequences import SequenceForm
 

@@ -10,11 +10,12 @@ from solvers.core.lazy import lazy
 from solvers.kernels.arrays import Floats, Ints
 from solvers.n_player.algorithms.polish import polished
 from solvers.n_player.certificate import Proof, Requirements, prove
-from solvers.trees.agent_form import AgentForm, NodePayoffs, counterfactual_reach, set_totals
+from solvers.trees.agent_payoffs import NodePayoffs, counterfactual_reach, set_totals
 from solvers.trees.algorithms.agents.dominance import dominators
 from solvers.trees.algorithms.lemke import best_moves
 from solvers.trees.algorithms.programs import guessed_support
 from solvers.trees.judging import evaluate
+from solvers.trees.proof.agent_form import AgentForm
 from solvers.trees.sequences import PARENT, SequenceForm
 
 _TREMBLE, _TIED = 1e-5, 1e-13

@@ -59,7 +59,7 @@ class SequentialSearch:
             if not point:
                 continue
             near = np.exp(point.logs)
-            if found := self._pure(near) or self._finder.trembles_near(point):
+            if found := self._pure(near) or self._finder.trembles_near(point, near):
                 return found
             if self._finder.is_repeat:
                 break
