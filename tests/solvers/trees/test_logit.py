@@ -95,6 +95,14 @@ def test_the_limit_is_sequential(document):
     assert result.notes == []
 
 
+@pytest.mark.parametrize("prize", [10, 1000, 10**6])
+def test_an_action_that_had_faded_comes_back_when_beliefs_turn(prize):
+    centre = move(1, "which", up=(0, prize), down=(0, 0))
+    right = move(1, "which", up=(1, 0), down=(3, 1))
+    best = logit(Tree(move(0, left=(1, 1), centre=centre, right=right), ["a", "b"])).best
+    assert (best.sequential, best.payoffs) == (True, (3, 1))
+
+
 def test_an_irrational_limit_is_proved():
     table = np.array(IRRATIONAL)
     tree = planted(private_types([[0]] * 3, range(2), lambda _, at: table[:, *at]))

@@ -105,7 +105,8 @@ class Branch:
             self.equations.recentre(logs, tangent)
             # A class too rare to affect another needs little accuracy, and less if it is falling.
             is_unseen = logs < numbers.log(numbers.roundoff / (1 + logs[-1]))
-            self._weights = ~(is_unseen & (tangent < 0)) / (1 + np.abs(logs))
+            is_free = is_unseen & (tangent < 0) & (not self.equations.rare_actions_matter)
+            self._weights = ~is_free / (1 + np.abs(logs))
             self._error_weights = np.where(
                 is_unseen, self._weights / 5, np.maximum(self._weights, 0.1)
             )

@@ -18,7 +18,7 @@ from solvers.n_player.algorithms.symmetries import Quotient
 from solvers.trees.agent_payoffs import NodePayoffs, run_on_any_numbers
 from solvers.trees.sequences import SequenceForm
 
-_RULED_OUT = -1e300  # the log weight of a node that cannot occur
+_RULED_OUT = -1e100  # the log weight of a node that cannot occur
 _SIZE_OF_A_LOG = 10  # errors count as a share of this at least, as those of likely actions do
 
 
@@ -65,7 +65,7 @@ class AgentEquations(QuotientEquations):
 
     def _node_beliefs(self, logs: Vector) -> Vector:
         reach = self._summed(logs[self._game.arrivals] + self._log_chances)
-        reach[~self._can_occur] = _RULED_OUT
+        reach[~self._can_occur] = self.numbers.of(_RULED_OUT)
         self._log_weights = reach - np.maximum.reduceat(reach, self._starts)[self._sets]
         weights = self.numbers.exp(self._log_weights)
         self._beliefs = weights / np.add.reduceat(weights, self._starts)[self._sets]
