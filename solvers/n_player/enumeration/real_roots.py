@@ -22,7 +22,7 @@ class Root:
         return bool(self.low == self.high)
 
     def narrow(self) -> None:
-        self._spend(10_000 + 1000 * self.polynomial.degree())
+        self._spend(10_000 + (1000 + 10 * self.low.height_bits()) * self.polynomial.degree())
         middle = _middle(self.low, self.high)
         if sign(self.polynomial(middle)) == sign(self.polynomial(self.low)):
             self.low = middle

@@ -102,6 +102,12 @@ SYSTEMS = {  # equations, what is at most zero, and the solutions
     ),
     "a curve that ends at an axis": ([y**3 + y + NARROW], [], INFINITE),
     "a curve that ends at infinity": ([NARROW * y**3 + y**2 + 1], [], INFINITE),
+    "an open region that ends at infinity": ([z + NARROW * y + 1], [], INFINITE),
+    "a denominator of either sign": (
+        [x * (y**2 - 5) - z**2 + 3],
+        [x - 1, (y - 2) ** 2 + (z - 1) ** 2],
+        [],
+    ),
     "a free unknown beside an irrational": ([x**2 - 2], [y - x], INFINITE),
 }
 

@@ -10,7 +10,10 @@ import pytest
 
 from anynash_view import view_of
 from solvers import NPlayerGame, solve
-from solvers.n_player.enumeration import census, subdivision
+from solvers.core.exact_profile import flat_of
+from solvers.n_player.enumeration import census, subdivision, supports
+from solvers.n_player.enumeration.catalogue import Catalogue
+from solvers.n_player.game import tensors_of
 from solvers.running.driver import Run
 from solvers.running.request import Request
 from tests.solvers.kernels.test_as_python import as_python
@@ -157,7 +160,7 @@ def test_a_double_root_is_told_from_two_roots_and_from_none(shift, count):
     assert result.complete and sum(0 < min(one) <= max(one) < 1 for one in firsts(result)) == count
 
 
-@pytest.mark.parametrize("share", [TINY, 0, -TINY])
+@pytest.mark.parametrize("share", [TINY, TINY**20, 0, -TINY])
 def test_a_root_at_the_edge_of_a_support_is_listed_just_if_it_is_inside(share):
     payoffs = from_gains(
         lambda x, y, z: y - HALF, lambda x, y, z: z - HALF, lambda x, y, z: share - x
@@ -204,12 +207,12 @@ def test_an_equilibrium_that_cannot_be_proved_keeps_the_list_from_being_complete
     """Its irrational probability is far less than the radius."""
     payoffs = from_gains(
         lambda x, y, z: y * z - HALF,
-        lambda x, y, z: TINY**4 * z - x,
-        lambda x, y, z: x - TINY**4 * y,
+        lambda x, y, z: TINY**4 * (z + 1) - x,
+        lambda x, y, z: x - TINY**4 * (y + 1),
     )
     result = listed(payoffs)
     assert (result.complete, result.stop_reason) == (False, "exhausted")
-    assert "has 1 equilibrium with irrational probabilities" in result.notes[0]
+    assert result.notes[0].startswith("The game has 1 equilibrium with irrational probabilities")
 
 
 def test_a_support_that_is_not_settled_keeps_the_list_from_being_complete(monkeypatch):
@@ -234,6 +237,42 @@ def test_elimination_alone_gives_the_same_list(monkeypatch):
     both = [*lists()]
     monkeypatch.setattr(subdivision.Subdivision, "roots", lambda *_: iter(()))
     assert [*lists()] == both
+
+
+@pytest.mark.parametrize("at_once", [0, 10**9])
+def test_a_support_is_dropped_just_if_it_has_a_dominated_action(at_once, monkeypatch):
+    monkeypatch.setattr(supports, "_MOST_AT_ONCE", at_once)
+    monkeypatch.setattr(supports, "_FIRST_BLOCK", 1)
+
+    def is_dominated(payoffs, support, player):
+        against = np.ix_(
+            *support[:player], range(payoffs.shape[1 + player]), *support[player + 1 :]
+        )
+        rows = np.moveaxis(payoffs[player][against], player, 0)
+        return any(
+            (row >= rows[at]).all() and (row > rows[at]).any()
+            for row in rows
+            for at in support[player]
+        )
+
+    subsets = [[(0,), (1,), (0, 1)]] * 2 + [[(0,), (1,), (2,), (0, 1), (0, 2), (1, 2), (0, 1, 2)]]
+    for seed in range(8):
+        payoffs = np.random.default_rng(seed).integers(3, size=(3, 2, 2, 3))
+        found = {*supports.mixed_supports(tensors_of(NPlayerGame(1 + TINY * payoffs)))} - {None}
+        assert found == {
+            support
+            for support in itertools.product(*subsets)
+            if max(map(len, support)) > 1
+            and not any(is_dominated(payoffs, support, player) for player in range(3))
+        }
+
+
+def test_a_point_with_a_radius_is_not_listed_again_from_another_centre():
+    (one,) = listed(IRRATIONAL).equilibria
+    catalogue, flat = Catalogue(tensors_of(NPlayerGame(IRRATIONAL)).parts), flat_of(one.exact)
+    assert catalogue.add(one) and not catalogue.add(one)
+    for shift, may_hold in (Fraction(1, 10**31), True), (Fraction(1, 10**29), False):
+        assert catalogue.may_hold([flat[0] + shift, flat[1] - shift, *flat[2:]], True) == may_hold
 
 
 def test_the_options_and_limits_apply():
