@@ -24,12 +24,14 @@ _PROGRAM_NS, _ENTRY_NS = 300_000, 1000
 def trembles_for(game: Game, x: Weights, y: Weights, spend: Spend) -> Trembles | None:
     """None if some strategy of this equilibrium is weakly dominated."""
     row, column = players(game)
-    columns = _tremble(row, x, y, spend)
-    rows = columns and _tremble(column, y, x, spend)
+    columns = supporting_tremble(row, x, y, spend)
+    rows = columns and supporting_tremble(column, y, x, spend)
     return Trembles(rows, columns) if rows and columns else None
 
 
-def _tremble(payoffs: Payoffs, own: Weights, other: Weights, spend: Spend) -> Weights | None:
+def supporting_tremble(
+    payoffs: Payoffs, own: Weights, other: Weights, spend: Spend
+) -> Weights | None:
     """Some weights, plus a positive multiple of even play: a linear program's last column."""
     best, count = best_replies(payoffs, other), len(other)
     spend(_ENTRY_NS * len(best) * count)
@@ -70,7 +72,7 @@ class Marker:
             zip(players(game), (x, y), (y, x), strict=True)
         ):
             key = side, *probabilities(own)
-            found = key not in self._dominated and _tremble(
+            found = key not in self._dominated and supporting_tremble(
                 payoffs, own, other, lambda _: check_cancelled()
             )
             if not found:

@@ -6,6 +6,7 @@ from typing import Any, Generic, TypeVar
 
 from solvers.core.any_game import AnyGame
 from solvers.core.errors import InvalidInput, pointer_to
+from solvers.core.profile import Profile
 from solvers.engine.precision import Precision
 from solvers.engine.search import Options, Search
 
@@ -24,6 +25,8 @@ class Algorithm(Generic[G]):
     finds_nash: bool = True  # or else its answer is among its findings, and `best` is null
     # Raises InvalidInput if the algorithm, or these options, do not fit the game.
     check: Callable[[G, Any], None] = lambda game, options: options.check(game)
+    # For one that has no `refine` option, and always tries: in place of `Refinement.start`.
+    refine: Callable[[G, Profile, int, float], Search | None] | None = None
 
     @property
     def arithmetic(self) -> list[str]:

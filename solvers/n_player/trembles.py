@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from solvers.bimatrix.trembles import Spend, _tremble
+from solvers.bimatrix.trembles import Spend, supporting_tremble
 from solvers.core.profile import Profile, amended
 from solvers.core.rationals import Weights
 from solvers.engine.refinement import OutOfEffort
@@ -44,7 +44,9 @@ def tremble_for(
         return []
     spend(_CALL_NS + _JOINT_ACTION_NS * joint_actions)
     payoffs, own, other, is_whole = comparison_for(tensors, doubt, spend)
-    return _tremble(payoffs, own, other, spend) or ("dominated" if is_whole else "undecided")
+    return supporting_tremble(payoffs, own, other, spend) or (
+        "dominated" if is_whole else "undecided"
+    )
 
 
 class Marker:

@@ -263,10 +263,12 @@ class Run:
         best, refinement = self.best, self._form.refinement
         if not (best and best.certified and refinement) or is_refined(best):
             return False
-        if (wish := getattr(self._options, "refine", "never")) == "never":
+        own = self._form.algorithms[self._request.algorithm].refine
+        if (wish := getattr(self._options, "refine", "try" if own else "never")) == "never":
             return False
         effort_ns = math.inf if wish == "always" else self._spent_ns
-        if not (search := refinement.start(self._game, best, self._request.seed, effort_ns)):
+        start = own or refinement.start
+        if not (search := start(self._game, best, self._request.seed, effort_ns)):
             return False
         search.meter["steps"], search.merit = self.steps, (True,)  # so that the claims are stored
         self._search.close()

@@ -1,5 +1,6 @@
 """The algorithms for three or more players, by name."""
 
+from functools import partial
 from typing import Any
 
 from solvers.bimatrix.algorithms.registry import ALGORITHMS as PAIR_ALGORITHMS
@@ -11,7 +12,7 @@ from solvers.n_player.algorithms.auto import NPlayerAuto
 from solvers.n_player.algorithms.correlated import NPlayerCorrelate
 from solvers.n_player.algorithms.listing import LISTING_KERNELS, check_listing, start_listing
 from solvers.n_player.algorithms.logit import NPlayerLogit
-from solvers.n_player.algorithms.symmetric import RefinedSymmetric
+from solvers.n_player.algorithms.refinement import start_refining
 from solvers.n_player.algorithms.warm_start import WarmStart
 from solvers.n_player.certificate import Requirements
 from solvers.n_player.game import NPlayerGame, tensors_of
@@ -33,7 +34,7 @@ def _check_auto(game: NPlayerGame, options: Any) -> None:
 
 
 def _start_symmetric(game: NPlayerGame, options: Any, seed: int, precision: Precision) -> Search:
-    return RefinedSymmetric(game, seed)
+    return NPlayerAuto(tensors_of(game), seed, Requirements(is_symmetric=True))
 
 
 def _check_symmetric(game: NPlayerGame, options: Any) -> None:
@@ -50,7 +51,13 @@ def _like(name: str, start: Any, check: Any, **changes: Any) -> Algorithm[NPlaye
 
 ALGORITHMS = {
     "auto": _like("auto", _start_auto, _check_auto, complete=False),
-    "symmetric": _like("symmetric", _start_symmetric, _check_symmetric, complete=False),
+    "symmetric": _like(
+        "symmetric",
+        _start_symmetric,
+        _check_symmetric,
+        complete=False,
+        refine=partial(start_refining, is_symmetric=True),
+    ),
     "logit": _like("logit", NPlayerLogit, lambda game, options: None, complete=False),
     "enumerate": _like(
         "enumerate", start_listing, check_listing, kernels=KERNELS | LISTING_KERNELS
