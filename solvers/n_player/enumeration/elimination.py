@@ -155,9 +155,13 @@ class _Elimination:
     def _by_projection(
         self, case: _Case, equations: list[Condition]
     ) -> Generator[Solution, None, list[_Case]]:
-        """With two unknowns and at most one equation, a solution lies on a continuum, unless an
-        inequality is tight there or the equation has a double root."""
-        tight = [one.polynomial for one in case.conditions if 0 in one.signs and one.signs != ZERO]
+        """With several unknowns and at most one equation, a solution lies on a continuum, unless
+        the equation has a double root there, or an inequality that it does not divide is tight."""
+        tight = [
+            one.polynomial
+            for one in case.conditions
+            if 0 in one.signs and not any(each.polynomial in one.factors for each in equations)
+        ]
         if equations:
             last = _leading(equations[0].polynomial)[0]
             case = case._replace(unknowns=sorted(case.unknowns, key=lambda at: at == last))
