@@ -116,13 +116,21 @@ def restricted_to(
     choice, or else keep to `behaviour`."""
     if len(players) == game.players:
         return game, game.moves
-    nodes, places = game.nodes, np.full(game.players + 1, CHANCE)
+    places = np.full(game.players + 1, CHANCE)
     places[players] = np.arange(len(players))
-    owners = places[nodes.owners]
-    chances = [*nodes.chances]
+    payoffs = LeafPayoffs(game.leaf_payoffs.exact[:, players])
+    return with_owners(game, places[game.nodes.owners], payoffs, behaviour)
+
+
+def with_owners(
+    game: SequenceForm, owners: Ints, payoffs: LeafPayoffs, behaviour: Sequence[mpq] | None
+) -> tuple[SequenceForm, Ints]:
+    """The game in which the nodes' sets have these owners, and its moves as `game` numbers them.
+    Chance follows `behaviour` at the sets that it takes over."""
+    nodes, chances = game.nodes, [*game.nodes.chances]
     for at in np.flatnonzero((owners == CHANCE) & (nodes.owners != CHANCE)).tolist():
         first = game.first_of[at]
         chances[at] = (*behaviour[first : first + nodes.sizes[at]],) if behaviour else (mpq(1),)
     fewer = Nodes(nodes.sets, owners, nodes.sizes, chances)
-    part = SequenceForm(fewer, LeafPayoffs(game.leaf_payoffs.exact[:, players]), len(players))
+    part = SequenceForm(fewer, payoffs, payoffs.exact.shape[1])
     return part, spans(game.first_of[part.set_ids], part.sizes)

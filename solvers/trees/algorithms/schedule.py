@@ -6,7 +6,8 @@ from itertools import islice
 
 from solvers.core.candidate import Candidate
 from solvers.engine.scheduler import Share, next_due
-from solvers.trees.algorithms.agents.methods import MOST_FOR_NEWTON, AgentMethods
+from solvers.trees.algorithms.agents.finish import MOST_FOR_NEWTON
+from solvers.trees.algorithms.agents.methods import AgentMethods
 from solvers.trees.algorithms.learning import Work
 from solvers.trees.algorithms.methods import Methods
 

@@ -9,6 +9,8 @@ import pytest
 
 import anynash
 from anynash import Tree, solve, verify
+from solvers.trees.algorithms import schedule
+from solvers.trees.algorithms.agents import finish, methods
 from solvers.trees.strategic import ReducedForm
 from tests.support.effort import cases
 from tests.support.games import CORPUS
@@ -24,7 +26,15 @@ from tests.support.n_player_trees import (
     vote,
 )
 from tests.support.refinements import check_sequential
-from tests.support.trees import Walker, check_n_player_tree, check_tree, move, planted, random_tree
+from tests.support.trees import (
+    Walker,
+    bayesian_tree,
+    check_n_player_tree,
+    check_tree,
+    move,
+    planted,
+    random_tree,
+)
 
 
 @pytest.fixture(autouse=True)
@@ -197,6 +207,20 @@ def test_trees_at_the_edges_are_proved(payoffs):
         job = solved(document, options={"refine": "never"})
         assert job["best"]["certified"]
         assert job["best"]["radius"] or check_tree(document, job)
+
+
+def test_a_large_tree_is_solved_for_the_sets_that_mix(monkeypatch):
+    for module in finish, methods, schedule:
+        monkeypatch.setattr(module, "MOST_FOR_NEWTON", 40)
+    jobs = []
+    for seed in range(6):
+        document = bayesian_tree(seed, types=3, actions=2, rounds=4, players=3)
+        jobs.append(solved(document, options={"refine": "never"}, max_steps=50_000))
+        assert check_n_player_tree(planted(document), jobs[-1])
+    mixed = [
+        job["best"] for job in jobs if max(map(len, itertools.chain(*played(job["best"])))) > 1
+    ]
+    assert {best["radius"] > 0 for best in mixed} == {False, True}
 
 
 def test_cfr_takes_three_players():

@@ -20,9 +20,9 @@ from solvers.n_player.algorithms.symmetries import Quotient, alike_actions
 from solvers.n_player.certificate import Requirements
 from solvers.trees.agent_payoffs import agents_of
 from solvers.trees.algorithms.agents.equations import AgentEquations
+from solvers.trees.algorithms.agents.finish import NewtonFinisher
 from solvers.trees.algorithms.agents.limit import TrembleFinder
 from solvers.trees.algorithms.agents.paths import near_limit
-from solvers.trees.algorithms.agents.rounding import NewtonFinisher
 from solvers.trees.game import Tree, sequence_form
 from solvers.trees.sequences import SequenceForm
 from solvers.trees.sequential import Trembles, assessments

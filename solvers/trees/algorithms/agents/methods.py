@@ -9,16 +9,15 @@ from solvers.core.lazy import lazy
 from solvers.kernels.arrays import Floats
 from solvers.n_player.certificate import Requirements
 from solvers.trees.algorithms.agents.exact_methods import ExactMethods
+from solvers.trees.algorithms.agents.finish import MOST_FOR_NEWTON, NewtonFinisher
 from solvers.trees.algorithms.agents.paths import follow, step_cost
 from solvers.trees.algorithms.agents.rounding import (
-    NewtonFinisher,
     with_best_replies_off_plan,
 )
 from solvers.trees.algorithms.cfr import Cfr
 from solvers.trees.algorithms.learning import Work
 from solvers.trees.judging import evaluate
 
-MOST_FOR_NEWTON = 1500  # sequences; a dense solve cannot be interrupted
 _EVEN_ROUNDS, _FIRST_ROUNDS, _TRIAL_ROUNDS = 16, 6, 100
 _NEWTON_BELOW = 1e-2  # ε
 _PRIOR_FLOOR = 1e-3  # a path needs every move played
@@ -78,7 +77,7 @@ class AgentMethods(ExactMethods):
 
     def _rounded(self, learner: Cfr) -> Work:
         yield from self._pure(learner.best, "cfr")
-        if learner.epsilon < _NEWTON_BELOW and self.game.count <= MOST_FOR_NEWTON:
+        if learner.epsilon < _NEWTON_BELOW:
             near = with_best_replies_off_plan(self.game, learner.best)
             yield from self._finished(self._rounder.undominated(near), "cfr")
 
@@ -88,7 +87,7 @@ class AgentMethods(ExactMethods):
         yield 500_000 + 150 * len(self.game.nodes)
 
     def _finished(self, near: Floats, name: str) -> Work:
-        if self.game.count <= MOST_FOR_NEWTON:
-            if proof := self._finisher.proof_near(near):
-                yield Candidate(proof.flat, name, proof.box)
-            yield 2 * step_cost(self.game)
+        if proof := self._finisher.proof_near(near):
+            yield Candidate(proof.flat, name, proof.box)
+        is_dense = self.game.count <= MOST_FOR_NEWTON
+        yield 2 * step_cost(self.game) if is_dense else 3000 * len(self.game.nodes)

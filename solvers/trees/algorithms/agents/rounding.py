@@ -1,4 +1,4 @@
-"""From a behaviour near an equilibrium to a proved one."""
+"""From a behaviour near an equilibrium to a pure one, or to one without dominated moves."""
 
 from collections.abc import Iterator
 from itertools import count
@@ -8,14 +8,11 @@ from gmpy2 import mpq
 
 from solvers.core.lazy import lazy
 from solvers.kernels.arrays import Floats, Ints
-from solvers.n_player.algorithms.polish import polished
-from solvers.n_player.certificate import Proof, Requirements, prove
 from solvers.trees.agent_payoffs import NodePayoffs, counterfactual_reach, set_totals
 from solvers.trees.algorithms.agents.dominance import dominators
 from solvers.trees.algorithms.lemke import best_moves
 from solvers.trees.algorithms.programs import guessed_support
 from solvers.trees.judging import evaluate
-from solvers.trees.proof.agent_form import AgentForm
 from solvers.trees.sequences import PARENT, SequenceForm
 
 _TREMBLE, _TIED = 1e-5, 1e-13
@@ -84,20 +81,6 @@ def _pure(game: SequenceForm, chosen: Ints) -> Floats:
     behaviour = np.zeros(game.count)
     behaviour[game.roots[:-1]] = behaviour[chosen] = 1
     return behaviour
-
-
-class NewtonFinisher:
-    """Newton's method on the agent form, and then a certificate. It tries each point once."""
-
-    def __init__(self, game: SequenceForm, requirements: Requirements) -> None:
-        self._form, self._requirements, self._tried = AgentForm(game), requirements, set[bytes]()
-
-    def proof_near(self, behaviour: Floats) -> Proof | None:
-        point = polished(self._form, behaviour)
-        if point is None or (key := point.round(7).tobytes()) in self._tried:
-            return None
-        self._tried.add(key)
-        return prove(self._form, point, self._requirements)
 
 
 def with_best_replies_off_plan(game: SequenceForm, behaviour: Floats) -> Floats:

@@ -9,11 +9,10 @@ from solvers.engine.refinement import Effort
 from solvers.engine.search import seeded
 from solvers.kernels.arrays import Floats
 from solvers.n_player.certificate import Proof, Requirements
+from solvers.trees.algorithms.agents.finish import MOST_FOR_NEWTON, NewtonFinisher
 from solvers.trees.algorithms.agents.limit import TrembleFinder
-from solvers.trees.algorithms.agents.methods import MOST_FOR_NEWTON
 from solvers.trees.algorithms.agents.paths import follow, step_cost
 from solvers.trees.algorithms.agents.rounding import (
-    NewtonFinisher,
     Rounder,
 )
 from solvers.trees.sequences import SequenceForm
