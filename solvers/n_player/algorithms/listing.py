@@ -1,5 +1,5 @@
 """`enumerate` for three or more players: the pure equilibria, and then those of each other support
-(`enumeration/`). If that takes long, `auto`'s searches get a share, and find some early."""
+(`census.py`). If that takes long, `auto`'s searches get a share, and find some early."""
 
 import math
 from collections.abc import Generator
@@ -17,10 +17,10 @@ from solvers.engine.precision import Precision
 from solvers.engine.search import Search
 from solvers.kernels.vectors.meter import QUANTUM_NS, charge_step, may_step
 from solvers.n_player.algorithms.auto import NPlayerAuto
+from solvers.n_player.algorithms.census import Census, Source
 from solvers.n_player.algorithms.pure import as_flat, pure_equilibria
 from solvers.n_player.certificate import Requirements
 from solvers.n_player.enumeration.catalogue import Catalogue
-from solvers.n_player.enumeration.census import Census, Source
 from solvers.n_player.enumeration.supports import Support
 from solvers.n_player.game import NPlayerGame, tensors_of
 

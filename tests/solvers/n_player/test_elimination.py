@@ -105,8 +105,8 @@ SYSTEMS = {  # equations, what is at most zero, and the solutions
     "an open region that ends at infinity": ([z + NARROW * y + 1], [], INFINITE),
     "a denominator of either sign": (
         [x * (y**2 - 5) - z**2 + 3],
-        [x - 1, (y - 2) ** 2 + (z - 1) ** 2],
-        [],
+        [x - 3, (y - 2) ** 2 + (z - 1) ** 2],
+        [[2, 2, 1]],
     ),
     "a free unknown beside an irrational": ([x**2 - 2], [y - x], INFINITE),
 }
@@ -123,4 +123,4 @@ def test_a_hopeless_system_is_given_up_within_its_effort():
     rng = np.random.default_rng(0)
     equations = [rng.integers(-99, 99, (4, 4, 4)).astype(object) for _ in range(9)]
     with pytest.raises(OutOfEffort):
-        list(solutions(Forms((4, 4, 4), equations, []), effort(2 * 10**8)))
+        list(solutions(Forms((4, 4, 4), equations, []), effort(5 * 10**7)))

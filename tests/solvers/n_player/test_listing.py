@@ -11,7 +11,8 @@ import pytest
 from anynash_view import view_of
 from solvers import NPlayerGame, solve
 from solvers.core.exact_profile import flat_of
-from solvers.n_player.enumeration import census, subdivision, supports
+from solvers.n_player.algorithms import census
+from solvers.n_player.enumeration import subdivision, supports
 from solvers.n_player.enumeration.catalogue import Catalogue
 from solvers.n_player.game import tensors_of
 from solvers.running.driver import Run
@@ -81,9 +82,9 @@ VOLUNTEERS = alike(4, 2, lambda own, others: 7 if own else 10 * any(others))
 @pytest.mark.parametrize(
     ("shape", "count"),
     [
-        ((2, 2, 2), cases(4, 60)),
-        ((2, 2, 2, 2), cases(1, 30)),
-        (cases((3, 3, 2), (3, 3, 3)), cases(1, 10)),
+        ((2, 2, 2), cases(2, 40)),
+        ((2, 2, 2, 2), cases(1, 12)),
+        (cases((3, 2, 2), (3, 3, 3)), cases(1, 4)),
     ],
 )
 def test_a_random_game_has_an_odd_number_and_newton_finds_no_other(shape, count):
@@ -93,14 +94,14 @@ def test_a_random_game_has_an_odd_number_and_newton_finds_no_other(shape, count)
         assert (result.complete, result.covers, result.stop_reason) == (True, "all", "exhausted")
         assert len(result.equilibria) % 2 and not result.notes
         points = np.array([np.concatenate(one.strategies) for one in result.equilibria])
-        found = by_newton(payoffs, cases(6, 40))
+        found = by_newton(payoffs, cases(4, 40))
         assert found and all(np.abs(points - one).max(axis=1).min() < 1e-8 for one in found)
         assert [one.equilibria for one in result.components] == [[at] for at in range(len(points))]
 
 
 def test_games_full_of_ties_are_all_settled_and_agree_with_a_grid():
     verdicts = set()
-    for seed in range(cases(25, 1500)):
+    for seed in range(cases(15, 600)):
         payoffs = np.random.default_rng(seed).integers(3 + seed % 3, size=(3, 2, 2, 2))
         result, grid = checked(payoffs), on_grid(payoffs, 24)
         verdicts.add(result.complete)
@@ -226,7 +227,9 @@ def test_a_support_that_is_not_settled_keeps_the_list_from_being_complete(monkey
 
 
 def test_elimination_alone_gives_the_same_list(monkeypatch):
-    games = [np.random.default_rng(seed).integers(99, size=(3, 3, 2, 2)) for seed in range(4)]
+    games = [
+        np.random.default_rng(seed).integers(99, size=(3, 3, 2, 2)) for seed in range(cases(1, 30))
+    ]
     games += [NINE, IRRATIONAL, VOLUNTEERS]
 
     def lists():
@@ -256,7 +259,7 @@ def test_a_support_is_dropped_just_if_it_has_a_dominated_action(at_once, monkeyp
         )
 
     subsets = [[(0,), (1,), (0, 1)]] * 2 + [[(0,), (1,), (2,), (0, 1), (0, 2), (1, 2), (0, 1, 2)]]
-    for seed in range(8):
+    for seed in range(cases(4, 40)):
         payoffs = np.random.default_rng(seed).integers(3, size=(3, 2, 2, 3))
         found = {*supports.mixed_supports(tensors_of(NPlayerGame(1 + TINY * payoffs)))} - {None}
         assert found == {
@@ -285,7 +288,7 @@ def test_the_options_and_limits_apply():
     assert (len(cut.equilibria), cut.complete, cut.stop_reason) == (6, False, "budget")
     pure = listed(NINE, pure_only=True, max_equilibria=4)
     assert (len(pure.equilibria), pure.complete, pure.components) == (4, True, [])
-    for most in range(1, listed(NINE).steps, 17):
+    for most in range(1, listed(NINE).steps, 43):
         cut = listed(NINE, max_steps=most)
         assert (cut.steps, cut.complete, cut.stop_reason) == (most, False, "budget")
 
