@@ -109,7 +109,7 @@ ALGORITHMS = {
         pivots_exactly=False,
     ),
     "enumerate": PairAlgorithm(
-        "Every extreme equilibrium, grouped into components.",
+        "Every equilibrium, or with two players every extreme one, grouped into components.",
         Enumerate,
         EnumerateOptions,
         _AUTO | {"listing", "walking"},

@@ -91,6 +91,10 @@ def test_a_belief_that_two_players_mistakes_decide_is_found(tempted, near):
     assert (best["payoffs"], best["beliefs"][2][0]) == ([3, 3, 3], [2 / 3, 1 / 3])
 
 
+def test_a_tremble_that_is_first_pinned_at_zero_is_pinned_again():
+    assert sequential(signalling(1125, "two receivers", 3, 3, 2))
+
+
 def test_an_irrational_sequential_equilibrium_is_preferred_to_an_empty_threat():
     """Entering is best for the fourth player, but it stays out if it expects the first to fight."""
 

@@ -156,8 +156,12 @@ class _TremblingForm(AgentForm):
         game, after = self.game, self.steps_on_support(flat)
         places = dict(zip(self._varied.tolist(), self._places.tolist(), strict=True))
         moves = zip(game.arrivals.tolist(), after.monomials, strict=True)
+        constants = [*map(mpq, self._constants.tolist())]
+        for move, place in places.items():
+            if not flat[place]:  # a monomial must hold no zero
+                constants[move] = mpq()
         before = Steps(
-            game.exact_steps([*map(mpq, self._constants.tolist())]),
+            game.exact_steps(constants),
             [(places[move],) if move in places else monomial for move, monomial in moves],
         )
         terms = counterfactual_payoffs(game, before, after, self._is_leading.tolist())
