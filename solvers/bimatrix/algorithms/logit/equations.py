@@ -53,7 +53,7 @@ class Equations(ABC):
         return [own / own.sum() for own in weights]
 
     def hidden_error(self, error: Vector) -> Any:
-        """The size of what an error changes besides the mixes, at the point of the last `newton`."""
+        """The size of what an error changes besides the mixes, where `newton` was last called."""
         return 0
 
     @abstractmethod
