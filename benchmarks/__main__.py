@@ -20,7 +20,7 @@ BENCHMARKS = {
     "hardest": "covariant games of 500, 1000 and 1500 actions",
     "models": "measured and modelled games, computed in floats",
     "large": "ε over time at 400 to 2000 actions, beside regret matching",
-    "proofs": "the certificate at supports of 200 and 500",
+    "proofs": "the certificate at supports of 200 and 500, and `interval` beside `float`",
     "regressions": "every class of game in the corpus, beside the commit given by --against",
     "reading": "tables and logs in every style, and large CSV files",
     "ratings": "the intervals and errors of `ratings` on simulated leagues, and Blotto games",

@@ -20,7 +20,7 @@ def overruns(games):
     print_header("past a 1 s deadline", "arithmetic", "late by", "stop reason")
     for name, algorithm in ALGORITHMS.items():
         suited = others.get(name, game)
-        for arithmetic in sorted(set(algorithm.arithmetic) - {"float"}):
+        for arithmetic in sorted(set(algorithm.arithmetic) - {"float", "interval"}):
             seconds, result = timed(
                 partial(solve, suited, name, arithmetic=arithmetic, deadline_s=1)
             )

@@ -217,7 +217,7 @@ class Measures(BaseModel):
     regret: float = Field(description="The sum of the shortfalls of all actions played.")
     gains: list[float] = Field(description="What each would win by deviating.")
     certified: bool = Field(
-        description="Exact arithmetic has shown that this is an equilibrium or, if it has a "
+        description="It is proved that this is an equilibrium or, if it has a "
         "`radius` above 0, that one lies within that radius of it."
     )
     subgame_perfect: bool | None = Field(
@@ -228,8 +228,7 @@ class Measures(BaseModel):
     )
     undominated: bool | None = Field(
         None,
-        description="Not in a tree: it was checked exactly that no player's strategy is weakly "
-        "dominated.",
+        description="Not in a tree: it is proved that no player's strategy is weakly dominated.",
     )
 
 
@@ -264,7 +263,8 @@ class Profile(Measures):
     radius: float | None = Field(
         None,
         description="If `certified`: 0 if `exact` is an equilibrium; otherwise one is proved "
-        "to lie this close to it in every probability.",
+        "to lie this close to it in every probability. A two-player matrix game has one above 0 "
+        "only in `interval` arithmetic.",
     )
     reach: list[list[float]] | None = Field(
         None, description="In a tree, the chance that play comes to each information set."

@@ -59,7 +59,7 @@ def solve(
     option: Annotated[
         list[str] | None, Option(metavar="NAME=VALUE", help="For the algorithm.")
     ] = None,
-    arithmetic: Annotated[str, Option(help="auto, float or exact.")] = "auto",
+    arithmetic: Annotated[str, Option(help="auto, float, exact or interval.")] = "auto",
     deadline: Annotated[float, Option(help="Seconds.")] = 30,
     budget: Annotated[float | None, Option(help="Seconds of the solver's own time.")] = None,
     max_steps: Annotated[int | None, Option(help="A cap on the algorithm's steps.")] = None,

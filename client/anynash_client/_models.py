@@ -82,11 +82,11 @@ class Measures:
         epsilon_ws: The most that an action played falls short of a best reply.
         regret: The sum of those shortfalls.
         gains: What each player gains by a best reply, in the game's units.
-        certified: Whether exact arithmetic has proved an equilibrium.
+        certified: Whether an equilibrium is proved to be here, or within a profile's `radius`.
         notes: From `verify`: why it is not certified, if ε does not show that.
         subgame_perfect: Of a tree: it was checked exactly to be an equilibrium of every subgame.
         sequential: Of a tree: it was checked exactly to be a sequential equilibrium.
-        undominated: Of a matrix game or a game of many players: it was checked exactly that no
+        undominated: Of a matrix game or a game of many players: it is proved that no
             player's strategy is weakly dominated.
     """
 
@@ -136,7 +136,8 @@ class Profile(Measures):
 
     def __post_init__(self) -> None:
         if (x := vars(self).pop("x", None), y := vars(self).pop("y", None)) != (None, None):
-            vars(self).update(x=x, y=y, strategies=[x, y], radius=0.0 if self.certified else None)
+            radius = (self.radius or 0.0) if self.certified else None
+            vars(self).update(x=x, y=y, strategies=[x, y], radius=radius)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state)

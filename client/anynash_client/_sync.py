@@ -60,7 +60,8 @@ class Client:
             minimize: The numbers are costs.
             missing: The value of a blank, dashed or NaN cell.
             algorithm, options: What to compute, such as "auto" or "enumerate", and its options.
-            arithmetic: "auto", "float" to skip the proof, or "exact" to pivot in integers.
+            arithmetic: "auto", "float" to skip the proof, "exact" to pivot in integers, or
+                "interval" to prove a large matrix game sooner, to within a `radius`.
             deadline_s: Seconds from acceptance, queueing included.
             budget_s, max_steps: Caps on the solver's own time, and on its steps.
             target_epsilon: Stop once ε is at most this.

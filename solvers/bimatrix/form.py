@@ -15,6 +15,7 @@ from solvers.bimatrix.fast_path import FAST_PATH, has_fast_path, solve_quickly
 from solvers.bimatrix.game import Game
 from solvers.bimatrix.judging import judge, verify
 from solvers.bimatrix.proof.float_measures import uniform_profile
+from solvers.bimatrix.proof.interval import is_likely_enclosed
 from solvers.bimatrix.trembles import Marker
 from solvers.core.candidate import Candidate
 from solvers.core.literals import clear_denominators
@@ -57,4 +58,5 @@ BIMATRIX = Form(
     notes=_notes,
     shortcut=Shortcut(has_fast_path, solve_quickly, FAST_PATH),
     wrapped_search=new_search,
+    suits_interval=is_likely_enclosed,
 )

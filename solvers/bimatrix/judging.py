@@ -10,6 +10,7 @@ from solvers.bimatrix.game import Game
 from solvers.bimatrix.proof.certificate import certify
 from solvers.bimatrix.proof.exact_measures import measure_exactly
 from solvers.bimatrix.proof.float_measures import measure
+from solvers.bimatrix.proof.interval import enclose, is_worth_enclosing
 from solvers.bimatrix.proof.small import prove_small
 from solvers.bimatrix.trembles import Marker
 from solvers.bimatrix.undominated import Trembles, with_trembles
@@ -49,6 +50,10 @@ def judge(
     if bases:
         if len(bases[0].support) > _QUICK_PROOF_SUPPORT:
             yield Verdict(profile, False)  # the proof may outlast the deadline
+        may_enclose = arithmetic == "interval" and is_worth_enclosing(bases)
+        if may_enclose and (near := enclose(game, bases[0].support, bases[1].support, found_by)):
+            yield Verdict(near, True)
+            return
         if exact := certify(game, *bases, found_by):
             yield _exact_verdict(exact)
             if exact.certified:

@@ -13,7 +13,7 @@ E = TypeVar("E", covariant=True)
 Flat = Floats | list[mpq]  # every probability, in the order of the game's `Layout`
 FLOAT_NOISE = 1e-13  # below this, floats cannot tell ε from zero
 FLOAT_EQUILIBRIUM = 1e-11  # what passes for zero when the proof is skipped
-RADIUS = mpq(1, 10**30)  # the largest that is called proved
+RADIUS = mpq(1, 10**30)  # the largest that is called proved, with three or more players
 
 
 class Candidate(NamedTuple, Generic[S, E]):
@@ -37,4 +37,4 @@ def improves(profile: Profile, best: Profile | None) -> bool:
     """The one rule by which a run, a race and a batch keep a profile."""
     if best is None or profile.certified:
         return best is None or is_refined(profile) >= is_refined(best)
-    return profile.epsilon < best.epsilon
+    return not best.certified and profile.epsilon < best.epsilon

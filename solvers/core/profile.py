@@ -65,7 +65,7 @@ class Profile:
 
     @lazy
     def undominated(self) -> bool | None:
-        """It was checked exactly that no player's strategy is weakly dominated. In a list of
+        """It is proved that no player's strategy is weakly dominated. In a list of
         equilibria, or from `verify`, False says that one is; None is unknown, as in any tree."""
         return False if self._flat is None else None
 

@@ -22,6 +22,7 @@ class Algorithm(Generic[G]):
     complete: bool = True  # given time, it ends with a proved equilibrium
     pivots_exactly: bool = True
     always_proves: bool = False
+    needs_exact_answer: bool = False  # to compare or to build on, so that a radius will not do
     finds_nash: bool = True  # or else its answer is among its findings, and `best` is null
     # Raises InvalidInput if the algorithm, or these options, do not fit the game.
     check: Callable[[G, Any], None] = lambda game, options: options.check(game)
@@ -30,7 +31,12 @@ class Algorithm(Generic[G]):
 
     @property
     def arithmetic(self) -> list[str]:
-        offered = {"auto": True, "float": not self.always_proves, "exact": self.pivots_exactly}
+        offered = {
+            "auto": True,
+            "float": not self.always_proves,
+            "exact": self.pivots_exactly,
+            "interval": not (self.always_proves or self.needs_exact_answer),
+        }
         return [name for name, is_offered in offered.items() if is_offered]
 
     def for_form(

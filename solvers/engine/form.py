@@ -69,6 +69,8 @@ class Form(Generic[G]):
     verify_with_trembles: Callable[[G, Any, Any], Profile] | None = None
     # For a form that wraps its algorithms' searches in others.
     wrapped_search: Callable[[G, Asked, Options, Best], Search] | None = None
+    # Whether `interval` arithmetic is likely to prove this candidate sooner.
+    suits_interval: Callable[[G, Candidate[Any, Any]], bool] = lambda game, candidate: False
 
     def claims_of(self, best: Profile | None) -> dict[str, Any]:
         """What a job repeats of its best profile."""

@@ -65,7 +65,9 @@ class Run:
     best: Profile | None = None
     stop_reason: StopReason | None = None
     _search: Search = _NOT_STARTED  # building one can be slow, so the clock must see it
-    _has_equilibrium = _proving = _is_refining = False
+    _has_equilibrium = _is_refining = False
+    _proving: Candidate | None = None
+    _is_suited: bool | None = None  # that candidate, to `interval`
     _spent_ns = 0  # estimated
 
     def __init__(
@@ -161,10 +163,19 @@ class Run:
             return None
         return unproved_note(
             self.best,
-            proving=self._proving,
+            proving=self._proving is not None,
+            suits_interval=self._suits_interval,
             floats_failed=self._search.floats_failed,
             has_long_digits=lambda: have_long_digits(payoff_arrays(self._game)),
         )
+
+    def _suits_interval(self) -> bool:
+        offered = self._form.algorithms[self._request.algorithm].arithmetic
+        if self._request.arithmetic != "auto" or "interval" not in offered or not self._proving:
+            return False
+        if self._is_suited is None:  # a worker asks at every report
+            self._is_suited = self._form.suits_interval(self._game, self._proving)
+        return self._is_suited
 
     def own_findings(self) -> Findings:
         """What the algorithm adds to the result."""
@@ -228,11 +239,11 @@ class Run:
 
     def _judge(self, candidates: Iterable[Candidate]) -> None:
         for candidate in candidates:
-            verdict, self._proving = None, bool(candidate.evidence)
+            verdict, self._proving = None, candidate if candidate.evidence else None
             verdicts = self._form.judge(self._game, candidate, self._request.arithmetic, self.best)
             for verdict in verdicts:
                 self._consider(*verdict)
-            self._proving = False
+            self._proving = self._is_suited = None
             if candidate.evidence and not (verdict and verdict.is_equilibrium):
                 self._search.floats_failed = True
 

@@ -12,7 +12,7 @@ from solvers.engine.findings import Findings, finding
 @dataclass(frozen=True)
 class _Claims(Findings):
     undominated: bool | None = finding(
-        "Of a matrix game or a game of many players: it was checked exactly that no strategy of "
+        "Of a matrix game or a game of many players: it is proved that no strategy of "
         "`best` is weakly dominated. With two players, that is trembling-hand perfection."
     )
     sequential: bool | None = finding(

@@ -25,10 +25,11 @@ class Request(BaseModel):
         json_schema_extra={"enum": [*NAMED]},
     )
     options: dict[str, Any] = Field(default_factory=dict, description="The algorithm's options.")
-    arithmetic: Literal["auto", "float", "exact"] = Field(
+    arithmetic: Literal["auto", "float", "exact", "interval"] = Field(
         "auto",
         description="`auto` searches in floats and proves the end point in rationals; `float` "
-        "skips the proof; `exact` pivots in integers throughout.",
+        "skips the proof; `exact` pivots in integers throughout; `interval` proves a large matrix "
+        "game much sooner, to within a `radius` of at most 1e-9.",
     )
     deadline_s: float = Field(30, gt=0, description="Wall time from acceptance, queueing included.")
     budget_s: Annotated[float, Field(gt=0)] | None = Field(

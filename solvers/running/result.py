@@ -64,7 +64,7 @@ class Result(AnyFindings, _Outcome):
             optimum.
         ratings: From "ratings" and "max-entropy": each action's payoff against the equilibrium.
         correlated, stackelberg: The answers of the algorithms of those names.
-        undominated: Of a matrix game or a game of many players: it was checked exactly that no
+        undominated: Of a matrix game or a game of many players: it is proved that no
             strategy of `best` is weakly dominated.
         subgame_perfect, sequential: Of a tree: `best` was checked exactly to be an equilibrium of
             every subgame; and to be a sequential equilibrium.

@@ -46,7 +46,8 @@ def solve(
             them all. `anynash --help` names the rest.
         options: The algorithm's own options, by name.
         arithmetic: "auto" searches in floats and proves the end point in rationals; "float" skips
-            the proof; "exact" pivots in integers throughout.
+            the proof; "exact" pivots in integers throughout; "interval" proves a large matrix game
+            much sooner, to within a `radius` of at most 1e-9.
         deadline_s: The most seconds to take, by the wall clock.
         budget_s: A cap on the solver's own time, in seconds.
         max_steps: A cap on the algorithm's steps.

@@ -111,7 +111,7 @@ def test_verify_tells_an_equilibrium_from_a_near_miss(service):
 
 def test_algorithms_and_openapi_describe_the_service(service):
     algorithms = {a["name"]: a for a in service.http.get("/v1/algorithms").json()["algorithms"]}
-    assert algorithms["lh"]["arithmetic"] == ["auto", "float", "exact"]
+    assert algorithms["lh"]["arithmetic"] == ["auto", "float", "exact", "interval"]
     assert "label" in algorithms["lh"]["options"]["properties"]
     schemas = service.http.get("/openapi.json").json()["components"]["schemas"]
     job = service.http.post("/v1/jobs?wait=30", json=schemas["JobRequest"]["examples"][0]).json()

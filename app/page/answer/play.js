@@ -12,11 +12,12 @@ const ofFractions = (lists) => mixesOf(lists.map((list) => list.map(approximate)
 const independent = (mixes, payoffs) => ({ mixes, payoffs,
   chanceOf: (...actions) => actions.reduce((chance, action, player) => chance * mixes[player][action].share, 1) });
 
-export function playOfProfile({ x, y, payoffs, exact }) {
-  return independent(mixesOf([x, y], exact && [exact.x, exact.y]), inOneStyle(payoffs, exact?.payoffs));
+// Here and below, fractions that only stand for an equilibrium close to them are not shown.
+export function playOfProfile({ x, y, payoffs, exact, radius }) {
+  const fractions = radius ? null : exact;
+  return independent(mixesOf([x, y], fractions && [fractions.x, fractions.y]), inOneStyle(payoffs, fractions?.payoffs));
 }
 
-// Fractions that only stand for an irrational equilibrium are not shown.
 export function playOfStrategies({ strategies, payoffs, exact, radius, reach, beliefs, values }) {
   const fractions = radius ? null : exact;
   const mixes = reach ? strategies.map((own, player) => mixesOf(own, fractions?.strategies[player])) : mixesOf(strategies, fractions?.strategies);

@@ -24,7 +24,7 @@ _MOST_SETS, _MOST_PRINTED = 40, 8
 
 
 def finest(profile: Document, name: str) -> Any:
-    """Fractions, unless they only stand for irrational numbers that are close to them."""
+    """Fractions, unless they only stand for an equilibrium that is close to them."""
     exact = None if profile.get("radius") else profile["exact"]
     return (exact and exact.get(name)) or profile[name]
 
@@ -106,6 +106,8 @@ def profile_line(game: Document, profile: Document) -> str:
         for name in "xy"
     )
     claim = "certified=True" if profile["certified"] else f"epsilon={profile['epsilon']:.3g}"
+    if radius := profile.get("radius"):
+        claim += f", radius={radius:.0e}"
     return f"Profile(x={x}, y={y}, payoffs=({payoffs}), {claim})"
 
 

@@ -77,6 +77,7 @@ ALGORITHMS = {
         MipNash,
         MipNashOptions,
         pivots_exactly=False,
+        needs_exact_answer=True,
     ),
     "ls-pns": PairAlgorithm(
         "Local search over supports.",
@@ -138,6 +139,7 @@ ALGORITHMS = {
         _AUTO | {"small_games"},
         complete=False,
         pivots_exactly=False,
+        needs_exact_answer=True,
         finds_nash=False,
         weighs_counts=True,
     ),

@@ -10,6 +10,7 @@ from gmpy2 import mpq, mpz
 
 from solvers.bimatrix.checker import expected_payoffs, is_strategy, played, plays_only_best
 from solvers.bimatrix.game import Game, players
+from solvers.bimatrix.proof.short_weights import are_short, short_weighted_payoffs
 from solvers.core.exact_profile import ExactProfile
 from solvers.core.payoffs import UNIT_ROUNDOFF, Payoffs
 from solvers.core.profile import Profile
@@ -18,8 +19,8 @@ from solvers.interrupt import check_cancelled
 from solvers.kernels.measuring.undominated import is_shown_undominated
 
 
-class _Regrets(NamedTuple):
-    """What one player could gain. The last three are on the scale of ε."""
+class Regrets(NamedTuple):
+    """What one player could gain. The scaled gain, the worst and the total are on ε's scale."""
 
     best_replies: list[int]  # empty unless it plays only those
     payoff: mpq
@@ -27,6 +28,7 @@ class _Regrets(NamedTuple):
     scaled_gain: mpq = mpq()
     worst_shortfall: mpq = mpq()
     total_shortfall: mpq = mpq()
+    shortfalls: Sequence[mpq] = ()  # of each action played, unless all are 0
 
 
 def measure_exactly(
@@ -37,20 +39,9 @@ def measure_exactly(
     if not (is_strategy(x) and is_strategy(y)):
         raise ValueError("a strategy needs non-negative weights, not all zero")
     x_floats, y_floats = rounded(x), rounded(y)
-    row = _regrets(players(game).row, x, y, y_floats)
-    column = _regrets(players(game).column, y, x, x_floats)
-    profile = Profile(
-        x=x_floats,
-        y=y_floats,
-        payoffs=(reportable(row.payoff), reportable(column.payoff)),
-        epsilon=nonzero_float(max(row.scaled_gain, column.scaled_gain)),
-        epsilon_ws=nonzero_float(max(row.worst_shortfall, column.worst_shortfall)),
-        regret=nonzero_float(row.total_shortfall + column.total_shortfall),
-        gains=(row.gain, column.gain),
-        found_by=found_by,
-        certified=bool(row.best_replies and column.best_replies),
-        exact=ExactProfile(x, y, (row.payoff, column.payoff)),
-    )
+    row = regrets_of(players(game).row, x, y, y_floats)
+    column = regrets_of(players(game).column, y, x, x_floats)
+    profile = profile_with((x, y), (x_floats, y_floats), row, column, found_by)
     if profile.certified:
         sides = zip(players(game), (x, y), (y_floats, x_floats), (row, column), strict=True)
         vars(profile)["undominated"] = all(
@@ -58,6 +49,27 @@ def measure_exactly(
             for payoffs, own, other, regrets in sides
         )
     return profile
+
+
+def profile_with(
+    weights: tuple[Weights, Weights],
+    floats: tuple[list[float], list[float]],
+    row: Regrets,
+    column: Regrets,
+    found_by: str,
+) -> Profile:
+    return Profile(
+        x=floats[0],
+        y=floats[1],
+        payoffs=(reportable(row.payoff), reportable(column.payoff)),
+        epsilon=nonzero_float(max(row.scaled_gain, column.scaled_gain)),
+        epsilon_ws=nonzero_float(max(row.worst_shortfall, column.worst_shortfall)),
+        regret=nonzero_float(row.total_shortfall + column.total_shortfall),
+        gains=(row.gain, column.gain),
+        found_by=found_by,
+        certified=bool(row.best_replies and column.best_replies),
+        exact=ExactProfile(*weights, (row.payoff, column.payoff)),
+    )
 
 
 def _is_plainly_undominated(
@@ -85,26 +97,32 @@ def weighted_payoffs(
 ) -> Iterator[tuple[mpz, int]]:
     """Each action's payoff times the total of `other`, as a numerator and a denominator."""
     weights = [*filter(None, other)]
+    if are_short(payoffs, weights):
+        yield from short_weighted_payoffs(payoffs, actions, played(other), weights)
+        return
     for integers, denominator in payoffs.in_integers(actions, played(other)):
         check_cancelled()
         yield sum(map(mul, integers, weights), mpz()), denominator
 
 
-def _regrets(payoffs: Payoffs, own: Weights, other: Weights, mix: list[float]) -> _Regrets:
+def regrets_of(payoffs: Payoffs, own: Weights, other: Weights, mix: list[float]) -> Regrets:
     expected, denominator = _relevant_payoffs(payoffs, other, mix, own)
     best, unit = max(expected.values()), denominator * sum(other)
     if plays_only_best(own, expected):
-        return _Regrets(
+        return Regrets(
             [action for action, value in expected.items() if value == best],
             mpq(payoffs.sign * best, unit),
         )
     shortfalls = [mpq(best - expected[action], unit) for action in played(own)]
     gain = sum(map(mul, shortfalls, filter(None, own))) / sum(own)
-    return _Regrets(
+    return Regrets(
         [],
         payoffs.sign * (mpq(best, unit) - gain),
         max(reportable(gain), math.ulp(0.0)),
-        *(value / payoffs.span for value in (gain, max(shortfalls), sum(shortfalls))),
+        gain / payoffs.span,
+        max(shortfalls) / payoffs.span,
+        sum(shortfalls) / payoffs.span,
+        shortfalls,
     )
 
 

@@ -17,7 +17,8 @@ if best ~= '' then
   local stored = tonumber(get(id, 'epsilon'))
   if not stored or tonumber(epsilon) < stored or certified == '1' then
     put(id, 'best', best)
-    set(id, 'epsilon', epsilon)
+    -- A proof with a radius has an ε above 0, and must not lose its place to a lower one.
+    set(id, 'epsilon', certified == '1' and 0 or epsilon)
     local elapsed_s = (now - get(id, 'created_ms')) / 1000
     emit(id, 'progress',
       string.format('{"elapsed_s":%.6f,"steps":%d,%s', elapsed_s, all_steps, point:sub(2)))

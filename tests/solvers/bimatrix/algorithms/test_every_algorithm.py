@@ -22,7 +22,12 @@ from tests.support.games import (
     true_matrices,
 )
 
-MODES = [(name, mode) for name, algorithm in ALGORITHMS.items() for mode in algorithm.arithmetic]
+MODES = [
+    (name, mode)
+    for name, algorithm in ALGORITHMS.items()
+    for mode in algorithm.arithmetic
+    if mode != "interval" or name == "auto"  # it changes only the proof of a large support
+]
 NASH = [name for name, algorithm in ALGORITHMS.items() if algorithm.finds_nash]
 NASH_MODES = [(name, mode) for name, mode in MODES if name in NASH]
 

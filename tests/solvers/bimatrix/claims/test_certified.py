@@ -17,7 +17,7 @@ NASH_MODES = [
     (name, mode)
     for name, algorithm in ALGORITHMS.items()
     for mode in algorithm.arithmetic
-    if algorithm.finds_nash
+    if algorithm.finds_nash and (mode != "interval" or name == "auto")
 ]
 
 
