@@ -22,9 +22,9 @@ r is exact, and the rest is in floats. With u = 2⁻⁵³ and η = 2⁻¹⁰²²
    2nu Σ|pq| + 4η Σ(1 + |p| + |q|). Nothing else is assumed of BLAS.
 2. A payoff is a float's shortest decimal, or a number that no float holds. Either way the game has
    its nearest float f, which is off by at most u|f| + η. We hold S, which is (f - c) / h after two
-   operations. As |f| ≤ |c| + |f - c|, it is off from T by at most 4u|S| + δ, where
-   δ = (2u|c| + 8η) / h + 8η.
-3. `rounding`, or γ = 2(k + 4)u, covers the 2nu of the first and the 4u of the second, with 2u over.
+   operations, for a shift c and a unit h. As |f| ≤ |c| + |f - c|, it is off from T by at most
+   4u|S| + δ, where δ = (2u|c| + 8η) / h + 8η.
+3. No sum has over k + 1 products. So γ = 2(k + 4)u covers both the 2nu and the 4u, with 2u over.
 4. A bound is itself worked out in floats, from terms that are not negative. It is doubled for that.
 5. Overflow, or a payoff beyond floats, leaves infinity or NaN in a bound, and then its test fails.
 """
@@ -63,11 +63,11 @@ class Ties:
         for rows in in_blocks(len(own), _SLOWNESS * len(other)):
             block[rows] = self._floats(own[rows])
             extremes += [block[rows].min(), block[rows].max()]
-        self._shift = min(extremes) / 2 + max(extremes) / 2
+        self._shift = np.median(block.diagonal())  # any will do, but an outlier would cost digits
         self._unit = np.maximum(np.abs(np.array(extremes) - self._shift).max(), _LEAST_NORMAL)
         for rows in in_blocks(*block.shape):
             block[rows] = (block[rows] - self._shift) / self._unit
-        self._rounding = 2 * (len(own) + 4) * UNIT_ROUNDOFF
+        self._rounding = 2 * (len(own) + 4) * UNIT_ROUNDOFF  # γ
         unscaled_error = 2 * UNIT_ROUNDOFF * abs(self._shift) + 8 * _LEAST_NORMAL
         self._payoff_error = unscaled_error / self._unit + 8 * _LEAST_NORMAL  # δ
 

@@ -52,7 +52,7 @@ def invert(square: np.ndarray) -> Pieces[np.ndarray | None]:
         square[moved], order[moved] = square[swapped[moved]], order[swapped[moved]]
         factors, pivot_rows = panel[:, :count].astype(square.dtype), square[columns].copy()
         square[columns] = 0
-        for rows in row_blocks(size, 4 * count * size):
+        for rows in row_blocks(size, 4 * _PANEL * size):  # a narrow panel writes as many cells
             square[rows] += factors[rows] @ pivot_rows
             yield 2 * product_cost(factors[rows], pivot_rows)
         square[:, columns] = factors

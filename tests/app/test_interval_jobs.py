@@ -9,18 +9,18 @@ from solvers import Game, solve
 from tests.support.browser import needs_browser
 from tests.support.mixing import mixing
 
-GAME = {"A": mixing().tolist()}
+A = mixing()
 
 
 def local():
-    return solve(Game(GAME["A"]), arithmetic="interval", deadline_s=600)
+    return solve(Game(A), arithmetic="interval", deadline_s=600)
 
 
 def test_a_job_and_a_batch_keep_the_radius(service):
     best = local().best
     with Client(service.url) as client:
-        job = client.solve(GAME, arithmetic="interval", parallel=2)
-        (entry,) = client.solve_batch([GAME], arithmetic="interval")
+        job = client.solve(A, arithmetic="interval", parallel=2)
+        (entry,) = client.solve_batch([A], arithmetic="interval").results
     for one in (job.best, entry.best, pickle.loads(pickle.dumps(job.best))):
         assert one.certified and one.undominated and one.exact.x == best.exact.x
         assert one.radius == one.to_dict()["radius"] == best.radius > 0

@@ -15,7 +15,7 @@ from solvers.core.exact_profile import ExactProfile
 from solvers.core.payoffs import UNIT_ROUNDOFF, Payoffs
 from solvers.core.profile import Profile
 from solvers.core.rationals import Weights, nonzero_float, reportable, rounded
-from solvers.interrupt import check_cancelled
+from solvers.interrupt import check_cancelled, in_blocks
 from solvers.kernels.measuring.undominated import is_shown_undominated
 
 
@@ -145,6 +145,8 @@ def _possible_best_replies(payoffs: Payoffs, support: list[int], mix: list[float
     probabilities and summing k products, in any order, adds at most 2(k + 2) unit roundoffs, which
     also covers any probability that underflows. Two payoffs are compared, and that is doubled.
     """
-    expected = np.take(mix, support) @ payoffs.scaled[support, : payoffs.actions]
+    expected = np.zeros(payoffs.actions)
+    for rows in in_blocks(len(support), payoffs.actions):
+        expected += np.take(mix, support[rows]) @ payoffs.scaled[support[rows], : payoffs.actions]
     error = payoffs.scaling_error + 2 * (len(support) + 2) * UNIT_ROUNDOFF
     return np.flatnonzero(expected >= expected.max() - 4 * error).tolist()

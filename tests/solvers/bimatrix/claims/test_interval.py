@@ -1,8 +1,10 @@
 """`arithmetic="interval"`, from the caller's side."""
 
 import functools
+import inspect
 import pickle
 import time
+import traceback
 from fractions import Fraction
 
 import numpy as np
@@ -11,8 +13,10 @@ import pytest
 from anynash_view import view_of
 from solvers import Game, InvalidInput, NPlayerGame, generators, solve, solve_many, verify
 from solvers.bimatrix.algorithms.registry import ALGORITHMS
+from solvers.bimatrix.proof.interval import enclose
 from solvers.core.candidate import improves
 from solvers.core.profile import amended
+from solvers.interrupt import watching
 from solvers.running.driver import Run
 from solvers.running.request import Request
 from tests.support import oracle
@@ -31,6 +35,7 @@ GAMES = {
     "symmetric": lambda: Game(A, symmetric=True),
     "extreme scales": lambda: Game(1e300 * A, -1e-290 * A),
     "an offset": lambda: Game(A + 1000),
+    "an outlier": lambda: Game(A - 1e7 * (np.arange(A.size) == 5).reshape(A.shape)),
     "more rows": lambda: Game(np.vstack([A, A[:9] - 1e-6])),
     "a third": lambda: Game([["-2/3", *A[0, 1:].tolist()], *A[1:].tolist()]),
 }
@@ -122,6 +127,17 @@ def test_every_view_gives_the_radius():
     assert headline.endswith(f"is proved to lie within {radius}, and to be undominated")
     for text in (repr(result), repr(result.best), result._repr_html_(), result.best._repr_html_()):
         assert radius in text and "exactly" not in text
+
+
+def test_a_proof_can_be_stopped_in_each_of_its_stages():
+    game, stages = Game(A), set()
+
+    def watch():
+        stages.update(frame.f_code.co_name for frame, _ in traceback.walk_stack(inspect.currentframe()))
+
+    with watching(watch):
+        assert enclose(game, [*range(len(A))], [*range(len(A))], "test")
+    assert {"_inverse", "_norms", "short_weighted_payoffs"} <= stages
 
 
 def stopped_while_proving(game, algorithm="auto", **fields):

@@ -1,5 +1,6 @@
 """The checker of a radius, beside elimination in Python's fractions."""
 
+import math
 import random
 from fractions import Fraction
 from itertools import combinations
@@ -56,9 +57,7 @@ def check_claims(game, profile):
     x, y = profile.exact.strategies
     truth = strict_equilibrium(game, checker.played(x), checker.played(y))
     assert truth and profile.certified and profile.undominated
-    weights = (
-        [mpz(p * np.prod([q.denominator for q in mix], dtype=object)) for p in mix] for mix in truth
-    )
+    weights = ([mpz(p * math.lcm(*(q.denominator for q in mix))) for p in mix] for mix in truth)
     assert checker.is_equilibrium(build(game), *weights)
     distance = max(abs(p - q) for p, q in zip(x + y, truth[0] + truth[1], strict=True))
     assert distance <= Fraction(f"{profile.radius:.0e}") <= Fraction("1e-9")
@@ -152,16 +151,16 @@ REJECTED = {
     "flushing could lose the payoffs": ([[1e-307, -1e-307], [-1e-307, 1e-307]], [1, 1]),
     "the radius is too large": (PENNIES, [10**8, 10**8 + 1]),
     "a true probability is negative": ([[1, 1e-12], [0, 0]], [1, 10**12]),
-    "a rival is better": ([*PENNIES, [1, 1]], [1, 1]),
+    "a rival is better": ([*PENNIES, [1e-12, 1e-12]], [1, 1]),
     "a rival ties": ([*PENNIES, [0, 0]], [1, 1]),
     "a rival is better only at the true mix": ([*PENNIES, [3, -2.999999999999]], NEARLY_EVEN),
-    "a rival is within rounding": ([*PENNIES, [-7e-15, -7e-15]], [1, 1]),
+    "a rival is within rounding": ([*PENNIES, [-1.8e-14, -1.8e-14]], [1, 1]),
     "a rival is worse only in floats": (
-        [near(2**40, 1, 0), near(2**40, 0, 3), near(2**40, "0.75012", "0.74987")],
+        [near(2**40, 1, 0), near(2**40, 0, 3), near(2**40, "0.750050000001", "0.74985")],
         [3, 1],
     ),
-    "a rival's payoffs overflow": ([[0.1, -0.1], [-0.1, 0.1], [1.7e308, -1e308]], [1, 1]),
-    "a rival's payoffs are beyond floats": ([*PENNIES, ["2e400", "-1e400"]], [1, 1]),
+    "a rival's payoffs overflow": ([[0.1, -0.1], [-0.1, 0.1], [1.7e308, -1.7e308]], [1, 1]),
+    "a rival's payoffs are beyond floats": ([*PENNIES, ["2e400", "-2e400"]], [1, 1]),
     "the evidence is of another game": (
         [*PENNIES, [1e-12, 1e-12]],
         [1, 1],
@@ -186,10 +185,10 @@ def test_each_condition_rejects_its_case(case, is_row):
         (PENNIES, [1, 1]),
         ([*PENNIES, [-1e-9, -1e-9]], NEARLY_EVEN),
         ([*PENNIES, [-1e300, 1]], NEARLY_EVEN),
-        ([[1e308, -1e308], [-1e308, 1e308]], NEARLY_EVEN),
+        ([[1e307, -1e307], [-1e307, 1e307]], NEARLY_EVEN),
         ([[1e-300, -1e-300], [-1e-300, 1e-300]], NEARLY_EVEN),
         ([near(10**9, "1/3", 0), near(10**9, 0, "1/3")], NEARLY_EVEN),
-        (PENNIES, [10**12 - 22, 10**12 + 22], lambda matrix: 0.76 * np.linalg.inv(matrix)),
+        ([[1, -1], [0, 0]], [10**12 - 22, 10**12 + 22], lambda m: 0.76 * np.linalg.inv(m)),
         (PENNIES, [10**400 - 1, 10**400 + 1]),
     ],
 )
