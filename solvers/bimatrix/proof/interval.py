@@ -4,8 +4,8 @@ import numpy as np
 from gmpy2 import mpz
 
 from solvers.bimatrix.candidate import Bases, PairCandidate
-from solvers.bimatrix.enclosure import LARGEST_RADIUS, Ties, enclosed
 from solvers.bimatrix.game import Game, players
+from solvers.bimatrix.proof.enclosure import LARGEST_RADIUS, Ties, enclosed
 from solvers.bimatrix.structure import asymmetric_cell
 from solvers.core.payoffs import Payoffs
 from solvers.core.profile import Profile

@@ -133,7 +133,9 @@ def test_a_proof_can_be_stopped_in_each_of_its_stages():
     game, stages = Game(A), set()
 
     def watch():
-        stages.update(frame.f_code.co_name for frame, _ in traceback.walk_stack(inspect.currentframe()))
+        stages.update(
+            frame.f_code.co_name for frame, _ in traceback.walk_stack(inspect.currentframe())
+        )
 
     with watching(watch):
         assert enclose(game, [*range(len(A))], [*range(len(A))], "test")

@@ -10,8 +10,8 @@ import pytest
 from gmpy2 import mpq, mpz
 
 from solvers.bimatrix import checker
-from solvers.bimatrix.enclosure import Ties, enclosed
 from solvers.bimatrix.game import players
+from solvers.bimatrix.proof.enclosure import Ties, enclosed
 from solvers.bimatrix.proof.exact_measures import weighted_payoffs
 from solvers.bimatrix.proof.interval import enclose
 from solvers.bimatrix.proof.short_weights import are_short
